@@ -1,0 +1,43 @@
+import type { Place } from "./document.js";
+
+/** A second place that explains a diagnostic. */
+export interface Note {
+  readonly message: string;
+  readonly place: Place;
+  /** Lines to show in place of the source at `place`. */
+  readonly excerpt?: readonly string[];
+}
+
+/** A fault in the user's input. It is a value: stages collect these and carry on. */
+export interface Diagnostic {
+  readonly severity: "error" | "warning";
+  readonly message: string;
+  readonly place: Place;
+  readonly notes?: readonly Note[];
+  /** The chunk that was probably meant. */
+  readonly suggestion?: { readonly name: string; readonly place: Place };
+  /** The likely fix, as a sentence. */
+  readonly fix?: string;
+}
+
+type Details = Pick<Diagnostic, "notes" | "suggestion" | "fix">;
+
+export function error(message: string, place: Place, details?: Details): Diagnostic {
+  return { severity: "error", message, place, ...details };
+}
+
+export function warning(message: string, place: Place, details?: Details): Diagnostic {
+  return { severity: "warning", message, place, ...details };
+}
+
+export function isError(diagnostic: Diagnostic): boolean {
+  return diagnostic.severity === "error";
+}
+
+/** By path, then by position. */
+export function sortDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.toSorted(({ place: a }, { place: b }) => {
+    if (a.document.path === b.document.path) return a.start - b.start;
+    return a.document.path < b.document.path ? -1 : 1;
+  });
+}

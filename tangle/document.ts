@@ -1,0 +1,48 @@
+import { Lines } from "./lines.js";
+
+export type Format = "markdown" | "noweb";
+
+/** A named text that offsets point into. The core never interprets `path`, beyond its extension. */
+export class Document {
+  readonly path: string;
+  readonly text: string;
+  #lines: Lines | undefined;
+
+  constructor(path: string, text: string) {
+    this.path = path;
+    this.text = text;
+  }
+
+  get lines(): Lines {
+    this.#lines ??= Lines.of(this.text);
+    return this.#lines;
+  }
+}
+
+/** A stretch of a document. */
+export interface Place {
+  readonly document: Document;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Drops a byte-order mark and makes every line end LF. No line or column changes. */
+export function cleanText(text: string): string {
+  const unmarked = text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+  return unmarked.includes("\r") ? unmarked.replace(/\r\n?/g, "\n") : unmarked;
+}
+
+/** Undefined for a path that is not a document's. */
+export function formatOf(path: string): Format | undefined {
+  if (/\.(md|markdown)$/i.test(path)) return "markdown";
+  return /\.(nw|noweb)$/i.test(path) ? "noweb" : undefined;
+}
+
+export function placeOfLine(document: Document, line: number): Place {
+  return { document, start: document.lines.start(line), end: document.lines.end(line) };
+}
+
+/** The start of a document: the place of a fault that belongs to all of it. */
+export function placeOfFile(path: string): Place {
+  return { document: new Document(path, ""), start: 0, end: 0 };
+}

@@ -1,0 +1,143 @@
+import { lineEnd, skipBlanks } from "../lines.js";
+import type { Run } from "../model.js";
+import { headerNameEnd } from "../noweb/read.js";
+
+/** `key=value`, or a bare word. `#x` has the key `#`, and `<<x>>=` the key `<<`. */
+export interface Attribute {
+  readonly key: string;
+  readonly value: string | undefined;
+  readonly start: number;
+  readonly end: number;
+  readonly isUnclosed?: boolean;
+}
+
+/** All that a fence says about itself, and the code that is left once it has. */
+export interface FenceHeader {
+  readonly language: string | undefined;
+  readonly attributes: Attribute[];
+  readonly body: readonly Run[];
+}
+
+const QUOTED = String.raw`"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'`;
+/** An attribute outside braces, and inside them, where an unquoted value ends at the closing brace. */
+const [ATTRIBUTE, BRACED_ATTRIBUTE] = [String.raw`\S*`, String.raw`[^\s}]*`].map(
+  (unquoted) =>
+    new RegExp(String.raw`([^\s={}]+)(?:[ \t]*=(?:[ \t]*(?:${QUOTED})|(?:[ \t]+(?![^\s=]+=))?(${unquoted})))?`, "ys"),
+) as [RegExp, RegExp];
+
+function nowebHeader(text: string, start: number, end: number): Attribute | undefined {
+  const nameEnd = headerNameEnd(text, start, end);
+  return nameEnd === -1 ? undefined : { key: "<<", value: text.slice(start + 2, nameEnd), start, end: nameEnd + 3 };
+}
+
+function unescaped(quoted: string | undefined): string | undefined {
+  return quoted?.includes("\\") ? quoted.replace(/\\(["'\\])/g, "$1") : quoted;
+}
+
+/** Reads the info string that lies from `start` to `end`. */
+export function readInfo(text: string, start: number, end: number): Omit<FenceHeader, "body"> {
+  const info = text.slice(start, end);
+  const attributes: Attribute[] = [];
+  let language: string | undefined;
+  let pattern = ATTRIBUTE;
+  for (let at = skipBlanks(info, 0, info.length); at < info.length; at = skipBlanks(info, at, info.length)) {
+    const header = info[at] === "<" ? nowebHeader(text, start + at, end) : undefined;
+    if (header) {
+      attributes.push(header);
+      break;
+    }
+    pattern.lastIndex = at;
+    const match = pattern.exec(info);
+    if (match === null) {
+      if (info[at] === "{") pattern = BRACED_ATTRIBUTE;
+      else if (info[at] === "}") pattern = ATTRIBUTE;
+      at++;
+      continue;
+    }
+    const key = match[1] as string;
+    const value = unescaped(match[2] ?? match[3]) ?? match[4];
+    const from = start + at;
+    at = pattern.lastIndex;
+    if (key[0] === "#") {
+      if (key.length > 1) attributes.push({ key: "#", value: match[0].slice(1), start: from, end: start + at });
+    } else if (
+      value === undefined &&
+      (key[0] === "." || (language === undefined && attributes.length === 0 && key !== "test-setup"))
+    ) {
+      language ??= (key[0] === "." ? key.slice(1) : key).toLowerCase();
+    } else {
+      const isUnclosed = match[4]?.[0] === '"' || match[4]?.[0] === "'";
+      attributes.push({ key, value, start: from, end: start + at, isUnclosed });
+    }
+  }
+  return { language, attributes };
+}
+
+const COMMENT_BAR = /(\/\/|#|--|;+|%|!)([ \t]*)\|/y;
+const YAML_ENTRY = /^[ \t]*([\w-]+):(?:[ \t]+(.*))?$/s;
+const YAML_QUOTED = /^(?:"((?:[^"\\]|\\.)*)"|'((?:[^']|'')*)')/;
+const SCRIPT_LANGUAGE = /^(?:[cm]?[jt]sx?|javascript|typescript)$/;
+const YAML_KEYS = new Set(["id", "file", "mode", "classes", "name", "test"]);
+
+function yamlScalar(source: string): string {
+  const quoted = YAML_QUOTED.exec(source);
+  if (quoted) return unescaped(quoted[1]) ?? (quoted[2] as string).replaceAll("''", "'");
+  return source.replace(/(?:^|[ \t])#.*/s, "").trim();
+}
+
+function withoutFirstLines(text: string, body: readonly Run[], count: number): readonly Run[] {
+  let left = count;
+  for (const [index, run] of body.entries()) {
+    for (let start = run.start; start <= run.end; start = lineEnd(text, start) + 1) {
+      if (left-- === 0)
+        return [{ start, end: run.end, pad: start === run.start ? run.pad : 0 }, ...body.slice(index + 1)];
+    }
+  }
+  return [];
+}
+
+function* lineStarts(text: string, body: readonly Run[]): Generator<number> {
+  for (const run of body) {
+    for (let start = run.start; start <= run.end; start = lineEnd(text, start) + 1) yield start;
+  }
+}
+
+/** Reads the `//| key: value` lines at the top of a body. They are flat YAML: nested values are passed over. */
+function readCommentHeader(text: string, body: readonly Run[], language = ""): { entries: Attribute[]; lines: number } {
+  const entries: Attribute[] = [];
+  let lines = 0;
+  let isPlainlyHeader = false;
+  let margin: number | undefined;
+  for (const start of lineStarts(text, body)) {
+    COMMENT_BAR.lastIndex = start;
+    const bar = COMMENT_BAR.exec(text);
+    if (bar === null || (SCRIPT_LANGUAGE.test(language) && bar[1] !== "//")) break;
+    const end = lineEnd(text, start);
+    const yaml = text.slice(start + bar[0].length, end);
+    const indent = skipBlanks(yaml, 0, yaml.length);
+    margin ??= indent;
+    const [, key, source = ""] = YAML_ENTRY.exec(yaml) ?? [];
+    if (indent <= margin && key !== undefined) {
+      entries.push({ key: key === "id" ? "#" : key, value: yamlScalar(source), start, end });
+      // `-- | Note: …` is a Haskell comment, so with a space before the bar only our own keys count.
+      isPlainlyHeader ||= bar[2] === "" || YAML_KEYS.has(key);
+    } else if (lines === 0 || (indent <= margin && !/^\s*(?:[-#]|$)/.test(yaml))) {
+      break;
+    }
+    lines++;
+  }
+  return isPlainlyHeader ? { entries, lines } : { entries: [], lines: 0 };
+}
+
+/** Reads a fence's info string, then the header lines of its body. Where they disagree, the first wins. */
+export function readFenceHeader(text: string, infoStart: number, infoEnd: number, body: readonly Run[]): FenceHeader {
+  const { language, attributes } = readInfo(text, infoStart, infoEnd);
+  const top = body[0]?.start;
+  if (top === undefined) return { language, attributes, body };
+  const header = text[top] === "<" ? nowebHeader(text, top, lineEnd(text, top)) : undefined;
+  if (header) return { language, attributes: [...attributes, header], body: withoutFirstLines(text, body, 1) };
+  COMMENT_BAR.lastIndex = top;
+  if (!COMMENT_BAR.test(text)) return { language, attributes, body };
+  const { entries, lines } = readCommentHeader(text, body, language);
+  return { language, attributes: [...attributes, ...entries], body: withoutFirstLines(text, body, lines) };
+}

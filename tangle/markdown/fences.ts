@@ -1,0 +1,290 @@
+import { lineEnd, skipBlanks } from "../lines.js";
+import type { Run } from "../model.js";
+import { Cursor } from "./cursor.js";
+import { isOnlyDefinitions } from "./definitions.js";
+import { type HtmlBlock, htmlBlockOf } from "./html.js";
+
+/** The line that opens a fenced block. */
+export interface Opener {
+  /** The first backtick or tilde. */
+  readonly start: number;
+  /** Just past the last of them. */
+  readonly infoStart: number;
+  /** The line's end. */
+  readonly end: number;
+}
+
+export interface Fence extends Opener {
+  readonly body: Run[];
+  isClosed: boolean;
+}
+
+/** A line that would open a fence if it did not stand where it does. */
+export interface HiddenOpener extends Opener {
+  readonly by: "html" | "indentation";
+}
+
+/** A block quote, or a list item whose content is indented by `width`. */
+interface Container {
+  readonly width: number | "quote";
+  isEmpty: boolean;
+}
+
+const CODE_INDENT = 4;
+const [HASH, STAR, PLUS, DASH, LESS, EQUALS, GREATER, BRACKET, UNDERSCORE, BACKTICK, TILDE] = Array.from(
+  "#*+-<=>[_`~",
+  (character) => character.charCodeAt(0),
+);
+const HEADING = /#{1,6}(?=[ \t\n]|$)/y;
+const UNDERLINE = /(?:=+|-+)[ \t]*(?=\n|$)/y;
+const LIST_MARKER = /(?:[-+*]|(\d{1,9})[.)])(?=[ \t\n]|$)/y;
+
+/**
+ * CommonMark's block structure, a line at a time, with only as much kept as decides where fences are.
+ * Where remark-parse departs from the specification this follows remark-parse, which weaves the same text.
+ */
+class BlockScanner {
+  readonly fences: Fence[] = [];
+  readonly hidden: HiddenOpener[] = [];
+  readonly #text: string;
+  readonly #cursor: Cursor;
+  readonly #containers: Container[] = [];
+  #leaf: "none" | "paragraph" | "indented" | "html" | "fence" = "none";
+  #html: HtmlBlock | undefined;
+  #fenceIndent = 0;
+  /** The open paragraph's lines, kept only if it may be link definitions. */
+  #definitions: string[] | undefined;
+  #wasBlank = false;
+  /** No thematic break starts before this offset. Remembering it keeps `- - - - x` linear. */
+  #noRuleBefore = 0;
+
+  constructor(text: string) {
+    this.#text = text;
+    this.#cursor = new Cursor(text);
+  }
+
+  scan(from: number): void {
+    const text = this.#text;
+    for (let start = from; start < text.length; start = this.#cursor.end + 1) {
+      this.#cursor.startLine(start, lineEnd(text, start));
+      const isBlank = this.#cursor.isBlank;
+      const matched = this.#matchContainers();
+      if (matched < this.#containers.length || !this.#continueLeaf()) this.#openBlocks(matched);
+      this.#wasBlank = isBlank;
+    }
+  }
+
+  /** Takes the prefixes of the open containers, and says how many the line continues. */
+  #matchContainers(): number {
+    const cursor = this.#cursor;
+    // What outlasted one blank line outlasts the next, so deep lists cost nothing here.
+    const allOutlast = this.#wasBlank && cursor.isBlank;
+    let matched = 0;
+    for (const container of this.#containers) {
+      if (allOutlast && cursor.indent === 0) return this.#containers.length;
+      if (container.width === "quote") {
+        if (!this.#takeQuoteMarker()) break;
+      } else if (cursor.isBlank ? container.isEmpty : cursor.indent < container.width) {
+        break;
+      } else {
+        container.isEmpty = false;
+        cursor.takeIndent(container.width);
+      }
+      matched++;
+    }
+    return matched;
+  }
+
+  #takeQuoteMarker(): boolean {
+    const cursor = this.#cursor;
+    if (cursor.indent >= CODE_INDENT || cursor.code !== GREATER) return false;
+    cursor.takeMarker(1);
+    cursor.takeIndent(1);
+    return true;
+  }
+
+  /** Gives the line to an open fence or HTML block, if there is one. */
+  #continueLeaf(): boolean {
+    if (this.#leaf === "fence") this.#continueFence(this.fences.at(-1) as Fence);
+    else if (this.#leaf === "html") this.#continueHtml();
+    else return false;
+    return true;
+  }
+
+  #continueFence(fence: Fence): void {
+    const cursor = this.#cursor;
+    if (cursor.indent < CODE_INDENT && cursor.code === this.#text.charCodeAt(fence.start)) {
+      const end = this.#endOfRepeats();
+      if (
+        end - cursor.first >= fence.infoStart - fence.start &&
+        skipBlanks(this.#text, end, cursor.end) === cursor.end
+      ) {
+        fence.isClosed = true;
+        this.#leaf = "none";
+        return;
+      }
+    }
+    cursor.takeIndent(this.#fenceIndent);
+    const pad = cursor.tabRest;
+    const start = pad > 0 ? cursor.at + 1 : cursor.at;
+    const last = fence.body.at(-1);
+    if (last !== undefined && last.end + 1 === start) (last as { end: number }).end = cursor.end;
+    else fence.body.push({ start, end: cursor.end, pad });
+  }
+
+  #continueHtml(): void {
+    const cursor = this.#cursor;
+    const closer = this.#html?.closer;
+    if (closer ? closer.test(this.#restOfLine()) : cursor.isBlank) this.#leaf = "none";
+    else if (!closer) this.#noteHidden("html");
+  }
+
+  /** Reads what the line opens, below the `matched` containers that it continues. */
+  #openBlocks(matched: number): void {
+    const cursor = this.#cursor;
+    let depth = matched;
+    const continuesAll = matched === this.#containers.length;
+    const interrupts = continuesAll && (this.#leaf === "paragraph" || this.#leaf === "indented");
+    while (!cursor.isBlank && cursor.indent < CODE_INDENT) {
+      if (this.#openLeaf(depth)) return;
+      const container = this.#takeQuoteMarker()
+        ? { width: "quote" as const, isEmpty: false }
+        : this.#takeItem(interrupts);
+      if (container === undefined) break;
+      this.#closeBelow(depth++);
+      this.#containers.push(container);
+    }
+    if (cursor.isBlank) {
+      if (this.#leaf !== "indented" || depth < this.#containers.length) this.#closeBelow(depth);
+      return;
+    }
+    if (this.#leaf === "paragraph") {
+      this.#definitions?.push(this.#restOfLine());
+    } else {
+      const isLazy = depth < this.#containers.length;
+      this.#closeBelow(depth);
+      if (cursor.indent < CODE_INDENT) this.#openParagraph();
+      else if (!isLazy) this.#leaf = "indented";
+    }
+    if (cursor.indent >= CODE_INDENT) this.#noteHidden("indentation");
+  }
+
+  #openParagraph(): void {
+    this.#leaf = "paragraph";
+    this.#definitions = this.#cursor.code === BRACKET ? [this.#restOfLine()] : undefined;
+  }
+
+  #closeBelow(depth: number): void {
+    if (depth < this.#containers.length) this.#containers.length = depth;
+    this.#leaf = "none";
+  }
+
+  /** Opens a fence or an HTML block, or takes a heading or a thematic break. */
+  #openLeaf(depth: number): boolean {
+    const cursor = this.#cursor;
+    switch (cursor.code) {
+      case BACKTICK:
+      case TILDE:
+        return this.#openFence(depth);
+      case LESS:
+        return this.#openHtml(depth);
+      case HASH:
+        if (!cursor.match(HEADING)) return false;
+        break;
+      case EQUALS:
+      case DASH:
+      case STAR:
+      case UNDERSCORE:
+        if (!this.#isUnderline(depth) && !this.#isRule()) return false;
+        break;
+      default:
+        return false;
+    }
+    this.#closeBelow(depth);
+    return true;
+  }
+
+  #openFence(depth: number): boolean {
+    const opener = this.#opener();
+    if (opener === undefined) return false;
+    this.#closeBelow(depth);
+    this.#leaf = "fence";
+    this.#fenceIndent = this.#cursor.indent;
+    this.fences.push({ start: opener.start, infoStart: opener.infoStart, end: opener.end, body: [], isClosed: false });
+    return true;
+  }
+
+  #openHtml(depth: number): boolean {
+    const html = htmlBlockOf(this.#restOfLine());
+    if (html === undefined) return false;
+    if (!html.yieldsToParagraph || this.#leaf !== "paragraph") this.#closeBelow(depth);
+    else if (depth === this.#containers.length) return false;
+    this.#leaf = "html";
+    this.#html = html;
+    this.#continueHtml();
+    return true;
+  }
+
+  #isUnderline(depth: number): boolean {
+    if (this.#leaf !== "paragraph" || depth < this.#containers.length || !this.#cursor.match(UNDERLINE)) return false;
+    return this.#definitions === undefined || !isOnlyDefinitions(this.#definitions);
+  }
+
+  #isRule(): boolean {
+    const { code, first, end } = this.#cursor;
+    if (code === EQUALS || first < this.#noRuleBefore) return false;
+    let marks = 0;
+    let at = first;
+    for (; at < end && this.#text.charCodeAt(at) === code; at = skipBlanks(this.#text, at + 1, end)) marks++;
+    this.#noRuleBefore = at;
+    return at === end && marks >= 3;
+  }
+
+  #takeItem(interrupts: boolean): Container | undefined {
+    const cursor = this.#cursor;
+    const { code } = cursor;
+    const mayBeMarker = code === DASH || code === STAR || code === PLUS || (code >= 48 && code <= 57);
+    const marker = mayBeMarker ? cursor.match(LIST_MARKER) : null;
+    if (marker === null) return undefined;
+    const { length } = marker[0];
+    const isEmpty = skipBlanks(this.#text, cursor.first + length, cursor.end) === cursor.end;
+    if (interrupts && (isEmpty || (marker[1] ?? "1") !== "1")) return undefined;
+    const before = cursor.indent;
+    cursor.takeMarker(length);
+    const gap = isEmpty || cursor.indent > CODE_INDENT ? 1 : cursor.indent;
+    cursor.takeIndent(gap);
+    return { width: before + length + gap, isEmpty };
+  }
+
+  #opener(): Opener | undefined {
+    const { code, first, end } = this.#cursor;
+    if (code !== BACKTICK && code !== TILDE) return undefined;
+    const infoStart = this.#endOfRepeats();
+    if (infoStart - first < 3 || (code === BACKTICK && this.#text.slice(infoStart, end).includes("`")))
+      return undefined;
+    return { start: first, infoStart, end };
+  }
+
+  #noteHidden(by: HiddenOpener["by"]): void {
+    const opener = this.#opener();
+    if (opener) this.hidden.push({ ...opener, by });
+  }
+
+  #endOfRepeats(): number {
+    const { code, first } = this.#cursor;
+    let end = first;
+    while (this.#text.charCodeAt(end) === code) end++;
+    return end;
+  }
+
+  #restOfLine(): string {
+    return this.#text.slice(this.#cursor.first, this.#cursor.end);
+  }
+}
+
+/** Finds the fenced code blocks of Markdown text whose lines end in LF, starting at the line at `from`. */
+export function findFences(text: string, from = 0): { fences: Fence[]; hidden: HiddenOpener[] } {
+  const scanner = new BlockScanner(text);
+  scanner.scan(from);
+  return { fences: scanner.fences, hidden: scanner.hidden };
+}

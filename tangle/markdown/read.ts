@@ -1,0 +1,124 @@
+import { type Diagnostic, error, warning } from "../diagnostic.js";
+import type { Document, Place } from "../document.js";
+import { type Part, type Reading, TEST_PREFIX, TEST_SETUP } from "../model.js";
+import { nearest } from "../spelling.js";
+import { type Attribute, readFenceHeader, readInfo } from "./attributes.js";
+import { type Fence, findFences, type HiddenOpener } from "./fences.js";
+
+/** The attributes that we read, by the key that `readInfo` gives them. */
+type Known = Partial<Record<"name" | "file" | "mode" | "test" | "test-setup", Attribute>>;
+
+const WITH_VALUE = ["file", "name", "mode", "test"];
+
+/** YAML front matter: its first line is a key, which tells it from a document that opens with a rule. */
+const FRONT_MATTER_OPENER = /^---[ \t]*\n(?=[\w"'-]+:)/;
+
+function frontMatterEnd(text: string): number {
+  if (!FRONT_MATTER_OPENER.test(text)) return 0;
+  const closer = /\n---[ \t]*(?:\n|$)/.exec(text);
+  return closer ? closer.index + closer[0].length : 0;
+}
+
+function placeOf(document: Document, { start, end }: { start: number; end: number }): Place {
+  return { document, start, end };
+}
+
+function slotOf(key: string): keyof Known | undefined {
+  if (key === "name" || key === "#" || key === "<<") return "name";
+  return key === "file" || key === "mode" || key === "test" || key === "test-setup" ? key : undefined;
+}
+
+function gather(document: Document, attributes: readonly Attribute[], diagnostics: Diagnostic[]): Known {
+  const known: Known = {};
+  for (const attribute of attributes) {
+    const { key, value } = attribute;
+    const slot = slotOf(key);
+    if (slot === undefined) {
+      const meant = nearest(key, value === undefined ? ["test-setup"] : WITH_VALUE, 1);
+      if (meant === undefined || attributes.some((other) => other.key === meant)) continue;
+      const fix = `did you mean "${meant}"?`;
+      diagnostics.push(warning(`unknown attribute "${key}" is ignored`, placeOf(document, attribute), { fix }));
+    } else if (attribute.isUnclosed) {
+      diagnostics.push(error(`the quote after ${key}= is never closed`, placeOf(document, attribute)));
+    } else if (value || key === "<<" || key === "test-setup") {
+      known[slot] ??= attribute;
+    } else {
+      const [what, fix] =
+        key === "#" ? ["id", "in YAML, # starts a comment: write id: name"] : [key, `write ${key}="…"`];
+      const report = value === undefined ? warning : error;
+      diagnostics.push(report(`"${what}" has no value`, placeOf(document, attribute), { fix }));
+    }
+  }
+  return known;
+}
+
+function readMode(document: Document, mode: Attribute, diagnostics: Diagnostic[]): number | undefined {
+  const digits = /^(?:0o?)?([0-7]{3})$/.exec(mode.value ?? "")?.[1];
+  if (digits !== undefined) return Number.parseInt(digits, 8);
+  const fix = "write three octal digits, as in mode=755";
+  diagnostics.push(error(`"${mode.value}" is not a file mode`, placeOf(document, mode), { fix }));
+  return undefined;
+}
+
+function readPart(document: Document, fence: Fence, diagnostics: Diagnostic[]): Part | undefined {
+  const { language, attributes, body } = readFenceHeader(document.text, fence.infoStart, fence.end, fence.body);
+  const known = gather(document, attributes, diagnostics);
+  const testName = known.test ? TEST_PREFIX + known.test.value : known["test-setup"] && TEST_SETUP;
+  const name = testName ?? known.name?.value ?? known.file?.value;
+  if (name === undefined) return undefined;
+  const extra = testName && (known.name ?? known.file);
+  if (extra) {
+    const fix = "put the code in a chunk of its own, and refer to that from the test";
+    diagnostics.push(error("a test cannot also be a named chunk or a file", placeOf(document, extra), { fix }));
+  }
+  if (!fence.isClosed) {
+    const fix = `end it with ${document.text.slice(fence.start, fence.infoStart)}, in the same list item or quote if it is in one`;
+    diagnostics.push(warning(`the fence of chunk <<${name}>> is never closed`, placeOf(document, fence), { fix }));
+  }
+  return {
+    document,
+    start: fence.start,
+    end: fence.end,
+    name,
+    body,
+    hasNowebHeader: known.name?.key === "<<",
+    language,
+    file: known.file && { ...placeOf(document, known.file), path: known.file.value as string },
+    mode: known.mode && readMode(document, known.mode, diagnostics),
+  };
+}
+
+function hiddenChunkWarning(document: Document, opener: HiddenOpener): Diagnostic[] {
+  const { attributes } = readInfo(document.text, opener.infoStart, opener.end);
+  if (!attributes.some(({ key, value }) => value !== undefined && slotOf(key))) return [];
+  const [reason, fix] =
+    opener.by === "html"
+      ? ["it is part of an HTML block", "put a blank line between the HTML and the fence"]
+      : ["it is indented by four columns or more", "indent it less"];
+  return [warning(`this is no chunk, because ${reason}`, placeOf(document, opener), { fix })];
+}
+
+/** What Entangled would have read differently. */
+function entangledWarnings(document: Document, frontMatter: string): Diagnostic[] {
+  const table = /^entangled:/m.exec(frontMatter);
+  if (table === null) return [];
+  const place = { document, start: table.index, end: table.index + table[0].length };
+  return [warning("Entangled's settings in front matter are not supported, so the output may differ", place)];
+}
+
+/** Finds the parts of a Markdown document. `isEntangled` only adds warnings. */
+export function readMarkdown(document: Document, isEntangled: boolean): Reading {
+  const start = frontMatterEnd(document.text);
+  const { fences, hidden } = findFences(document.text, start);
+  // An indented fence is how Markdown shows an example, but Entangled takes it for a chunk.
+  const diagnostics = hidden
+    .filter((opener) => opener.by === "html" || isEntangled)
+    .flatMap((opener) => hiddenChunkWarning(document, opener));
+  if (isEntangled) diagnostics.push(...entangledWarnings(document, document.text.slice(0, start)));
+  const parts: Part[] = [];
+  for (const fence of fences) {
+    const part = readPart(document, fence, diagnostics);
+    if (part) parts.push(part);
+  }
+  return { document, format: "markdown", parts, diagnostics };
+}

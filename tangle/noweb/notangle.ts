@@ -1,0 +1,144 @@
+import { type Diagnostic, error, warning } from "../diagnostic.js";
+import { Document, type Place, placeOfFile } from "../document.js";
+import { type Directives, expand } from "../expand.js";
+import { buildGraph } from "../graph.js";
+import type { Chunk } from "../model.js";
+import { undefinedReporter } from "../program.js";
+import { Survey } from "../survey.js";
+import { readNoweb } from "./read.js";
+
+/** All strings, here and in the documents, hold one byte a character, so that widths count bytes. */
+export interface NotangleOptions {
+  readonly roots: readonly string[];
+  /** The format of `-L`. */
+  readonly lineFormat: string | undefined;
+  /** K of `-tK`: tabs are kept, with stops every K columns. Without it they become spaces. */
+  readonly tabStop: number | undefined;
+}
+
+export interface NotangleResult {
+  readonly text: string;
+  readonly diagnostics: readonly Diagnostic[];
+  /** Complaints about the options. */
+  readonly complaints: readonly string[];
+  /** notangle's own: 1 for bad prose or a warning, 2 for an error, 3 for a missing root. */
+  readonly status: number;
+  /** The prose is at fault, so nothing was tangled, and no other status counts. */
+  readonly isRejected?: boolean;
+}
+
+const DEFAULT_TAB_STOP = 8;
+
+function columnAfter(character: string | undefined, column: number, tabStop: number): number {
+  return character === "\t" && tabStop > 0 ? column + tabStop - (column % tabStop) : column + 1;
+}
+
+function withoutTabs(document: Document): Document {
+  let lineStart = 0;
+  let added = 0;
+  const text = document.text.replace(/[\t\n]/g, (character, offset: number) => {
+    if (character === "\n") {
+      lineStart = offset + 1;
+      added = 0;
+      return character;
+    }
+    const column = offset - lineStart + added;
+    const width = columnAfter(character, column, DEFAULT_TAB_STOP) - column;
+    added += width - 1;
+    return " ".repeat(width);
+  });
+  return new Document(document.path, text);
+}
+
+/** The place in `original` of a place in its copy without tabs. */
+function withTabs(place: Place, original: Document): Place {
+  const offsetOf = (offset: number): number => {
+    const { line, column } = place.document.lines.positionAt(offset);
+    let at = original.lines.start(line);
+    for (let reached = 0; reached < column; at++) reached = columnAfter(original.text[at], reached, DEFAULT_TAB_STOP);
+    return at;
+  };
+  return { document: original, start: offsetOf(place.start), end: offsetOf(place.end) };
+}
+
+function padding(indent: string, tabStop: number): string {
+  let width = 0;
+  for (const character of indent) width = columnAfter(character, width, tabStop);
+  return tabStop > 1 ? "\t".repeat(Math.floor(width / tabStop)) + " ".repeat(width % tabStop) : " ".repeat(width);
+}
+
+function lineDirectives(format: string, tabStop: number, complaints: Set<string>): Directives {
+  let expectedDocument: Document | undefined;
+  let expectedLine = 0;
+  const spell = (path: string, line: number): string =>
+    format.replace(/%([+-]\dL|.?)/gs, (sequence, code: string) => {
+      if (code.endsWith("L")) return String(line + Number(code.slice(0, -1)));
+      const value = { F: path, N: "\n", "%": "%" }[code];
+      if (value === undefined) complaints.add(`bad format sequence ${sequence} in -L${format}`);
+      return value ?? "";
+    });
+  return {
+    before(document, offset, column, isFirst) {
+      const line = document.lines.lineAt(offset) + 1;
+      if (document === expectedDocument && line === expectedLine) return "";
+      expectedDocument = document;
+      expectedLine = line;
+      return (column === "" ? "" : "\n") + spell(document.path, line) + (isFirst ? "" : padding(column, tabStop));
+    },
+    newline() {
+      expectedLine++;
+    },
+  };
+}
+
+function tangleRoots(documents: readonly Document[], { roots, lineFormat, tabStop }: NotangleOptions): NotangleResult {
+  const readings = documents.map((document) => readNoweb(document, true));
+  const inProse = readings.flatMap((reading) => reading.diagnostics);
+  if (inProse.length > 0) return { text: "", diagnostics: inProse, complaints: [], status: 1, isRejected: true };
+
+  const graph = buildGraph(readings, { dialect: "notangle" });
+  const byName = new Map(graph.chunks.map((chunk) => [chunk.name, chunk]));
+  const missing = roots.findIndex((name) => !byName.has(name));
+  const chunks = (missing === -1 ? roots : roots.slice(0, missing)).map((name) => byName.get(name) as Chunk);
+  const survey = new Survey(graph.chunks.length);
+  for (const chunk of chunks) survey.visit(chunk);
+  const overLimits = survey.checkLimits(chunks);
+
+  const complaints = new Set<string>();
+  const layout = {
+    restyle: tabStop === undefined ? undefined : (indent: string) => padding(indent, tabStop),
+    directives: lineFormat === undefined ? undefined : lineDirectives(lineFormat, tabStop ?? 0, complaints),
+  };
+  const text = overLimits.length > 0 ? "" : chunks.map((chunk) => expand(chunk, layout).text).join("");
+
+  const warnings = readings
+    .flatMap((reading) => reading.parts.filter((part) => part.name.endsWith("...")))
+    .map((part) => warning(`<<${part.name}>> ends in dots, but noweb does not complete names`, part));
+  const errors = [
+    ...survey.undefinedReferences.map(({ reference }) => reference).map(undefinedReporter(graph)),
+    ...[...survey.cycles, ...overLimits].map((fault) => fault.diagnostic),
+  ];
+  let status = errors.length + complaints.size > 0 ? 2 : Math.min(1, warnings.length);
+  if (missing !== -1) {
+    const fix = "choose a root with -Rname; litmap roots lists them";
+    errors.push(
+      error(`the root chunk <<${roots[missing]}>> is not defined`, placeOfFile(documents[0]?.path ?? ""), { fix }),
+    );
+    status = 3;
+  }
+  return { text, diagnostics: [...warnings, ...errors], complaints: [...complaints], status };
+}
+
+/** What noweb's `notangle` prints, by the same reader, graph and expander as everything else. */
+export function notangle(documents: readonly Document[], options: NotangleOptions): NotangleResult {
+  if (options.tabStop !== undefined) return tangleRoots(documents, options);
+  const originals = new Map(
+    documents.map((document) => [document.text.includes("\t") ? withoutTabs(document) : document, document]),
+  );
+  const result = tangleRoots([...originals.keys()], options);
+  const restore = (place: Place): Place => {
+    const original = originals.get(place.document);
+    return original === undefined || original === place.document ? place : withTabs(place, original);
+  };
+  return { ...result, diagnostics: result.diagnostics.map((found) => ({ ...found, place: restore(found.place) })) };
+}

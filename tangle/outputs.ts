@@ -1,0 +1,88 @@
+import { error } from "./diagnostic.js";
+import { type Chunk, DEFAULT_ROOT, type FileClaim, type Output } from "./model.js";
+import type { Fault } from "./survey.js";
+
+/** Folders that no output may be in. */
+const RESERVED = /^\.(?:git|litmap)$/i;
+
+/** The reserved folder that a relative path with forward slashes is in, if any. */
+export function reservedFolder(path: string): string | undefined {
+  return path.split("/").find((segment) => RESERVED.test(segment));
+}
+
+/** Paths that some file systems take for the same have the same key. */
+export function pathKey(path: string): string {
+  return path.normalize("NFC").toLowerCase();
+}
+
+/** Takes a backslash for a slash, so that a document means the same on every system. */
+function normalise(claimed: string): { path: string } | { refusal: string } {
+  if (/\p{Cc}/u.test(claimed)) return { refusal: "has a control character in its name" };
+  if (/^(?:[\\/]|[a-z]:)/i.test(claimed))
+    return { refusal: "is an absolute path; outputs are relative to the project's root" };
+  if (/(?:^|[\\/])\.{0,2}$/.test(claimed)) return { refusal: "names a folder, not a file" };
+  const segments: string[] = [];
+  for (const segment of claimed.split(/[\\/]/)) {
+    if (segment === "..") {
+      if (segments.pop() === undefined) return { refusal: "is outside the project's root" };
+    } else if (segment !== "" && segment !== ".") {
+      segments.push(segment);
+    }
+  }
+  const path = segments.join("/");
+  const reserved = reservedFolder(path);
+  return reserved ? { refusal: `is in ${reserved}` } : { path };
+}
+
+function claimsOf(chunk: Chunk): FileClaim[] {
+  const claims = chunk.parts.flatMap((part) => part.file ?? []);
+  const header = chunk.parts.find((part) => part.hasNowebHeader);
+  const { name } = chunk;
+  if (claims.length > 0 || !header || chunk.isReferenced || name === DEFAULT_ROOT || !/^\S+$/.test(name)) return claims;
+  // In noweb a final star asks for line directives, and is no part of the file's name.
+  return [{ document: header.document, start: header.start, end: header.end, path: name.replace(/\*$/, "") }];
+}
+
+function mayBeOutput(chunk: Chunk): boolean {
+  return !chunk.isReferenced || chunk.parts.some((part) => part.file);
+}
+
+/** The files that chunks claim. `claimants` also holds the chunks whose claim is refused. */
+export function findOutputs(chunks: readonly Chunk[]): { outputs: Output[]; claimants: Chunk[]; faults: Fault[] } {
+  const outputs = new Map<string, Output>();
+  const claimants: Chunk[] = [];
+  const faults: Fault[] = [];
+
+  function clash(output: Output, other: Output, message: string): void {
+    const diagnostic = error(message, output.place, {
+      notes: [{ message: `${other.path} is claimed here`, place: other.place }],
+    });
+    faults.push({ chunk: output.chunk, diagnostic }, { chunk: other.chunk, diagnostic });
+  }
+
+  for (const chunk of chunks.filter(mayBeOutput)) {
+    const claims = claimsOf(chunk);
+    if (claims.length > 0) claimants.push(chunk);
+    const mode = chunk.parts.find((part) => part.mode !== undefined)?.mode;
+    for (const claim of claims) {
+      const result = normalise(claim.path);
+      if ("refusal" in result) {
+        faults.push({ chunk, diagnostic: error(`output "${claim.path}" ${result.refusal}`, claim) });
+        continue;
+      }
+      const output = { path: result.path, chunk, place: claim, mode };
+      const other = outputs.get(pathKey(output.path));
+      if (other === undefined) outputs.set(pathKey(output.path), output);
+      else if (other.path !== output.path)
+        clash(output, other, `output ${output.path} differs from ${other.path} only in letter case`);
+      else if (other.chunk !== chunk) clash(output, other, `output ${output.path} is claimed by two chunks`);
+    }
+  }
+  for (const [key, output] of outputs) {
+    for (let slash = key.indexOf("/"); slash !== -1; slash = key.indexOf("/", slash + 1)) {
+      const other = outputs.get(key.slice(0, slash));
+      if (other) clash(output, other, `output ${output.path} needs a folder where another output is a file`);
+    }
+  }
+  return { outputs: [...outputs.values()], claimants, faults };
+}

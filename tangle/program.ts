@@ -1,0 +1,103 @@
+import { type Diagnostic, error, isError, sortDiagnostics, warning } from "./diagnostic.js";
+import { type Document, formatOf, placeOfFile } from "./document.js";
+import { buildGraph, type Graph, type GraphOptions, reachedFrom } from "./graph.js";
+import { MAX_DOCUMENT_SIZE, MIB } from "./limits.js";
+import { readMarkdown } from "./markdown/read.js";
+import { type Chunk, DEFAULT_ROOT, isTest, type Output, type Reading, type Reference } from "./model.js";
+import { readNoweb } from "./noweb/read.js";
+import { findOutputs } from "./outputs.js";
+import { nearest } from "./spelling.js";
+import { type Fault, Survey } from "./survey.js";
+
+/** Everything that is known of a set of documents before anything is expanded. */
+export interface Program {
+  readonly readings: readonly Reading[];
+  readonly chunks: readonly Chunk[];
+  readonly outputs: readonly Output[];
+  /** Sorted. While one is an error, a chunk may be expanded only if `errorsOf` it is empty. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** The errors that stand in the way of expanding one chunk. */
+  errorsOf(root: Chunk): Diagnostic[];
+}
+
+/** Each suggestion compares a name with all others, so only the first few faults get one. */
+const MAX_SUGGESTIONS = 20;
+
+export function documentTooLarge(path: string): Diagnostic {
+  return error(`the document is larger than the limit of ${MAX_DOCUMENT_SIZE / MIB} MiB`, placeOfFile(path));
+}
+
+/** The reading of a document that could not be read. */
+export function failedReading(diagnostic: Diagnostic): Reading {
+  return { document: diagnostic.place.document, format: "markdown", parts: [], diagnostics: [diagnostic] };
+}
+
+/** Reads a document, whose text is clean, in the format that its path names. */
+export function readDocument(document: Document, dialect?: GraphOptions["dialect"]): Reading {
+  const format = formatOf(document.path);
+  if (format === undefined) {
+    return failedReading(error("a document's name ends in .md, .markdown, .nw or .noweb", placeOfFile(document.path)));
+  }
+  if (document.text.length > MAX_DOCUMENT_SIZE) return failedReading(documentTooLarge(document.path));
+  return format === "noweb" ? readNoweb(document) : readMarkdown(document, dialect === "entangled");
+}
+
+/** Makes the error for a reference to a chunk that is not defined. */
+export function undefinedReporter(graph: Graph): (reference: Reference) => Diagnostic {
+  let suggestions = 0;
+  return (reference) => {
+    const { name } = reference;
+    const visible = graph.visibleFrom(reference.document);
+    const tolerance = Math.min(3, Math.ceil(name.length / 4));
+    const near = suggestions++ < MAX_SUGGESTIONS ? nearest(name, visible.keys(), tolerance) : undefined;
+    const meant = near === undefined ? undefined : visible.get(near);
+    return error(`chunk <<${name}>> is not defined`, reference, {
+      ...(meant && { suggestion: { name: meant.name, place: meant.parts[0] } }),
+      ...(reference.indent === undefined && { fix: "if this is code and no reference, write @<< for <<" }),
+    });
+  };
+}
+
+function asWarning(diagnostic: Diagnostic): Diagnostic {
+  return { ...diagnostic, severity: "warning" };
+}
+
+export function buildProgram(readings: readonly Reading[], options: GraphOptions = {}): Program {
+  const graph = buildGraph(readings, options);
+  const { chunks } = graph;
+  const { outputs, claimants, faults: claimFaults } = findOutputs(chunks);
+  const entries = chunks.filter((chunk) => chunk.name === DEFAULT_ROOT || isTest(chunk));
+
+  const survey = new Survey(chunks.length);
+  for (const chunk of [...claimants, ...entries]) survey.visit(chunk);
+  const unused = new Set(chunks.filter((chunk) => !survey.hasVisited(chunk)));
+  for (const chunk of unused) survey.visit(chunk);
+
+  const notDefined = undefinedReporter(graph);
+  const faults: Fault[] = [
+    ...claimFaults,
+    ...survey.cycles,
+    ...survey.undefinedReferences.map(({ chunk, reference }) => ({ chunk, diagnostic: notDefined(reference) })),
+    ...survey.checkLimits([...outputs.map((output) => output.chunk), ...entries]),
+  ];
+  const fromReaders = readings.flatMap((reading) => reading.diagnostics);
+  // Entangled never looks into a chunk that no file needs, so its projects may have faults there.
+  const isForgiven = (chunk: Chunk): boolean => options.dialect === "entangled" && unused.has(chunk);
+  const diagnostics = sortDiagnostics([
+    ...fromReaders,
+    ...new Set(faults.map(({ chunk, diagnostic }) => (isForgiven(chunk) ? asWarning(diagnostic) : diagnostic))),
+    ...graph.doubtful
+      .map(notDefined)
+      .map((found) => asWarning({ ...found, message: `${found.message}, so this stays code` })),
+    ...Array.from(unused, (chunk) => warning(`chunk <<${chunk.name}>> reaches no output and no test`, chunk.parts[0])),
+  ]);
+
+  function errorsOf(root: Chunk): Diagnostic[] {
+    const reached = faults.length > 0 ? reachedFrom([root]) : undefined;
+    const found = faults.filter(({ chunk }) => reached?.has(chunk));
+    const own = (found.length > 0 ? found : survey.checkLimits([root])).map((fault) => fault.diagnostic);
+    return sortDiagnostics([...fromReaders.filter(isError), ...new Set(own)]);
+  }
+
+  return { readings, chunks, outputs, diagnostics, errorsOf };
+}

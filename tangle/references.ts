@@ -1,0 +1,219 @@
+import type { Document } from "./document.js";
+import { lineEnd, skipBlanks } from "./lines.js";
+import { type Chunk, hasNoLines, type Piece, type Reference, type Run } from "./model.js";
+
+/** Whose rules say what is a reference. */
+export type Syntax = "markdown" | "noweb" | "notangle" | "entangled";
+
+/** The chunks that a document can see. */
+export interface Names {
+  find(name: string): Chunk | undefined;
+  /** False if no name has this length. It spares a line full of `<<` from a look-up for each. */
+  hasLength(length: number): boolean;
+}
+
+export const NEWLINE: Piece = { kind: "newline" };
+
+const ENTANGLED_NAME = /^[\p{L}\p{N}\p{M}_:/.-]+$/u;
+const AT = 64;
+const GREATER = 62;
+
+/** Splits the code of one document into text and references. */
+export class ReferenceScanner {
+  /** What looked like a reference to an undefined chunk, but stays code. */
+  readonly doubtful: Reference[] = [];
+  readonly #document: Document;
+  readonly #syntax: Syntax;
+  readonly #names: Names;
+  readonly #isNoweb: boolean;
+  #pieces: Piece[] = [];
+  /** The text before this offset has been dealt with. */
+  #done = 0;
+  /** Spaces that the run starts with, until they have been dealt with. */
+  #pad = 0;
+  /** The current line, and its offset. Offsets in the methods below count from there. */
+  #line = "";
+  #base = 0;
+  #lastQuoteCloser: number | undefined;
+
+  constructor(document: Document, syntax: Syntax, names: Names) {
+    this.#document = document;
+    this.#syntax = syntax;
+    this.#names = names;
+    this.#isNoweb = syntax === "noweb" || syntax === "notangle";
+  }
+
+  /** Adds the pieces of a run to `pieces`. */
+  scan(run: Run, pieces: Piece[]): void {
+    this.#pieces = pieces;
+    this.#done = run.start;
+    this.#pad = run.pad;
+    const code = this.#document.text.slice(run.start, run.end);
+    let opener = code.indexOf("<<");
+    let sign = this.#isNoweb ? code.indexOf("@") : -1;
+    while (opener !== -1 || sign !== -1) {
+      const found = sign === -1 || (opener !== -1 && opener < sign) ? opener : sign;
+      const start = code.lastIndexOf("\n", found) + 1;
+      const end = lineEnd(code, found);
+      this.#line = code.slice(start, end);
+      this.#base = run.start + start;
+      this.#lastQuoteCloser = undefined;
+      if (this.#syntax === "entangled") this.#scanEntangledLine(found - start, end === code.length);
+      else this.#scanLine();
+      if (opener !== -1 && opener < end) opener = code.indexOf("<<", end);
+      if (sign !== -1 && sign < end) sign = code.indexOf("@", end);
+    }
+    this.#textUpTo(run.end);
+  }
+
+  #scanEntangledLine(opener: number, isLast: boolean): void {
+    const closer = this.#line.indexOf(">>", opener);
+    const name = this.#line.slice(opener + 2, closer);
+    if (closer === -1 || !this.#isAlone(opener, closer) || !ENTANGLED_NAME.test(name)) return;
+    const target = this.#names.find(name);
+    this.#addReference(opener, closer, name, target);
+    // In Entangled, a chunk without lines takes the line of its reference with it.
+    if (target && hasNoLines(target) && !isLast) this.#done++;
+  }
+
+  #scanLine(): void {
+    const line = this.#line;
+    let at = 0;
+    let mayOpen = true;
+    if (this.#isNoweb && line.startsWith("@@")) {
+      this.#dropEscape(0);
+      at = 2;
+    }
+    while (at < line.length) {
+      if (this.#isEscape(at)) {
+        this.#dropEscape(at);
+        at += 3;
+      } else if (mayOpen && line.startsWith("<<", at)) {
+        const closer = this.#findCloser(at + 2);
+        if (closer !== -1) at = this.#resolve(at, closer);
+        else if (this.#syntax === "notangle") return;
+        else mayOpen = false;
+      } else {
+        at++;
+      }
+    }
+  }
+
+  #isEscape(at: number): boolean {
+    const line = this.#line;
+    return (
+      line.charCodeAt(at) === AT && (line.startsWith("<<", at + 1) || (this.#isNoweb && line.startsWith(">>", at + 1)))
+    );
+  }
+
+  /** The `>>` that ends a name starting at `from`, or -1. In noweb, `[[…]]` in a name hides `>>`. */
+  #findCloser(from: number): number {
+    const line = this.#line;
+    const first = line.indexOf(">>", from);
+    if (!this.#isNoweb) return first;
+    let at = from;
+    let closer = first;
+    while (closer !== -1) {
+      const quote = line.slice(at, closer).indexOf("[[");
+      if (quote === -1) return closer;
+      this.#lastQuoteCloser ??= line.lastIndexOf("]]");
+      if (this.#lastQuoteCloser < at + quote + 2) break;
+      at = line.indexOf("]]", at + quote + 2) + 2;
+      if (at > closer) closer = line.indexOf(">>", at);
+    }
+    return this.#syntax === "notangle" ? -1 : first;
+  }
+
+  /** Decides what the text from a `<<` to a `>>` is, and says where to go on. */
+  #resolve(opener: number, closer: number): number {
+    const name = this.#line.slice(opener + 2, closer);
+    const target = this.#names.find(name);
+    if (target || this.#syntax === "notangle") return this.#addReference(opener, closer, name, target);
+
+    // The name may start at a later `<<`, as in `Array<<<item>>>`, or end in `>`, as in `<<Map<K>>>`.
+    const line = this.#line;
+    const escapes: number[] = [];
+    let innermost = opener;
+    for (let at = opener; at < closer; at++) {
+      if (this.#isEscape(at)) {
+        escapes.push(at);
+        at += 2;
+      } else if (line.startsWith("<<", at)) {
+        innermost = at;
+        const end = this.#definedEnd(at, closer);
+        if (end === -1) continue;
+        for (const sign of escapes) this.#dropEscape(sign);
+        const inner = line.slice(at + 2, end);
+        return this.#addReference(at, end, inner, this.#names.find(inner));
+      }
+    }
+    const isEscaped = (escapes.at(-1) ?? -1) > innermost;
+    if (!isEscaped && this.#isAlone(opener, closer)) return this.#addReference(opener, closer, name, undefined);
+    for (const sign of escapes) this.#dropEscape(sign);
+    const inner = line.slice(innermost + 2, closer);
+    if (isEscaped || inner.startsWith(" ") || inner.endsWith(" ")) return closer + 2;
+    if (this.#isNoweb) return this.#addReference(innermost, closer, inner, undefined);
+    this.doubtful.push(this.#reference(innermost, closer, inner, undefined, undefined));
+    return closer + 2;
+  }
+
+  /** The closer, `closer` or one of the few that overlap it, with which a defined name starts at `opener`; else -1. */
+  #definedEnd(opener: number, closer: number): number {
+    for (let end = closer; end < closer + 4 && this.#line.charCodeAt(end + 1) === GREATER; end++) {
+      if (this.#names.hasLength(end - opener - 2) && this.#names.find(this.#line.slice(opener + 2, end))) return end;
+    }
+    return -1;
+  }
+
+  #isAlone(opener: number, closer: number): boolean {
+    const line = this.#line;
+    return skipBlanks(line, closer + 2, line.length) === line.length && skipBlanks(line, 0, opener) === opener;
+  }
+
+  #reference(
+    opener: number,
+    closer: number,
+    name: string,
+    target: Chunk | undefined,
+    indent: string | undefined,
+  ): Reference {
+    const base = this.#base;
+    return {
+      kind: "reference",
+      document: this.#document,
+      start: base + opener,
+      end: base + closer + 2,
+      name,
+      target,
+      indent,
+    };
+  }
+
+  #addReference(opener: number, closer: number, name: string, target: Chunk | undefined): number {
+    let indent: string | undefined;
+    if (this.#syntax !== "notangle" && this.#isAlone(opener, closer)) {
+      if (this.#done < this.#base) this.#textUpTo(this.#base);
+      indent = " ".repeat(this.#pad) + this.#line.slice(0, opener);
+      this.#pad = 0;
+      this.#done = this.#base + this.#line.length;
+    } else {
+      this.#textUpTo(this.#base + opener);
+      this.#done = this.#base + closer + 2;
+    }
+    if (target) target.isReferenced = true;
+    this.#pieces.push(this.#reference(opener, closer, name, target, indent));
+    return closer + 2;
+  }
+
+  #dropEscape(at: number): void {
+    this.#textUpTo(this.#base + at);
+    this.#done++;
+  }
+
+  #textUpTo(end: number): void {
+    if (this.#pad > 0) this.#pieces.push({ kind: "pad", width: this.#pad });
+    this.#pad = 0;
+    if (end > this.#done) this.#pieces.push({ kind: "text", document: this.#document, start: this.#done, end });
+    this.#done = end;
+  }
+}

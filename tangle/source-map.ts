@@ -1,0 +1,123 @@
+import { MappingsWriter } from "./mappings.js";
+import type { Expansion } from "./spans.js";
+
+/** A source map before it is JSON. */
+export interface MapData {
+  /** Relative URLs, or file URLs. */
+  readonly sources: readonly string[];
+  /** ASCII. */
+  readonly mappings: Uint8Array;
+}
+
+const SPACE = 0;
+const WORD = 1;
+const MARK = 2;
+const LINE_END = 3;
+/** The second half of a character. */
+const TRAIL = 4;
+
+function classify(character: string): number {
+  if (/[\n\u2028\u2029]/.test(character)) return LINE_END;
+  if (/\s/.test(character)) return SPACE;
+  return /[$\p{ID_Continue}]/u.test(character) ? WORD : MARK;
+}
+
+const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => classify(String.fromCharCode(code)));
+const otherClasses = new Map<number, number>();
+
+function classOfOther(text: string, at: number): number {
+  const code = text.codePointAt(at) as number;
+  if (code >= 0xdc00 && code <= 0xdfff) return TRAIL;
+  if (!otherClasses.has(code)) otherClasses.set(code, classify(String.fromCodePoint(code)));
+  return otherClasses.get(code) as number;
+}
+
+/** Writes the segments of an expansion, a stretch at a time. */
+class WordMapper {
+  readonly writer: MappingsWriter;
+  readonly #text: string;
+  #lineStart = 0;
+
+  constructor(text: string) {
+    this.#text = text;
+    this.writer = new MappingsWriter(text.length * 2);
+  }
+
+  /** Text from no document. Each of its lines says so, or a reader would take the mapping before it. */
+  gap(start: number, end: number): void {
+    let isMarked = false;
+    for (let at = start; at < end; at++) {
+      if (this.#text.charCodeAt(at) === 10) {
+        this.writer.endLine();
+        this.#lineStart = at + 1;
+        isMarked = false;
+      } else if (!isMarked) {
+        this.writer.unmap(at - this.#lineStart);
+        isMarked = true;
+      }
+    }
+  }
+
+  copy(start: number, end: number, source: number, firstLine: number, firstColumn: number): void {
+    const text = this.#text;
+    const { writer } = this;
+    let lineStart = this.#lineStart;
+    let line = firstLine;
+    /** The offset in the output at which the document's line would start. */
+    let origin = start - firstColumn;
+    let previous = SPACE;
+    for (let at = start; at < end; at++) {
+      const code = text.charCodeAt(at);
+      const kind = code < 128 ? (ASCII_CLASSES[code] as number) : classOfOther(text, at);
+      if (kind === TRAIL) continue;
+      if (kind === MARK || (kind === WORD && previous !== WORD)) {
+        writer.map(at - lineStart, source, line, at - origin);
+      } else if (kind === LINE_END) {
+        writer.endLine();
+        lineStart = at + 1;
+        // U+2028 and U+2029 end a line of JavaScript, but not one of a document.
+        if (code === 10) {
+          line++;
+          origin = at + 1;
+        }
+      }
+      previous = kind;
+    }
+    this.#lineStart = lineStart;
+  }
+}
+
+/** Mappings with a segment at each word and punctuation mark. Source `i` is `spans.documents[i]`. */
+export function wordMappings({ text, spans }: Expansion): Uint8Array {
+  const mapper = new WordMapper(text);
+  let done = 0;
+  for (let span = 0; span < spans.count; span++) {
+    const { lines } = spans.document(span);
+    const offset = spans.offset(span);
+    const line = lines.lineAt(offset);
+    mapper.gap(done, spans.start(span));
+    done = spans.end(span);
+    mapper.copy(spans.start(span), done, spans.documentIndex(span), line, offset - lines.start(line));
+  }
+  mapper.gap(done, text.length);
+  // The line after the last is where the map's own comment goes.
+  mapper.writer.unmap(0);
+  mapper.writer.endLine();
+  return mapper.writer.finish();
+}
+
+/** A relative path with forward slashes as a relative URL. Letters with accents are valid there, and stay. */
+export function relativeUrl(path: string): string {
+  return path.replace(/[^\w/.~@+,=\-\P{ASCII}]|\s/gu, (character) =>
+    character.charCodeAt(0) < 128
+      ? `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`
+      : encodeURIComponent(character),
+  );
+}
+
+/** The map as JSON, in pieces, all but the closing brace, so that the caller can add fields. */
+export function openMapJson(file: string, { sources, mappings }: MapData): Uint8Array[] {
+  const encoder = new TextEncoder();
+  const head = `{"version":3,"file":${JSON.stringify(file)},"sources":${JSON.stringify(sources)},"names":[],"mappings":"`;
+  return [encoder.encode(head), mappings, encoder.encode('"')];
+}

@@ -1,0 +1,94 @@
+import type { Document } from "./document.js";
+import { doubled } from "./lines.js";
+
+/** A character of a document. */
+export interface Origin {
+  readonly document: Document;
+  readonly offset: number;
+}
+
+const FIELDS = 4;
+
+/**
+ * The one table of positions. Span `i` says that the output from `start(i)` to `end(i)` is a copy of
+ * `document(i)` from `offset(i)`. Spans are in output order and never overlap; text between them came
+ * from no document. Offsets count UTF-16 code units. A book has a million spans, so they are not objects.
+ */
+export class Spans {
+  /** In order of first use. */
+  readonly documents: Document[] = [];
+  count = 0;
+  #fields = new Int32Array(64 * FIELDS);
+  readonly #indexes = new Map<Document, number>();
+  #lastIndex = 0;
+
+  add(start: number, end: number, document: Document, offset: number): void {
+    const at = this.count++ * FIELDS;
+    if (at === this.#fields.length) this.#fields = doubled(this.#fields);
+    if (this.documents[this.#lastIndex] !== document) {
+      this.#lastIndex = this.#indexes.get(document) ?? this.documents.push(document) - 1;
+      this.#indexes.set(document, this.#lastIndex);
+    }
+    const fields = this.#fields;
+    fields[at] = start;
+    fields[at + 1] = end;
+    fields[at + 2] = this.#lastIndex;
+    fields[at + 3] = offset;
+  }
+
+  start(span: number): number {
+    return this.#fields[span * FIELDS] as number;
+  }
+
+  end(span: number): number {
+    return this.#fields[span * FIELDS + 1] as number;
+  }
+
+  /** An index into `documents`. */
+  documentIndex(span: number): number {
+    return this.#fields[span * FIELDS + 2] as number;
+  }
+
+  document(span: number): Document {
+    return this.documents[this.documentIndex(span)] as Document;
+  }
+
+  offset(span: number): number {
+    return this.#fields[span * FIELDS + 3] as number;
+  }
+
+  /** The last span that starts at or before an output offset, or -1. */
+  lastAtOrBefore(outputOffset: number): number {
+    let low = -1;
+    let high = this.count - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (this.start(middle) <= outputOffset) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+}
+
+/** Generated text, and where it came from. */
+export interface Expansion {
+  readonly text: string;
+  readonly spans: Spans;
+}
+
+/** Where the character at an output offset was copied from. Undefined if it came from no document. */
+export function toDocument(spans: Spans, outputOffset: number): Origin | undefined {
+  const span = spans.lastAtOrBefore(outputOffset);
+  if (span === -1 || outputOffset >= spans.end(span)) return undefined;
+  return { document: spans.document(span), offset: spans.offset(span) + outputOffset - spans.start(span) };
+}
+
+/** Every output offset that a document's character was copied to, in order. Empty if there is none. */
+export function toOutput(spans: Spans, { document, offset }: Origin): number[] {
+  const found: number[] = [];
+  for (let span = 0; span < spans.count; span++) {
+    const at = spans.start(span) + offset - spans.offset(span);
+    if (at >= spans.start(span) && at < spans.end(span) && spans.document(span) === document) found.push(at);
+  }
+  return found;
+}
