@@ -1,0 +1,42 @@
+import { type ParseArgsConfig, parseArgs } from "node:util";
+import { nearest } from "../../tangle/spelling.js";
+import { UsageError } from "../project/errors.js";
+
+/** What each module in `commands/` exports. */
+export interface Command {
+  readonly help: string;
+  /** Gives the exit status. */
+  run(args: string[]): number | Promise<number>;
+}
+
+/** Thrown for `--help`, which any command takes. */
+export class HelpWanted extends Error {}
+
+type Options = NonNullable<ParseArgsConfig["options"]>;
+type Parsed<T extends Options> = ReturnType<typeof parseArgs<{ options: T; allowPositionals: true }>>;
+
+export function isHelpFlag(arg: string | undefined): boolean {
+  return arg === "--help" || arg === "-h";
+}
+
+export function didYouMean(word: string, candidates: Iterable<string>): string {
+  const meant = nearest(word, candidates, 2);
+  return meant === undefined ? "" : `; did you mean ${meant}?`;
+}
+
+export function parse<const T extends Options>(args: string[], options: T): Parsed<T> {
+  const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    const { name, rawName, value, inlineValue } = token;
+    if (isHelpFlag(rawName)) throw new HelpWanted();
+    const type = Object.hasOwn(options, name) ? options[name]?.type : undefined;
+    const flags = Object.keys(options).map((key) => `--${key}`);
+    if (type === undefined) throw new UsageError(`unknown option ${rawName}${didYouMean(rawName, flags)}`);
+    if (type === "boolean" && value !== undefined) throw new UsageError(`${rawName} takes no value`);
+    if (type === "string" && (value === undefined || (!inlineValue && /^-./.test(value)))) {
+      throw new UsageError(`${rawName} needs a value`);
+    }
+  }
+  return parseArgs({ args, options, allowPositionals: true });
+}

@@ -1,0 +1,16 @@
+import { isError } from "../../../tangle/diagnostic.js";
+import { rootsOf } from "../../project/chunks.js";
+import { openProject, select } from "../../project/project.js";
+import { parse } from "../command.js";
+import { printLines, report } from "../print.js";
+
+export const help = `Usage: litmap roots [documents or folders…]
+
+Lists the chunks that are outputs, or that nothing refers to, one name a line.
+`;
+
+export function run(args: string[]): number {
+  const project = openProject(select(parse(args, {}).positionals));
+  printLines(rootsOf(project).map((chunk) => chunk.name));
+  return report(project.diagnostics.filter(isError));
+}

@@ -1,0 +1,82 @@
+import path from "node:path";
+import { bareChunk } from "../../project/chunks.js";
+import { UsageError } from "../../project/errors.js";
+import { realPath, showPath, statOf } from "../../project/paths.js";
+import { openProject, type Project, type Selection, select } from "../../project/project.js";
+import { cachingReader } from "../../project/readings.js";
+import type { WriteOptions } from "../../write/plan.js";
+import { tangleProject } from "../../write/tangle.js";
+import { parse } from "../command.js";
+import { complain, printLines, report, reportThrown } from "../print.js";
+
+export const help = `Usage: litmap tangle [options] [documents or folders…]
+
+Writes the outputs of the documents, or of the whole project if none is named.
+
+  --out-dir DIR            Write below DIR, and not below the project's root
+  --map file|inline|none   Where a script's source map goes (default: file)
+  --no-markers             Leave out the //#line markers
+  --check                  Write nothing; exit with 1 if an output is stale
+  --force                  Replace or remove files that were edited, or that litmap did not write
+  --watch                  Tangle again whenever a document changes
+  -R NAME                  Print that chunk, without markers, and write nothing
+`;
+
+const MAP_STYLES = ["file", "inline", "none"] as const;
+
+function tangle(project: Project, options: WriteOptions, check: boolean): number {
+  const { diagnostics, changes } = tangleProject(project, options, check);
+  const status = report(diagnostics);
+  printLines(changes.map(({ file, isRemoval }) => `${isRemoval ? "removed" : "wrote"} ${showPath(file)}`));
+  if (status === 0 && project.program.outputs.length === 0) {
+    const hasDocuments = project.program.readings.length > 0;
+    complain(
+      `warning: ${hasDocuments ? "no chunk names a file; -R NAME prints a chunk" : "there is no document here"}`,
+    );
+  }
+  return status;
+}
+
+async function watch({ root, named }: Selection, options: WriteOptions, check: boolean): Promise<number> {
+  const { watchProject } = await import("../../project/watch.js");
+  const read = cachingReader();
+  return watchProject({ root, named }, () => {
+    const deleted = named.filter((file) => !statOf(file));
+    const present = named.filter((file) => !deleted.includes(file));
+    for (const file of deleted) complain(`warning: ${showPath(file)} is gone`);
+    try {
+      // Naming nothing would mean the whole project.
+      if (present.length > 0 || named.length === 0)
+        tangle(openProject({ root, named: present }, read), { ...options, deleted }, check);
+    } catch (thrown) {
+      reportThrown(thrown);
+    }
+    printLines(["watching for changes"]);
+  });
+}
+
+export function run(args: string[]): number | Promise<number> {
+  const { values, positionals } = parse(args, {
+    "out-dir": { type: "string" },
+    map: { type: "string" },
+    "no-markers": { type: "boolean" },
+    check: { type: "boolean" },
+    force: { type: "boolean" },
+    watch: { type: "boolean" },
+    root: { type: "string", short: "R", multiple: true },
+  });
+  const map = MAP_STYLES.find((style) => style === (values.map ?? "file"));
+  if (map === undefined) throw new UsageError(`--map takes file, inline or none, not ${values.map}`);
+  const selection = select(positionals);
+  if (values.root) {
+    const other = (["out-dir", "check", "watch"] as const).find((flag) => values[flag] !== undefined);
+    if (other) throw new UsageError(`-R prints a chunk once and writes nothing, so --${other} does not go with it`);
+    const project = openProject(selection);
+    process.stdout.write(values.root.map((name) => bareChunk(project, name)).join(""));
+    return 0;
+  }
+  const outDir = values["out-dir"] === undefined ? undefined : realPath(path.resolve(values["out-dir"]));
+  const options = { outDir, map, markers: !values["no-markers"], force: values.force === true };
+  const check = values.check === true;
+  return values.watch ? watch(selection, options, check) : tangle(openProject(selection), options, check);
+}

@@ -1,0 +1,103 @@
+import { isBuiltin } from "node:module";
+import path from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { isScript } from "../../tangle/script/kind.js";
+import { commonJsBridge } from "./bridge.js";
+import { catalog, isForeign } from "./catalog.js";
+import { compile, isForNode, needsTranspiling } from "./compile.js";
+import { reporting, withReport } from "./failure.js";
+import { findByTsconfig, findModule, isLeftToNode, isPathSpecifier } from "./resolve.js";
+import { missingImport, sourceOf } from "./source.js";
+
+/**
+ * Module hooks for `import`. They do their own work without waiting, so one set serves both `registerHooks`,
+ * where `next` gives a value, and Node 20's `register`, where it gives a promise.
+ */
+type Next<Context, Result> = (value: string, context: Context) => Result | Promise<Result>;
+
+interface Context {
+  readonly conditions?: readonly string[];
+  readonly parentURL?: string;
+}
+
+interface Resolved {
+  readonly url: string;
+  readonly shortCircuit?: boolean;
+}
+
+interface Loaded {
+  readonly format?: string | null;
+  readonly source?: unknown;
+  readonly shortCircuit?: boolean;
+}
+
+/** `require` has hooks of its own, which work on every release of Node. */
+function isRequire({ conditions = [] }: Context): boolean {
+  return [...conditions].includes("require");
+}
+
+function fileOf(url: string | URL | undefined): string | undefined {
+  return url !== undefined && String(url).startsWith("file:") ? fileURLToPath(url) : undefined;
+}
+
+function resolvedTo(file: string, { search, hash }: Pick<URL, "search" | "hash">): Resolved {
+  return { url: pathToFileURL(file).href + search + hash, shortCircuit: true };
+}
+
+function resolveOurs(specifier: string, parentURL: string | undefined): Resolved | undefined {
+  const importer = fileOf(parentURL);
+  if (isBuiltin(specifier) || isLeftToNode(importer, specifier)) return undefined;
+  if (specifier.startsWith("file:") || (importer !== undefined && isPathSpecifier(specifier))) {
+    const url = new URL(specifier, parentURL);
+    const found = findModule(path.resolve(fileURLToPath(url)), importer);
+    return found === undefined ? undefined : resolvedTo(found, url);
+  }
+  const found = importer === undefined ? undefined : findByTsconfig(specifier, importer);
+  return found === undefined ? undefined : resolvedTo(found, { search: "", hash: "" });
+}
+
+/** A package's `imports` or `exports` may lead to a file that only a document has. */
+function afterFailure(thrown: unknown, specifier: string, importer: string | undefined): Resolved {
+  const { code, url } = Object(thrown) as { code?: string; url?: string };
+  if (code !== "ERR_MODULE_NOT_FOUND" && code !== "ERR_UNSUPPORTED_DIR_IMPORT") throw thrown;
+  const file = fileOf(url);
+  const found = file && reporting(() => findModule(file, importer));
+  if (found) return resolvedTo(found, new URL(url as string));
+  const diagnostic = importer !== undefined && catalog.has(importer) ? missingImport(importer, specifier) : undefined;
+  throw diagnostic ? withReport(Object.assign(new Error(), { code, url }), [diagnostic]) : thrown;
+}
+
+export function resolve(
+  specifier: string,
+  context: Context,
+  next: Next<Context, Resolved>,
+): Resolved | Promise<Resolved> {
+  if (isRequire(context)) return next(specifier, context);
+  const ours = reporting(() => resolveOurs(specifier, context.parentURL));
+  if (ours) return ours;
+  const recover = (thrown: unknown): Resolved => afterFailure(thrown, specifier, fileOf(context.parentURL));
+  try {
+    const result = next(specifier, context);
+    return result instanceof Promise ? result.catch(recover) : result;
+  } catch (thrown) {
+    return recover(thrown);
+  }
+}
+
+function loadOurs(file: string): Loaded | undefined {
+  if (!isScript(file)) {
+    const json = file.endsWith(".json") ? catalog.expansionOf(file) : undefined;
+    return json && { format: "json", source: json.text };
+  }
+  if (isForeign(file) && !needsTranspiling(file) && !catalog.has(file)) return undefined;
+  const source = sourceOf(file);
+  if (isForNode(source)) return undefined;
+  const { format, code } = compile(source);
+  return { format, source: format === "module" ? code : commonJsBridge(file, code) };
+}
+
+export function load(url: string, context: Context, next: Next<Context, Loaded>): Loaded | Promise<Loaded> {
+  const file = isRequire(context) ? undefined : fileOf(url);
+  const ours = file === undefined ? undefined : reporting(() => loadOurs(file));
+  return ours ? { ...ours, shortCircuit: true } : next(url, context);
+}

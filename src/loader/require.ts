@@ -1,0 +1,83 @@
+import Module, { isBuiltin } from "node:module";
+import path from "node:path";
+import { catalog, isForeign } from "./catalog.js";
+import { compile, isForNode, needsTranspiling } from "./compile.js";
+import { reporting, withReport } from "./failure.js";
+import { findByTsconfig, findModule, isLeftToNode, isPathSpecifier } from "./resolve.js";
+import { missingImport, sourceOf } from "./source.js";
+
+/** The parts of Node's CommonJS loader that tools have always hooked into. Node 20 has no other way in. */
+interface CommonJsModule {
+  readonly filename: string | null;
+  exports: unknown;
+  _compile(code: string, file: string, format: string): void;
+}
+
+type Extension = (module: CommonJsModule, file: string) => void;
+
+interface CommonJsLoader {
+  _resolveFilename(
+    request: string,
+    parent: CommonJsModule | null | undefined,
+    isMain: boolean,
+    options?: { paths?: string[] },
+  ): string;
+  readonly _extensions: Record<string, Extension>;
+}
+
+const loader = Module as unknown as CommonJsLoader;
+
+function resolveOurs(request: string, importer: string | undefined): string | undefined {
+  if (isBuiltin(request) || isLeftToNode(importer, request)) return undefined;
+  if (!isPathSpecifier(request)) return importer === undefined ? undefined : findByTsconfig(request, importer);
+  return findModule(path.resolve(importer === undefined ? "" : path.dirname(importer), request), importer);
+}
+
+function hookResolving(): void {
+  const resolveAsNode = loader._resolveFilename;
+  loader._resolveFilename = function (request, parent, isMain, options) {
+    const importer = parent?.filename ?? undefined;
+    const ours = options?.paths ? undefined : reporting(() => resolveOurs(request, importer));
+    try {
+      return ours ?? resolveAsNode.call(this, request, parent, isMain, options);
+    } catch (thrown) {
+      const { code } = Object(thrown) as { code?: string };
+      const isOutput = code === "MODULE_NOT_FOUND" && importer !== undefined && catalog.has(importer);
+      const diagnostic = isOutput ? missingImport(importer, request) : undefined;
+      throw diagnostic ? withReport(thrown as Error, [diagnostic]) : thrown;
+    }
+  };
+}
+
+function hookLoading(canRequireModules: boolean): void {
+  const { ".js": loadAsNode, ".json": loadJsonAsNode } = loader._extensions as Record<".js" | ".json", Extension>;
+
+  function loadScript(module: CommonJsModule, file: string): void {
+    const isOurs = !isForeign(file) || needsTranspiling(file) || catalog.has(file);
+    const compiled = reporting(() => {
+      const source = isOurs && /\.[cm]?[jt]sx?$/i.test(file) ? sourceOf(file) : undefined;
+      if (source === undefined || isForNode(source)) return undefined;
+      const natural = compile(source);
+      return natural.format === "module" && !canRequireModules ? compile(source, "commonjs") : natural;
+    });
+    if (compiled) module._compile(compiled.code, file, compiled.format);
+    else loadAsNode(module, file);
+  }
+
+  // Node gives every extension that it does not know to the handler of `.js`.
+  loader._extensions[".js"] = loadScript;
+  loader._extensions[".json"] = (module, file) => {
+    const json = reporting(() => catalog.expansionOf(file));
+    if (json) module.exports = JSON.parse(json.text);
+    else loadJsonAsNode(module, file);
+  };
+}
+
+/**
+ * Makes `require` find outputs and load TypeScript. Where the imports of a required ES module would not
+ * pass through our hooks, as on Node 20, such a module is turned into CommonJS.
+ */
+export function hookRequire(canRequireModules: boolean): void {
+  hookResolving();
+  hookLoading(canRequireModules);
+}

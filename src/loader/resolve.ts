@@ -1,0 +1,67 @@
+import fs from "node:fs";
+import path from "node:path";
+import { formatOf } from "../../tangle/document.js";
+import { isScript, isTypeScript } from "../../tangle/script/kind.js";
+import { isFile, realPath } from "../project/paths.js";
+import { catalog, isForeign } from "./catalog.js";
+import { tsconfigOf } from "./tsconfig.js";
+
+/** The sources that TypeScript lets an import of JavaScript stand for. */
+const SOURCES: Record<string, readonly string[]> = {
+  ".js": [".ts", ".tsx", ".jsx"],
+  ".jsx": [".tsx"],
+  ".mjs": [".mts"],
+  ".cjs": [".cts"],
+};
+const TYPESCRIPT_FIRST = [".ts", ".tsx", ".js", ".jsx", ".json"];
+const JAVASCRIPT_FIRST = [".js", ".json", ".ts", ".tsx", ".jsx"];
+
+/** TypeScript means the source beside a built file. JavaScript means what Node would find, if that is there. */
+function candidatesOf(file: string, prefersSource: boolean): string[] {
+  const extension = path.extname(file);
+  const sources = SOURCES[extension]?.map((source) => file.slice(0, -extension.length) + source) ?? [];
+  const named = prefersSource ? [...sources, file] : [file, ...sources];
+  const implied = prefersSource ? TYPESCRIPT_FIRST : JAVASCRIPT_FIRST;
+  // A folder with a package.json is Node's to resolve.
+  const stems = isFile(path.join(file, "package.json")) ? [file] : [file, path.join(file, "index")];
+  return [...named, ...stems.flatMap((stem) => implied.map((suffix) => stem + suffix))];
+}
+
+/** The output or the file that an absolute path stands for. A document stands for its entry. */
+export function findModule(file: string, importer: string | undefined): string | undefined {
+  if (formatOf(file) && isFile(file)) return catalog.entryOf(file);
+  const candidates = candidatesOf(file, importer !== undefined && isTypeScript(importer));
+  const onDisk = candidates.find(isFile);
+  // An output wins over any file, which may be a stale build of it.
+  const output = candidates.find((candidate) => catalog.has(candidate));
+  if (output !== undefined && (onDisk === undefined || isScript(output) || output === onDisk)) return output;
+  if (onDisk !== undefined) return fs.realpathSync(onDisk);
+  const real = realPath(file);
+  return real === file ? undefined : findModule(real, importer);
+}
+
+export function isPathSpecifier(specifier: string): boolean {
+  return /^\.\.?(?:[\\/]|$)/.test(specifier) || path.isAbsolute(specifier);
+}
+
+/** What the importer's tsconfig makes of a bare specifier. */
+export function findByTsconfig(specifier: string, importer: string): string | undefined {
+  if (isForeign(importer)) return undefined;
+  for (const file of tsconfigOf(importer).pathsOf(specifier)) {
+    const found = findModule(path.resolve(file), importer);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+/** Whether the imports of a file are left to Node: those of a package's JavaScript, and our own. */
+export function isLeftToNode(importer: string | undefined, specifier: string): boolean {
+  return (
+    importer !== undefined &&
+    isForeign(importer) &&
+    !isTypeScript(importer) &&
+    isPathSpecifier(specifier) &&
+    specifier.startsWith(".") &&
+    !catalog.has(importer)
+  );
+}

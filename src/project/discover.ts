@@ -1,0 +1,85 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Ignore } from "ignore";
+import { type Diagnostic, warning } from "../../tangle/diagnostic.js";
+import { formatOf } from "../../tangle/document.js";
+import { CONFIG_FILES } from "./config.js";
+import { readText } from "./decode.js";
+import { library } from "./libraries.js";
+import { isFile, relativePath, statOf } from "./paths.js";
+import type { Pattern, Settings } from "./settings.js";
+
+/** The rules of one `.gitignore`, and the folder that they are relative to. */
+interface IgnoreFile {
+  readonly folder: string;
+  readonly rules: Ignore;
+}
+
+/** Folders in which documents are never looked for unasked. */
+export function isSkippedFolder(name: string): boolean {
+  return name === "node_modules" || name.startsWith(".");
+}
+
+/** As in git, the innermost file that has a rule for the path decides. */
+function isIgnored(file: string, isFolder: boolean, ignoreFiles: readonly IgnoreFile[]): boolean {
+  for (const { folder, rules } of ignoreFiles) {
+    const { ignored, unignored } = rules.test(relativePath(folder, file) + (isFolder ? "/" : ""));
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}
+
+function entriesOf(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true });
+  } catch {
+    // A folder that we may not list, such as a database's volume, holds none of the user's documents.
+    return [];
+  }
+}
+
+function* walk(folder: string, outer: readonly IgnoreFile[], isTop: boolean): Generator<string> {
+  const entries = entriesOf(folder);
+  const holds = (name: string): boolean => entries.some((entry) => entry.name === name);
+  if (!isTop && CONFIG_FILES.some(holds)) return;
+  const rules = holds(".gitignore") ? readText(path.join(folder, ".gitignore")).document?.text : undefined;
+  const options = { ignorecase: false, allowRelativePaths: true };
+  const ignoreFiles = rules ? [{ folder, rules: library("ignore")(options).add(rules) }, ...outer] : outer;
+  for (const entry of entries) {
+    const isFolder = entry.isDirectory();
+    // `._a.md` is what macOS leaves beside `a.md` on a foreign disk.
+    if (isFolder ? isSkippedFolder(entry.name) : !formatOf(entry.name) || entry.name.startsWith("._")) continue;
+    const file = path.join(folder, entry.name);
+    if (isIgnored(file, isFolder, ignoreFiles)) continue;
+    if (isFolder) yield* walk(file, ignoreFiles, false);
+    else if (entry.isFile() || isFile(file)) yield file;
+  }
+}
+
+/** By code unit, so the same on every machine. Entangled compares folder by folder. */
+function sorted(files: Iterable<string>, dialect?: Settings["dialect"]): string[] {
+  const separator = dialect === "entangled" ? "\0" : "/";
+  const keyed = Array.from(files, (file) => ({ file, key: file.split(path.sep).join(separator) }));
+  return keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ file }) => file);
+}
+
+/** The documents under a folder, sorted, less hidden folders, packages, other projects and what git ignores. */
+export function documentsUnder(folder: string): string[] {
+  return sorted(walk(folder, [], true));
+}
+
+/** The documents that a configuration lists, sorted. */
+export function listedDocuments(root: string, { documents, dialect }: Settings, diagnostics: Diagnostic[]): string[] {
+  const { globSync, escapePath } = library("tinyglobby");
+  const ignore = [...(documents?.exclude ?? []), "**/node_modules/**"];
+
+  function match({ glob, place }: Pattern): string[] {
+    const pattern = statOf(path.resolve(root, glob)) ? escapePath(glob) : glob;
+    const files = globSync(pattern, { cwd: root, ignore, absolute: true }).map((file) => path.resolve(file));
+    const found = files.filter((file) => formatOf(file));
+    if (found.length === 0) diagnostics.push(warning(`"${glob}" matches no .md or .nw document`, place));
+    return found;
+  }
+
+  return sorted(new Set(documents?.include.flatMap(match)), dialect);
+}

@@ -1,0 +1,71 @@
+import path from "node:path";
+import { error } from "../../tangle/diagnostic.js";
+import { placeOfFile } from "../../tangle/document.js";
+import { type Chunk, DEFAULT_ROOT } from "../../tangle/model.js";
+import { isScript } from "../../tangle/script/kind.js";
+import { FaultError } from "./errors.js";
+import { realPath, showPath } from "./paths.js";
+import type { Project } from "./project.js";
+
+/** A chunk, and the path under which it is served as a module. */
+export interface Served {
+  readonly file: string;
+  readonly chunk: Chunk;
+}
+
+const NOT_A_PROGRAM = /\.(?:test|spec)\.[^./]+$|\.d\.[cm]?ts$/i;
+const MAIN_NAMES = ["main", "index"];
+
+/** `*` is no output, so it gets a path beside its document: `a.nw` gives `a.nw.ts`. */
+function defaultRootModules({ program }: Project): Served[] {
+  return program.chunks
+    .filter((chunk) => chunk.name === DEFAULT_ROOT)
+    .flatMap((chunk) => {
+      const extension = chunk.parts.some(({ language }) => language === "tsx" || language === "jsx") ? "tsx" : "ts";
+      return [...new Set(chunk.parts.map((part) => part.document.path))].map((file) => ({
+        file: `${file}.${extension}`,
+        chunk,
+      }));
+    });
+}
+
+function outputModules({ root, program }: Project): Served[] {
+  return program.outputs.map((output) => ({ file: path.join(root, output.path), chunk: output.chunk }));
+}
+
+/** Everything of a project that can be imported. */
+export function modulesOf(project: Project): Served[] {
+  return [...defaultRootModules(project), ...outputModules(project)];
+}
+
+/** What it means to run or import a document: its only script that is no test, else its main or index, else its `*`. */
+export function entryOf(project: Project, document: string): Served {
+  const target = realPath(document);
+  const own = project.program.readings.find((reading) => realPath(reading.document.path) === target)?.document;
+  const scripts = outputModules(project).filter(
+    ({ file, chunk }) =>
+      isScript(file) && !NOT_A_PROGRAM.test(file) && chunk.parts.some((part) => part.document === own),
+  );
+  if (scripts.length === 1) return scripts[0] as Served;
+
+  const depthOf = ({ file }: Served): number => file.split(path.sep).length;
+  for (const name of MAIN_NAMES) {
+    const [best, second] = scripts
+      .filter(({ file }) => path.parse(file).name === name)
+      .sort((a, b) => depthOf(a) - depthOf(b));
+    if (best && (!second || depthOf(second) > depthOf(best))) return best;
+  }
+  const star = defaultRootModules(project).find(({ file }) => file.replace(/\.tsx?$/, "") === own?.path);
+  if (star) return star;
+
+  const place = placeOfFile(document);
+  if (scripts.length === 0) {
+    const fix = 'give a chunk a script\'s name, such as file=main.ts or <<main.ts>>=, or call it "*"';
+    throw new FaultError([error("the document has no script to run", place, { fix })]);
+  }
+  const notes = scripts.map(({ file, chunk }) => ({ message: showPath(file), place: chunk.parts[0], excerpt: [] }));
+  const fix = "name one of these in place of the document, or call one main or index";
+  throw new FaultError([
+    error(`the document has ${scripts.length} scripts, and none is the main one`, place, { notes, fix }),
+  ]);
+}

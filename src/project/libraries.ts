@@ -1,0 +1,21 @@
+import { createRequire } from "node:module";
+
+interface Libraries {
+  "@jridgewell/trace-mapping": typeof import("@jridgewell/trace-mapping");
+  "cjs-module-lexer": typeof import("cjs-module-lexer");
+  diff: typeof import("diff");
+  "get-tsconfig": typeof import("get-tsconfig");
+  ignore: typeof import("ignore");
+  "jsonc-parser": typeof import("jsonc-parser");
+  "oxc-transform": typeof import("oxc-transform");
+  "smol-toml": typeof import("smol-toml");
+  tinyglobby: typeof import("tinyglobby");
+  typescript: typeof import("typescript");
+}
+
+const require = createRequire(import.meta.url);
+
+/** Loads a library when it is first needed. Most runs need none of these, and module hooks cannot await. */
+export function library<Name extends keyof Libraries>(name: Name): Libraries[Name] {
+  return require(name);
+}

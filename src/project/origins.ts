@@ -1,0 +1,99 @@
+import path from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { SectionedSourceMapInput } from "@jridgewell/trace-mapping";
+import type { Document } from "../../tangle/document.js";
+import { Lines, type Position } from "../../tangle/lines.js";
+import { findMarkers, type MarkedSource, type Marker, markerMappings } from "../../tangle/read-markers.js";
+import { mayHoldJsx } from "../../tangle/script/kind.js";
+import { scanScript } from "../../tangle/script/scan.js";
+import { type Expansion, toDocument } from "../../tangle/spans.js";
+import { readText } from "./decode.js";
+import { readIfPresent } from "./files.js";
+import { library } from "./libraries.js";
+import { isFile, upwardFrom } from "./paths.js";
+
+/** A position in a file that people wrote. `file` is absolute, or a URL if a foreign map names no file. */
+export interface SourcePosition extends Position {
+  readonly file: string;
+  /** The file's text, if it is at hand. */
+  readonly document?: Document;
+}
+
+/** Where a position in generated text came from. Undefined if from nowhere. */
+export type Origins = (position: Position) => SourcePosition | undefined;
+
+export function originsOfExpansion({ text, spans }: Expansion): Origins {
+  const lines = Lines.ofScript(text);
+  return (position) => {
+    const offset = lines.offsetAt(position);
+    const origin = offset === undefined ? undefined : toDocument(spans, offset);
+    if (origin === undefined) return undefined;
+    const { line, column } = origin.document.lines.positionAt(origin.offset);
+    return { file: origin.document.path, document: origin.document, line, column };
+  };
+}
+
+function originsOfMap(map: SectionedSourceMapInput, mapUrl: string): Origins {
+  const { AnyMap, originalPositionFor } = library("@jridgewell/trace-mapping");
+  const traced = new AnyMap(map, mapUrl);
+  return ({ line, column }) => {
+    const found = originalPositionFor(traced, { line: line + 1, column });
+    if (found.source === null) return undefined;
+    const file = found.source.startsWith("file:") ? fileURLToPath(found.source) : found.source;
+    return { file, line: found.line - 1, column: found.column };
+  };
+}
+
+/** The URL in a script's last map comment. One inside a string is none. */
+function ownMapUrl(file: string, text: string): string | undefined {
+  if (!text.includes("sourceMappingURL=")) return undefined;
+  const urls = scanScript(text, mayHoldJsx(file)).comments.map(
+    ({ start, end }) => /^\/[/*][#@]\s*sourceMappingURL=([^\s*]+)/.exec(text.slice(start, end))?.[1],
+  );
+  return urls.findLast((url) => url !== undefined);
+}
+
+/** By the map that a file names. Undefined if it names none, or one that is missing or broken. */
+export function originsOfOwnMap(file: string, text: string): Origins | undefined {
+  const named = ownMapUrl(file, text);
+  if (named === undefined) return undefined;
+  try {
+    const base = pathToFileURL(file);
+    const inline = /^data:[^,]*;base64,(.*)/.exec(named)?.[1];
+    const url = inline === undefined ? new URL(named, base) : base;
+    const json = inline === undefined ? readIfPresent(fileURLToPath(url)) : Buffer.from(inline, "base64");
+    return json && originsOfMap(json.toString(), url.href);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Our markers name a document from the file's folder. notangle's name it from wherever that was run. */
+function openMarked(file: string, named: string | undefined): MarkedSource {
+  if (named === undefined) return { named, path: file, document: undefined };
+  const folder = path.dirname(file);
+  const candidates = [folder, process.cwd(), ...upwardFrom(folder)].map((base) => path.resolve(base, named));
+  const found = candidates.find(isFile);
+  return {
+    named,
+    path: found ?? (candidates[0] as string),
+    document: found === undefined ? undefined : readText(found).document,
+  };
+}
+
+export function mappingsOfMarkers(
+  file: string,
+  text: string,
+  markers: readonly Marker[],
+): ReturnType<typeof markerMappings> {
+  return markerMappings(text, markers, (named) => openMarked(file, named));
+}
+
+/** By a file's `//#line` markers. Undefined if it has none. */
+export function originsOfMarkers(file: string, text: string): Origins | undefined {
+  const markers = findMarkers(file, text);
+  if (markers.length === 0) return undefined;
+  const { sources, mappings } = mappingsOfMarkers(file, text, markers);
+  const urls = sources.map((source) => pathToFileURL(source.path).href);
+  return originsOfMap({ version: 3, sources: urls, names: [], mappings: Buffer.from(mappings).toString() }, "");
+}

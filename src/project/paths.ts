@@ -1,0 +1,68 @@
+import fs from "node:fs";
+import path from "node:path";
+
+/** The way from a folder to a file, with forward slashes on every system. */
+export function relativePath(folder: string, file: string): string {
+  return path.relative(folder, file).split(path.sep).join("/");
+}
+
+/** Whether `file` is `folder` or lies below it, by their spelling. */
+export function isInside(folder: string, file: string): boolean {
+  const way = relativePath(folder, file);
+  return way !== ".." && !way.startsWith("../") && !path.isAbsolute(way);
+}
+
+/** A path as people should see it: from the working folder. */
+export function showPath(file: string): string {
+  return path.isAbsolute(file) ? path.relative(process.cwd(), file) || "." : file;
+}
+
+/** Undefined when nothing can be found there. Links are followed. */
+export function statOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export function isFile(file: string): boolean {
+  return statOf(file)?.isFile() ?? false;
+}
+
+/** Where an absolute path leads once links are followed, even if its end does not exist yet. */
+export function realPath(file: string): string {
+  const parent = path.dirname(file);
+  if (parent === file) return file;
+  try {
+    return fs.realpathSync.native(file);
+  } catch (thrown) {
+    const here = path.join(realPath(parent), path.basename(file));
+    const isMissing = (thrown as NodeJS.ErrnoException).code === "ENOENT";
+    const isDangling = isMissing && fs.lstatSync(here, { throwIfNoEntry: false })?.isSymbolicLink();
+    return isDangling ? realPath(path.resolve(path.dirname(here), fs.readlinkSync(here))) : here;
+  }
+}
+
+/** The one spelling of a file that a user names: absolute, in a folder without links, as Node has it. */
+export function canonicalPath(name: string): string {
+  const file = path.resolve(name);
+  return path.join(realPath(path.dirname(file)), path.basename(file));
+}
+
+/** A folder and each one above it. */
+export function* upwardFrom(folder: string): Generator<string> {
+  for (let at = folder; ; at = path.dirname(at)) {
+    yield at;
+    if (path.dirname(at) === at) return;
+  }
+}
+
+/** The nearest file of one of these names, in a folder or above it. */
+export function findUpward(folder: string, names: readonly string[]): string | undefined {
+  for (const at of upwardFrom(folder)) {
+    const found = names.map((name) => path.join(at, name)).find(isFile);
+    if (found) return found;
+  }
+  return undefined;
+}

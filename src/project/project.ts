@@ -1,0 +1,107 @@
+import path from "node:path";
+import { type Diagnostic, isError, sortDiagnostics } from "../../tangle/diagnostic.js";
+import { type Document, formatOf } from "../../tangle/document.js";
+import { reachedFrom } from "../../tangle/graph.js";
+import type { Chunk, Output } from "../../tangle/model.js";
+import { buildProgram, type Program } from "../../tangle/program.js";
+import { findRoot, readConfig } from "./config.js";
+import { documentsUnder, listedDocuments } from "./discover.js";
+import { UsageError } from "./errors.js";
+import { canonicalPath, realPath, relativePath, showPath, statOf } from "./paths.js";
+import { type Reader, readFromDisk } from "./readings.js";
+import type { Settings } from "./settings.js";
+
+/** Which documents a call is about. All paths are canonical. It is plain data, so a child process can be told. */
+export interface Selection {
+  readonly root: string;
+  /** The documents and folders that were named, in order. With none, it is the whole project. */
+  readonly named: readonly string[];
+}
+
+export interface Project extends Selection {
+  readonly settings: Settings;
+  /** The documents' paths are canonical. */
+  readonly program: Program;
+  /** The documents that were named, or that lie in a named folder. Undefined when nothing was named. */
+  readonly chosen: ReadonlySet<string> | undefined;
+  /** Of the configuration and the documents, sorted. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** The errors that stand in the way of expanding one chunk. */
+  errorsOf(chunk: Chunk): Diagnostic[];
+}
+
+/** The root of the project that a file belongs to, whether or not the file exists. */
+export function rootOf(file: string): string {
+  return findRoot(path.dirname(file)) ?? process.cwd();
+}
+
+/** Checks a command's arguments, and finds their project. */
+export function select(names: readonly string[]): Selection {
+  const named = names.map((name) => {
+    const stat = statOf(name);
+    if (stat === undefined) throw new UsageError(`${name}: no such file`);
+    if (stat.isDirectory()) return realPath(path.resolve(name));
+    if (formatOf(name)) return canonicalPath(name);
+    throw new UsageError(`${name} is not a document: the name of one ends in .md, .markdown, .nw or .noweb`);
+  });
+  const first = named[0] ?? process.cwd();
+  return { root: findRoot(formatOf(first) ? path.dirname(first) : first) ?? process.cwd(), named };
+}
+
+/** A document and a link to it are one document. The file itself is kept, in the place of the first. */
+function withoutAliases(files: readonly string[]): string[] {
+  const byTarget = new Map<string, string>();
+  for (const file of files) {
+    const target = realPath(file);
+    if (target === file || !byTarget.has(target)) byTarget.set(target, file);
+  }
+  return [...byTarget.values()];
+}
+
+function namedDocuments(named: readonly string[], listed: readonly string[] | undefined): string[] {
+  const byTarget = new Map(listed?.map((file) => [realPath(file), file]));
+  return named.flatMap((name) => {
+    const isFolder = statOf(name)?.isDirectory();
+    const files = isFolder ? documentsUnder(name) : [name];
+    if (listed === undefined) return files;
+    const among = files.flatMap((file) => byTarget.get(realPath(file)) ?? []);
+    if (among.length > 0 || isFolder) return among;
+    throw new UsageError(`${showPath(name)} is not among the documents that the project's configuration lists`);
+  });
+}
+
+/** Reads a project's configuration and documents. Nothing is expanded yet. */
+export function openProject({ root, named }: Selection, read: Reader = readFromDisk): Project {
+  const { settings, diagnostics: own } = readConfig(root);
+  const { dialect, scope } = settings;
+  const listed = settings.documents && listedDocuments(root, settings, own);
+  const chosen = named.length > 0 ? namedDocuments(named, listed) : undefined;
+  // With a broken configuration, which documents were meant is anyone's guess.
+  const files = own.some(isError) ? [] : withoutAliases(listed ?? chosen ?? documentsUnder(root));
+  const namespaceOf = scope === "document" ? (document: Document) => relativePath(root, document.path) : undefined;
+  const program = buildProgram(
+    files.map((file) => read(file, dialect)),
+    { dialect, namespaceOf },
+  );
+  return {
+    root,
+    named,
+    settings,
+    program,
+    chosen: chosen && new Set(chosen),
+    diagnostics: sortDiagnostics([...own, ...program.diagnostics]),
+    errorsOf: (chunk) => [...own.filter(isError), ...program.errorsOf(chunk)],
+  };
+}
+
+/** Whether a chunk has a part in a chosen document. */
+export function isChosen({ chosen }: Project, chunk: Chunk): boolean {
+  return chosen === undefined || chunk.parts.some((part) => chosen.has(part.document.path));
+}
+
+/** The outputs that the chosen documents have a share in. */
+export function chosenOutputs(project: Project): Output[] {
+  return project.program.outputs.filter(
+    ({ chunk }) => isChosen(project, chunk) || [...reachedFrom([chunk])].some((inner) => isChosen(project, inner)),
+  );
+}

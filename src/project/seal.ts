@@ -1,0 +1,29 @@
+import { createHash } from "node:crypto";
+import path from "node:path";
+import { type MapData, openMapJson } from "../../tangle/source-map.js";
+
+/**
+ * A map that we write ends in a seal: the hash of the map before it, and of the output that it was made for.
+ * With it, an unedited output is known for ours in a fresh clone, where there is no stored state.
+ */
+const SEAL = /,"x_litmap":\{"version":1,"map":"(\w+)"(?:,"output":"(\w+)")?\}\}\s*$/;
+const LONGEST_SEAL = 160;
+
+export function hashOf(...pieces: readonly (string | Uint8Array)[]): string {
+  const hash = createHash("sha256");
+  for (const piece of pieces) hash.update(piece);
+  return hash.digest("hex").slice(0, 32);
+}
+
+/** The pieces of a map file. Without an `output` hash, the seal vouches for the map alone. */
+export function sealedMap(file: string, map: MapData, output?: string): Uint8Array[] {
+  const pieces = openMapJson(path.basename(file), map);
+  return [...pieces, Buffer.from(`,"x_litmap":${JSON.stringify({ version: 1, map: hashOf(...pieces), output })}}\n`)];
+}
+
+/** Undefined unless this is a map that we wrote, and that nobody has changed. */
+export function readSeal(map: Buffer): { output: string | undefined } | undefined {
+  const tailStart = Math.max(0, map.length - LONGEST_SEAL);
+  const seal = SEAL.exec(map.toString("latin1", tailStart));
+  return seal && hashOf(map.subarray(0, tailStart + seal.index)) === seal[1] ? { output: seal[2] } : undefined;
+}

@@ -1,0 +1,16 @@
+import Module from "node:module";
+import { isMainThread } from "node:worker_threads";
+import * as hooks from "./loader/hooks.js";
+import { hookRequire } from "./loader/require.js";
+import { reportUncaughtFaults } from "./loader/uncaught.js";
+import { inheritedSelection, loaderEnvironment } from "./project/environment.js";
+
+// `register` is all that Node 20 has, and Node 26 deprecates it.
+const { registerHooks } = Module as { registerHooks?: (given: typeof hooks) => void };
+if (registerHooks) registerHooks(hooks);
+else Module.register("./loader/hooks.js", import.meta.url);
+hookRequire(registerHooks !== undefined);
+
+process.setSourceMapsEnabled(true);
+Object.assign(process.env, loaderEnvironment(inheritedSelection() ?? { root: process.cwd(), named: [] }));
+if (isMainThread) reportUncaughtFaults();

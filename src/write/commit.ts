@@ -1,0 +1,80 @@
+import fs from "node:fs";
+import path from "node:path";
+import { type Diagnostic, error, warning } from "../../tangle/diagnostic.js";
+import { placeOfFile } from "../../tangle/document.js";
+import { reasonOf } from "../project/errors.js";
+import { readIfPresent, writeTemporary } from "../project/files.js";
+import { showPath, upwardFrom } from "../project/paths.js";
+import type { Plan, Step } from "./plan.js";
+import { stateFolder, updateCopies, writeRecords } from "./state.js";
+
+/** Outputs matter and state does not, so a failure to store it stops nothing. */
+function storeState(root: string, store: () => void): Diagnostic[] {
+  try {
+    store();
+    return [];
+  } catch (thrown) {
+    const fix = "without it, a later run may take an output of this one for a file of yours";
+    return [warning(`cannot store what was written: ${reasonOf(thrown)}`, placeOfFile(stateFolder(root)), { fix })];
+  }
+}
+
+function isAsPlanned({ file, before }: Step): boolean {
+  const now = readIfPresent(file);
+  return now === undefined || (before !== undefined && now.equals(before));
+}
+
+function remove(file: string, outDir: string): void {
+  fs.rmSync(file, { force: true });
+  for (const folder of upwardFrom(path.dirname(file))) {
+    if (folder === outDir || folder === process.cwd() || fs.readdirSync(folder).length > 0) return;
+    fs.rmdirSync(folder);
+  }
+}
+
+/**
+ * Carries out a plan. All new content is first written beside its place, so that a full disk or a
+ * read-only folder stops the run before any output has changed.
+ */
+export function commit(plan: Plan): { done: Step[]; diagnostics: Diagnostic[] } {
+  const { root, steps, records } = plan;
+  const temporaries = new Map<Step, string>();
+  const done: Step[] = [];
+  const diagnostics: Diagnostic[] = [];
+  let current: Step | undefined;
+  try {
+    for (current of steps) {
+      if (current.content) temporaries.set(current, writeTemporary(current.file, current.content, current.mode));
+    }
+    for (current of steps) {
+      if (isAsPlanned(current)) continue;
+      return {
+        done,
+        diagnostics: [error(`${showPath(current.file)} changed while litmap was at work`, current.place)],
+      };
+    }
+    // The records know both the old code and the new, so a run that is killed from here on leaves nothing unknown.
+    diagnostics.push(...storeState(root, () => writeRecords(root, records)));
+    for (current of steps) {
+      const temporary = temporaries.get(current);
+      if (temporary === undefined) remove(current.file, plan.outDir);
+      else fs.renameSync(temporary, current.file);
+      temporaries.delete(current);
+      done.push(current);
+    }
+  } catch (thrown) {
+    const { file, place } = current as Step;
+    return { done, diagnostics: [error(`cannot write ${showPath(file)}: ${reasonOf(thrown)}`, place)] };
+  } finally {
+    for (const temporary of temporaries.values()) fs.rmSync(temporary, { force: true });
+  }
+  if (diagnostics.length > 0) return { done, diagnostics };
+  for (const key of plan.forgotten) records.delete(key);
+  return {
+    done,
+    diagnostics: storeState(root, () => {
+      if (plan.forgotten.length > 0) writeRecords(root, records);
+      updateCopies(root, records, plan.copies);
+    }),
+  };
+}
