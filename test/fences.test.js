@@ -57,6 +57,12 @@ test("a fence after, or inside, each CommonMark example is found as remark finds
   }
 });
 
+test("where remark departs from CommonMark, so does the reader", () => {
+  ["<a b=/d>\n```", "<a b=c=d>\n```", "- ```\n  a\n\nx", "- ```\n  a\n\n- x", "> ```\n> a\n>\n", " ```\n\n "].forEach(
+    agree,
+  );
+});
+
 const prefix = fc.constantFrom(
   "",
   "",

@@ -69,9 +69,24 @@ class BlockScanner {
       this.#cursor.startLine(start, lineEnd(text, start));
       const isBlank = this.#cursor.isBlank;
       const matched = this.#matchContainers();
-      if (matched < this.#containers.length || !this.#continueLeaf()) this.#openBlocks(matched);
+      if (matched < this.#containers.length || !this.#continueLeaf()) {
+        const cutShort = this.#leaf === "fence" ? this.fences.at(-1) : undefined;
+        this.#openBlocks(matched);
+        if (cutShort && this.#containers.length === matched) this.#dropLastEmptyLine(cutShort);
+      }
       this.#wasBlank = isBlank;
     }
+    const endsAbruptly = !text.endsWith("\n") || this.#containers.some(({ width }) => width === "quote");
+    if (this.#leaf === "fence" && endsAbruptly) this.#dropLastEmptyLine(this.fences.at(-1) as Fence);
+  }
+
+  /** remark-parse leaves this out of a fence that is never closed, unless a new container or a final newline ends it. */
+  #dropLastEmptyLine({ body }: Fence): void {
+    const last = body.at(-1);
+    if (last === undefined) return;
+    if (last.start === last.end && last.pad === 0) body.pop();
+    else if (last.start < last.end && this.#text[last.end - 1] === "\n")
+      body[body.length - 1] = { ...last, end: last.end - 1 };
   }
 
   /** Takes the prefixes of the open containers, and says how many the line continues. */

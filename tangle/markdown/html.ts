@@ -14,7 +14,10 @@ const BLOCK_TAGS =
   "track|ul";
 const RAW_TAGS = "pre|script|style|textarea";
 const TAG = "[a-z][a-z0-9-]*";
-const ATTRIBUTE = `[ \\t]+[a-z_:][\\w.:-]*(?:[ \\t]*=[ \\t]*(?:[^ \\t"'=<>\`]+|'[^']*'|"[^"]*"))?`;
+const EQUALS = "[ \\t]*=[ \\t]*";
+/** As remark-parse has it: an unquoted value ends at `/`, and another `=` may follow it. */
+const UNQUOTED = `(?:[^ \\t"'/=<>\`]+|(?=/))`;
+const ATTRIBUTE = `[ \\t]+[a-z_:][\\w.:-]*(?:${EQUALS}${UNQUOTED})*(?:${EQUALS}(?:'[^']*'|"[^"]*"))?`;
 
 const KINDS: readonly HtmlBlock[] = [
   { opener: new RegExp(`^<(?:${RAW_TAGS})(?:[ \\t>]|$)`, "i"), closer: new RegExp(`</(?:${RAW_TAGS})>`, "i") },
