@@ -7,9 +7,9 @@ import type { Output as Claimed } from "../tangle/model.js";
 import { buildProgram, readDocument } from "../tangle/program.js";
 import { formatDiagnostic } from "../tangle/report.js";
 import { isScript } from "../tangle/script/kind.js";
-import { type Expansion, toDocument, toOutput } from "../tangle/spans.js";
+import { toDocument, toOutput } from "../tangle/spans.js";
 import { mapJson } from "./project/map-file.js";
-import { renderCode, renderMap } from "./project/render.js";
+import { type Rendering, render } from "./project/render.js";
 
 /** A document. Its path's extension gives its format; the path is relative to the folder that outputs are relative to. */
 export interface Source {
@@ -76,13 +76,13 @@ function publicDiagnostic(found: Found): Diagnostic {
   return { ...locationOfPlace(found.place), severity: found.severity, message: found.message, formatted };
 }
 
-function publicOutput({ path: file, mode }: Claimed, code: Expansion): Output {
+function publicOutput({ path: file, mode }: Claimed, text: string, rendering: Rendering): Output {
   let map: string | undefined;
   return {
     path: file,
-    text: code.text,
+    text,
     get map() {
-      if (isScript(file)) map ??= mapJson(file, renderMap(code, file)).toString();
+      if (isScript(file)) map ??= mapJson(file, rendering.map()).toString();
       return map;
     },
     mode,
@@ -98,14 +98,15 @@ export function tangle(sources: readonly Source[], { markers = true, scope = "pr
     { namespaceOf },
   );
   const rendered = (program.diagnostics.some(isError) ? [] : program.outputs).map((output) => {
-    const code = renderCode(output.chunk, output.path, markers);
+    const rendering = render(output.chunk, output.path, markers);
+    const code = rendering.expansion();
     let lines: Lines | undefined;
-    return { output, code, linesOf: (): Lines => (lines ??= Lines.ofScript(code.text)) };
+    return { output, rendering, code, linesOf: (): Lines => (lines ??= Lines.ofScript(code.text)) };
   });
   const isSamePath = (a: string, b: string): boolean => path.normalize(a) === path.normalize(b);
 
   return {
-    outputs: rendered.map(({ output, code }) => publicOutput(output, code)),
+    outputs: rendered.map(({ output, code, rendering }) => publicOutput(output, code.text, rendering)),
     diagnostics: program.diagnostics.map(publicDiagnostic),
     toDocument(location) {
       const found = rendered.find(({ output }) => isSamePath(output.path, location.path));

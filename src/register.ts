@@ -4,11 +4,12 @@ import * as hooks from "./loader/hooks.js";
 import { hookRequire } from "./loader/require.js";
 import { reportUncaughtFaults } from "./loader/uncaught.js";
 import { inheritedSelection, loaderEnvironment } from "./project/environment.js";
+import { HOOKS_URL } from "./project/installation.js";
 
 // `register` is all that Node 20 has, and Node 26 deprecates it.
 const { registerHooks } = Module as { registerHooks?: (given: typeof hooks) => void };
 if (registerHooks) registerHooks(hooks);
-else Module.register("./loader/hooks.js", import.meta.url);
+else Module.register(HOOKS_URL);
 hookRequire(registerHooks !== undefined);
 
 process.setSourceMapsEnabled(true);

@@ -1,6 +1,9 @@
-import type { Document, Place } from "./document.js";
-import { type Chunk, hasNoLines, type Text } from "./model.js";
+import type { Chunk } from "./chunk.js";
+import type { Document } from "./document.js";
+import type { Graph } from "./graph.js";
+import { INDENT, LONE_REFERENCE, NEWLINE, NO_CHUNK, PAD, REFERENCE, TEXT } from "./pieces.js";
 import { type Expansion, Spans } from "./spans.js";
+import { TextBuilder } from "./text-builder.js";
 
 /** Line directives, as `notangle -L` writes them. With these, lines are not indented. */
 export interface Directives {
@@ -22,77 +25,74 @@ export interface Layout {
 const LF = 10;
 
 function blanked(text: string): string {
-  return text.replace(/[^\t]/gu, " ");
-}
-
-function sourceOf({ document, start, end }: Place): string {
-  return document.text.slice(start, end);
+  return text === "" ? "" : text.replace(/[^\t]/gu, " ");
 }
 
 class Expander {
   readonly spans = new Spans();
-  readonly strings: string[] = [];
+  readonly text = new TextBuilder();
+  readonly #graph: Graph;
   readonly #layout: Layout;
-  #length = 0;
   /** Indentation that is written only once the line turns out not to be empty. */
   #owed = "";
 
-  constructor(layout: Layout) {
+  constructor(graph: Graph, layout: Layout) {
+    this.#graph = graph;
     this.#layout = layout;
   }
 
   /** Writes a chunk from the current column, with `indent` before its later lines. */
-  writeChunk({ pieces }: Chunk, indent: string): void {
+  writeChunk(id: number, indent: string): void {
+    const { pieces } = this.#graph;
+    const firstPiece = this.#graph.firstPiece(id);
+    const endPiece = this.#graph.endPiece(id);
     const margin = this.#layout.directives ? "" : indent;
     // As wide as the source line so far, not the output line: that is noweb's rule.
     let column = indent;
-    for (let index = 0; index < pieces.length; index++) {
-      const piece = pieces[index];
-      const next = pieces[index + 1];
-      const lineGoesOn = next !== undefined && next.kind !== "newline";
-      switch (piece?.kind) {
-        case "text": {
-          const code = sourceOf(piece);
-          this.#writeText(piece, code, margin, column, index === 0);
-          if (!lineGoesOn) break;
-          const lastLine = code.lastIndexOf("\n") + 1;
-          if (lastLine > 0) column = margin;
-          if (lastLine < code.length) column += blanked(code.slice(lastLine));
-          break;
+    for (let piece = firstPiece; piece < endPiece; piece++) {
+      const kind = pieces.kind(piece);
+      const next = piece + 1 < endPiece ? pieces.kind(piece + 1) : NEWLINE;
+      if (kind === TEXT) {
+        const source = pieces.source(piece);
+        this.#writeText(piece, source, margin, column, piece === firstPiece);
+        if (next === NEWLINE) continue;
+        const lastLine = source.charCodeAt(source.length - 1) === LF ? source.length : source.lastIndexOf("\n") + 1;
+        column = (lastLine > 0 ? margin : column) + blanked(source.slice(lastLine));
+      } else if (kind === NEWLINE) {
+        this.text.add("\n");
+        this.#endLine(margin);
+        column = margin;
+      } else if (kind === INDENT || kind === PAD) {
+        const blanks = pieces.source(piece);
+        this.#owed += blanks;
+        column += blanks;
+        if (next !== INDENT && next !== LONE_REFERENCE) this.#indent();
+      } else {
+        const target = pieces.target(piece);
+        if (target !== NO_CHUNK) {
+          if (kind === REFERENCE) this.#indent();
+          this.writeChunk(target, column);
         }
-        case "reference":
-          if (piece.indent !== undefined) this.#owed += piece.indent;
-          else if (piece.target) this.#indent();
-          if (piece.target) this.writeChunk(piece.target, column + (piece.indent ?? ""));
-          this.#owed = "";
-          if (lineGoesOn && piece.indent === undefined) column += blanked(sourceOf(piece));
-          break;
-        case "newline":
-          this.#write("\n");
-          this.#endLine(margin);
-          column = margin;
-          break;
-        case "pad":
-          this.#indent();
-          this.#write(" ".repeat(piece.width));
-          column += " ".repeat(piece.width);
-          break;
+        this.#owed = "";
+        if (kind === REFERENCE && next !== NEWLINE) column += blanked(pieces.source(piece));
       }
     }
   }
 
-  #writeText({ document, start }: Text, code: string, margin: string, column: string, isFirst: boolean): void {
+  #writeText(piece: number, source: string, margin: string, column: string, isFirst: boolean): void {
     const { directives } = this.#layout;
+    const document = this.#graph.pieces.document(piece);
+    const start = this.#graph.pieces.start(piece);
     const isOneSpan = margin === "" && directives === undefined;
-    for (let at = 0; at < code.length; ) {
-      const newline = isOneSpan ? -1 : code.indexOf("\n", at);
-      const end = newline === -1 ? code.length : newline + 1;
-      if (code.charCodeAt(at) === LF) this.#owed = "";
+    for (let at = 0; at < source.length; ) {
+      const newline = isOneSpan ? -1 : source.indexOf("\n", at);
+      const end = newline === -1 ? source.length : newline + 1;
+      if (source.charCodeAt(at) === LF) this.#owed = "";
       else if (directives)
-        this.#write(directives.before(document, start + at, at === 0 ? column : "", isFirst && at === 0));
+        this.text.add(directives.before(document, start + at, at === 0 ? column : "", isFirst && at === 0));
       else this.#indent();
-      this.spans.add(this.#length, this.#length + end - at, document, start + at);
-      this.#write(code.slice(at, end));
+      this.spans.add(this.text.length, this.text.length + end - at, document, start + at);
+      this.text.add(source.slice(at, end));
       if (newline !== -1) this.#endLine(margin);
       at = end;
     }
@@ -105,13 +105,8 @@ class Expander {
 
   #indent(): void {
     if (this.#owed === "") return;
-    this.#write(this.#layout.restyle?.(this.#owed) ?? this.#owed);
+    this.text.add(this.#layout.restyle?.(this.#owed) ?? this.#owed);
     this.#owed = "";
-  }
-
-  #write(text: string): void {
-    this.strings.push(text);
-    this.#length += text.length;
   }
 }
 
@@ -120,8 +115,8 @@ class Expander {
  * no text at all. A survey must have cut the chunk's cycles and found it within the limits.
  */
 export function expand(root: Chunk, layout: Layout = {}): Expansion {
-  const expander = new Expander(layout);
-  expander.writeChunk(root, "");
-  if (root.parts[0].hasNowebHeader || !hasNoLines(root)) expander.strings.push("\n");
-  return { text: expander.strings.join(""), spans: expander.spans };
+  const expander = new Expander(root.graph, layout);
+  expander.writeChunk(root.id, "");
+  if (root.header.hasNowebHeader || root.graph.hasLines(root.id)) expander.text.add("\n");
+  return { text: expander.text.finish(), spans: expander.spans };
 }

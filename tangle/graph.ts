@@ -1,6 +1,10 @@
-import type { Document } from "./document.js";
-import type { Chunk, Part, Reading, Reference } from "./model.js";
-import { type Names, NEWLINE, ReferenceScanner } from "./references.js";
+import { Chunk } from "./chunk.js";
+import type { Document, Place } from "./document.js";
+import type { Part, Reading } from "./model.js";
+import { NameIndex } from "./name-index.js";
+import type { Parts } from "./parts.js";
+import { NEWLINE, NO_CHUNK, Pieces } from "./pieces.js";
+import { type Names, ReferenceScanner } from "./references.js";
 
 export interface GraphOptions {
   /** Rules for references that replace a format's own: notangle's for noweb, Entangled's for Markdown. */
@@ -9,83 +13,189 @@ export interface GraphOptions {
   readonly namespaceOf?: ((document: Document) => string) | undefined;
 }
 
-/** The chunks of some documents, with their references resolved. */
-export interface Graph {
-  /** In order of first definition. */
-  readonly chunks: readonly Chunk[];
+const NO_PART = -1;
+const REFERENCED = 1;
+const CLAIMS_FILE = 2;
+const HAS_LINES = 4;
+
+/**
+ * The chunks of some documents, with their references resolved. A chunk's id counts from 0 in order of first
+ * definition. Stages that visit every chunk work with ids; all others ask for a `Chunk`.
+ */
+export class Graph {
+  count = 0;
+  readonly pieces: Pieces;
   /** Mid-line `<<name>>` in Markdown that names no chunk, and so stays code. */
-  readonly doubtful: readonly Reference[];
-  /** The chunks that a document can refer to, by name. */
-  visibleFrom(document: Document): ReadonlyMap<string, Chunk>;
-}
+  readonly doubtful: readonly Place[];
+  readonly #readings: readonly Reading[];
+  readonly #options: GraphOptions;
+  readonly #namespaces = new Map<string, number>();
+  readonly #names: NameIndex;
+  readonly #chunks = new Map<number, Chunk>();
+  #nameLengths: Set<number> | undefined;
+  /** By a part's number among those of all documents: its reading, its index there, and the next of its chunk. */
+  readonly #readingOf: Int32Array;
+  readonly #indexOf: Int32Array;
+  readonly #nextPart: Int32Array;
+  /** By a chunk's id. */
+  readonly #firstPart: Int32Array;
+  readonly #firstPiece: Int32Array;
+  readonly #flags: Uint8Array;
 
-/** Joins parts into chunks, and finds the references between them. */
-export function buildGraph(readings: readonly Reading[], { dialect, namespaceOf }: GraphOptions): Graph {
-  const chunks: Chunk[] = [];
-  const namespaces = new Map<string, Map<string, Chunk>>();
-  let lengths: Set<number> | undefined;
-
-  function visibleFrom(document: Document): Map<string, Chunk> {
-    const key = namespaceOf?.(document) ?? "";
-    const namespace = namespaces.get(key) ?? new Map<string, Chunk>();
-    namespaces.set(key, namespace);
-    return namespace;
+  constructor(readings: readonly Reading[], options: GraphOptions) {
+    const partCount = readings.reduce((sum, { parts }) => sum + parts.count, 0);
+    this.#readings = readings;
+    this.#options = options;
+    this.pieces = new Pieces(readings.map((reading) => reading.document));
+    this.#names = new NameIndex(partCount, (id) => this.nameOf(id));
+    this.#readingOf = new Int32Array(partCount);
+    this.#indexOf = new Int32Array(partCount);
+    this.#nextPart = new Int32Array(partCount).fill(NO_PART);
+    this.#firstPart = new Int32Array(partCount);
+    this.#firstPiece = new Int32Array(partCount + 1);
+    this.#flags = new Uint8Array(partCount);
+    this.#joinParts(partCount);
+    const scanners = readings.map((reading, index) => this.#scannerFor(reading, index));
+    for (let id = 0; id < this.count; id++) this.#scanChunk(id, scanners);
+    this.doubtful = scanners.flatMap((scanner) => scanner.doubtful);
   }
 
-  function define(namespace: Map<string, Chunk>, part: Part): Chunk {
-    let chunk = namespace.get(part.name);
-    if (chunk) {
-      chunk.parts.push(part);
-    } else {
-      chunk = { id: chunks.length, name: part.name, parts: [part], pieces: [], isReferenced: false };
-      chunks.push(chunk);
-      namespace.set(part.name, chunk);
+  chunk(id: number): Chunk {
+    let chunk = this.#chunks.get(id);
+    if (chunk === undefined) {
+      const parts: Part[] = [];
+      for (let part = this.#firstPart[id] as number; part !== NO_PART; part = this.#nextPart[part] as number) {
+        parts.push(this.#partsOf(part).at(this.#indexOf[part] as number));
+      }
+      chunk = new Chunk(this, id, parts);
+      this.#chunks.set(id, chunk);
     }
     return chunk;
   }
 
-  /** Entangled's `<<docs/a.md::name>>`. */
-  function findQualified(name: string): Chunk | undefined {
-    const split = dialect === "entangled" ? name.lastIndexOf("::") : -1;
-    return split === -1 ? undefined : namespaces.get(name.slice(0, split))?.get(name.slice(split + 2));
+  /** The chunks whose ids pass a test. */
+  select(test: (id: number) => boolean): Chunk[] {
+    const found: Chunk[] = [];
+    for (let id = 0; id < this.count; id++) if (test(id)) found.push(this.chunk(id));
+    return found;
   }
 
-  function namesFor(document: Document): Names {
-    const namespace = visibleFrom(document);
-    return {
-      find: (name) => namespace.get(name) ?? findQualified(name),
-      hasLength(length) {
-        lengths ??= new Set(chunks.map((chunk) => chunk.name.length));
-        return lengths.has(length);
-      },
-    };
+  /** The chunks that nothing refers to, or that name a file. */
+  roots(): Chunk[] {
+    return this.select((id) => !this.#has(id, REFERENCED) || this.#has(id, CLAIMS_FILE));
   }
 
-  const owners = readings.map(({ document, parts }) => {
-    const namespace = visibleFrom(document);
-    return parts.map((part) => define(namespace, part));
-  });
-  const hasLines = new Uint8Array(chunks.length);
-  const doubtful = readings.flatMap(({ document, format, parts }, index) => {
-    const syntax = dialect === undefined || (dialect === "entangled" && format === "noweb") ? format : dialect;
-    const scanner = new ReferenceScanner(document, syntax, namesFor(document));
-    owners[index]?.forEach((chunk, partIndex) => {
-      for (const run of (parts[partIndex] as Part).body) {
-        if (hasLines[chunk.id]) chunk.pieces.push(NEWLINE);
-        hasLines[chunk.id] = 1;
-        scanner.scan(run, chunk.pieces);
+  /** The chunks of this name, one at most for each namespace. */
+  named(name: string): Chunk[] {
+    const ids = Array.from(this.#namespaces.values(), (namespace) => this.#names.find(namespace, name));
+    return ids.filter((id) => id !== NO_CHUNK).map((id) => this.chunk(id));
+  }
+
+  /** The chunk that a name means in a document. */
+  find(document: Document, name: string): Chunk | undefined {
+    const id = this.#names.find(this.#namespaceOf(document), name);
+    return id === NO_CHUNK ? undefined : this.chunk(id);
+  }
+
+  /** Every chunk's name, whatever its namespace. */
+  *names(): Generator<string> {
+    for (let id = 0; id < this.count; id++) yield this.nameOf(id);
+  }
+
+  nameOf(id: number): string {
+    const part = this.#firstPart[id] as number;
+    return this.#partsOf(part).name(this.#indexOf[part] as number);
+  }
+
+  /** A chunk's code is the pieces from here up to `endPiece`: its parts, joined, without a final newline. */
+  firstPiece(id: number): number {
+    return this.#firstPiece[id] as number;
+  }
+
+  endPiece(id: number): number {
+    return this.#firstPiece[id + 1] as number;
+  }
+
+  isReferenced(id: number): boolean {
+    return this.#has(id, REFERENCED);
+  }
+
+  /** False when no part has a line, not even a blank one. */
+  hasLines(id: number): boolean {
+    return this.#has(id, HAS_LINES);
+  }
+
+  #has(id: number, flag: number): boolean {
+    return ((this.#flags[id] as number) & flag) !== 0;
+  }
+
+  #mark(id: number, flag: number): void {
+    this.#flags[id] = (this.#flags[id] as number) | flag;
+  }
+
+  #partsOf(part: number): Parts {
+    return (this.#readings[this.#readingOf[part] as number] as Reading).parts;
+  }
+
+  #namespaceOf(document: Document): number {
+    const key = this.#options.namespaceOf?.(document) ?? "";
+    if (!this.#namespaces.has(key)) this.#namespaces.set(key, this.#namespaces.size);
+    return this.#namespaces.get(key) as number;
+  }
+
+  #joinParts(partCount: number): void {
+    const lastPart = new Int32Array(partCount);
+    let part = 0;
+    for (const [reading, { document, parts }] of this.#readings.entries()) {
+      const namespace = this.#namespaceOf(document);
+      for (let index = 0; index < parts.count; index++, part++) {
+        this.#readingOf[part] = reading;
+        this.#indexOf[part] = index;
+        const id = this.#names.find(namespace, parts.name(index), this.count);
+        if (id === this.count) this.#firstPart[this.count++] = part;
+        else this.#nextPart[lastPart[id] as number] = part;
+        lastPart[id] = part;
+        this.#mark(id, (parts.claimsFile(index) ? CLAIMS_FILE : 0) | (parts.body(index) ? HAS_LINES : 0));
       }
-    });
-    return scanner.doubtful;
-  });
-  return { chunks, doubtful, visibleFrom };
-}
-
-/** The given chunks and all that they refer to, at any depth. */
-export function reachedFrom(roots: Iterable<Chunk>): Set<Chunk> {
-  const reached = new Set(roots);
-  for (const chunk of reached) {
-    for (const piece of chunk.pieces) if (piece.kind === "reference" && piece.target) reached.add(piece.target);
+    }
   }
-  return reached;
+
+  /** Entangled's `<<docs/a.md::name>>`. */
+  #findQualified(name: string): number {
+    const split = this.#options.dialect === "entangled" ? name.lastIndexOf("::") : -1;
+    const namespace = split === -1 ? undefined : this.#namespaces.get(name.slice(0, split));
+    return namespace === undefined ? NO_CHUNK : this.#names.find(namespace, name.slice(split + 2));
+  }
+
+  #scannerFor({ document, format }: Reading, index: number): ReferenceScanner {
+    const { dialect } = this.#options;
+    const namespace = this.#namespaceOf(document);
+    const names: Names = {
+      find: (name) => {
+        const id = this.#names.find(namespace, name);
+        return id === NO_CHUNK ? this.#findQualified(name) : id;
+      },
+      hasLength: (length) => {
+        this.#nameLengths ??= new Set(Array.from(this.names(), (name) => name.length));
+        return this.#nameLengths.has(length);
+      },
+      hasLines: (id) => this.hasLines(id),
+      refer: (id) => this.#mark(id, REFERENCED),
+    };
+    const syntax = dialect === undefined || (dialect === "entangled" && format === "noweb") ? format : dialect;
+    return new ReferenceScanner(document, index, syntax, names, this.pieces);
+  }
+
+  #scanChunk(id: number, scanners: readonly ReferenceScanner[]): void {
+    let isFirstLine = true;
+    for (let part = this.#firstPart[id] as number; part !== NO_PART; part = this.#nextPart[part] as number) {
+      const scanner = scanners[this.#readingOf[part] as number] as ReferenceScanner;
+      for (let run = this.#partsOf(part).body(this.#indexOf[part] as number); run !== undefined; run = run.next) {
+        if (!isFirstLine) this.pieces.add(NEWLINE, 0, 0, 0);
+        isFirstLine = false;
+        scanner.scan(run);
+      }
+    }
+    this.#firstPiece[id + 1] = this.pieces.count;
+  }
 }

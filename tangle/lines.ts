@@ -1,3 +1,5 @@
+import { grown } from "./table.js";
+
 /** A line and a column, both counted from 0, in UTF-16 code units. Add 1 before showing them to a person. */
 export interface Position {
   readonly line: number;
@@ -19,7 +21,7 @@ export class Lines {
     let starts = new Int32Array(16 + (text.length >> 4));
     let count = 1;
     for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) {
-      if (count === starts.length) starts = doubled(starts);
+      if (count === starts.length) starts = grown(starts);
       starts[count++] = at + 1;
     }
     return new Lines(starts.subarray(0, count), text.length);
@@ -68,13 +70,6 @@ export class Lines {
     const offset = this.start(line) + column;
     return line < this.count && offset <= this.end(line) ? offset : undefined;
   }
-}
-
-/** A copy with twice the room. */
-export function doubled(numbers: Int32Array): Int32Array<ArrayBuffer> {
-  const larger = new Int32Array(numbers.length * 2);
-  larger.set(numbers);
-  return larger;
 }
 
 /** The offset of the first LF at or after `from`, or the text's length. */

@@ -1,105 +1,100 @@
-import type { Document } from "./document.js";
-import { lineEnd, skipBlanks } from "./lines.js";
-import { insideTest, type Stretch, scanScript } from "./script/scan.js";
 import { type Expansion, Spans } from "./spans.js";
+import { grown } from "./table.js";
 
-/** Comments that speak of the line after them. */
-const NEXT_LINE_DIRECTIVE =
-  /@ts-(?:expect-error|ignore)|(?:disable|ignore)[- ]next|(?:biome|prettier|deno-lint|deno-fmt|dprint|oxfmt)-ignore|(?:istanbul|c8|v8) ignore|\$Flow(?:FixMe|ExpectedError)/;
-/** Comments that count only as the first thing in a file. */
-const FILE_DIRECTIVE = /^#!|@jest-environment|@flow\b/;
+const FIELDS = 3;
 
-/** The stretches from each directive to what it speaks of. A marker there would part them. */
-function directiveReaches(text: string, comments: readonly Stretch[]): Stretch[] {
-  const reaches: Stretch[] = [];
-  const firstCode = /\S/g;
-  for (const { start, end } of comments) {
-    const comment = text.slice(start, end);
-    if (start === 0 && FILE_DIRECTIVE.test(comment)) reaches.push({ start: -1, end });
-    if (!NEXT_LINE_DIRECTIVE.test(comment)) continue;
-    firstCode.lastIndex = lineEnd(text, end);
-    reaches.push({ start, end: firstCode.test(text) ? firstCode.lastIndex : text.length });
-  }
-  return reaches;
-}
+/** The `//#line` markers of an expansion, in order. They are kept apart from its text until that is written. */
+export class Markers {
+  count = 0;
+  #fields = new Int32Array(16 * FIELDS);
 
-/** Copies an expansion, with text put in at rising offsets. */
-class Inserter {
-  readonly #source: Expansion;
-  readonly #strings: string[] = [];
-  readonly #spans = new Spans();
-  #copied = 0;
-  #nextSpan = 0;
-  #shift = 0;
-
-  constructor(source: Expansion) {
-    this.#source = source;
+  /** The marker goes before the line that starts at `offset`. `document` is an index into the spans' documents. */
+  add(offset: number, document: number, line: number): void {
+    const at = this.count++ * FIELDS;
+    if (at === this.#fields.length) this.#fields = grown(this.#fields);
+    this.#fields[at] = offset;
+    this.#fields[at + 1] = document;
+    this.#fields[at + 2] = line;
   }
 
-  insert(offset: number, addition: string): void {
-    const { text, spans } = this.#source;
-    for (; this.#nextSpan < spans.count; this.#nextSpan++) {
-      const span = this.#nextSpan;
-      const start = Math.max(spans.start(span), this.#copied);
-      const end = Math.min(spans.end(span), offset);
-      const from = spans.offset(span) + start - spans.start(span);
-      if (start < end) this.#spans.add(start + this.#shift, end + this.#shift, spans.document(span), from);
-      if (spans.end(span) > offset) break;
-    }
-    this.#strings.push(text.slice(this.#copied, offset), addition);
-    this.#copied = offset;
-    this.#shift += addition.length;
+  /** -1 past the last marker. */
+  offset(marker: number): number {
+    return marker < this.count ? (this.#fields[marker * FIELDS] as number) : -1;
   }
 
-  finish(): Expansion {
-    this.insert(this.#source.text.length, "");
-    return { text: this.#strings.join(""), spans: this.#spans };
+  document(marker: number): number {
+    return this.#fields[marker * FIELDS + 1] as number;
+  }
+
+  /** From 0. */
+  line(marker: number): number {
+    return this.#fields[marker * FIELDS + 2] as number;
   }
 }
 
-/** JSON allows the two line separators that would end a JavaScript comment. */
-function quoted(path: string): string {
-  return JSON.stringify(path).replace(/[\u2028\u2029]/g, (separator) => `\\u${separator.charCodeAt(0).toString(16)}`);
+const OPENING = "//#line ";
+const LONGEST_LINE_NUMBER = 10;
+const encoder = new TextEncoder();
+
+/** What follows the number in a marker. JSON allows the two line separators that would end a JavaScript comment. */
+function endingFor(path: string): string {
+  return ` ${JSON.stringify(path).replace(/[\u2028\u2029]/g, (separator) => `\\u${separator.charCodeAt(0).toString(16)}`)}\n`;
 }
 
-/**
- * Adds `//#line` markers to a script wherever counting lines would lead to the wrong place. Where a
- * comment would change the program, or how a tool reads it, the marker waits for the next safe line.
- */
-export function addMarkers(expansion: Expansion, jsx: boolean, pathOf: (document: Document) => string): Expansion {
-  const { text, spans } = expansion;
-  const { opaque, comments } = scanScript(text, jsx);
-  const isOpaque = insideTest(opaque);
-  const isHeld = insideTest(directiveReaches(text, comments));
-  const endings = spans.documents.map((document) => ` ${quoted(pathOf(document))}\n`);
-  const inserter = new Inserter(expansion);
-  // Where a reader who counts from the last marker takes the current line to come from.
-  let countedDocument = -1;
-  let countedLine = 0;
-  let span = 0;
-  /** While the count is right, it stays right to the end of the span. */
-  let rightUntil = 0;
-  for (let start = 0, end = 0; start < text.length; start = end + 1, countedLine++) {
-    end = lineEnd(text, start);
-    const first = skipBlanks(text, start, end);
-    if (first === end) continue;
-    if (first >= rightUntil) {
-      while (spans.end(span) <= first) span++;
-      const document = spans.documentIndex(span);
-      const line = spans.document(span).lines.lineAt(spans.offset(span) + first - spans.start(span));
-      if (document !== countedDocument || line !== countedLine) {
-        if (isOpaque(start) || isHeld(start)) continue;
-        inserter.insert(start, `//#line ${line + 1}${endings[document]}`);
-        countedDocument = document;
-        countedLine = line;
+function writeDecimal(bytes: Uint8Array, from: number, value: number): number {
+  let end = from + 1;
+  for (let rest = value; rest > 9; rest = (rest / 10) | 0) end++;
+  for (let at = end - 1, rest = value; at >= from; at--, rest = (rest / 10) | 0) bytes[at] = 48 + (rest % 10);
+  return end;
+}
+
+/** The text with its markers, as UTF-8. `paths` names each of the spans' documents. */
+export function markedBytes({ text }: Expansion, markers: Markers, paths: readonly string[]): Uint8Array {
+  if (markers.count === 0) return encoder.encode(text);
+  const opening = encoder.encode(OPENING);
+  const endings = paths.map((path) => encoder.encode(endingFor(path)));
+  let room = 0;
+  for (let marker = 0; marker < markers.count; marker++) {
+    room += opening.length + LONGEST_LINE_NUMBER + (endings[markers.document(marker)] as Uint8Array).length;
+  }
+  // The text is encoded once, behind the room for the markers, and moved forward between them.
+  const bytes = new Uint8Array(room + text.length * 3);
+  const { written } = encoder.encodeInto(text, bytes.subarray(room));
+  let from = room;
+  let to = 0;
+  let done = 0;
+  for (let marker = 0; marker < markers.count; marker++) {
+    const offset = markers.offset(marker);
+    const length = written === text.length ? offset - done : encoder.encode(text.slice(done, offset)).length;
+    bytes.copyWithin(to, from, from + length);
+    bytes.set(opening, to + length);
+    to = writeDecimal(bytes, to + length + opening.length, markers.line(marker) + 1);
+    const ending = endings[markers.document(marker)] as Uint8Array;
+    bytes.set(ending, to);
+    to += ending.length;
+    from += length;
+    done = offset;
+  }
+  bytes.copyWithin(to, from, room + written);
+  return bytes.subarray(0, to + room + written - from);
+}
+
+/** The text with its markers, and spans that fit it. */
+export function markedExpansion(expansion: Expansion, markers: Markers, paths: readonly string[]): Expansion {
+  if (markers.count === 0) return expansion;
+  const bare = expansion.spans;
+  const endings = paths.map(endingFor);
+  const spans = new Spans();
+  let marker = 0;
+  let shift = 0;
+  for (let span = 0; span < bare.count; span++) {
+    for (let start = bare.start(span), end = start; start < bare.end(span); start = end) {
+      for (; marker < markers.count && markers.offset(marker) <= start; marker++) {
+        shift += `${OPENING}${markers.line(marker) + 1}${endings[markers.document(marker)]}`.length;
       }
-      rightUntil = spans.end(span);
-    }
-    // A marker that the author wrote in the chunk throws the count off.
-    if (text.charCodeAt(first) === 47 && /^\/\/\s*#line\s/.test(text.slice(first, end)) && !isOpaque(start)) {
-      countedDocument = -1;
-      rightUntil = 0;
+      end = Math.min(bare.end(span), marker < markers.count ? markers.offset(marker) : Infinity);
+      spans.add(start + shift, end + shift, bare.document(span), bare.offset(span) + start - bare.start(span));
     }
   }
-  return inserter.finish();
+  return { text: new TextDecoder("utf-8", { ignoreBOM: true }).decode(markedBytes(expansion, markers, paths)), spans };
 }

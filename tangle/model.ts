@@ -1,5 +1,7 @@
+import type { Chunk } from "./chunk.js";
 import type { Diagnostic } from "./diagnostic.js";
 import type { Document, Format, Place } from "./document.js";
+import type { Parts } from "./parts.js";
 
 /** One or more whole lines of code that lie together in a document, without the last one's line end. */
 export interface Run {
@@ -7,6 +9,8 @@ export interface Run {
   readonly end: number;
   /** Spaces that go first: what is left of a tab of which a Markdown list or quote took some columns. */
   readonly pad: number;
+  /** The lines that follow, where something lies between: the `>` of a quote, or a list's indentation. */
+  readonly next: Run | undefined;
 }
 
 /** A path that a part asks to be written to, and where it says so. */
@@ -17,7 +21,8 @@ export interface FileClaim extends Place {
 /** One definition of a chunk. As a place, it is the header. */
 export interface Part extends Place {
   readonly name: string;
-  readonly body: readonly Run[];
+  /** Undefined if it has no lines. */
+  readonly body: Run | undefined;
   /** Named by `<<name>>=`, so that the name is a file's if nothing refers to it. */
   readonly hasNowebHeader: boolean;
   readonly language?: string | undefined;
@@ -29,36 +34,8 @@ export interface Part extends Place {
 export interface Reading {
   readonly document: Document;
   readonly format: Format;
-  readonly parts: readonly Part[];
+  readonly parts: Parts;
   readonly diagnostics: readonly Diagnostic[];
-}
-
-/** Code to copy. It may hold line ends. */
-export interface Text extends Place {
-  readonly kind: "text";
-}
-
-/** As a place, it is `<<name>>` with its brackets. */
-export interface Reference extends Place {
-  readonly kind: "reference";
-  readonly name: string;
-  /** Undefined when the name is not defined, or when following it would close a cycle. */
-  target: Chunk | undefined;
-  /** For a reference alone on its line, the white space before it, which is then not a piece of text. */
-  readonly indent: string | undefined;
-}
-
-export type Piece = Text | Reference | { readonly kind: "newline" } | { readonly kind: "pad"; readonly width: number };
-
-/** All the parts of one name. */
-export interface Chunk {
-  /** Its index in `Graph.chunks`. */
-  readonly id: number;
-  readonly name: string;
-  readonly parts: [Part, ...Part[]];
-  /** The parts' code, joined, without a final newline. */
-  readonly pieces: Piece[];
-  isReferenced: boolean;
 }
 
 /** A chunk that is written to a file. */
@@ -78,9 +55,4 @@ export const TEST_SETUP = "test setup";
 
 export function isTest({ name }: Chunk): boolean {
   return name.startsWith(TEST_PREFIX) || name === TEST_SETUP;
-}
-
-/** True when no part has a line, not even a blank one. */
-export function hasNoLines(chunk: Chunk): boolean {
-  return chunk.parts.every((part) => part.body.length === 0);
 }

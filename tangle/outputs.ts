@@ -1,5 +1,6 @@
+import type { Chunk } from "./chunk.js";
 import { error } from "./diagnostic.js";
-import { type Chunk, DEFAULT_ROOT, type FileClaim, type Output } from "./model.js";
+import { DEFAULT_ROOT, type FileClaim, type Output } from "./model.js";
 import type { Fault } from "./survey.js";
 
 /** Folders that no output may be in. */
@@ -43,12 +44,8 @@ function claimsOf(chunk: Chunk): FileClaim[] {
   return [{ document: header.document, start: header.start, end: header.end, path: name.replace(/\*$/, "") }];
 }
 
-function mayBeOutput(chunk: Chunk): boolean {
-  return !chunk.isReferenced || chunk.parts.some((part) => part.file);
-}
-
 /** The files that chunks claim. `claimants` also holds the chunks whose claim is refused. */
-export function findOutputs(chunks: readonly Chunk[]): { outputs: Output[]; claimants: Chunk[]; faults: Fault[] } {
+export function findOutputs(roots: readonly Chunk[]): { outputs: Output[]; claimants: Chunk[]; faults: Fault[] } {
   const outputs = new Map<string, Output>();
   const claimants: Chunk[] = [];
   const faults: Fault[] = [];
@@ -60,7 +57,7 @@ export function findOutputs(chunks: readonly Chunk[]): { outputs: Output[]; clai
     faults.push({ chunk: output.chunk, diagnostic }, { chunk: other.chunk, diagnostic });
   }
 
-  for (const chunk of chunks.filter(mayBeOutput)) {
+  for (const chunk of roots) {
     const claims = claimsOf(chunk);
     if (claims.length > 0) claimants.push(chunk);
     const mode = chunk.parts.find((part) => part.mode !== undefined)?.mode;

@@ -1,18 +1,20 @@
+import { type Chunk, reachedFrom } from "./chunk.js";
 import { type Diagnostic, error, isError, sortDiagnostics, warning } from "./diagnostic.js";
 import { type Document, formatOf, placeOfFile } from "./document.js";
-import { buildGraph, type Graph, type GraphOptions, reachedFrom } from "./graph.js";
+import { Graph, type GraphOptions } from "./graph.js";
 import { MAX_DOCUMENT_SIZE, MIB } from "./limits.js";
 import { readMarkdown } from "./markdown/read.js";
-import { type Chunk, DEFAULT_ROOT, isTest, type Output, type Reading, type Reference } from "./model.js";
+import { DEFAULT_ROOT, isTest, type Output, type Reading } from "./model.js";
 import { readNoweb } from "./noweb/read.js";
 import { findOutputs } from "./outputs.js";
+import { Parts } from "./parts.js";
 import { nearest } from "./spelling.js";
-import { type Fault, Survey } from "./survey.js";
+import { type Fault, Survey, type UndefinedReference } from "./survey.js";
 
 /** Everything that is known of a set of documents before anything is expanded. */
 export interface Program {
   readonly readings: readonly Reading[];
-  readonly chunks: readonly Chunk[];
+  readonly graph: Graph;
   readonly outputs: readonly Output[];
   /** Sorted. While one is an error, a chunk may be expanded only if `errorsOf` it is empty. */
   readonly diagnostics: readonly Diagnostic[];
@@ -29,7 +31,8 @@ export function documentTooLarge(path: string): Diagnostic {
 
 /** The reading of a document that could not be read. */
 export function failedReading(diagnostic: Diagnostic): Reading {
-  return { document: diagnostic.place.document, format: "markdown", parts: [], diagnostics: [diagnostic] };
+  const { document } = diagnostic.place;
+  return { document, format: "markdown", parts: new Parts(document), diagnostics: [diagnostic] };
 }
 
 /** Reads a document, whose text is clean, in the format that its path names. */
@@ -43,17 +46,18 @@ export function readDocument(document: Document, dialect?: GraphOptions["dialect
 }
 
 /** Makes the error for a reference to a chunk that is not defined. */
-export function undefinedReporter(graph: Graph): (reference: Reference) => Diagnostic {
+export function undefinedReporter(
+  graph: Graph,
+): (reference: Pick<UndefinedReference, "place" | "isAlone">) => Diagnostic {
   let suggestions = 0;
-  return (reference) => {
-    const { name } = reference;
-    const visible = graph.visibleFrom(reference.document);
+  return ({ place, isAlone }) => {
+    const name = place.document.text.slice(place.start + 2, place.end - 2);
     const tolerance = Math.min(3, Math.ceil(name.length / 4));
-    const near = suggestions++ < MAX_SUGGESTIONS ? nearest(name, visible.keys(), tolerance) : undefined;
-    const meant = near === undefined ? undefined : visible.get(near);
-    return error(`chunk <<${name}>> is not defined`, reference, {
-      ...(meant && { suggestion: { name: meant.name, place: meant.parts[0] } }),
-      ...(reference.indent === undefined && { fix: "if this is code and no reference, write @<< for <<" }),
+    const near = suggestions++ < MAX_SUGGESTIONS ? nearest(name, graph.names(), tolerance) : undefined;
+    const meant = near === undefined ? undefined : graph.find(place.document, near);
+    return error(`chunk <<${name}>> is not defined`, place, {
+      suggestion: meant && { name: meant.name, place: meant.header },
+      fix: isAlone ? undefined : "if this is code and no reference, write @<< for <<",
     });
   };
 }
@@ -63,21 +67,21 @@ function asWarning(diagnostic: Diagnostic): Diagnostic {
 }
 
 export function buildProgram(readings: readonly Reading[], options: GraphOptions = {}): Program {
-  const graph = buildGraph(readings, options);
-  const { chunks } = graph;
-  const { outputs, claimants, faults: claimFaults } = findOutputs(chunks);
-  const entries = chunks.filter((chunk) => chunk.name === DEFAULT_ROOT || isTest(chunk));
+  const graph = new Graph(readings, options);
+  const roots = graph.roots();
+  const { outputs, claimants, faults: claimFaults } = findOutputs(roots);
+  const entries = [...graph.named(DEFAULT_ROOT), ...roots.filter(isTest)];
 
-  const survey = new Survey(chunks.length);
+  const survey = new Survey(graph);
   for (const chunk of [...claimants, ...entries]) survey.visit(chunk);
-  const unused = new Set(chunks.filter((chunk) => !survey.hasVisited(chunk)));
+  const unused = new Set(graph.select((id) => !survey.hasVisited(id)));
   for (const chunk of unused) survey.visit(chunk);
 
   const notDefined = undefinedReporter(graph);
   const faults: Fault[] = [
     ...claimFaults,
     ...survey.cycles,
-    ...survey.undefinedReferences.map(({ chunk, reference }) => ({ chunk, diagnostic: notDefined(reference) })),
+    ...survey.undefinedReferences.map((reference) => ({ chunk: reference.chunk, diagnostic: notDefined(reference) })),
     ...survey.checkLimits([...outputs.map((output) => output.chunk), ...entries]),
   ];
   const fromReaders = readings.flatMap((reading) => reading.diagnostics);
@@ -87,9 +91,9 @@ export function buildProgram(readings: readonly Reading[], options: GraphOptions
     ...fromReaders,
     ...new Set(faults.map(({ chunk, diagnostic }) => (isForgiven(chunk) ? asWarning(diagnostic) : diagnostic))),
     ...graph.doubtful
-      .map(notDefined)
+      .map((place) => notDefined({ place, isAlone: false }))
       .map((found) => asWarning({ ...found, message: `${found.message}, so this stays code` })),
-    ...Array.from(unused, (chunk) => warning(`chunk <<${chunk.name}>> reaches no output and no test`, chunk.parts[0])),
+    ...Array.from(unused, (chunk) => warning(`chunk <<${chunk.name}>> reaches no output and no test`, chunk.header)),
   ]);
 
   function errorsOf(root: Chunk): Diagnostic[] {
@@ -99,5 +103,5 @@ export function buildProgram(readings: readonly Reading[], options: GraphOptions
     return sortDiagnostics([...fromReaders.filter(isError), ...new Set(own)]);
   }
 
-  return { readings, chunks, outputs, diagnostics, errorsOf };
+  return { readings, graph, outputs, diagnostics, errorsOf };
 }

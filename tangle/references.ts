@@ -1,62 +1,71 @@
-import type { Document } from "./document.js";
+import type { Document, Place } from "./document.js";
 import { lineEnd, skipBlanks } from "./lines.js";
-import { type Chunk, hasNoLines, type Piece, type Reference, type Run } from "./model.js";
+import type { Run } from "./model.js";
+import { INDENT, LONE_REFERENCE, NO_CHUNK, PAD, type Pieces, REFERENCE, TEXT } from "./pieces.js";
 
 /** Whose rules say what is a reference. */
 export type Syntax = "markdown" | "noweb" | "notangle" | "entangled";
 
 /** The chunks that a document can see. */
 export interface Names {
-  find(name: string): Chunk | undefined;
+  /** A chunk's id, or `NO_CHUNK`. */
+  find(name: string): number;
+  hasLines(id: number): boolean;
+  /** Notes that a chunk is referred to. */
+  refer(id: number): void;
   /** False if no name has this length. It spares a line full of `<<` from a look-up for each. */
   hasLength(length: number): boolean;
 }
 
-export const NEWLINE: Piece = { kind: "newline" };
-
 const ENTANGLED_NAME = /^[\p{L}\p{N}\p{M}_:/.-]+$/u;
+const LF = 10;
 const AT = 64;
+const LESS = 60;
 const GREATER = 62;
 
 /** Splits the code of one document into text and references. */
 export class ReferenceScanner {
   /** What looked like a reference to an undefined chunk, but stays code. */
-  readonly doubtful: Reference[] = [];
+  readonly doubtful: Place[] = [];
   readonly #document: Document;
   readonly #syntax: Syntax;
   readonly #names: Names;
   readonly #isNoweb: boolean;
-  #pieces: Piece[] = [];
+  readonly #index: number;
+  readonly #pieces: Pieces;
   /** The text before this offset has been dealt with. */
   #done = 0;
-  /** Spaces that the run starts with, until they have been dealt with. */
-  #pad = 0;
   /** The current line, and its offset. Offsets in the methods below count from there. */
   #line = "";
   #base = 0;
+  #hasQuotes = false;
   #lastQuoteCloser: number | undefined;
 
-  constructor(document: Document, syntax: Syntax, names: Names) {
+  /** `index` is the number by which `pieces` knows the document. */
+  constructor(document: Document, index: number, syntax: Syntax, names: Names, pieces: Pieces) {
+    this.#index = index;
+    this.#pieces = pieces;
     this.#document = document;
     this.#syntax = syntax;
     this.#names = names;
     this.#isNoweb = syntax === "noweb" || syntax === "notangle";
   }
 
-  /** Adds the pieces of a run to `pieces`. */
-  scan(run: Run, pieces: Piece[]): void {
-    this.#pieces = pieces;
+  /** Adds the pieces of one run. */
+  scan(run: Run): void {
     this.#done = run.start;
-    this.#pad = run.pad;
+    if (run.pad > 0) this.#pieces.add(PAD, this.#index, 0, run.pad);
     const code = this.#document.text.slice(run.start, run.end);
     let opener = code.indexOf("<<");
     let sign = this.#isNoweb ? code.indexOf("@") : -1;
     while (opener !== -1 || sign !== -1) {
       const found = sign === -1 || (opener !== -1 && opener < sign) ? opener : sign;
-      const start = code.lastIndexOf("\n", found) + 1;
+      let start = found;
+      while (start > 0 && code.charCodeAt(start - 1) !== LF) start--;
       const end = lineEnd(code, found);
       this.#line = code.slice(start, end);
       this.#base = run.start + start;
+      this.#hasQuotes = this.#isNoweb && this.#line.includes("[[");
       this.#lastQuoteCloser = undefined;
       if (this.#syntax === "entangled") this.#scanEntangledLine(found - start, end === code.length);
       else this.#scanLine();
@@ -71,9 +80,9 @@ export class ReferenceScanner {
     const name = this.#line.slice(opener + 2, closer);
     if (closer === -1 || !this.#isAlone(opener, closer) || !ENTANGLED_NAME.test(name)) return;
     const target = this.#names.find(name);
-    this.#addReference(opener, closer, name, target);
+    this.#addReference(opener, closer, target);
     // In Entangled, a chunk without lines takes the line of its reference with it.
-    if (target && hasNoLines(target) && !isLast) this.#done++;
+    if (target !== NO_CHUNK && !this.#names.hasLines(target) && !isLast) this.#done++;
   }
 
   #scanLine(): void {
@@ -88,7 +97,7 @@ export class ReferenceScanner {
       if (this.#isEscape(at)) {
         this.#dropEscape(at);
         at += 3;
-      } else if (mayOpen && line.startsWith("<<", at)) {
+      } else if (mayOpen && line.charCodeAt(at) === LESS && line.charCodeAt(at + 1) === LESS) {
         const closer = this.#findCloser(at + 2);
         if (closer !== -1) at = this.#resolve(at, closer);
         else if (this.#syntax === "notangle") return;
@@ -110,7 +119,7 @@ export class ReferenceScanner {
   #findCloser(from: number): number {
     const line = this.#line;
     const first = line.indexOf(">>", from);
-    if (!this.#isNoweb) return first;
+    if (!this.#hasQuotes) return first;
     let at = from;
     let closer = first;
     while (closer !== -1) {
@@ -128,7 +137,7 @@ export class ReferenceScanner {
   #resolve(opener: number, closer: number): number {
     const name = this.#line.slice(opener + 2, closer);
     const target = this.#names.find(name);
-    if (target || this.#syntax === "notangle") return this.#addReference(opener, closer, name, target);
+    if (target !== NO_CHUNK || this.#syntax === "notangle") return this.#addReference(opener, closer, target);
 
     // The name may start at a later `<<`, as in `Array<<<item>>>`, or end in `>`, as in `<<Map<K>>>`.
     const line = this.#line;
@@ -144,23 +153,24 @@ export class ReferenceScanner {
         if (end === -1) continue;
         for (const sign of escapes) this.#dropEscape(sign);
         const inner = line.slice(at + 2, end);
-        return this.#addReference(at, end, inner, this.#names.find(inner));
+        return this.#addReference(at, end, this.#names.find(inner));
       }
     }
     const isEscaped = (escapes.at(-1) ?? -1) > innermost;
-    if (!isEscaped && this.#isAlone(opener, closer)) return this.#addReference(opener, closer, name, undefined);
+    if (!isEscaped && this.#isAlone(opener, closer)) return this.#addReference(opener, closer, NO_CHUNK);
     for (const sign of escapes) this.#dropEscape(sign);
     const inner = line.slice(innermost + 2, closer);
     if (isEscaped || inner.startsWith(" ") || inner.endsWith(" ")) return closer + 2;
-    if (this.#isNoweb) return this.#addReference(innermost, closer, inner, undefined);
-    this.doubtful.push(this.#reference(innermost, closer, inner, undefined, undefined));
+    if (this.#isNoweb) return this.#addReference(innermost, closer, NO_CHUNK);
+    this.doubtful.push({ document: this.#document, start: this.#base + innermost, end: this.#base + closer + 2 });
     return closer + 2;
   }
 
   /** The closer, `closer` or one of the few that overlap it, with which a defined name starts at `opener`; else -1. */
   #definedEnd(opener: number, closer: number): number {
     for (let end = closer; end < closer + 4 && this.#line.charCodeAt(end + 1) === GREATER; end++) {
-      if (this.#names.hasLength(end - opener - 2) && this.#names.find(this.#line.slice(opener + 2, end))) return end;
+      if (this.#names.hasLength(end - opener - 2) && this.#names.find(this.#line.slice(opener + 2, end)) !== NO_CHUNK)
+        return end;
     }
     return -1;
   }
@@ -170,38 +180,14 @@ export class ReferenceScanner {
     return skipBlanks(line, closer + 2, line.length) === line.length && skipBlanks(line, 0, opener) === opener;
   }
 
-  #reference(
-    opener: number,
-    closer: number,
-    name: string,
-    target: Chunk | undefined,
-    indent: string | undefined,
-  ): Reference {
+  #addReference(opener: number, closer: number, target: number): number {
     const base = this.#base;
-    return {
-      kind: "reference",
-      document: this.#document,
-      start: base + opener,
-      end: base + closer + 2,
-      name,
-      target,
-      indent,
-    };
-  }
-
-  #addReference(opener: number, closer: number, name: string, target: Chunk | undefined): number {
-    let indent: string | undefined;
-    if (this.#syntax !== "notangle" && this.#isAlone(opener, closer)) {
-      if (this.#done < this.#base) this.#textUpTo(this.#base);
-      indent = " ".repeat(this.#pad) + this.#line.slice(0, opener);
-      this.#pad = 0;
-      this.#done = this.#base + this.#line.length;
-    } else {
-      this.#textUpTo(this.#base + opener);
-      this.#done = this.#base + closer + 2;
-    }
-    if (target) target.isReferenced = true;
-    this.#pieces.push(this.#reference(opener, closer, name, target, indent));
+    const isAlone = this.#syntax !== "notangle" && this.#isAlone(opener, closer);
+    this.#textUpTo(isAlone ? base : base + opener);
+    if (isAlone && opener > 0) this.#pieces.add(INDENT, this.#index, base, base + opener);
+    this.#pieces.add(isAlone ? LONE_REFERENCE : REFERENCE, this.#index, base + opener, base + closer + 2, target);
+    this.#done = base + (isAlone ? this.#line.length : closer + 2);
+    if (target !== NO_CHUNK) this.#names.refer(target);
     return closer + 2;
   }
 
@@ -211,9 +197,7 @@ export class ReferenceScanner {
   }
 
   #textUpTo(end: number): void {
-    if (this.#pad > 0) this.#pieces.push({ kind: "pad", width: this.#pad });
-    this.#pad = 0;
-    if (end > this.#done) this.#pieces.push({ kind: "text", document: this.#document, start: this.#done, end });
+    if (end > this.#done) this.#pieces.add(TEXT, this.#index, this.#done, end);
     this.#done = end;
   }
 }

@@ -1,4 +1,5 @@
 import { MappingsWriter } from "./mappings.js";
+import type { Markers } from "./markers.js";
 import type { Expansion } from "./spans.js";
 
 /** A source map before it is JSON. */
@@ -36,11 +37,24 @@ function classOfOther(text: string, at: number): number {
 class WordMapper {
   readonly writer: MappingsWriter;
   readonly #text: string;
+  readonly #markers: Markers;
+  #nextMarker = 0;
   #lineStart = 0;
 
-  constructor(text: string) {
+  constructor(text: string, markers: Markers) {
     this.#text = text;
+    this.#markers = markers;
     this.writer = new MappingsWriter(text.length * 2);
+    this.#startLine(0);
+  }
+
+  /** A marker that stands above the line is an unmapped line of its own. */
+  #startLine(start: number): void {
+    this.#lineStart = start;
+    if (this.#markers.offset(this.#nextMarker) !== start) return;
+    this.#nextMarker++;
+    this.writer.unmap(0);
+    this.writer.endLine();
   }
 
   /** Text from no document. Each of its lines says so, or a reader would take the mapping before it. */
@@ -49,7 +63,7 @@ class WordMapper {
     for (let at = start; at < end; at++) {
       if (this.#text.charCodeAt(at) === 10) {
         this.writer.endLine();
-        this.#lineStart = at + 1;
+        this.#startLine(at + 1);
         isMarked = false;
       } else if (!isMarked) {
         this.writer.unmap(at - this.#lineStart);
@@ -75,6 +89,7 @@ class WordMapper {
       } else if (kind === LINE_END) {
         writer.endLine();
         lineStart = at + 1;
+        this.#startLine(lineStart);
         // U+2028 and U+2029 end a line of JavaScript, but not one of a document.
         if (code === 10) {
           line++;
@@ -83,13 +98,12 @@ class WordMapper {
       }
       previous = kind;
     }
-    this.#lineStart = lineStart;
   }
 }
 
 /** Mappings with a segment at each word and punctuation mark. Source `i` is `spans.documents[i]`. */
-export function wordMappings({ text, spans }: Expansion): Uint8Array {
-  const mapper = new WordMapper(text);
+export function wordMappings({ text, spans }: Expansion, markers: Markers): Uint8Array {
+  const mapper = new WordMapper(text, markers);
   let done = 0;
   for (let span = 0; span < spans.count; span++) {
     const { lines } = spans.document(span);

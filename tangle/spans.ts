@@ -1,5 +1,5 @@
 import type { Document } from "./document.js";
-import { doubled } from "./lines.js";
+import { grown } from "./table.js";
 
 /** A character of a document. */
 export interface Origin {
@@ -24,7 +24,7 @@ export class Spans {
 
   add(start: number, end: number, document: Document, offset: number): void {
     const at = this.count++ * FIELDS;
-    if (at === this.#fields.length) this.#fields = doubled(this.#fields);
+    if (at === this.#fields.length) this.#fields = grown(this.#fields);
     if (this.documents[this.#lastIndex] !== document) {
       this.#lastIndex = this.#indexes.get(document) ?? this.documents.push(document) - 1;
       this.#indexes.set(document, this.#lastIndex);

@@ -1,11 +1,21 @@
+import type { Chunk } from "./chunk.js";
 import { type Diagnostic, error } from "./diagnostic.js";
+import type { Place } from "./document.js";
+import type { Graph } from "./graph.js";
 import { MAX_DEPTH, MAX_OUTPUT_SIZE, MIB, REFERENCE_COST } from "./limits.js";
-import type { Chunk, Reference } from "./model.js";
+import { LONE_REFERENCE, NEWLINE, NO_CHUNK, TEXT } from "./pieces.js";
 
 /** A diagnostic, and the chunk that cannot be expanded because of it. */
 export interface Fault {
   readonly chunk: Chunk;
   readonly diagnostic: Diagnostic;
+}
+
+export interface UndefinedReference {
+  /** The chunk that holds it. */
+  readonly chunk: Chunk;
+  readonly place: Place;
+  readonly isAlone: boolean;
 }
 
 const UNSEEN = 0;
@@ -19,53 +29,57 @@ const SHOWN_CYCLE = 8;
  * expansion ends, and works out how large and how deep each chunk's expansion would be.
  */
 export class Survey {
-  readonly undefinedReferences: { readonly chunk: Chunk; readonly reference: Reference }[] = [];
+  readonly undefinedReferences: UndefinedReference[] = [];
   readonly cycles: Fault[] = [];
+  readonly #graph: Graph;
   readonly #state: Uint8Array;
-  readonly #size: Float64Array;
-  readonly #newlines: Float64Array;
+  readonly #size: Int32Array;
+  readonly #newlines: Int32Array;
+  /** For an open chunk, its index in the path being walked. For one that is done, how deep its references nest. */
   readonly #depth: Int32Array;
-  /** For an open chunk, its index in the path being walked. */
-  readonly #level: Int32Array;
 
-  constructor(chunkCount: number) {
-    this.#state = new Uint8Array(chunkCount);
-    this.#size = new Float64Array(chunkCount);
-    this.#newlines = new Float64Array(chunkCount);
-    this.#depth = new Int32Array(chunkCount);
-    this.#level = new Int32Array(chunkCount);
+  constructor(graph: Graph) {
+    const length = graph.count;
+    this.#graph = graph;
+    this.#state = new Uint8Array(length);
+    this.#size = new Int32Array(length);
+    this.#newlines = new Int32Array(length);
+    this.#depth = new Int32Array(length);
   }
 
-  hasVisited(chunk: Chunk): boolean {
-    return this.#state[chunk.id] !== UNSEEN;
+  hasVisited(id: number): boolean {
+    return this.#state[id] !== UNSEEN;
   }
 
   /** Surveys all that `root` reaches. It keeps its own stack, since the depth is not yet known to be safe. */
   visit(root: Chunk): void {
-    if (this.hasVisited(root)) return;
-    const path = [root];
-    const nextPiece = [0];
+    if (this.hasVisited(root.id)) return;
+    const graph = this.#graph;
+    const { pieces } = graph;
+    const path = [root.id];
+    const nextPiece = [graph.firstPiece(root.id)];
     this.#state[root.id] = OPEN;
     while (path.length > 0) {
       const top = path.length - 1;
-      const chunk = path[top] as Chunk;
-      const piece = chunk.pieces[(nextPiece[top] as number)++];
-      if (piece === undefined) {
-        this.#measure(chunk);
+      const id = path[top] as number;
+      const piece = (nextPiece[top] as number)++;
+      if (piece === graph.endPiece(id)) {
+        this.#measure(id);
         path.pop();
         nextPiece.pop();
-      } else if (piece.kind === "reference") {
-        const { target } = piece;
-        if (target === undefined) {
-          this.undefinedReferences.push({ chunk, reference: piece });
-        } else if (this.#state[target.id] === OPEN) {
-          this.cycles.push({ chunk, diagnostic: cycleError(piece, path, this.#level[target.id] as number) });
-          piece.target = undefined;
-        } else if (this.#state[target.id] === UNSEEN) {
-          this.#state[target.id] = OPEN;
-          this.#level[target.id] = path.length;
+      } else if (pieces.isReference(piece)) {
+        const target = pieces.target(piece);
+        if (target === NO_CHUNK) {
+          const isAlone = pieces.kind(piece) === LONE_REFERENCE;
+          this.undefinedReferences.push({ chunk: graph.chunk(id), place: pieces.place(piece), isAlone });
+        } else if (this.#state[target] === OPEN) {
+          this.cycles.push({ chunk: graph.chunk(id), diagnostic: this.#cycleError(piece, path) });
+          pieces.cut(piece);
+        } else if (this.#state[target] === UNSEEN) {
+          this.#state[target] = OPEN;
+          this.#depth[target] = path.length;
           path.push(target);
-          nextPiece.push(0);
+          nextPiece.push(graph.firstPiece(target));
         }
       }
     }
@@ -84,86 +98,78 @@ export class Survey {
     return faults;
   }
 
-  #measure(chunk: Chunk): void {
+  #measure(chunk: number): void {
+    const { pieces } = this.#graph;
     let size = 0;
     let newlines = 0;
     let depth = 0;
     let column = 0;
-    for (const piece of chunk.pieces) {
-      if (piece.kind === "text") {
-        const code = piece.document.text.slice(piece.start, piece.end);
-        size += code.length;
-        column += code.length;
-        for (let at = code.indexOf("\n"); at !== -1; at = code.indexOf("\n", at + 1)) {
-          newlines++;
-          column = code.length - at - 1;
-        }
-      } else if (piece.kind === "newline") {
+    for (let piece = this.#graph.firstPiece(chunk), end = this.#graph.endPiece(chunk); piece < end; piece++) {
+      const kind = pieces.kind(piece);
+      const length = pieces.end(piece) - pieces.start(piece);
+      const id = pieces.target(piece);
+      if (id !== NO_CHUNK) {
+        const inner = this.#newlines[id] as number;
+        size += REFERENCE_COST + (this.#size[id] as number) + inner * column;
+        newlines += inner;
+        depth = Math.max(depth, (this.#depth[id] as number) + 1);
+      } else {
+        size += length;
+      }
+      column += length;
+      if (kind === NEWLINE) {
         size++;
         newlines++;
         column = 0;
-      } else if (piece.kind === "pad") {
-        size += piece.width;
-        column += piece.width;
-      } else {
-        const indent = piece.indent?.length ?? 0;
-        if (piece.target) {
-          const { id } = piece.target;
-          const inner = this.#newlines[id] as number;
-          size += REFERENCE_COST + indent + (this.#size[id] as number) + inner * (column + indent);
-          newlines += inner;
-          depth = Math.max(depth, (this.#depth[id] as number) + 1);
+      } else if (kind === TEXT) {
+        const source = pieces.source(piece);
+        for (let at = source.indexOf("\n"); at !== -1; at = source.indexOf("\n", at + 1)) {
+          newlines++;
+          column = length - at - 1;
         }
-        column += piece.end - piece.start;
       }
     }
-    // Capped, because Infinity times a column of 0 is NaN, which passes every limit.
-    this.#size[chunk.id] = Math.min(size, Number.MAX_SAFE_INTEGER);
-    this.#newlines[chunk.id] = Math.min(newlines, Number.MAX_SAFE_INTEGER);
-    this.#depth[chunk.id] = depth;
-    this.#state[chunk.id] = DONE;
+    // Past the limit, how far past is of no interest.
+    this.#size[chunk] = Math.min(size, MAX_OUTPUT_SIZE + 1);
+    this.#newlines[chunk] = Math.min(newlines, MAX_OUTPUT_SIZE + 1);
+    this.#depth[chunk] = depth;
+    this.#state[chunk] = DONE;
+  }
+
+  #cycleError(piece: number, path: readonly number[]): Diagnostic {
+    const { pieces } = this.#graph;
+    const from = this.#depth[pieces.target(piece)] as number;
+    const names = path.slice(from, from + SHOWN_CYCLE).map((id) => `<<${this.#graph.nameOf(id)}>>`);
+    if (path.length - from > SHOWN_CYCLE) names.push("…");
+    const fix = "to keep the brackets as code, write @<<";
+    return error(`chunk ${names[0]} contains itself: ${names.join(" -> ")} -> ${names[0]}`, pieces.place(piece), {
+      fix,
+    });
   }
 
   #depthError(root: Chunk): Diagnostic {
-    let chunk = root;
-    for (let level = 1; ; level++) {
-      const wanted = (this.#depth[chunk.id] as number) - 1;
-      const reference = findReference(chunk, (target) => this.#depth[target.id] === wanted) as Reference;
-      if (level > MAX_DEPTH) {
-        const notes = [{ message: "the nesting starts here", place: root.parts[0] }];
-        return error(`chunks are nested more than ${MAX_DEPTH} levels deep`, reference, { notes });
-      }
-      chunk = reference.target as Chunk;
+    let step = { piece: 0, target: root };
+    for (let level = 0; level <= MAX_DEPTH; level++) {
+      const wanted = (this.#depth[step.target.id] as number) - 1;
+      step = findReference(step.target, (target) => this.#depth[target.id] === wanted) ?? step;
     }
+    const notes = [{ message: "the nesting starts here", place: root.header }];
+    return error(`chunks are nested more than ${MAX_DEPTH} levels deep`, this.#graph.pieces.place(step.piece), {
+      notes,
+    });
   }
 
   #sizeError(root: Chunk): Diagnostic {
     const isTooLarge = (chunk: Chunk): boolean => (this.#size[chunk.id] as number) > MAX_OUTPUT_SIZE;
     let cause = root;
-    for (let next = findReference(root, isTooLarge); next?.target; next = findReference(cause, isTooLarge)) {
-      cause = next.target;
-    }
-    const notes =
-      cause === root ? [] : [{ message: `<<${cause.name}>> alone is over the limit`, place: cause.parts[0] }];
+    for (let next = findReference(root, isTooLarge); next; next = findReference(cause, isTooLarge)) cause = next.target;
+    const notes = cause === root ? [] : [{ message: `<<${cause.name}>> alone is over the limit`, place: cause.header }];
     const message = `<<${root.name}>> would take the output past the limit of ${MAX_OUTPUT_SIZE / MIB} MiB`;
-    return error(message, root.parts[0], { notes });
+    return error(message, root.header, { notes });
   }
 }
 
-function findReference(chunk: Chunk, test: (target: Chunk) => boolean): Reference | undefined {
-  return chunk.pieces.find(
-    (piece): piece is Reference => piece.kind === "reference" && !!piece.target && test(piece.target),
-  );
-}
-
-function cycleError(reference: Reference, path: readonly Chunk[], from: number): Diagnostic {
-  const names = path.slice(from, from + SHOWN_CYCLE).map((chunk) => `<<${chunk.name}>>`);
-  if (path.length - from > SHOWN_CYCLE) names.push("…");
-  return error(
-    `chunk <<${reference.name}>> contains itself: ${names.join(" -> ")} -> <<${reference.name}>>`,
-    reference,
-    {
-      fix: "to keep the brackets as code, write @<<",
-    },
-  );
+function findReference(chunk: Chunk, test: (target: Chunk) => boolean): { piece: number; target: Chunk } | undefined {
+  for (const reference of chunk.references()) if (test(reference.target)) return reference;
+  return undefined;
 }

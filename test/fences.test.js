@@ -4,7 +4,8 @@ import spec from "commonmark-spec";
 import fc from "fast-check";
 import remarkParse from "remark-parse";
 import { unified } from "unified";
-import { findFences } from "../dist/tangle/markdown/fences.js";
+import { Document } from "../build/tangle/document.js";
+import { findFences } from "../build/tangle/markdown/fences.js";
 import { runs } from "./seeds.js";
 
 const remark = unified().use(remarkParse);
@@ -32,10 +33,13 @@ function isIndented(node, firstLine, text) {
 }
 
 function byLitmap(text) {
-  return findFences(text).fences.map(({ start, body }) => ({
-    offset: start,
-    code: body.map((run) => " ".repeat(run.pad) + text.slice(run.start, run.end)).join("\n"),
-  }));
+  const found = [];
+  findFences(new Document("a.md", text), 0, ({ start, body }) => {
+    const runs = [];
+    for (let run = body; run; run = run.next) runs.push(" ".repeat(run.pad) + text.slice(run.start, run.end));
+    found.push({ offset: start, code: runs.join("\n") });
+  });
+  return found;
 }
 
 function agree(text) {

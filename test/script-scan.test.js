@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { test } from "node:test";
-import { insideTest, scanScript } from "../dist/tangle/script/scan.js";
+import { insideTest, scanScript } from "../build/tangle/script/scan.js";
 import { ROOT } from "./support.js";
 
 const ts = createRequire(import.meta.url)("typescript");

@@ -6,8 +6,8 @@ import { after } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
-export const CLI = path.join(ROOT, "dist/src/cli/litmap.js");
-export const REGISTER = pathToFileURL(path.join(ROOT, "dist/src/register.js")).href;
+export const CLI = path.join(ROOT, "dist/litmap.cjs");
+export const REGISTER = pathToFileURL(path.join(ROOT, "dist/register.js")).href;
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "litmap-test-")));
 after(() => fs.rmSync(scratch, { recursive: true, force: true }));

@@ -1,5 +1,6 @@
-import { createRequire } from "node:module";
+import fs from "node:fs";
 import { UsageError } from "../project/errors.js";
+import { MANIFEST_URL } from "../project/installation.js";
 import { type Command, didYouMean, HelpWanted, isHelpFlag } from "./command.js";
 import { printLines, reportThrown } from "./print.js";
 
@@ -36,7 +37,7 @@ async function dispatch([name, ...args]: string[]): Promise<number> {
     return 0;
   }
   if (name === "--version" || name === "-v") {
-    printLines([createRequire(import.meta.url)("../../../package.json").version]);
+    printLines([JSON.parse(fs.readFileSync(MANIFEST_URL, "utf8")).version]);
     return 0;
   }
   const command = await COMMANDS.get(name)?.load();

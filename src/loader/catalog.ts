@@ -1,19 +1,20 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import type { Chunk } from "../../tangle/chunk.js";
 import { error, isError } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
 import { expand } from "../../tangle/expand.js";
-import type { Chunk } from "../../tangle/model.js";
 import type { Expansion } from "../../tangle/spans.js";
 import { findRoot } from "../project/config.js";
 import { entryOf, modulesOf } from "../project/entry.js";
 import { inheritedSelection } from "../project/environment.js";
 import { FaultError, UsageError } from "../project/errors.js";
+import { BUNDLES_URL } from "../project/installation.js";
 import { canonicalPath, isInside, realPath } from "../project/paths.js";
 import { openProject, type Project, type Selection } from "../project/project.js";
 import { cachingReader } from "../project/readings.js";
 
-const OWN_CODE = fileURLToPath(new URL("../..", import.meta.url));
+const OWN_CODE = fileURLToPath(BUNDLES_URL);
 
 /** Files that no document of the user's can stand for: packages, and litmap itself. */
 export function isForeign(file: string): boolean {
@@ -50,10 +51,10 @@ export class Catalog {
     const inherited = this.#inherited?.named.includes(document) ? this.#inherited : undefined;
     try {
       const project = this.#open(inherited ?? { root: this.#rootOf(document) ?? this.#startFolder, named: [document] });
-      const errors = project.program.chunks.length === 0 ? project.diagnostics.filter(isError) : [];
+      const errors = project.program.graph.count === 0 ? project.diagnostics.filter(isError) : [];
       if (errors.length > 0) throw new FaultError(errors);
       const { file, chunk } = entryOf(project, document);
-      const rival = this.#modules.get(file)?.chunk.parts[0];
+      const rival = this.#modules.get(file)?.chunk.header;
       if (
         rival === undefined ||
         this.#modules.get(file)?.chunk.parts.some((part) => realPath(part.document.path) === realPath(document))
@@ -61,7 +62,7 @@ export class Catalog {
         return file;
       const notes = [{ message: "another document that is in use claims it here", place: rival }];
       throw new FaultError([
-        error(`output ${path.basename(file)} is claimed by two documents`, chunk.parts[0], { notes }),
+        error(`output ${path.basename(file)} is claimed by two documents`, chunk.header, { notes }),
       ]);
     } catch (thrown) {
       throw thrown instanceof UsageError ? new FaultError([error(thrown.message, placeOfFile(document))]) : thrown;

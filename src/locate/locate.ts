@@ -16,7 +16,7 @@ import {
 } from "../project/origins.js";
 import { isFile, showPath } from "../project/paths.js";
 import { chosenOutputs, openProject, type Project, rootOf } from "../project/project.js";
-import { renderCode } from "../project/render.js";
+import { render } from "../project/render.js";
 
 export interface Query {
   /** Canonical. */
@@ -55,11 +55,12 @@ function offsetsOf(document: Document, lines: Lines, { line, column }: Query): n
 function asOnDisk(project: Project, output: Output, file: string): Expansion | undefined {
   const errors = project.errorsOf(output.chunk);
   if (errors.length > 0) throw new FaultError(errors);
-  const marked = renderCode(output.chunk, file, true);
+  const rendering = render(output.chunk, file, true);
+  const marked = rendering.expansion();
   const text = isFile(file) ? readText(file).document?.text : marked.text;
   const matches = (expansion: Expansion): boolean =>
     text === expansion.text || splitMapComment(text ?? "")?.code === expansion.text;
-  return matches(marked) ? marked : [renderCode(output.chunk, file, false)].find(matches);
+  return [marked, rendering.bare].find(matches);
 }
 
 /**

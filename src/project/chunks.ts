@@ -1,38 +1,32 @@
+import type { Chunk } from "../../tangle/chunk.js";
 import { error } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
 import { expand } from "../../tangle/expand.js";
-import type { Chunk } from "../../tangle/model.js";
 import { nearest } from "../../tangle/spelling.js";
 import { FaultError } from "./errors.js";
 import { isChosen, type Project } from "./project.js";
 
 /** The chunks of the chosen documents that are outputs, or that nothing refers to. */
 export function rootsOf(project: Project): Chunk[] {
-  const { chunks, outputs } = project.program;
-  const written = new Set(outputs.map((output) => output.chunk));
-  return chunks.filter((chunk) => (!chunk.isReferenced || written.has(chunk)) && isChosen(project, chunk));
+  return project.program.graph.roots().filter((chunk) => isChosen(project, chunk));
 }
 
 function findChunk(project: Project, name: string): Chunk {
-  const { chunks, outputs, readings } = project.program;
-  const named = chunks.filter((chunk) => chunk.name === name);
+  const { graph, outputs, readings } = project.program;
+  const named = graph.named(name);
   const [chunk, other] = named.length > 1 ? named.filter((candidate) => isChosen(project, candidate)) : named;
   if (chunk && other) {
-    const notes = [{ message: "and here", place: other.parts[0] }];
+    const notes = [{ message: "and here", place: other.header }];
     throw new FaultError([
-      error(`each document has its own <<${name}>>`, chunk.parts[0], { notes, fix: "name one document" }),
+      error(`each document has its own <<${name}>>`, chunk.header, { notes, fix: "name one document" }),
     ]);
   }
   const found = chunk ?? outputs.find((output) => output.path === name)?.chunk;
   if (found) return found;
-  const near = nearest(
-    name,
-    chunks.map((candidate) => candidate.name),
-    2,
-  );
-  const meant = chunks.find((candidate) => candidate.name === near);
+  const near = nearest(name, graph.names(), 2);
+  const [meant] = near === undefined ? [] : graph.named(near);
   const details = meant
-    ? { suggestion: { name: meant.name, place: meant.parts[0] } }
+    ? { suggestion: { name: meant.name, place: meant.header } }
     : { fix: "litmap roots lists the roots" };
   const place = placeOfFile(project.named[0] ?? readings[0]?.document.path ?? project.root);
   throw new FaultError([...project.diagnostics, error(`chunk <<${name}>> is not defined`, place, details)]);

@@ -1,7 +1,8 @@
 import path from "node:path";
+import type { Chunk } from "../../tangle/chunk.js";
 import { error } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
-import { type Chunk, DEFAULT_ROOT } from "../../tangle/model.js";
+import { DEFAULT_ROOT } from "../../tangle/model.js";
 import { isScript } from "../../tangle/script/kind.js";
 import { FaultError } from "./errors.js";
 import { realPath, showPath } from "./paths.js";
@@ -18,15 +19,13 @@ const MAIN_NAMES = ["main", "index"];
 
 /** `*` is no output, so it gets a path beside its document: `a.nw` gives `a.nw.ts`. */
 function defaultRootModules({ program }: Project): Served[] {
-  return program.chunks
-    .filter((chunk) => chunk.name === DEFAULT_ROOT)
-    .flatMap((chunk) => {
-      const extension = chunk.parts.some(({ language }) => language === "tsx" || language === "jsx") ? "tsx" : "ts";
-      return [...new Set(chunk.parts.map((part) => part.document.path))].map((file) => ({
-        file: `${file}.${extension}`,
-        chunk,
-      }));
-    });
+  return program.graph.named(DEFAULT_ROOT).flatMap((chunk) => {
+    const extension = chunk.parts.some(({ language }) => language === "tsx" || language === "jsx") ? "tsx" : "ts";
+    return [...new Set(chunk.parts.map((part) => part.document.path))].map((file) => ({
+      file: `${file}.${extension}`,
+      chunk,
+    }));
+  });
 }
 
 function outputModules({ root, program }: Project): Served[] {
@@ -63,7 +62,7 @@ export function entryOf(project: Project, document: string): Served {
     const fix = 'give a chunk a script\'s name, such as file=main.ts or <<main.ts>>=, or call it "*"';
     throw new FaultError([error("the document has no script to run", place, { fix })]);
   }
-  const notes = scripts.map(({ file, chunk }) => ({ message: showPath(file), place: chunk.parts[0], excerpt: [] }));
+  const notes = scripts.map(({ file, chunk }) => ({ message: showPath(file), place: chunk.header, excerpt: [] }));
   const fix = "name one of these in place of the document, or call one main or index";
   throw new FaultError([
     error(`the document has ${scripts.length} scripts, and none is the main one`, place, { notes, fix }),

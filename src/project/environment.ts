@@ -1,9 +1,10 @@
+import { REGISTER_URL } from "./installation.js";
 import type { Selection } from "./project.js";
 
 /** Tells the loader, in this process and all that it starts, which documents the user named. */
 const SELECTION = "LITMAP_SELECTION";
 
-const FLAGS = ["--enable-source-maps", `--import=${new URL("../register.js", import.meta.url).href}`];
+const FLAGS = ["--enable-source-maps", `--import=${REGISTER_URL}`];
 
 export function inheritedSelection(): Selection | undefined {
   const json = process.env[SELECTION];

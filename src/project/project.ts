@@ -1,8 +1,8 @@
 import path from "node:path";
+import { type Chunk, reachedFrom } from "../../tangle/chunk.js";
 import { type Diagnostic, isError, sortDiagnostics } from "../../tangle/diagnostic.js";
 import { type Document, formatOf } from "../../tangle/document.js";
-import { reachedFrom } from "../../tangle/graph.js";
-import type { Chunk, Output } from "../../tangle/model.js";
+import type { Output } from "../../tangle/model.js";
 import { buildProgram, type Program } from "../../tangle/program.js";
 import { findRoot, readConfig } from "./config.js";
 import { documentsUnder, listedDocuments } from "./discover.js";

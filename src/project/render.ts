@@ -1,23 +1,33 @@
 import path from "node:path";
-import type { Document } from "../../tangle/document.js";
+import type { Chunk } from "../../tangle/chunk.js";
 import { expand } from "../../tangle/expand.js";
-import { addMarkers } from "../../tangle/markers.js";
-import type { Chunk } from "../../tangle/model.js";
+import { Markers, markedBytes, markedExpansion } from "../../tangle/markers.js";
+import { placeMarkers } from "../../tangle/place-markers.js";
 import { isScript, mayHoldJsx } from "../../tangle/script/kind.js";
 import { type MapData, relativeUrl, wordMappings } from "../../tangle/source-map.js";
 import type { Expansion } from "../../tangle/spans.js";
 import { relativePath } from "./paths.js";
 
-function wayFrom(file: string): (document: Document) => string {
-  return (document) => relativePath(path.dirname(file), document.path);
+/** An output, from which each form that it is wanted in can be made. */
+export interface Rendering {
+  /** Without markers. */
+  readonly bare: Expansion;
+  /** As it is written, less the map's comment. */
+  bytes(): Uint8Array;
+  /** The same as text, with its spans. */
+  expansion(): Expansion;
+  map(): MapData;
 }
 
-/** The code of the output at `file`, with markers if they are asked for and it is a script. */
-export function renderCode(chunk: Chunk, file: string, markers: boolean): Expansion {
+/** A chunk as the output at `file`, with markers if they are asked for and it is a script. */
+export function render(chunk: Chunk, file: string, hasMarkers: boolean): Rendering {
   const bare = expand(chunk);
-  return markers && isScript(file) ? addMarkers(bare, mayHoldJsx(file), wayFrom(file)) : bare;
-}
-
-export function renderMap(code: Expansion, file: string): MapData {
-  return { sources: code.spans.documents.map(wayFrom(file)).map(relativeUrl), mappings: wordMappings(code) };
+  const markers = hasMarkers && isScript(file) ? placeMarkers(bare, mayHoldJsx(file)) : new Markers();
+  const paths = bare.spans.documents.map((document) => relativePath(path.dirname(file), document.path));
+  return {
+    bare,
+    bytes: () => markedBytes(bare, markers, paths),
+    expansion: () => markedExpansion(bare, markers, paths),
+    map: () => ({ sources: paths.map(relativeUrl), mappings: wordMappings(bare, markers) }),
+  };
 }

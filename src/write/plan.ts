@@ -2,13 +2,13 @@ import fs from "node:fs";
 import path from "node:path";
 import { type Diagnostic, error } from "../../tangle/diagnostic.js";
 import { type Place, placeOfFile } from "../../tangle/document.js";
-import { expand } from "../../tangle/expand.js";
+import type { Expansion } from "../../tangle/spans.js";
 import { reasonOf } from "../project/errors.js";
 import { type Content, hasContent, readIfPresent } from "../project/files.js";
 import { INLINE_PREFIX, mapComment, mapUrlOf } from "../project/map-file.js";
 import { isFile, isInside, realPath, relativePath, showPath } from "../project/paths.js";
 import { chosenOutputs, type Project } from "../project/project.js";
-import { renderCode, renderMap } from "../project/render.js";
+import { render } from "../project/render.js";
 import { hashOf, readSeal, sealedMap } from "../project/seal.js";
 import { describeEdits } from "./edits.js";
 import { type Existing, entangledEssence, examine, hasAnnotations, withoutMarkers } from "./ownership.js";
@@ -140,11 +140,11 @@ class Planner {
     const { output, file, real, realMap } = target;
     const { root, outDir, records, copies, steps } = this.plan;
     const { place, mode } = output;
-    const expansion = renderCode(output.chunk, file, this.#options.markers);
-    const code = Buffer.from(expansion.text);
+    const rendering = render(output.chunk, file, this.#options.markers);
+    const code = rendering.bytes();
     const hash = hashOf(code);
     const style = realMap === undefined ? "none" : this.#options.map;
-    const map = style === "none" ? undefined : sealedMap(file, renderMap(expansion, file), hash);
+    const map = style === "none" ? undefined : sealedMap(file, rendering.map(), hash);
     const url = map && (style === "file" ? mapUrlOf(file) : INLINE_PREFIX + Buffer.concat(map).toString("base64"));
     const content = url === undefined ? [code] : [code, Buffer.from(mapComment(url))];
 
@@ -160,10 +160,11 @@ class Planner {
       if (need !== "no") steps.push({ file: real, content, mode, before, place, isCosmetic: need === "cosmetic" });
     } else {
       const existing = examine(file, before, record);
-      isAnnotated = !existing.isOurs && this.#isEntangledVersion(existing, expansion.text);
-      const isOurs = existing.isOurs || isAnnotated || withoutMarkers(existing.code) === withoutMarkers(expansion.text);
+      isAnnotated = !existing.isOurs && this.#isEntangledVersion(existing, rendering.bare.text);
+      const isOurs =
+        existing.isOurs || isAnnotated || withoutMarkers(existing.code) === withoutMarkers(rendering.bare.text);
       if (isOurs) hashes.push(existing.hash);
-      else this.#refuse(target, existing, record);
+      else this.#refuse(target, existing, record, rendering.bare);
       const isCosmetic = isAnnotated || hasContent(Buffer.from(before.toString().replaceAll("\r\n", "\n")), content);
       steps.push({ file: real, content, mode, before, place, isCosmetic });
     }
@@ -182,12 +183,17 @@ class Planner {
     return entangledEssence(existing.code) === entangledEssence(code);
   }
 
-  #refuse({ output, file, isProse }: Target, existing: Existing, record: OutputRecord | undefined): void {
+  #refuse(
+    { output, file, isProse }: Target,
+    existing: Existing,
+    record: OutputRecord | undefined,
+    bare: Expansion,
+  ): void {
     const { root, refusals } = this.plan;
     if (isProse && !existing.wasOurs) {
       refusals.push(error(`output ${output.path} would overwrite a document`, output.place));
     } else if (!this.#options.force) {
-      const notes = describeEdits(existing.code, readCopy(root, record), expand(output.chunk), output.place);
+      const notes = describeEdits(existing.code, readCopy(root, record), bare, output.place);
       const [message, fix] = existing.wasOurs
         ? ["has changed since litmap wrote it", "copy the edit into the document, or pass --force to discard it"]
         : [

@@ -57,7 +57,7 @@ export function findTargets(
     const refusal =
       outOfBounds(project, outDir, real) ??
       obstacle(real) ??
-      (documents.get(key)?.parts.length ? "would overwrite a document" : undefined) ??
+      (documents.get(key)?.parts.count ? "would overwrite a document" : undefined) ??
       (configs.has(key) ? "would overwrite the project's configuration" : undefined) ??
       (other && "is claimed twice");
     if (refusal === undefined) return true;

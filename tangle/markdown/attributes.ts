@@ -8,6 +8,8 @@ export interface Attribute {
   readonly value: string | undefined;
   readonly start: number;
   readonly end: number;
+  /** Where the value stands, if it has no escapes. */
+  readonly valueStart: number;
   readonly isUnclosed?: boolean;
 }
 
@@ -15,7 +17,7 @@ export interface Attribute {
 export interface FenceHeader {
   readonly language: string | undefined;
   readonly attributes: Attribute[];
-  readonly body: readonly Run[];
+  readonly body: Run | undefined;
 }
 
 const QUOTED = String.raw`"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'`;
@@ -27,7 +29,9 @@ const [ATTRIBUTE, BRACED_ATTRIBUTE] = [String.raw`\S*`, String.raw`[^\s}]*`].map
 
 function nowebHeader(text: string, start: number, end: number): Attribute | undefined {
   const nameEnd = headerNameEnd(text, start, end);
-  return nameEnd === -1 ? undefined : { key: "<<", value: text.slice(start + 2, nameEnd), start, end: nameEnd + 3 };
+  return nameEnd === -1
+    ? undefined
+    : { key: "<<", value: text.slice(start + 2, nameEnd), start, end: nameEnd + 3, valueStart: start + 2 };
 }
 
 function unescaped(quoted: string | undefined): string | undefined {
@@ -59,7 +63,8 @@ export function readInfo(text: string, start: number, end: number): Omit<FenceHe
     const from = start + at;
     at = pattern.lastIndex;
     if (key[0] === "#") {
-      if (key.length > 1) attributes.push({ key: "#", value: match[0].slice(1), start: from, end: start + at });
+      if (key.length > 1)
+        attributes.push({ key: "#", value: match[0].slice(1), start: from, end: start + at, valueStart: from + 1 });
     } else if (
       value === undefined &&
       (key[0] === "." || (language === undefined && attributes.length === 0 && key !== "test-setup"))
@@ -67,7 +72,8 @@ export function readInfo(text: string, start: number, end: number): Omit<FenceHe
       language ??= (key[0] === "." ? key.slice(1) : key).toLowerCase();
     } else {
       const isUnclosed = match[4]?.[0] === '"' || match[4]?.[0] === "'";
-      attributes.push({ key, value, start: from, end: start + at, isUnclosed });
+      const valueStart = start + at - (value?.length ?? 0) - (match[4] === undefined ? 1 : 0);
+      attributes.push({ key, value, start: from, end: start + at, valueStart, isUnclosed });
     }
   }
   return { language, attributes };
@@ -85,30 +91,28 @@ function yamlScalar(source: string): string {
   return source.replace(/(?:^|[ \t])#.*/s, "").trim();
 }
 
-function withoutFirstLines(text: string, body: readonly Run[], count: number): readonly Run[] {
-  let left = count;
-  for (const [index, run] of body.entries()) {
+/** The body from its first line on, from its second on, and so forth. */
+function* tailsOf(text: string, body: Run | undefined): Generator<Run> {
+  for (let run = body; run !== undefined; run = run.next) {
     for (let start = run.start; start <= run.end; start = lineEnd(text, start) + 1) {
-      if (left-- === 0)
-        return [{ start, end: run.end, pad: start === run.start ? run.pad : 0 }, ...body.slice(index + 1)];
+      yield start === run.start ? run : { start, end: run.end, pad: 0, next: run.next };
     }
   }
-  return [];
 }
 
-function* lineStarts(text: string, body: readonly Run[]): Generator<number> {
-  for (const run of body) {
-    for (let start = run.start; start <= run.end; start = lineEnd(text, start) + 1) yield start;
-  }
+function withoutFirstLines(text: string, body: Run, count: number): Run | undefined {
+  let left = count;
+  for (const tail of tailsOf(text, body)) if (left-- === 0) return tail;
+  return undefined;
 }
 
 /** Reads the `//| key: value` lines at the top of a body. They are flat YAML: nested values are passed over. */
-function readCommentHeader(text: string, body: readonly Run[], language = ""): { entries: Attribute[]; lines: number } {
+function readCommentHeader(text: string, body: Run, language = ""): { entries: Attribute[]; lines: number } {
   const entries: Attribute[] = [];
   let lines = 0;
   let isPlainlyHeader = false;
   let margin: number | undefined;
-  for (const start of lineStarts(text, body)) {
+  for (const { start } of tailsOf(text, body)) {
     COMMENT_BAR.lastIndex = start;
     const bar = COMMENT_BAR.exec(text);
     if (bar === null || (SCRIPT_LANGUAGE.test(language) && bar[1] !== "//")) break;
@@ -118,7 +122,13 @@ function readCommentHeader(text: string, body: readonly Run[], language = ""): {
     margin ??= indent;
     const [, key, source = ""] = YAML_ENTRY.exec(yaml) ?? [];
     if (indent <= margin && key !== undefined) {
-      entries.push({ key: key === "id" ? "#" : key, value: yamlScalar(source), start, end });
+      entries.push({
+        key: key === "id" ? "#" : key,
+        value: yamlScalar(source),
+        start,
+        end,
+        valueStart: end - source.length,
+      });
       // `-- | Note: …` is a Haskell comment, so with a space before the bar only our own keys count.
       isPlainlyHeader ||= bar[2] === "" || YAML_KEYS.has(key);
     } else if (lines === 0 || (indent <= margin && !/^\s*(?:[-#]|$)/.test(yaml))) {
@@ -130,10 +140,10 @@ function readCommentHeader(text: string, body: readonly Run[], language = ""): {
 }
 
 /** Reads a fence's info string, then the header lines of its body. Where they disagree, the first wins. */
-export function readFenceHeader(text: string, infoStart: number, infoEnd: number, body: readonly Run[]): FenceHeader {
+export function readFenceHeader(text: string, infoStart: number, infoEnd: number, body: Run | undefined): FenceHeader {
   const { language, attributes } = readInfo(text, infoStart, infoEnd);
-  const top = body[0]?.start;
-  if (top === undefined) return { language, attributes, body };
+  if (body === undefined) return { language, attributes, body };
+  const top = body.start;
   const header = text[top] === "<" ? nowebHeader(text, top, lineEnd(text, top)) : undefined;
   if (header) return { language, attributes: [...attributes, header], body: withoutFirstLines(text, body, 1) };
   COMMENT_BAR.lastIndex = top;

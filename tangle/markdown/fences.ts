@@ -1,23 +1,9 @@
-import { lineEnd, skipBlanks } from "../lines.js";
-import type { Run } from "../model.js";
+import type { Document } from "../document.js";
+import { type Lines, skipBlanks } from "../lines.js";
 import { Cursor } from "./cursor.js";
 import { isOnlyDefinitions } from "./definitions.js";
 import { type HtmlBlock, htmlBlockOf } from "./html.js";
-
-/** The line that opens a fenced block. */
-export interface Opener {
-  /** The first backtick or tilde. */
-  readonly start: number;
-  /** Just past the last of them. */
-  readonly infoStart: number;
-  /** The line's end. */
-  readonly end: number;
-}
-
-export interface Fence extends Opener {
-  readonly body: Run[];
-  isClosed: boolean;
-}
+import { type Fence, type Opener, OpenFence } from "./open-fence.js";
 
 /** A line that would open a fence if it did not stand where it does. */
 export interface HiddenOpener extends Opener {
@@ -44,49 +30,44 @@ const LIST_MARKER = /(?:[-+*]|(\d{1,9})[.)])(?=[ \t\n]|$)/y;
  * Where remark-parse departs from the specification this follows remark-parse, which weaves the same text.
  */
 class BlockScanner {
-  readonly fences: Fence[] = [];
   readonly hidden: HiddenOpener[] = [];
   readonly #text: string;
+  readonly #lines: Lines;
+  readonly #onFence: (fence: Fence) => void;
   readonly #cursor: Cursor;
   readonly #containers: Container[] = [];
   #leaf: "none" | "paragraph" | "indented" | "html" | "fence" = "none";
   #html: HtmlBlock | undefined;
-  #fenceIndent = 0;
+  #fence: OpenFence | undefined;
   /** The open paragraph's lines, kept only if it may be link definitions. */
   #definitions: string[] | undefined;
   #wasBlank = false;
   /** No thematic break starts before this offset. Remembering it keeps `- - - - x` linear. */
   #noRuleBefore = 0;
 
-  constructor(text: string) {
+  constructor({ text, lines }: Document, onFence: (fence: Fence) => void) {
+    this.#lines = lines;
+    this.#onFence = onFence;
     this.#text = text;
     this.#cursor = new Cursor(text);
   }
 
   scan(from: number): void {
     const text = this.#text;
-    for (let start = from; start < text.length; start = this.#cursor.end + 1) {
-      this.#cursor.startLine(start, lineEnd(text, start));
+    const lines = this.#lines;
+    for (let line = lines.lineAt(from); Math.max(from, lines.start(line)) < text.length; line++) {
+      this.#cursor.startLine(lines.start(line), lines.end(line));
       const isBlank = this.#cursor.isBlank;
       const matched = this.#matchContainers();
       if (matched < this.#containers.length || !this.#continueLeaf()) {
-        const cutShort = this.#leaf === "fence" ? this.fences.at(-1) : undefined;
+        const cutShort = this.#leaf === "fence" ? this.#fence : undefined;
         this.#openBlocks(matched);
-        if (cutShort && this.#containers.length === matched) this.#dropLastEmptyLine(cutShort);
+        if (cutShort) this.#onFence(cutShort.finish(false, this.#containers.length === matched));
       }
       this.#wasBlank = isBlank;
     }
     const endsAbruptly = !text.endsWith("\n") || this.#containers.some(({ width }) => width === "quote");
-    if (this.#leaf === "fence" && endsAbruptly) this.#dropLastEmptyLine(this.fences.at(-1) as Fence);
-  }
-
-  /** remark-parse leaves this out of a fence that is never closed, unless a new container or a final newline ends it. */
-  #dropLastEmptyLine({ body }: Fence): void {
-    const last = body.at(-1);
-    if (last === undefined) return;
-    if (last.start === last.end && last.pad === 0) body.pop();
-    else if (last.start < last.end && this.#text[last.end - 1] === "\n")
-      body[body.length - 1] = { ...last, end: last.end - 1 };
+    if (this.#leaf === "fence" && this.#fence) this.#onFence(this.#fence.finish(false, endsAbruptly));
   }
 
   /** Takes the prefixes of the open containers, and says how many the line continues. */
@@ -120,31 +101,26 @@ class BlockScanner {
 
   /** Gives the line to an open fence or HTML block, if there is one. */
   #continueLeaf(): boolean {
-    if (this.#leaf === "fence") this.#continueFence(this.fences.at(-1) as Fence);
+    if (this.#leaf === "fence") this.#continueFence(this.#fence as OpenFence);
     else if (this.#leaf === "html") this.#continueHtml();
     else return false;
     return true;
   }
 
-  #continueFence(fence: Fence): void {
+  #continueFence(fence: OpenFence): void {
     const cursor = this.#cursor;
-    if (cursor.indent < CODE_INDENT && cursor.code === this.#text.charCodeAt(fence.start)) {
+    const { start, infoStart } = fence.opener;
+    if (cursor.indent < CODE_INDENT && cursor.code === this.#text.charCodeAt(start)) {
       const end = this.#endOfRepeats();
-      if (
-        end - cursor.first >= fence.infoStart - fence.start &&
-        skipBlanks(this.#text, end, cursor.end) === cursor.end
-      ) {
-        fence.isClosed = true;
+      if (end - cursor.first >= infoStart - start && skipBlanks(this.#text, end, cursor.end) === cursor.end) {
         this.#leaf = "none";
+        this.#onFence(fence.finish(true, false));
         return;
       }
     }
-    cursor.takeIndent(this.#fenceIndent);
+    cursor.takeIndent(fence.indent);
     const pad = cursor.tabRest;
-    const start = pad > 0 ? cursor.at + 1 : cursor.at;
-    const last = fence.body.at(-1);
-    if (last !== undefined && last.end + 1 === start) (last as { end: number }).end = cursor.end;
-    else fence.body.push({ start, end: cursor.end, pad });
+    fence.addLine(pad > 0 ? cursor.at + 1 : cursor.at, cursor.end, pad);
   }
 
   #continueHtml(): void {
@@ -224,8 +200,7 @@ class BlockScanner {
     if (opener === undefined) return false;
     this.#closeBelow(depth);
     this.#leaf = "fence";
-    this.#fenceIndent = this.#cursor.indent;
-    this.fences.push({ start: opener.start, infoStart: opener.infoStart, end: opener.end, body: [], isClosed: false });
+    this.#fence = new OpenFence(opener, this.#cursor.indent);
     return true;
   }
 
@@ -297,9 +272,12 @@ class BlockScanner {
   }
 }
 
-/** Finds the fenced code blocks of Markdown text whose lines end in LF, starting at the line at `from`. */
-export function findFences(text: string, from = 0): { fences: Fence[]; hidden: HiddenOpener[] } {
-  const scanner = new BlockScanner(text);
+/**
+ * Gives each fenced code block of a Markdown document to `onFence`, starting at the line at `from`.
+ * Returns the lines that only look like the start of one.
+ */
+export function findFences(document: Document, from: number, onFence: (fence: Fence) => void): HiddenOpener[] {
+  const scanner = new BlockScanner(document, onFence);
   scanner.scan(from);
-  return { fences: scanner.fences, hidden: scanner.hidden };
+  return scanner.hidden;
 }

@@ -1,9 +1,11 @@
 import { type Diagnostic, error, warning } from "../diagnostic.js";
 import type { Document, Place } from "../document.js";
 import { type Part, type Reading, TEST_PREFIX, TEST_SETUP } from "../model.js";
+import { Parts } from "../parts.js";
 import { nearest } from "../spelling.js";
 import { type Attribute, readFenceHeader, readInfo } from "./attributes.js";
-import { type Fence, findFences, type HiddenOpener } from "./fences.js";
+import { findFences, type HiddenOpener } from "./fences.js";
+import type { Fence } from "./open-fence.js";
 
 /** The attributes that we read, by the key that `readInfo` gives them. */
 type Known = Partial<Record<"name" | "file" | "mode" | "test" | "test-setup", Attribute>>;
@@ -60,12 +62,12 @@ function readMode(document: Document, mode: Attribute, diagnostics: Diagnostic[]
   return undefined;
 }
 
-function readPart(document: Document, fence: Fence, diagnostics: Diagnostic[]): Part | undefined {
+function readPart(document: Document, fence: Fence, parts: Parts, diagnostics: Diagnostic[]): void {
   const { language, attributes, body } = readFenceHeader(document.text, fence.infoStart, fence.end, fence.body);
   const known = gather(document, attributes, diagnostics);
   const testName = known.test ? TEST_PREFIX + known.test.value : known["test-setup"] && TEST_SETUP;
   const name = testName ?? known.name?.value ?? known.file?.value;
-  if (name === undefined) return undefined;
+  if (name === undefined) return;
   const extra = testName && (known.name ?? known.file);
   if (extra) {
     const fix = "put the code in a chunk of its own, and refer to that from the test";
@@ -75,7 +77,7 @@ function readPart(document: Document, fence: Fence, diagnostics: Diagnostic[]): 
     const fix = `end it with ${document.text.slice(fence.start, fence.infoStart)}, in the same list item or quote if it is in one`;
     diagnostics.push(warning(`the fence of chunk <<${name}>> is never closed`, placeOf(document, fence), { fix }));
   }
-  return {
+  const part: Part = {
     document,
     start: fence.start,
     end: fence.end,
@@ -86,6 +88,7 @@ function readPart(document: Document, fence: Fence, diagnostics: Diagnostic[]): 
     file: known.file && { ...placeOf(document, known.file), path: known.file.value as string },
     mode: known.mode && readMode(document, known.mode, diagnostics),
   };
+  parts.add(part, known.name?.valueStart ?? 0);
 }
 
 function hiddenChunkWarning(document: Document, opener: HiddenOpener): Diagnostic[] {
@@ -109,16 +112,11 @@ function entangledWarnings(document: Document, frontMatter: string): Diagnostic[
 /** Finds the parts of a Markdown document. `isEntangled` only adds warnings. */
 export function readMarkdown(document: Document, isEntangled: boolean): Reading {
   const start = frontMatterEnd(document.text);
-  const { fences, hidden } = findFences(document.text, start);
+  const parts = new Parts(document);
+  const diagnostics = isEntangled ? entangledWarnings(document, document.text.slice(0, start)) : [];
+  const hidden = findFences(document, start, (fence) => readPart(document, fence, parts, diagnostics));
   // An indented fence is how Markdown shows an example, but Entangled takes it for a chunk.
-  const diagnostics = hidden
-    .filter((opener) => opener.by === "html" || isEntangled)
-    .flatMap((opener) => hiddenChunkWarning(document, opener));
-  if (isEntangled) diagnostics.push(...entangledWarnings(document, document.text.slice(0, start)));
-  const parts: Part[] = [];
-  for (const fence of fences) {
-    const part = readPart(document, fence, diagnostics);
-    if (part) parts.push(part);
-  }
+  for (const opener of hidden)
+    if (opener.by === "html" || isEntangled) diagnostics.push(...hiddenChunkWarning(document, opener));
   return { document, format: "markdown", parts, diagnostics };
 }

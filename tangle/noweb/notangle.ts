@@ -1,8 +1,7 @@
 import { type Diagnostic, error, warning } from "../diagnostic.js";
 import { Document, type Place, placeOfFile } from "../document.js";
 import { type Directives, expand } from "../expand.js";
-import { buildGraph } from "../graph.js";
-import type { Chunk } from "../model.js";
+import { Graph } from "../graph.js";
 import { undefinedReporter } from "../program.js";
 import { Survey } from "../survey.js";
 import { readNoweb } from "./read.js";
@@ -96,11 +95,10 @@ function tangleRoots(documents: readonly Document[], { roots, lineFormat, tabSto
   const inProse = readings.flatMap((reading) => reading.diagnostics);
   if (inProse.length > 0) return { text: "", diagnostics: inProse, complaints: [], status: 1, isRejected: true };
 
-  const graph = buildGraph(readings, { dialect: "notangle" });
-  const byName = new Map(graph.chunks.map((chunk) => [chunk.name, chunk]));
-  const missing = roots.findIndex((name) => !byName.has(name));
-  const chunks = (missing === -1 ? roots : roots.slice(0, missing)).map((name) => byName.get(name) as Chunk);
-  const survey = new Survey(graph.chunks.length);
+  const graph = new Graph(readings, { dialect: "notangle" });
+  const missing = roots.findIndex((name) => graph.named(name).length === 0);
+  const chunks = (missing === -1 ? roots : roots.slice(0, missing)).flatMap((name) => graph.named(name));
+  const survey = new Survey(graph);
   for (const chunk of chunks) survey.visit(chunk);
   const overLimits = survey.checkLimits(chunks);
 
@@ -112,10 +110,10 @@ function tangleRoots(documents: readonly Document[], { roots, lineFormat, tabSto
   const text = overLimits.length > 0 ? "" : chunks.map((chunk) => expand(chunk, layout).text).join("");
 
   const warnings = readings
-    .flatMap((reading) => reading.parts.filter((part) => part.name.endsWith("...")))
+    .flatMap((reading) => [...reading.parts].filter((part) => part.name.endsWith("...")))
     .map((part) => warning(`<<${part.name}>> ends in dots, but noweb does not complete names`, part));
   const errors = [
-    ...survey.undefinedReferences.map(({ reference }) => reference).map(undefinedReporter(graph)),
+    ...survey.undefinedReferences.map(undefinedReporter(graph)),
     ...[...survey.cycles, ...overLimits].map((fault) => fault.diagnostic),
   ];
   let status = errors.length + complaints.size > 0 ? 2 : Math.min(1, warnings.length);

@@ -1,11 +1,12 @@
 import type { Diagnostic } from "../diagnostic.js";
 import type { Document } from "../document.js";
-import { lineEnd } from "../lines.js";
-import type { Part, Reading, Run } from "../model.js";
+import type { Part, Reading } from "../model.js";
+import { Parts } from "../parts.js";
 import { ProseChecker } from "./prose.js";
 
 const AT = 64;
 const LESS = 60;
+const EQUALS = 61;
 /** notangle cuts a header's name to this many bytes. */
 const NOTANGLE_NAME_LENGTH = 254;
 
@@ -18,7 +19,8 @@ export function headerNameEnd(text: string, start: number, end: number): number 
   let last = end;
   while (last > start && isSpace(text.charCodeAt(last - 1))) last--;
   const nameEnd = last - 3;
-  if (nameEnd < start + 2 || !text.startsWith(">>=", nameEnd) || !text.startsWith("<<", start)) return -1;
+  if (nameEnd < start + 2 || text.charCodeAt(last - 1) !== EQUALS) return -1;
+  if (!text.startsWith(">>", nameEnd) || !text.startsWith("<<", start)) return -1;
   let closer = text.indexOf(">>", start + 2);
   while (closer < nameEnd && text.charCodeAt(closer - 1) === AT) {
     if (closer + 2 > nameEnd) return -1;
@@ -33,50 +35,58 @@ export function headerNameEnd(text: string, start: number, end: number): number 
  */
 export function readNoweb(document: Document, asNotangle = false): Reading {
   const { text } = document;
-  const parts: Part[] = [];
+  const parts = new Parts(document);
   const diagnostics: Diagnostic[] = [];
   const prose = asNotangle ? new ProseChecker(document, diagnostics) : undefined;
-  /** The body that is being read, and where it starts. */
-  let body: Run[] | undefined;
+  /** The last part, its first line, and whether its code goes on. */
+  let part: { -readonly [Key in keyof Part]: Part[Key] } | undefined;
   let bodyStart = 0;
-  /** The body whose header or index line was the last line read. */
-  let justNamed: Run[] | undefined;
+  let isInCode = false;
+  /** The last line read was the part's header, or an index line that follows its code. */
+  let isJustNamed = false;
 
-  const endBody = (nextLine: number): void => {
-    if (body !== undefined && nextLine > bodyStart) body.push({ start: bodyStart, end: nextLine - 1, pad: 0 });
-    body = undefined;
+  const endCode = (nextLine: number): void => {
+    if (part && isInCode && nextLine > bodyStart)
+      part.body = { start: bodyStart, end: nextLine - 1, pad: 0, next: undefined };
+    isInCode = false;
   };
 
-  let start = 0;
-  while (start < text.length) {
-    const end = lineEnd(text, start);
+  const { lines } = document;
+  for (let line = 0; lines.start(line) < text.length; line++) {
+    const start = lines.start(line);
+    const end = lines.end(line);
     const code = text.charCodeAt(start);
     const nameEnd = code === LESS ? headerNameEnd(text, start, end) : -1;
     if (nameEnd !== -1) {
-      endBody(start);
+      endCode(start);
       prose?.endProse();
+      if (part) parts.add(part, part.start + 2);
       const name = text.slice(start + 2, asNotangle ? Math.min(nameEnd, start + 2 + NOTANGLE_NAME_LENGTH) : nameEnd);
-      body = [];
-      justNamed = body;
+      part = { document, start, end: nameEnd + 3, name, body: undefined, hasNowebHeader: true };
       bodyStart = end + 1;
-      parts.push({ document, start, end: nameEnd + 3, name, body, hasNowebHeader: true });
-    } else if (code === AT && text.startsWith("@ %def ", start)) {
-      justNamed = body ?? justNamed;
-      endBody(start);
+      isInCode = true;
+      isJustNamed = true;
+    } else if (code === AT && end > start + 1 && text.startsWith("@ %def ", start)) {
+      isJustNamed ||= isInCode;
+      endCode(start);
     } else {
-      justNamed = undefined;
+      isJustNamed = false;
       if (code === AT && (start + 1 === end || isSpace(text.charCodeAt(start + 1)))) {
-        endBody(start);
+        endCode(start);
         prose?.endProse();
         prose?.checkLine(Math.min(start + 2, end), end);
-      } else if (body === undefined) {
+      } else if (!isInCode) {
         prose?.checkLine(start, end);
       }
     }
-    start = end + 1;
   }
-  endBody(start);
+  const isCut = !text.endsWith("\n");
+  endCode(text.length + (isCut ? 1 : 0));
   prose?.endProse();
-  if (asNotangle && start > text.length) justNamed?.push({ start: text.length, end: text.length, pad: 0 });
+  if (asNotangle && part && isJustNamed && isCut) {
+    const blank = { start: text.length, end: text.length, pad: 0, next: undefined };
+    part.body = part.body ? { ...part.body, next: blank } : blank;
+  }
+  if (part) parts.add(part, part.start + 2);
   return { document, format: "noweb", parts, diagnostics };
 }

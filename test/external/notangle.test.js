@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import fc from "fast-check";
-import { runNotangle } from "../../dist/src/notangle/notangle.js";
+import { runNotangle } from "../../build/src/notangle/notangle.js";
 import { runs } from "../seeds.js";
 import { folder, frames, spell, where } from "../support.js";
 

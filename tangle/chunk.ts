@@ -1,0 +1,45 @@
+import type { Graph } from "./graph.js";
+import type { Part } from "./model.js";
+import { NO_CHUNK } from "./pieces.js";
+
+/** All the parts of one name. A graph makes one of these when it is asked for, and then always gives the same. */
+export class Chunk {
+  readonly graph: Graph;
+  readonly id: number;
+  readonly parts: readonly Part[];
+
+  constructor(graph: Graph, id: number, parts: readonly Part[]) {
+    this.graph = graph;
+    this.id = id;
+    this.parts = parts;
+  }
+
+  /** Its first part. */
+  get header(): Part {
+    return this.parts[0] as Part;
+  }
+
+  get name(): string {
+    return this.header.name;
+  }
+
+  get isReferenced(): boolean {
+    return this.graph.isReferenced(this.id);
+  }
+
+  /** Its references that lead somewhere, in order. */
+  *references(): Generator<{ piece: number; target: Chunk }> {
+    const { graph, id } = this;
+    for (let piece = graph.firstPiece(id); piece < graph.endPiece(id); piece++) {
+      const target = graph.pieces.target(piece);
+      if (target !== NO_CHUNK) yield { piece, target: graph.chunk(target) };
+    }
+  }
+}
+
+/** The given chunks and all that they refer to, at any depth. */
+export function reachedFrom(roots: Iterable<Chunk>): Set<Chunk> {
+  const reached = new Set(roots);
+  for (const chunk of reached) for (const { target } of chunk.references()) reached.add(target);
+  return reached;
+}
