@@ -1,3 +1,4 @@
+import { classAt, LINE_END, MARK, SPACE, TRAIL, WORD } from "./characters.js";
 import { MappingsWriter } from "./mappings.js";
 import type { Markers } from "./markers.js";
 import type { Expansion } from "./spans.js";
@@ -8,29 +9,6 @@ export interface MapData {
   readonly sources: readonly string[];
   /** ASCII. */
   readonly mappings: Uint8Array;
-}
-
-const SPACE = 0;
-const WORD = 1;
-const MARK = 2;
-const LINE_END = 3;
-/** The second half of a character. */
-const TRAIL = 4;
-
-function classify(character: string): number {
-  if (/[\n\u2028\u2029]/.test(character)) return LINE_END;
-  if (/\s/.test(character)) return SPACE;
-  return /[$\p{ID_Continue}]/u.test(character) ? WORD : MARK;
-}
-
-const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => classify(String.fromCharCode(code)));
-const otherClasses = new Map<number, number>();
-
-function classOfOther(text: string, at: number): number {
-  const code = text.codePointAt(at) as number;
-  if (code >= 0xdc00 && code <= 0xdfff) return TRAIL;
-  if (!otherClasses.has(code)) otherClasses.set(code, classify(String.fromCodePoint(code)));
-  return otherClasses.get(code) as number;
 }
 
 /** Writes the segments of an expansion, a stretch at a time. */
@@ -81,17 +59,19 @@ class WordMapper {
     let origin = start - firstColumn;
     let previous = SPACE;
     for (let at = start; at < end; at++) {
-      const code = text.charCodeAt(at);
-      const kind = code < 128 ? (ASCII_CLASSES[code] as number) : classOfOther(text, at);
+      let kind = classAt(text, at);
       if (kind === TRAIL) continue;
       if (kind === MARK || (kind === WORD && previous !== WORD)) {
         writer.map(at - lineStart, source, line, at - origin);
+        const last = writer.mapAsciiWords(text, at + 1, end, kind === WORD) - 1;
+        if (last > at) kind = classAt(text, last);
+        at = last;
       } else if (kind === LINE_END) {
         writer.endLine();
         lineStart = at + 1;
         this.#startLine(lineStart);
         // U+2028 and U+2029 end a line of JavaScript, but not one of a document.
-        if (code === 10) {
+        if (text.charCodeAt(at) === 10) {
           line++;
           origin = at + 1;
         }

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Chunk } from "../../tangle/chunk.js";
-import { error, isError } from "../../tangle/diagnostic.js";
+import { error } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
 import { expand } from "../../tangle/expand.js";
 import type { Expansion } from "../../tangle/spans.js";
@@ -21,16 +21,29 @@ export function isForeign(file: string): boolean {
   return file.includes(`${path.sep}node_modules${path.sep}`) || file.startsWith(OWN_CODE);
 }
 
-/** Knows which paths are outputs. Projects are opened as files in them are asked for, and the first to claim a path keeps it. */
+interface Claim {
+  readonly project: Project;
+  readonly chunk: Chunk;
+}
+
+function isSound({ project, chunk }: Claim): boolean {
+  return project.errorsOf(chunk).length === 0;
+}
+
+/**
+ * Knows which paths are outputs. A document that is run or imported is read as `litmap run` reads it, and its
+ * outputs come first. For any other path, the whole project that it lies in is opened.
+ */
 export class Catalog {
-  readonly #modules = new Map<string, { project: Project; chunk: Chunk }>();
+  readonly #named = new Map<string, Claim>();
+  readonly #others = new Map<string, Claim>();
   readonly #projects = new Map<string, Project>();
   readonly #roots = new Map<string, string | undefined>();
   readonly #read = cachingReader();
   readonly #inherited = inheritedSelection();
   /** Taken once, since the program may change its working folder. */
   readonly #startFolder = process.cwd();
-  #hasOpenedInherited = false;
+  #unopened = this.#inherited?.named.length ? this.#inherited : undefined;
 
   has(file: string): boolean {
     return this.#find(file) !== undefined;
@@ -38,51 +51,54 @@ export class Catalog {
 
   /** Undefined if the file is no output. Throws the faults that stand in its way. */
   expansionOf(file: string): Expansion | undefined {
-    const found = this.#find(file);
-    if (found === undefined) return undefined;
-    const errors = found.project.errorsOf(found.chunk);
+    const claim = this.#find(file);
+    if (claim === undefined) return undefined;
+    const errors = claim.project.errorsOf(claim.chunk);
     if (errors.length > 0) throw new FaultError(errors);
-    return expand(found.chunk);
+    return expand(claim.chunk);
   }
 
   /** The path of the module that `litmap run` would choose for a document. */
   entryOf(name: string): string {
     const document = canonicalPath(name);
-    const inherited = this.#inherited?.named.includes(document) ? this.#inherited : undefined;
+    this.#openInheritedFor(document);
+    const project = this.#openDocument(document);
+    const { file, chunk } = entryOf(project, document);
+    const claim = this.#named.get(file);
+    if (claim === undefined || claim.chunk.parts.some((part) => realPath(part.document.path) === realPath(document)))
+      return file;
+    const notes = [{ message: "another document that is in use claims it here", place: claim.chunk.header }];
+    throw new FaultError([error(`output ${path.basename(file)} is claimed by two documents`, chunk.header, { notes })]);
+  }
+
+  #find(file: string): Claim | undefined {
+    this.#openInheritedFor(file);
+    const named = this.#named.get(file);
+    if (named && isSound(named)) return named;
+    const root = isForeign(file) ? undefined : this.#rootOf(file);
+    if (root !== undefined) this.#open({ root, named: [] });
+    // A document that is at fault on its own may be sound among its neighbours.
+    const other = this.#others.get(file);
+    return named && !(other && isSound(other)) ? named : other;
+  }
+
+  /** A child process that runs only packages' code, as npm does, never reads a document. */
+  #openInheritedFor(file: string): void {
+    const selection = this.#unopened;
+    if (selection === undefined || (isForeign(file) && !selection.named.some(isForeign))) return;
+    this.#unopened = undefined;
+    this.#open(selection);
+  }
+
+  #openDocument(document: string): Project {
     try {
-      const project = this.#open(inherited ?? { root: this.#rootOf(document) ?? this.#startFolder, named: [document] });
-      const errors = project.program.graph.count === 0 ? project.diagnostics.filter(isError) : [];
-      if (errors.length > 0) throw new FaultError(errors);
-      const { file, chunk } = entryOf(project, document);
-      const rival = this.#modules.get(file)?.chunk.header;
-      if (
-        rival === undefined ||
-        this.#modules.get(file)?.chunk.parts.some((part) => realPath(part.document.path) === realPath(document))
-      )
-        return file;
-      const notes = [{ message: "another document that is in use claims it here", place: rival }];
-      throw new FaultError([
-        error(`output ${path.basename(file)} is claimed by two documents`, chunk.header, { notes }),
-      ]);
+      return this.#open({
+        root: this.#rootOf(document) ?? this.#inherited?.root ?? this.#startFolder,
+        named: [document],
+      });
     } catch (thrown) {
       throw thrown instanceof UsageError ? new FaultError([error(thrown.message, placeOfFile(document))]) : thrown;
     }
-  }
-
-  #find(file: string): { project: Project; chunk: Chunk } | undefined {
-    const inherited = this.#inherited;
-    if (inherited && inherited.named.length > 0 && !this.#hasOpenedInherited && isInside(inherited.root, file)) {
-      if (isForeign(file) && !isForeign(inherited.root + path.sep)) return this.#modules.get(file);
-      this.#hasOpenedInherited = true;
-      this.#open(inherited);
-    }
-    if (!this.#modules.has(file) && !isForeign(file)) {
-      const root = this.#rootOf(file);
-      const isRead =
-        root === inherited?.root && this.#hasOpenedInherited && this.#open(inherited as Selection).settings.documents;
-      if (root !== undefined && !isRead) this.#open({ root, named: [] });
-    }
-    return this.#modules.get(file);
   }
 
   /** Without a configuration, the root is the folder where this process, or the first of its family, was started. */
@@ -96,14 +112,16 @@ export class Catalog {
   }
 
   #open(selection: Selection): Project {
-    const key = [selection.root, ...selection.named].join("\0");
-    let project = this.#projects.get(key);
-    if (project === undefined) {
-      project = openProject(selection, this.#read);
-      this.#projects.set(key, project);
-      for (const { file, chunk } of modulesOf(project))
-        if (!this.#modules.has(file)) this.#modules.set(file, { project, chunk });
-    }
+    const { root, named } = selection;
+    const key = [root, ...named].join("\0");
+    const known = this.#projects.get(key);
+    if (known) return known;
+    const project = openProject(selection, this.#read);
+    this.#projects.set(key, project);
+    // Where documents are listed, naming one reads them all.
+    if (project.settings.documents) this.#projects.set(root, project);
+    const claims = named.length > 0 ? this.#named : this.#others;
+    for (const { file, chunk } of modulesOf(project)) if (!claims.has(file)) claims.set(file, { project, chunk });
     return project;
   }
 }

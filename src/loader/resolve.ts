@@ -54,14 +54,8 @@ export function findByTsconfig(specifier: string, importer: string): string | un
   return undefined;
 }
 
-/** Whether the imports of a file are left to Node: those of a package's JavaScript, and our own. */
+/** A package's JavaScript finds its own files as it always has. */
 export function isLeftToNode(importer: string | undefined, specifier: string): boolean {
-  return (
-    importer !== undefined &&
-    isForeign(importer) &&
-    !isTypeScript(importer) &&
-    isPathSpecifier(specifier) &&
-    specifier.startsWith(".") &&
-    !catalog.has(importer)
-  );
+  if (importer === undefined || !specifier.startsWith(".")) return false;
+  return isForeign(importer) && !isTypeScript(importer) && !catalog.has(importer);
 }

@@ -4,7 +4,7 @@ import { Lines } from "../../tangle/lines.js";
 import { findMarkers } from "../../tangle/read-markers.js";
 import { readText } from "../project/decode.js";
 import { FaultError } from "../project/errors.js";
-import { type Origins, originsOfExpansion, originsOfMarkers, originsOfOwnMap } from "../project/origins.js";
+import { type Origins, originsOfExpansion, originsOfMarkers, ownMapOf } from "../project/origins.js";
 import { catalog } from "./catalog.js";
 
 /** The text of a module before it is compiled. */
@@ -35,7 +35,7 @@ export function sourceOf(file: string): Source {
   const { document, diagnostic } = readText(file);
   if (document === undefined) throw new FaultError([diagnostic as Diagnostic]);
   const { text } = document;
-  const byMap = originsOfOwnMap(file, text);
+  const byMap = ownMapOf(file, text)?.origins;
   if (byMap) return { file, text, origins: byMap, kind: "map" };
   const byMarkers = originsOfMarkers(file, text);
   if (byMarkers) return { file, text: withMarkersAsComments(file, text), origins: byMarkers, kind: "markers" };

@@ -11,7 +11,7 @@ import {
   type Origins,
   originsOfExpansion,
   originsOfMarkers,
-  originsOfOwnMap,
+  ownMapOf,
   type SourcePosition,
 } from "../project/origins.js";
 import { isFile, showPath } from "../project/paths.js";
@@ -146,14 +146,18 @@ function wordAt(
 
 /** By the file's own map or markers. `isCurrent` says that the document still has that word there. */
 function placeByFile(query: Query): { place: SourcePosition; isCurrent: boolean } | undefined {
-  const { document } = isFile(query.file) ? readText(query.file) : {};
-  const origins =
-    document && (originsOfOwnMap(query.file, document.text) ?? originsOfMarkers(query.file, document.text));
-  if (document === undefined || origins === undefined) return undefined;
+  const { document } = readText(query.file);
+  if (document === undefined) return undefined;
+  const map = ownMapOf(query.file, document.text);
+  const origins = map?.origins ?? originsOfMarkers(query.file, document.text);
+  if (origins === undefined) return undefined;
   const place = originOf(document, origins, query);
   const source = readText(place.file).document;
   const word = wordAt(document, Lines.ofScript(document.text), query);
-  return { place, isCurrent: word !== undefined && !!wordAt(source, source?.lines, place)?.endsWith(word) };
+  const isCurrent = word === undefined || !!wordAt(source, source?.lines, place)?.endsWith(word);
+  if (map?.isTangled && !isCurrent)
+    refuse(`${showPath(query.file)} is out of date`, placeOfFile(query.file), STALE_FIX);
+  return { place, isCurrent: isCurrent && word !== undefined };
 }
 
 function placeInDocument(query: Query): SourcePosition {

@@ -6,7 +6,7 @@ import { formatOf } from "../../tangle/document.js";
 import { CONFIG_FILES } from "./config.js";
 import { readText } from "./decode.js";
 import { library } from "./libraries.js";
-import { isFile, relativePath, statOf } from "./paths.js";
+import { isFile, isInside, relativePath, statOf, upwardFrom } from "./paths.js";
 import type { Pattern, Settings } from "./settings.js";
 
 /** The rules of one `.gitignore`, and the folder that they are relative to. */
@@ -38,13 +38,16 @@ function entriesOf(folder: string): fs.Dirent[] {
   }
 }
 
+function ignoreFileIn(folder: string): IgnoreFile[] {
+  const text = readText(path.join(folder, ".gitignore")).document?.text;
+  return text ? [{ folder, rules: library("ignore")({ ignorecase: false, allowRelativePaths: true }).add(text) }] : [];
+}
+
 function* walk(folder: string, outer: readonly IgnoreFile[], isTop: boolean): Generator<string> {
   const entries = entriesOf(folder);
   const holds = (name: string): boolean => entries.some((entry) => entry.name === name);
   if (!isTop && CONFIG_FILES.some(holds)) return;
-  const rules = holds(".gitignore") ? readText(path.join(folder, ".gitignore")).document?.text : undefined;
-  const options = { ignorecase: false, allowRelativePaths: true };
-  const ignoreFiles = rules ? [{ folder, rules: library("ignore")(options).add(rules) }, ...outer] : outer;
+  const ignoreFiles = holds(".gitignore") ? [...ignoreFileIn(folder), ...outer] : outer;
   for (const entry of entries) {
     const isFolder = entry.isDirectory();
     // `._a.md` is what macOS leaves beside `a.md` on a foreign disk.
@@ -64,8 +67,12 @@ function sorted(files: Iterable<string>, dialect?: Settings["dialect"]): string[
 }
 
 /** The documents under a folder, sorted, less hidden folders, packages, other projects and what git ignores. */
-export function documentsUnder(folder: string): string[] {
-  return sorted(walk(folder, [], true));
+export function documentsUnder(folder: string, root: string): string[] {
+  const outer = [...upwardFrom(folder)]
+    .filter((above) => above !== folder && isInside(root, above))
+    .flatMap(ignoreFileIn);
+  // To name an ignored folder is to ask for what is in it.
+  return sorted(walk(folder, isIgnored(folder, true, outer) ? [] : outer, true));
 }
 
 /** The documents that a configuration lists, sorted. */

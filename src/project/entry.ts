@@ -60,7 +60,8 @@ export function entryOf(project: Project, document: string): Served {
   const place = placeOfFile(document);
   if (scripts.length === 0) {
     const fix = 'give a chunk a script\'s name, such as file=main.ts or <<main.ts>>=, or call it "*"';
-    throw new FaultError([error("the document has no script to run", place, { fix })]);
+    // A misspelt attribute, or a file that cannot be read, is often the reason.
+    throw new FaultError([...project.diagnostics, error("the document has no script to run", place, { fix })]);
   }
   const notes = scripts.map(({ file, chunk }) => ({ message: showPath(file), place: chunk.header, excerpt: [] }));
   const fix = "name one of these in place of the document, or call one main or index";

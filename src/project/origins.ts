@@ -53,8 +53,14 @@ function ownMapUrl(file: string, text: string): string | undefined {
   return urls.findLast((url) => url !== undefined);
 }
 
-/** By the map that a file names. Undefined if it names none, or one that is missing or broken. */
-export function originsOfOwnMap(file: string, text: string): Origins | undefined {
+export interface OwnMap {
+  readonly origins: Origins;
+  /** It is from `litmap tangle`, so each word of the file is a copy of the word that it maps to. */
+  readonly isTangled: boolean;
+}
+
+/** The map that a file names. Undefined if it names none, or one that is missing or broken. */
+export function ownMapOf(file: string, text: string): OwnMap | undefined {
   const named = ownMapUrl(file, text);
   if (named === undefined) return undefined;
   try {
@@ -62,7 +68,8 @@ export function originsOfOwnMap(file: string, text: string): Origins | undefined
     const inline = /^data:[^,]*;base64,(.*)/.exec(named)?.[1];
     const url = inline === undefined ? new URL(named, base) : base;
     const json = inline === undefined ? readIfPresent(fileURLToPath(url)) : Buffer.from(inline, "base64");
-    return json && originsOfMap(json.toString(), url.href);
+    const map = JSON.parse(String(json));
+    return { origins: originsOfMap(map, url.href), isTangled: map.x_litmap?.output !== undefined };
   } catch {
     return undefined;
   }

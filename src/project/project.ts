@@ -58,11 +58,11 @@ function withoutAliases(files: readonly string[]): string[] {
   return [...byTarget.values()];
 }
 
-function namedDocuments(named: readonly string[], listed: readonly string[] | undefined): string[] {
+function namedDocuments({ root, named }: Selection, listed: readonly string[] | undefined): string[] {
   const byTarget = new Map(listed?.map((file) => [realPath(file), file]));
   return named.flatMap((name) => {
     const isFolder = statOf(name)?.isDirectory();
-    const files = isFolder ? documentsUnder(name) : [name];
+    const files = isFolder ? documentsUnder(name, root) : [name];
     if (listed === undefined) return files;
     const among = files.flatMap((file) => byTarget.get(realPath(file)) ?? []);
     if (among.length > 0 || isFolder) return among;
@@ -75,9 +75,9 @@ export function openProject({ root, named }: Selection, read: Reader = readFromD
   const { settings, diagnostics: own } = readConfig(root);
   const { dialect, scope } = settings;
   const listed = settings.documents && listedDocuments(root, settings, own);
-  const chosen = named.length > 0 ? namedDocuments(named, listed) : undefined;
+  const chosen = named.length > 0 ? namedDocuments({ root, named }, listed) : undefined;
   // With a broken configuration, which documents were meant is anyone's guess.
-  const files = own.some(isError) ? [] : withoutAliases(listed ?? chosen ?? documentsUnder(root));
+  const files = own.some(isError) ? [] : withoutAliases(listed ?? chosen ?? documentsUnder(root, root));
   const namespaceOf = scope === "document" ? (document: Document) => relativePath(root, document.path) : undefined;
   const program = buildProgram(
     files.map((file) => read(file, dialect)),

@@ -18,12 +18,7 @@ function prepareDocument(target: string): Launch {
   const selection = select([target]);
   const project = openProject(selection);
   if (project.diagnostics.some(isError)) throw new FaultError(project.diagnostics);
-  try {
-    return { file: entryOf(project, selection.named[0] as string).file, selection, warnings: project.diagnostics };
-  } catch (thrown) {
-    // A warning, of a misspelt attribute for one, is often why there is nothing to run.
-    throw thrown instanceof FaultError ? new FaultError([...project.diagnostics, ...thrown.diagnostics]) : thrown;
-  }
+  return { file: entryOf(project, selection.named[0] as string).file, selection, warnings: project.diagnostics };
 }
 
 function prepareOutput(target: string): Launch {

@@ -1,0 +1,55 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const LITMAP = [process.execPath, fileURLToPath(new URL("../dist/litmap.cjs", import.meta.url))];
+
+/** Settings that make Node itself start slowly, whatever it runs. */
+const { NODE_EXTRA_CA_CERTS, NODE_OPTIONS, ...env } = process.env;
+
+function runOnce(cwd, [command, ...args]) {
+  const output = fs.openSync(path.join(cwd, "stdout"), "w");
+  const start = performance.now();
+  const { error, status, stderr } = spawnSync(command, args, {
+    cwd,
+    env,
+    stdio: ["ignore", output, "pipe"],
+    encoding: "utf8",
+  });
+  const time = performance.now() - start;
+  fs.closeSync(output);
+  if (status !== 0) throw error ?? new Error(`${command} failed: ${stderr}`);
+  return { time, stderr };
+}
+
+function median(numbers) {
+  return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+}
+
+/**
+ * Times whole commands against the first, which is the peer. They take turns, so that a busy moment
+ * of the machine falls on all alike. Peak memory comes from one more run, under GNU time.
+ */
+export function compare({ cwd, rounds, prepare, commands }) {
+  const measure = (command) => {
+    prepare?.();
+    return runOnce(cwd, command);
+  };
+  const all = Object.values(commands);
+  const peaks = all.map((command) =>
+    Number(
+      measure(["/usr/bin/time", "-f", "%M", ...command])
+        .stderr.trim()
+        .split("\n")
+        .at(-1),
+    ),
+  );
+  const times = Array.from({ length: rounds }, () => all.map((command) => measure(command).time));
+  return Object.keys(commands).map((name, index) => ({
+    name,
+    ms: Math.round(median(times.map((round) => round[index]))),
+    ratio: Number(median(times.map((round) => round[index] / round[0])).toFixed(2)),
+    MB: Math.round((peaks[index] * 1024) / 1e6),
+  }));
+}
