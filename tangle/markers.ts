@@ -41,6 +41,11 @@ function endingFor(path: string): string {
   return ` ${JSON.stringify(path).replace(/[\u2028\u2029]/g, (separator) => `\\u${separator.charCodeAt(0).toString(16)}`)}\n`;
 }
 
+function writeBytes(bytes: Uint8Array, from: number, piece: Uint8Array): number {
+  for (let at = 0; at < piece.length; at++) bytes[from + at] = piece[at] as number;
+  return from + piece.length;
+}
+
 function writeDecimal(bytes: Uint8Array, from: number, value: number): number {
   let end = from + 1;
   for (let rest = value; rest > 9; rest = (rest / 10) | 0) end++;
@@ -67,11 +72,8 @@ export function markedBytes({ text }: Expansion, markers: Markers, paths: readon
     const offset = markers.offset(marker);
     const length = written === text.length ? offset - done : encoder.encode(text.slice(done, offset)).length;
     bytes.copyWithin(to, from, from + length);
-    bytes.set(opening, to + length);
-    to = writeDecimal(bytes, to + length + opening.length, markers.line(marker) + 1);
-    const ending = endings[markers.document(marker)] as Uint8Array;
-    bytes.set(ending, to);
-    to += ending.length;
+    to = writeDecimal(bytes, writeBytes(bytes, to + length, opening), markers.line(marker) + 1);
+    to = writeBytes(bytes, to, endings[markers.document(marker)] as Uint8Array);
     from += length;
     done = offset;
   }

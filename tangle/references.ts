@@ -65,10 +65,8 @@ export class ReferenceScanner {
       const end = lineEnd(code, found);
       this.#line = code.slice(start, end);
       this.#base = run.start + start;
-      this.#hasQuotes = this.#isNoweb && this.#line.includes("[[");
-      this.#lastQuoteCloser = undefined;
       if (this.#syntax === "entangled") this.#scanEntangledLine(found - start, end === code.length);
-      else this.#scanLine();
+      else if (found !== opener || !this.#scanPlainLine(found - start)) this.#scanLine();
       if (opener !== -1 && opener < end) opener = code.indexOf("<<", end);
       if (sign !== -1 && sign < end) sign = code.indexOf("@", end);
     }
@@ -85,8 +83,25 @@ export class ReferenceScanner {
     if (target !== NO_CHUNK && !this.#names.hasLines(target) && !isLast) this.#done++;
   }
 
+  /** A short cut for nearly every line that gets here: a defined name that ends it, with no other bracket. */
+  #scanPlainLine(opener: number): boolean {
+    const line = this.#line;
+    const closer = line.length - 2;
+    if (
+      (opener > 0 && line.charCodeAt(opener - 1) === AT) ||
+      line.indexOf(">>", opener) !== closer ||
+      line.includes("[[")
+    )
+      return false;
+    const target = this.#names.find(line.slice(opener + 2, closer));
+    if (target !== NO_CHUNK) this.#addReference(opener, closer, target);
+    return target !== NO_CHUNK;
+  }
+
   #scanLine(): void {
     const line = this.#line;
+    this.#hasQuotes = this.#isNoweb && line.includes("[[");
+    this.#lastQuoteCloser = undefined;
     let at = 0;
     let mayOpen = true;
     if (this.#isNoweb && line.startsWith("@@")) {

@@ -1,5 +1,5 @@
 /** Small enough that a batch's strings die young, which spares the garbage collector from moving them. */
-const BATCH = 8192;
+const BATCH = 1024;
 
 /** Joins very many short strings. */
 export class TextBuilder {

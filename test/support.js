@@ -1,4 +1,5 @@
 import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -46,6 +47,13 @@ export function folder(files = {}) {
       return Object.fromEntries(
         names.sort().flatMap((name) => (fs.lstatSync(at(name)).isFile() ? [[name, self.read(name)]] : [])),
       );
+    },
+    /** Like `exec`, but lets other tests run meanwhile. */
+    async finish(command, args, options) {
+      const child = spawn(command, args, optionsOf(options));
+      const heard = listen(child);
+      const [status] = await once(child, "close");
+      return { status, ...heard };
     },
     litmap: (args, options) => exec(process.execPath, [CLI, ...args], options),
     node: (args, options) => exec(process.execPath, ["--import", REGISTER, ...args], options),

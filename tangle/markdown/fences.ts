@@ -56,6 +56,7 @@ class BlockScanner {
     const text = this.#text;
     const lines = this.#lines;
     for (let line = lines.lineAt(from); Math.max(from, lines.start(line)) < text.length; line++) {
+      if (this.#containers.length === 0 && this.#takePlainLine(lines.start(line), lines.end(line))) continue;
       this.#cursor.startLine(lines.start(line), lines.end(line));
       const isBlank = this.#cursor.isBlank;
       const matched = this.#matchContainers();
@@ -68,6 +69,23 @@ class BlockScanner {
     }
     const endsAbruptly = !text.endsWith("\n") || this.#containers.some(({ width }) => width === "quote");
     if (this.#leaf === "fence" && this.#fence) this.#onFence(this.#fence.finish(false, endsAbruptly));
+  }
+
+  /** A short cut for most lines outside containers: code in a fence, empty lines, and prose that starts with a letter. */
+  #takePlainLine(start: number, end: number): boolean {
+    const text = this.#text;
+    if (this.#leaf === "fence") {
+      const fence = this.#fence as OpenFence;
+      if (fence.indent > 0 || text.charCodeAt(skipBlanks(text, start, end)) === text.charCodeAt(fence.opener.start))
+        return false;
+      fence.addLine(start, end, 0);
+      return true;
+    }
+    if (this.#leaf === "html" || this.#leaf === "indented" || this.#definitions !== undefined) return false;
+    const letter = text.charCodeAt(start) | 32;
+    if (start < end && (letter < 97 || letter > 122)) return false;
+    this.#leaf = start === end ? "none" : "paragraph";
+    return true;
   }
 
   /** Takes the prefixes of the open containers, and says how many the line continues. */
@@ -168,6 +186,7 @@ class BlockScanner {
   #closeBelow(depth: number): void {
     if (depth < this.#containers.length) this.#containers.length = depth;
     this.#leaf = "none";
+    this.#definitions = undefined;
   }
 
   /** Opens a fence or an HTML block, or takes a heading or a thematic break. */

@@ -29,6 +29,16 @@ export function headerNameEnd(text: string, start: number, end: number): number 
   return closer === nameEnd && text.charCodeAt(closer - 1) !== AT ? nameEnd : -1;
 }
 
+/** The first line from this one on that may be a header or end a chunk, or else the last line. */
+function nextMarkedLine({ text, lines }: Document, from: number): number {
+  let line = from;
+  for (const last = lines.count - 2; line < last; line++) {
+    const code = text.charCodeAt(lines.start(line));
+    if (code === LESS || code === AT) break;
+  }
+  return line;
+}
+
 /**
  * Finds the parts of a noweb document. With `asNotangle`, it also keeps notangle's harsh ways:
  * prose can be at fault, long names are cut, and a last line without its newline may add a blank one.
@@ -53,6 +63,7 @@ export function readNoweb(document: Document, asNotangle = false): Reading {
 
   const { lines } = document;
   for (let line = 0; lines.start(line) < text.length; line++) {
+    if (!asNotangle) line = nextMarkedLine(document, line);
     const start = lines.start(line);
     const end = lines.end(line);
     const code = text.charCodeAt(start);

@@ -33,7 +33,9 @@ interface Element {
   inTag: boolean;
 }
 
-const IN_CODE = /["'`/{}()<]/g;
+const STOPS_IN_CODE = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number("\"'`/{}()<".includes(String.fromCharCode(code))),
+);
 const IN_TEMPLATE = /[`\\]|\$\{/g;
 const IN_CHILDREN = /[<>{}]/g;
 const LINE_TERMINATOR = /[\n\r\u2028\u2029]/g;
@@ -44,6 +46,16 @@ const TAG_CLOSER = /<\/\s*([\p{ID_Continue}$.:-]*)\s*>/uy;
 const TAG_FILLER = /[\s\p{ID_Continue}$.:=-]*/uy;
 /** How many times over the text may be scanned again for JSX that was none. */
 const RETRY_ALLOWANCE = 8;
+
+/** Stops in code are so close together that a loop beats a regular expression. */
+function nextStopInCode(text: string, from: number): number {
+  let at = from;
+  for (; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code < 128 && STOPS_IN_CODE[code] === 1) break;
+  }
+  return at;
+}
 
 /**
  * Finds what is not code in JavaScript or TypeScript. It is no tokenizer: it stops only at characters
@@ -99,7 +111,7 @@ class Scanner {
   #scanCode(frame: { braces: number }): void {
     const text = this.#text;
     for (;;) {
-      const at = this.#find(IN_CODE, this.#at);
+      const at = nextStopInCode(text, this.#at);
       this.#at = at + 1;
       switch (text[at]) {
         case "(":

@@ -1,0 +1,36 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { test } from "node:test";
+import remarkParse from "remark-parse";
+import { unified } from "unified";
+import { folder, ROOT } from "./support.js";
+import { outputsOf } from "./tangled.js";
+
+/** The code blocks of a page, by language. */
+function blocks(page, language) {
+  const { children } = unified()
+    .use(remarkParse)
+    .parse(fs.readFileSync(ROOT + page, "utf8"));
+  return children.filter((node) => node.type === "code" && node.lang === language).map((node) => `${node.value}\n`);
+}
+
+test("the README's document fails as the README shows", () => {
+  const project = folder({ "hello.md": blocks("README.md", "markdown")[0] });
+  const [command, ...shown] = blocks("README.md", "console")[0].split("\n");
+  const { stderr } = project.litmap(command.split(" ").slice(2));
+  assert.ok(stderr.replaceAll(`${project.dir}/`, "").includes(shown.join("\n")), stderr);
+});
+
+test("the two documents of the syntax page are one program", () => {
+  const expected = {
+    "src/adder.ts": "export class Adder {\n  value = 0;\n  plus(delta: number) { this.value += delta; }\n}\n",
+  };
+  assert.deepEqual(outputsOf({ "a.md": blocks("docs/syntax.md", "markdown")[0] }), expected);
+  assert.deepEqual(outputsOf({ "a.nw": blocks("docs/syntax.md", "noweb")[0] }), expected);
+});
+
+test("the API's example prints what its page shows", () => {
+  const project = folder({ "a.mjs": blocks("docs/positions.md", "js")[0], "node_modules/keep": "" });
+  fs.symlinkSync(ROOT, project.at("node_modules/litmap"));
+  assert.equal(project.exec(process.execPath, ["a.mjs"]).stdout, blocks("docs/positions.md", "text")[0]);
+});

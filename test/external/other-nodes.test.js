@@ -1,0 +1,17 @@
+import assert from "node:assert/strict";
+import { describe, test } from "node:test";
+import { folder, ROOT } from "../support.js";
+import { binaryOf, VERSIONS } from "./nodes.js";
+
+/** The tests of what differs between releases of Node. They demand an empty standard error, so a warning fails them. */
+const FILES = ["loader", "run"].map((name) => `${ROOT}test/${name}.test.js`);
+
+describe("the loader and the runner", { concurrency: 2 }, () => {
+  for (const version of VERSIONS) {
+    test(`pass their tests on Node ${version}`, async () => {
+      const { status, stdout } = await folder().finish(binaryOf(version), ["--test", "--test-reporter=tap", ...FILES]);
+      assert.equal(status, 0, stdout.match(/^ *not ok[\s\S]*?^ *\.\.\.$/gm)?.join("\n"));
+      assert.match(stdout, /^# pass [1-9]/m);
+    });
+  }
+});
