@@ -72,6 +72,11 @@ export class Lines {
   }
 }
 
+export function indexOrEnd(text: string, wanted: string, from: number): number {
+  const index = text.indexOf(wanted, from);
+  return index === -1 ? text.length : index;
+}
+
 /** The offset of the first LF at or after `from`, or the text's length. */
 export function lineEnd(text: string, from: number): number {
   const end = text.indexOf("\n", from);

@@ -1,5 +1,5 @@
 import type { Document, Place } from "./document.js";
-import { lineEnd, skipBlanks } from "./lines.js";
+import { indexOrEnd, lineEnd, skipBlanks } from "./lines.js";
 import type { Run } from "./model.js";
 import { INDENT, LONE_REFERENCE, NO_CHUNK, PAD, type Pieces, REFERENCE, TEXT } from "./pieces.js";
 
@@ -39,7 +39,8 @@ export class ReferenceScanner {
   #line = "";
   #base = 0;
   #hasQuotes = false;
-  #lastQuoteCloser: number | undefined;
+  /** The `]]` last found in the line, or the line's length if there are no more. */
+  #quoteCloser = -1;
 
   /** `index` is the number by which `pieces` knows the document. */
   constructor(document: Document, index: number, syntax: Syntax, names: Names, pieces: Pieces) {
@@ -101,7 +102,7 @@ export class ReferenceScanner {
   #scanLine(): void {
     const line = this.#line;
     this.#hasQuotes = this.#isNoweb && line.includes("[[");
-    this.#lastQuoteCloser = undefined;
+    this.#quoteCloser = -1;
     let at = 0;
     let mayOpen = true;
     if (this.#isNoweb && line.startsWith("@@")) {
@@ -140,9 +141,9 @@ export class ReferenceScanner {
     while (closer !== -1) {
       const quote = line.slice(at, closer).indexOf("[[");
       if (quote === -1) return closer;
-      this.#lastQuoteCloser ??= line.lastIndexOf("]]");
-      if (this.#lastQuoteCloser < at + quote + 2) break;
-      at = line.indexOf("]]", at + quote + 2) + 2;
+      if (this.#quoteCloser < at + quote + 2) this.#quoteCloser = indexOrEnd(line, "]]", at + quote + 2);
+      if (this.#quoteCloser === line.length) break;
+      at = this.#quoteCloser + 2;
       if (at > closer) closer = line.indexOf(">>", at);
     }
     return this.#syntax === "notangle" ? -1 : first;

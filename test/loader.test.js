@@ -257,6 +257,17 @@ test("an imported document is read alone, as run reads it, unless it needs its n
   succeeds(project.node(["main.mjs"]), "a b d\n");
 });
 
+test("a document without a script can be resolved, but not loaded", () => {
+  const project = folder({
+    "README.md": "Words.\n",
+    "find.cjs": 'console.log(require("node:path").basename(require.resolve("./README.md")));',
+    "load.cjs": 'require("./README.md");',
+    "load.mjs": 'import "./README.md";',
+  });
+  succeeds(project.node(["find.cjs"]), "README.md\n");
+  for (const name of ["load.cjs", "load.mjs"]) refuses(project.node([name]), "README.md:1:1", /no script to run/);
+});
+
 test("two imported documents cannot share an output's path", () => {
   const text = spell("md", { "index.ts": "export {};" });
   const project = folder({

@@ -1,6 +1,7 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { formatOf } from "../../tangle/document.js";
 import { isScript } from "../../tangle/script/kind.js";
 import { commonJsBridge } from "./bridge.js";
 import { catalog, isForeign } from "./catalog.js";
@@ -85,6 +86,8 @@ export function resolve(
 }
 
 function loadOurs(file: string): Loaded | undefined {
+  // Only a document without an entry gets here, so this throws its fault.
+  if (formatOf(file)) catalog.entryOf(file);
   if (!isScript(file)) {
     const json = file.endsWith(".json") ? catalog.expansionOf(file) : undefined;
     return json && { format: "json", source: json.text };

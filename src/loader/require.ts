@@ -1,5 +1,7 @@
 import Module, { isBuiltin } from "node:module";
 import path from "node:path";
+import { formatOf } from "../../tangle/document.js";
+import { isScript } from "../../tangle/script/kind.js";
 import { catalog, isForeign } from "./catalog.js";
 import { compile, isForNode, needsTranspiling } from "./compile.js";
 import { reporting, withReport } from "./failure.js";
@@ -55,7 +57,8 @@ function hookLoading(canRequireModules: boolean): void {
   function loadScript(module: CommonJsModule, file: string): void {
     const isOurs = !isForeign(file) || needsTranspiling(file) || catalog.has(file);
     const compiled = reporting(() => {
-      const source = isOurs && /\.[cm]?[jt]sx?$/i.test(file) ? sourceOf(file) : undefined;
+      if (formatOf(file)) catalog.entryOf(file);
+      const source = isOurs && isScript(file) ? sourceOf(file) : undefined;
       if (source === undefined || isForNode(source)) return undefined;
       const natural = compile(source);
       return natural.format === "module" && !canRequireModules ? compile(source, "commonjs") : natural;

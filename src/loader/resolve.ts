@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { formatOf } from "../../tangle/document.js";
 import { isScript, isTypeScript } from "../../tangle/script/kind.js";
+import { FaultError } from "../project/errors.js";
 import { isFile, realPath } from "../project/paths.js";
 import { catalog, isForeign } from "./catalog.js";
 import { tsconfigOf } from "./tsconfig.js";
@@ -27,9 +28,19 @@ function candidatesOf(file: string, prefersSource: boolean): string[] {
   return [...named, ...stems.flatMap((stem) => implied.map((suffix) => stem + suffix))];
 }
 
+/** A program may resolve a document only to read it. So one that is no module fails when it is loaded, not here. */
+function entryOrItself(document: string): string {
+  try {
+    return catalog.entryOf(document);
+  } catch (thrown) {
+    if (thrown instanceof FaultError) return document;
+    throw thrown;
+  }
+}
+
 /** The output or the file that an absolute path stands for. A document stands for its entry. */
 export function findModule(file: string, importer: string | undefined): string | undefined {
-  if (formatOf(file) && isFile(file)) return catalog.entryOf(file);
+  if (formatOf(file) && isFile(file)) return entryOrItself(file);
   const candidates = candidatesOf(file, importer !== undefined && isTypeScript(importer));
   const onDisk = candidates.find(isFile);
   // An output wins over any file, which may be a stale build of it.
