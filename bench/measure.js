@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -7,6 +8,15 @@ export const LITMAP = [process.execPath, fileURLToPath(new URL("../dist/litmap.c
 
 /** Settings that make Node itself start slowly, whatever it runs. */
 const { NODE_EXTRA_CA_CERTS, NODE_OPTIONS, ...env } = process.env;
+
+export function inScratchFolder(work) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "litmap-bench-"));
+  try {
+    work(folder);
+  } finally {
+    fs.rmSync(folder, { recursive: true });
+  }
+}
 
 function runOnce(cwd, [command, ...args]) {
   const output = fs.openSync(path.join(cwd, "stdout"), "w");

@@ -5,10 +5,9 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { book } from "./book.js";
-import { compare, LITMAP } from "./measure.js";
+import { compare, inScratchFolder, LITMAP } from "./measure.js";
 
-const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "litmap-bench-"));
-try {
+inScratchFolder((cwd) => {
   for (const format of ["nw", "md"])
     fs.writeFileSync(path.join(cwd, `book.${format}`), book(format, Number(process.argv[2] ?? 25_000)));
   console.log(
@@ -24,6 +23,4 @@ try {
     "litmap tangle book.md": [...LITMAP, "tangle", "book.md"],
   };
   console.table(compare({ cwd, rounds: 21, prepare, commands }));
-} finally {
-  fs.rmSync(cwd, { recursive: true });
-}
+});

@@ -11,15 +11,23 @@ const { status } = spawnSync(process.execPath, [require.resolve("typescript/bin/
 if (status !== 0) process.exit(1);
 
 const common = { bundle: true, platform: "node", target: "node20.19", packages: "external", outdir: "dist" };
-const modules = { index: "index", register: "register", hooks: "loader/hooks" };
+const published = {
+  index: "index",
+  register: "register",
+  testing: "testing",
+  vite: "frameworks/vite",
+  jest: "frameworks/jest",
+};
+const modules = { ...published, hooks: "loader/hooks", harness: "harness", "test-child": "test/child/main" };
 const entryPoints = (entries) => Object.entries(entries).map(([out, name]) => ({ out, in: `build/src/${name}.js` }));
 buildSync({ ...common, entryPoints: entryPoints(modules), format: "esm" });
-for (const name of ["index", "register"]) fs.copyFileSync(`build/src/${name}.d.ts`, `dist/${name}.d.ts`);
+for (const [out, name] of Object.entries(published)) fs.copyFileSync(`build/src/${name}.d.ts`, `dist/${out}.d.ts`);
+fs.copyFileSync("dist/testing.d.ts", "dist/testing.d.cts");
 
-// The binaries are CommonJS, which Node starts sooner.
+// The binaries are CommonJS, which Node starts sooner. Jest can load no other kind into a test.
 buildSync({
   ...common,
-  entryPoints: entryPoints({ litmap: "cli/litmap", tangle: "cli/tangle" }),
+  entryPoints: entryPoints({ litmap: "cli/litmap", tangle: "cli/tangle", testing: "testing", harness: "harness" }),
   format: "cjs",
   outExtension: { ".js": ".cjs" },
   define: { "import.meta.url": "bundleUrl" },

@@ -2,6 +2,7 @@ import Module from "node:module";
 import { isMainThread } from "node:worker_threads";
 import * as hooks from "./loader/hooks.js";
 import { hookRequire } from "./loader/require.js";
+import { guardStackTraces } from "./loader/stack-traces.js";
 import { reportUncaughtFaults } from "./loader/uncaught.js";
 import { inheritedSelection, loaderEnvironment } from "./project/environment.js";
 import { HOOKS_URL } from "./project/installation.js";
@@ -13,5 +14,6 @@ else Module.register(HOOKS_URL);
 hookRequire(registerHooks !== undefined);
 
 process.setSourceMapsEnabled(true);
+guardStackTraces();
 Object.assign(process.env, loaderEnvironment(inheritedSelection() ?? { root: process.cwd(), named: [] }));
 if (isMainThread) reportUncaughtFaults();

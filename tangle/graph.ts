@@ -1,6 +1,6 @@
 import { Chunk } from "./chunk.js";
 import type { Document, Place } from "./document.js";
-import type { Part, Reading } from "./model.js";
+import { isTestName, type Part, type Reading } from "./model.js";
 import { NameIndex } from "./name-index.js";
 import type { Parts } from "./parts.js";
 import { NEWLINE, NO_CHUNK, Pieces } from "./pieces.js";
@@ -17,6 +17,12 @@ const NO_PART = -1;
 const REFERENCED = 1;
 const CLAIMS_FILE = 2;
 const HAS_LINES = 4;
+const IS_TEST = 8;
+
+/** A namespace of its own for the tests of each reading. The others count up from 0. */
+function testNamespace(reading: number): number {
+  return -1 - reading;
+}
 
 /**
  * The chunks of some documents, with their references resolved. A chunk's id counts from 0 in order of first
@@ -85,8 +91,14 @@ export class Graph {
     return this.select((id) => !this.#has(id, REFERENCED) || this.#has(id, CLAIMS_FILE));
   }
 
+  /** The tests and the set-up of every document. */
+  tests(): Chunk[] {
+    return this.select((id) => this.#has(id, IS_TEST));
+  }
+
   /** The chunks of this name, one at most for each namespace. */
   named(name: string): Chunk[] {
+    if (this.#isTest(name)) return this.tests().filter((chunk) => chunk.name === name);
     const ids = Array.from(this.#namespaces.values(), (namespace) => this.#names.find(namespace, name));
     return ids.filter((id) => id !== NO_CHUNK).map((id) => this.chunk(id));
   }
@@ -133,6 +145,10 @@ export class Graph {
     this.#flags[id] = (this.#flags[id] as number) | flag;
   }
 
+  #isTest(name: string): boolean {
+    return isTestName(name) && this.#options.dialect !== "notangle";
+  }
+
   #partsOf(part: number): Parts {
     return (this.#readings[this.#readingOf[part] as number] as Reading).parts;
   }
@@ -151,7 +167,10 @@ export class Graph {
       for (let index = 0; index < parts.count; index++, part++) {
         this.#readingOf[part] = reading;
         this.#indexOf[part] = index;
-        const id = this.#names.find(namespace, parts.name(index), this.count);
+        const name = parts.name(index);
+        const isTest = this.#isTest(name);
+        const id = this.#names.find(isTest ? testNamespace(reading) : namespace, name, this.count);
+        if (isTest) this.#mark(id, IS_TEST);
         if (id === this.count) this.#firstPart[this.count++] = part;
         else this.#nextPart[lastPart[id] as number] = part;
         lastPart[id] = part;
@@ -173,7 +192,8 @@ export class Graph {
     const names: Names = {
       find: (name) => {
         const id = this.#names.find(namespace, name);
-        return id === NO_CHUNK ? this.#findQualified(name) : id;
+        if (id !== NO_CHUNK) return id;
+        return this.#isTest(name) ? this.#names.find(testNamespace(index), name) : this.#findQualified(name);
       },
       hasLength: (length) => {
         this.#nameLengths ??= new Set(Array.from(this.names(), (name) => name.length));

@@ -18,6 +18,17 @@ export interface FileClaim extends Place {
   readonly path: string;
 }
 
+/** An attribute's value. As a place, it is the whole attribute. */
+export interface Setting extends Place {
+  readonly value: string;
+}
+
+/** The `runner=` and `expect=` of a test whose body is only the steps. */
+export interface ScriptTest {
+  readonly runner: Setting;
+  readonly expected: Setting;
+}
+
 /** One definition of a chunk. As a place, it is the header. */
 export interface Part extends Place {
   readonly name: string;
@@ -28,6 +39,7 @@ export interface Part extends Place {
   readonly language?: string | undefined;
   readonly file?: FileClaim | undefined;
   readonly mode?: number | undefined;
+  readonly script?: ScriptTest | undefined;
 }
 
 /** What a reader makes of one document. It depends on no other document, so it can be kept while others change. */
@@ -53,6 +65,7 @@ export const DEFAULT_ROOT = "*";
 export const TEST_PREFIX = "test: ";
 export const TEST_SETUP = "test setup";
 
-export function isTest({ name }: Chunk): boolean {
+/** The name of a test, or of the set-up. Each document has its own chunks of such names. */
+export function isTestName(name: string): boolean {
   return name.startsWith(TEST_PREFIX) || name === TEST_SETUP;
 }

@@ -31,6 +31,7 @@ export class Parts {
       body.next === undefined &&
       part.file === undefined &&
       part.mode === undefined &&
+      part.script === undefined &&
       !(hasNowebHeader && language !== undefined) &&
       this.#document.text.startsWith(name, nameStart);
     if (!isPlain) {

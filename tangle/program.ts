@@ -4,7 +4,7 @@ import { type Document, formatOf, placeOfFile } from "./document.js";
 import { Graph, type GraphOptions } from "./graph.js";
 import { MAX_DOCUMENT_SIZE, MIB } from "./limits.js";
 import { readMarkdown } from "./markdown/read.js";
-import { DEFAULT_ROOT, isTest, type Output, type Reading } from "./model.js";
+import { DEFAULT_ROOT, type Output, type Reading } from "./model.js";
 import { readNoweb } from "./noweb/read.js";
 import { findOutputs } from "./outputs.js";
 import { Parts } from "./parts.js";
@@ -68,9 +68,8 @@ function asWarning(diagnostic: Diagnostic): Diagnostic {
 
 export function buildProgram(readings: readonly Reading[], options: GraphOptions = {}): Program {
   const graph = new Graph(readings, options);
-  const roots = graph.roots();
-  const { outputs, claimants, faults: claimFaults } = findOutputs(roots);
-  const entries = [...graph.named(DEFAULT_ROOT), ...roots.filter(isTest)];
+  const { outputs, claimants, faults: claimFaults } = findOutputs(graph.roots());
+  const entries = [...graph.named(DEFAULT_ROOT), ...graph.tests()];
 
   const survey = new Survey(graph);
   for (const chunk of [...claimants, ...entries]) survey.visit(chunk);

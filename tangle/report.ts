@@ -26,7 +26,8 @@ export function showPlace({ document, start }: Place, showPath: ReportStyle["sho
   return `${printable(showPath(document.path))}:${line + 1}:${column + 1}`;
 }
 
-function underline({ document, start, end }: Place, paint: (text: string) => string): string | undefined {
+/** A place's line, with carets below it. Undefined if the document has no text. */
+export function underline({ document, start, end }: Place, paint: (text: string) => string): string | undefined {
   if (document.text === "") return undefined;
   const { lines, text } = document;
   const line = lines.lineAt(start);

@@ -70,10 +70,19 @@ export class Spans {
   }
 }
 
+/** Text that is no copy, but stands for something that the author wrote, as a call of `test` does for a test's header. */
+export interface Anchor {
+  readonly start: number;
+  readonly end: number;
+  readonly origin: Origin;
+}
+
 /** Generated text, and where it came from. */
 export interface Expansion {
   readonly text: string;
   readonly spans: Spans;
+  /** In order. Only modules that are served from memory have any. */
+  readonly anchors?: readonly Anchor[];
 }
 
 /** Where the character at an output offset was copied from. Undefined if it came from no document. */

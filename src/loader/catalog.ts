@@ -1,18 +1,19 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Chunk } from "../../tangle/chunk.js";
-import { error } from "../../tangle/diagnostic.js";
-import { placeOfFile } from "../../tangle/document.js";
+import { type Diagnostic, error } from "../../tangle/diagnostic.js";
+import { type Document, placeOfFile } from "../../tangle/document.js";
 import { expand } from "../../tangle/expand.js";
 import type { Expansion } from "../../tangle/spans.js";
 import { findRoot } from "../project/config.js";
-import { entryOf, modulesOf } from "../project/entry.js";
+import { entryOf, modulesOf, type Served } from "../project/entry.js";
 import { inheritedSelection } from "../project/environment.js";
 import { FaultError, UsageError } from "../project/errors.js";
 import { BUNDLES_URL } from "../project/installation.js";
-import { canonicalPath, isInside, realPath } from "../project/paths.js";
+import { canonicalPath, isFile, isInside, realPath } from "../project/paths.js";
 import { openProject, type Project, type Selection } from "../project/project.js";
 import { cachingReader } from "../project/readings.js";
+import { type Framework, suiteFile, suitesOf, testOutputsOf } from "../project/suites.js";
+import { testModule } from "./tests/module.js";
 
 const OWN_CODE = fileURLToPath(BUNDLES_URL);
 
@@ -21,13 +22,16 @@ export function isForeign(file: string): boolean {
   return file.includes(`${path.sep}node_modules${path.sep}`) || file.startsWith(OWN_CODE);
 }
 
-interface Claim {
+interface Claim extends Served {
   readonly project: Project;
-  readonly chunk: Chunk;
 }
 
-function isSound({ project, chunk }: Claim): boolean {
-  return project.errorsOf(chunk).length === 0;
+function errorsOf({ project, chunk, tests }: Claim): Diagnostic[] {
+  return [...new Set((tests?.chunks ?? [chunk]).flatMap((root) => project.errorsOf(root)))];
+}
+
+function isSound(claim: Claim): boolean {
+  return errorsOf(claim).length === 0;
 }
 
 /**
@@ -42,7 +46,7 @@ export class Catalog {
   readonly #read = cachingReader();
   readonly #inherited = inheritedSelection();
   /** Taken once, since the program may change its working folder. */
-  readonly #startFolder = process.cwd();
+  #startFolder = process.cwd();
   #unopened = this.#inherited?.named.length ? this.#inherited : undefined;
 
   has(file: string): boolean {
@@ -53,9 +57,10 @@ export class Catalog {
   expansionOf(file: string): Expansion | undefined {
     const claim = this.#find(file);
     if (claim === undefined) return undefined;
-    const errors = claim.project.errorsOf(claim.chunk);
+    const errors = errorsOf(claim);
     if (errors.length > 0) throw new FaultError(errors);
-    return expand(claim.chunk);
+    const { chunk, tests } = claim;
+    return tests ? testModule(tests.chunks, tests.framework, file.endsWith("x") ? "tsx" : "ts") : expand(chunk);
   }
 
   /** The path of the module that `litmap run` would choose for a document. */
@@ -69,6 +74,38 @@ export class Catalog {
       return file;
     const notes = [{ message: "another document that is in use claims it here", place: claim.chunk.header }];
     throw new FaultError([error(`output ${path.basename(file)} is claimed by two documents`, chunk.header, { notes })]);
+  }
+
+  /** The modules that hold a document's tests: that of its test chunks, and its test files that a framework cannot find on disk. */
+  testsOf(name: string, framework: Framework): string[] {
+    const document = canonicalPath(name);
+    const whole = this.projectAt(path.dirname(document));
+    const isRead = whole.program.readings.some((reading) => reading.document.path === document);
+    const project = isRead ? whole : this.#openDocument(document);
+    const suites = suitesOf(project).filter((suite) => suite.document.path === document);
+    const outputs = testOutputsOf(project).filter(
+      ({ file, chunk }) => chunk.header.document.path === document && !isFile(file),
+    );
+    return [...suites.map((suite) => suiteFile(suite, framework)), ...outputs.map(({ file }) => file)];
+  }
+
+  /** The whole project that a folder lies in. */
+  projectAt(folder: string): Project {
+    return this.#open({ root: this.#rootOf(path.join(folder, "any")) ?? this.#startFolder, named: [] });
+  }
+
+  /** The documents that have been read. */
+  documents(): Document[] {
+    return [...new Set(this.#projects.values())].flatMap(({ program }) =>
+      program.readings.map((reading) => reading.document),
+    );
+  }
+
+  /** Forgets all that is known, for a host that outlives edits. `folder` takes the place of the working folder. */
+  reset(folder = this.#startFolder): void {
+    for (const known of [this.#named, this.#others, this.#projects, this.#roots]) known.clear();
+    this.#startFolder = folder;
+    this.#unopened = this.#inherited?.named.length ? this.#inherited : undefined;
   }
 
   #find(file: string): Claim | undefined {
@@ -121,7 +158,8 @@ export class Catalog {
     // Where documents are listed, naming one reads them all.
     if (project.settings.documents) this.#projects.set(root, project);
     const claims = named.length > 0 ? this.#named : this.#others;
-    for (const { file, chunk } of modulesOf(project)) if (!claims.has(file)) claims.set(file, { project, chunk });
+    for (const served of modulesOf(project))
+      if (!claims.has(served.file)) claims.set(served.file, { ...served, project });
     return project;
   }
 }

@@ -3,11 +3,13 @@ import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { formatOf } from "../../tangle/document.js";
 import { isScript } from "../../tangle/script/kind.js";
+import { isFile } from "../project/paths.js";
+import { FRAMEWORKS, type Framework } from "../project/suites.js";
 import { commonJsBridge } from "./bridge.js";
 import { catalog, isForeign } from "./catalog.js";
-import { compile, isForNode, needsTranspiling } from "./compile.js";
+import { compile, isForNode, needsTranspiling, withInlineMap } from "./compile.js";
 import { reporting, withReport } from "./failure.js";
-import { findByTsconfig, findModule, isLeftToNode, isPathSpecifier } from "./resolve.js";
+import { findByTsconfig, findModule, isLeftToNode, isPathSpecifier, ownModule } from "./resolve.js";
 import { missingImport, sourceOf } from "./source.js";
 
 /**
@@ -45,12 +47,33 @@ function resolvedTo(file: string, { search, hash }: Pick<URL, "search" | "hash">
   return { url: pathToFileURL(file).href + search + hash, shortCircuit: true };
 }
 
+/** The query by which a document is asked for its tests, and not for its entry. */
+const TESTS = "litmap-tests";
+
+/** The framework that is loading a document as a test file, if one is: node:test makes it the main module of a child. */
+function frameworkOf(importer: string | undefined): Framework | undefined {
+  if (importer === undefined) return process.env.NODE_TEST_CONTEXT ? "node" : undefined;
+  return importer.includes(`${path.sep}node_modules${path.sep}mocha${path.sep}`) ? "globals" : undefined;
+}
+
+function loadTests(document: string, framework: Framework): Loaded {
+  const imports = catalog
+    .testsOf(document, framework)
+    .map((file) => `import ${JSON.stringify(pathToFileURL(file).href)};`);
+  return { format: "module", source: imports.join("\n") };
+}
+
 function resolveOurs(specifier: string, parentURL: string | undefined): Resolved | undefined {
   const importer = fileOf(parentURL);
+  const own = ownModule(specifier, "module");
+  if (own) return { url: pathToFileURL(own).href, shortCircuit: true };
   if (isBuiltin(specifier) || isLeftToNode(importer, specifier)) return undefined;
   if (specifier.startsWith("file:") || (importer !== undefined && isPathSpecifier(specifier))) {
     const url = new URL(specifier, parentURL);
-    const found = findModule(path.resolve(fileURLToPath(url)), importer);
+    const file = path.resolve(fileURLToPath(url));
+    const framework = formatOf(file) && isFile(file) ? frameworkOf(importer) : undefined;
+    if (framework) return resolvedTo(file, { search: `?${TESTS}=${framework}`, hash: "" });
+    const found = findModule(file, importer);
     return found === undefined ? undefined : resolvedTo(found, url);
   }
   const found = importer === undefined ? undefined : findByTsconfig(specifier, importer);
@@ -85,7 +108,9 @@ export function resolve(
   }
 }
 
-function loadOurs(file: string): Loaded | undefined {
+function loadOurs(file: string, url: string): Loaded | undefined {
+  const framework = FRAMEWORKS.find((name) => url.endsWith(`?${TESTS}=${name}`));
+  if (framework) return loadTests(file, framework);
   // Only a document without an entry gets here, so this throws its fault.
   if (formatOf(file)) catalog.entryOf(file);
   if (!isScript(file)) {
@@ -95,12 +120,14 @@ function loadOurs(file: string): Loaded | undefined {
   if (isForeign(file) && !needsTranspiling(file) && !catalog.has(file)) return undefined;
   const source = sourceOf(file);
   if (isForNode(source)) return undefined;
-  const { format, code } = compile(source);
+  const compiled = compile(source);
+  const { format } = compiled;
+  const code = withInlineMap(file, compiled);
   return { format, source: format === "module" ? code : commonJsBridge(file, code) };
 }
 
 export function load(url: string, context: Context, next: Next<Context, Loaded>): Loaded | Promise<Loaded> {
   const file = isRequire(context) ? undefined : fileOf(url);
-  const ours = file === undefined ? undefined : reporting(() => loadOurs(file));
+  const ours = file === undefined ? undefined : reporting(() => loadOurs(file, url));
   return ours ? { ...ours, shortCircuit: true } : next(url, context);
 }

@@ -3,9 +3,9 @@ import path from "node:path";
 import { formatOf } from "../../tangle/document.js";
 import { isScript } from "../../tangle/script/kind.js";
 import { catalog, isForeign } from "./catalog.js";
-import { compile, isForNode, needsTranspiling } from "./compile.js";
+import { compile, isForNode, needsTranspiling, withInlineMap } from "./compile.js";
 import { reporting, withReport } from "./failure.js";
-import { findByTsconfig, findModule, isLeftToNode, isPathSpecifier } from "./resolve.js";
+import { findByTsconfig, findModule, isLeftToNode, isPathSpecifier, ownModule } from "./resolve.js";
 import { missingImport, sourceOf } from "./source.js";
 
 /** The parts of Node's CommonJS loader that tools have always hooked into. Node 20 has no other way in. */
@@ -30,6 +30,8 @@ interface CommonJsLoader {
 const loader = Module as unknown as CommonJsLoader;
 
 function resolveOurs(request: string, importer: string | undefined): string | undefined {
+  const own = ownModule(request, "commonjs");
+  if (own) return own;
   if (isBuiltin(request) || isLeftToNode(importer, request)) return undefined;
   if (!isPathSpecifier(request)) return importer === undefined ? undefined : findByTsconfig(request, importer);
   return findModule(path.resolve(importer === undefined ? "" : path.dirname(importer), request), importer);
@@ -63,7 +65,7 @@ function hookLoading(canRequireModules: boolean): void {
       const natural = compile(source);
       return natural.format === "module" && !canRequireModules ? compile(source, "commonjs") : natural;
     });
-    if (compiled) module._compile(compiled.code, file, compiled.format);
+    if (compiled) module._compile(withInlineMap(file, compiled), file, compiled.format);
     else loadAsNode(module, file);
   }
 

@@ -1,10 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
+import { fileURLToPath } from "node:url";
 import { formatOf } from "../../tangle/document.js";
 import { isScript, isTypeScript } from "../../tangle/script/kind.js";
 import { FaultError } from "../project/errors.js";
+import { BUNDLES_URL } from "../project/installation.js";
 import { isFile, realPath } from "../project/paths.js";
 import { catalog, isForeign } from "./catalog.js";
+import { HARNESS } from "./tests/module.js";
 import { tsconfigOf } from "./tsconfig.js";
 
 /** The sources that TypeScript lets an import of JavaScript stand for. */
@@ -49,6 +52,12 @@ export function findModule(file: string, importer: string | undefined): string |
   if (onDisk !== undefined) return fs.realpathSync(onDisk);
   const real = realPath(file);
   return real === file ? undefined : findModule(real, importer);
+}
+
+/** Our own file for what tests import from litmap, so that they run where litmap is not installed in the project. */
+export function ownModule(specifier: string, format: "module" | "commonjs"): string | undefined {
+  const name = specifier === HARNESS || specifier === "litmap/testing" ? path.basename(specifier) : undefined;
+  return name && fileURLToPath(new URL(`${name}.${format === "module" ? "js" : "cjs"}`, BUNDLES_URL));
 }
 
 export function isPathSpecifier(specifier: string): boolean {

@@ -112,6 +112,7 @@ export function transpileFully(source: Source, options: CompilerOptions, format:
       module,
       target: ts.ScriptTarget.ES2023,
       sourceMap: true,
+      removeComments: true,
       newLine: ts.NewLineKind.LineFeed,
       strictNullChecks: options.strictNullChecks ?? options.strict,
       experimentalDecorators: options.experimentalDecorators,

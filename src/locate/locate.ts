@@ -1,22 +1,12 @@
-import path from "node:path";
 import { error } from "../../tangle/diagnostic.js";
-import { Document, formatOf, type Place, placeOfFile, placeOfLine } from "../../tangle/document.js";
+import { type Document, formatOf, type Place, placeOfFile, placeOfLine } from "../../tangle/document.js";
 import { Lines, skipBlanks } from "../../tangle/lines.js";
-import type { Output } from "../../tangle/model.js";
-import { type Expansion, toOutput } from "../../tangle/spans.js";
-import { readText } from "../project/decode.js";
+import { toOutput } from "../../tangle/spans.js";
 import { FaultError, UsageError } from "../project/errors.js";
-import { splitMapComment } from "../project/map-file.js";
-import {
-  type Origins,
-  originsOfExpansion,
-  originsOfMarkers,
-  ownMapOf,
-  type SourcePosition,
-} from "../project/origins.js";
+import type { SourcePosition } from "../project/origins.js";
 import { isFile, showPath } from "../project/paths.js";
-import { chosenOutputs, openProject, type Project, rootOf } from "../project/project.js";
-import { render } from "../project/render.js";
+import { chosenOutputs, type Project } from "../project/project.js";
+import { asOnDisk, Provenance } from "../project/provenance.js";
 
 export interface Query {
   /** Canonical. */
@@ -29,10 +19,8 @@ export interface Query {
   readonly outDir: string | undefined;
 }
 
-const STALE_FIX = "run litmap tangle";
-
-function refuse(message: string, place: Place, fix?: string): never {
-  throw new FaultError([error(message, place, fix === undefined ? {} : { fix })]);
+function refuse(message: string, place: Place): never {
+  throw new FaultError([error(message, place)]);
 }
 
 /** The offsets that a query may mean, best first. */
@@ -51,51 +39,14 @@ function offsetsOf(document: Document, lines: Lines, { line, column }: Query): n
   ];
 }
 
-/** An output in the form that its file has: with markers or without. Undefined if the file is stale or edited. */
-function asOnDisk(project: Project, output: Output, file: string): Expansion | undefined {
-  const errors = project.errorsOf(output.chunk);
-  if (errors.length > 0) throw new FaultError(errors);
-  const rendering = render(output.chunk, file, true);
-  const marked = rendering.expansion();
-  const text = isFile(file) ? readText(file).document?.text : marked.text;
-  const matches = (expansion: Expansion): boolean =>
-    text === expansion.text || splitMapComment(text ?? "")?.code === expansion.text;
-  return [marked, rendering.bare].find(matches);
-}
-
-/**
- * Without a list of documents, an output may have been tangled from the whole project or from some documents
- * alone. Tries both, and gives the first's faults if neither serves.
- */
-function inEitherProject<T>(
-  root: string,
-  documents: (whole: Project) => string[],
-  attempt: (project: Project) => T,
-): T {
-  const whole = openProject({ root, named: [] });
-  try {
-    return attempt(whole);
-  } catch (first) {
-    if (!(first instanceof FaultError) || whole.settings.documents) throw first;
-    try {
-      return attempt(openProject({ root, named: documents(whole) }));
-    } catch (second) {
-      throw second instanceof FaultError ? first : second;
-    }
-  }
-}
-
-function placesInOutputs(project: Project, query: Query): SourcePosition[] {
+function placesInOutputs(provenance: Provenance, project: Project, query: Query): SourcePosition[] {
   const document = project.program.readings.find((reading) => reading.document.path === query.file)?.document;
   if (document === undefined)
     refuse("the project's configuration does not list this document", placeOfFile(query.file));
   const offsets = offsetsOf(document, document.lines, query);
   const outputs = chosenOutputs({ ...project, chosen: new Set([query.file]) }).map((output) => {
-    const file = path.join(query.outDir ?? project.root, output.path);
-    return {
-      file,
-      ...(asOnDisk(project, output, file) ?? refuse(`${showPath(file)} is out of date`, output.place, STALE_FIX)),
-    };
+    const file = provenance.fileOf(project, output);
+    return { file, ...asOnDisk(project, output, file) };
   });
   for (const offset of offsets) {
     const found = outputs.flatMap(({ file, text, spans }) => {
@@ -114,76 +65,28 @@ function placesInOutputs(project: Project, query: Query): SourcePosition[] {
   });
 }
 
-function outputAt(project: Project, { file, outDir }: Query): Output | undefined {
-  return project.program.outputs.find((output) => path.join(outDir ?? project.root, output.path) === file);
-}
-
-function originOf(document: Document, origins: Origins, query: Query): SourcePosition {
-  const lines = Lines.ofScript(document.text);
-  const start = offsetsOf(document, lines, query)[0] as number;
-  return origins(lines.positionAt(start)) ?? refuse("this came from no document", { document, start, end: start });
-}
-
-function placeByProject(project: Project, query: Query): SourcePosition | undefined {
-  const output = outputAt(project, query);
-  if (output === undefined) return undefined;
-  const expansion =
-    asOnDisk(project, output, query.file) ?? refuse(`${showPath(query.file)} is out of date`, output.place, STALE_FIX);
-  const document = (isFile(query.file) && readText(query.file).document) || new Document(query.file, expansion.text);
-  return originOf(document, originsOfExpansion(expansion), query);
-}
-
-/** The text from a position to the end of its word. */
-function wordAt(
-  document: Document | undefined,
-  lines: Lines | undefined,
-  { line, column }: SourcePosition | Query,
-): string | undefined {
-  return (
-    document && lines && /[\w$]+|\S/.exec(document.text.slice(lines.start(line) + (column ?? 0), lines.end(line)))?.[0]
-  );
-}
-
-/** By the file's own map or markers. `isCurrent` says that the document still has that word there. */
-function placeByFile(query: Query): { place: SourcePosition; isCurrent: boolean } | undefined {
-  const { document } = readText(query.file);
-  if (document === undefined) return undefined;
-  const map = ownMapOf(query.file, document.text);
-  const origins = map?.origins ?? originsOfMarkers(query.file, document.text);
-  if (origins === undefined) return undefined;
-  const place = originOf(document, origins, query);
-  const source = readText(place.file).document;
-  const word = wordAt(document, Lines.ofScript(document.text), query);
-  const isCurrent = word === undefined || !!wordAt(source, source?.lines, place)?.endsWith(word);
-  if (map?.isTangled && !isCurrent)
-    refuse(`${showPath(query.file)} is out of date`, placeOfFile(query.file), STALE_FIX);
-  return { place, isCurrent: isCurrent && word !== undefined };
-}
-
-function placeInDocument(query: Query): SourcePosition {
-  const definers = (whole: Project): string[] =>
-    outputAt(whole, query)?.chunk.parts.map((part) => part.document.path) ?? [];
-  let place: SourcePosition | undefined;
-  try {
-    place = inEitherProject(rootOf(query.file), definers, (project) => placeByProject(project, query));
-  } catch (thrown) {
-    const own = thrown instanceof FaultError ? placeByFile(query) : undefined;
-    if (!own?.isCurrent) throw thrown;
-    return own.place;
+function placeInDocument(provenance: Provenance, query: Query): SourcePosition {
+  const generated = provenance.of(query.file);
+  if (generated === undefined) {
+    if (!isFile(query.file)) throw new UsageError(`${showPath(query.file)}: no such file or output`);
+    refuse("the file is no output of the project, and has neither a map nor markers", placeOfFile(query.file));
   }
-  place ??= placeByFile(query)?.place;
-  if (place) return place;
-  if (!isFile(query.file)) throw new UsageError(`${showPath(query.file)}: no such file or output`);
-  return refuse("the file is no output of the project, and has neither a map nor markers", placeOfFile(query.file));
+  const { document, lines, faults } = generated;
+  if (faults.length > 0 && query.line >= lines.count) throw new FaultError(faults);
+  const start = offsetsOf(document, lines, query)[0] as number;
+  return (
+    generated.originOf(lines.positionAt(start)) ?? refuse("this came from no document", { document, start, end: start })
+  );
 }
 
 /** From a document to every place in the outputs, or from an output to the one place in a document. */
 export function locate(query: Query): SourcePosition[] {
-  if (formatOf(query.file) === undefined) return [placeInDocument(query)];
+  const provenance = new Provenance(query.outDir);
+  if (formatOf(query.file) === undefined) return [placeInDocument(provenance, query)];
   if (!isFile(query.file)) throw new UsageError(`${showPath(query.file)}: no such file`);
-  return inEitherProject(
-    rootOf(query.file),
+  return provenance.inEitherProject(
+    query.file,
     () => [query.file],
-    (project) => placesInOutputs(project, query),
+    (project) => placesInOutputs(provenance, project, query),
   );
 }

@@ -9,6 +9,8 @@ import { library } from "./libraries.js";
 import { isFile, isInside, relativePath, statOf, upwardFrom } from "./paths.js";
 import type { Pattern, Settings } from "./settings.js";
 
+export type NameTest = (name: string) => unknown;
+
 /** The rules of one `.gitignore`, and the folder that they are relative to. */
 interface IgnoreFile {
   readonly folder: string;
@@ -43,7 +45,7 @@ function ignoreFileIn(folder: string): IgnoreFile[] {
   return text ? [{ folder, rules: library("ignore")({ ignorecase: false, allowRelativePaths: true }).add(text) }] : [];
 }
 
-function* walk(folder: string, outer: readonly IgnoreFile[], isTop: boolean): Generator<string> {
+function* walk(folder: string, isWanted: NameTest, outer: readonly IgnoreFile[], isTop: boolean): Generator<string> {
   const entries = entriesOf(folder);
   const holds = (name: string): boolean => entries.some((entry) => entry.name === name);
   if (!isTop && CONFIG_FILES.some(holds)) return;
@@ -51,10 +53,10 @@ function* walk(folder: string, outer: readonly IgnoreFile[], isTop: boolean): Ge
   for (const entry of entries) {
     const isFolder = entry.isDirectory();
     // `._a.md` is what macOS leaves beside `a.md` on a foreign disk.
-    if (isFolder ? isSkippedFolder(entry.name) : !formatOf(entry.name) || entry.name.startsWith("._")) continue;
+    if (isFolder ? isSkippedFolder(entry.name) : !isWanted(entry.name) || entry.name.startsWith("._")) continue;
     const file = path.join(folder, entry.name);
     if (isIgnored(file, isFolder, ignoreFiles)) continue;
-    if (isFolder) yield* walk(file, ignoreFiles, false);
+    if (isFolder) yield* walk(file, isWanted, ignoreFiles, false);
     else if (entry.isFile() || isFile(file)) yield file;
   }
 }
@@ -66,13 +68,13 @@ function sorted(files: Iterable<string>, dialect?: Settings["dialect"]): string[
   return keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ file }) => file);
 }
 
-/** The documents under a folder, sorted, less hidden folders, packages, other projects and what git ignores. */
-export function documentsUnder(folder: string, root: string): string[] {
+/** The wanted files under a folder, sorted, less hidden folders, packages, other projects and what git ignores. */
+export function filesUnder(folder: string, root: string, isWanted: NameTest): string[] {
   const outer = [...upwardFrom(folder)]
     .filter((above) => above !== folder && isInside(root, above))
     .flatMap(ignoreFileIn);
   // To name an ignored folder is to ask for what is in it.
-  return sorted(walk(folder, isIgnored(folder, true, outer) ? [] : outer, true));
+  return sorted(walk(folder, isWanted, isIgnored(folder, true, outer) ? [] : outer, true));
 }
 
 /** The documents that a configuration lists, sorted. */

@@ -3,24 +3,26 @@ import type { Chunk } from "../../tangle/chunk.js";
 import { error } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
 import { DEFAULT_ROOT } from "../../tangle/model.js";
-import { isScript } from "../../tangle/script/kind.js";
+import { extensionFor, isDeclaration, isScript, isTestFile } from "../../tangle/script/kind.js";
 import { FaultError } from "./errors.js";
 import { realPath, showPath } from "./paths.js";
 import type { Project } from "./project.js";
+import { FRAMEWORKS, type Framework, suiteFile, suitesOf } from "./suites.js";
 
 /** A chunk, and the path under which it is served as a module. */
 export interface Served {
   readonly file: string;
   readonly chunk: Chunk;
+  /** For the module of a document's tests: all its chunks, of which `chunk` is the first. */
+  readonly tests?: { readonly chunks: readonly Chunk[]; readonly framework: Framework };
 }
 
-const NOT_A_PROGRAM = /\.(?:test|spec)\.[^./]+$|\.d\.[cm]?ts$/i;
 const MAIN_NAMES = ["main", "index"];
 
 /** `*` is no output, so it gets a path beside its document: `a.nw` gives `a.nw.ts`. */
 function defaultRootModules({ program }: Project): Served[] {
   return program.graph.named(DEFAULT_ROOT).flatMap((chunk) => {
-    const extension = chunk.parts.some(({ language }) => language === "tsx" || language === "jsx") ? "tsx" : "ts";
+    const extension = extensionFor(chunk.parts);
     return [...new Set(chunk.parts.map((part) => part.document.path))].map((file) => ({
       file: `${file}.${extension}`,
       chunk,
@@ -34,7 +36,14 @@ function outputModules({ root, program }: Project): Served[] {
 
 /** Everything of a project that can be imported. */
 export function modulesOf(project: Project): Served[] {
-  return [...defaultRootModules(project), ...outputModules(project)];
+  const tests = suitesOf(project).flatMap((suite) =>
+    FRAMEWORKS.map((framework) => ({
+      file: suiteFile(suite, framework),
+      chunk: suite.chunks[0],
+      tests: { chunks: suite.chunks, framework },
+    })),
+  );
+  return [...defaultRootModules(project), ...outputModules(project), ...tests];
 }
 
 /** What it means to run or import a document: its only script that is no test, else its main or index, else its `*`. */
@@ -43,7 +52,7 @@ export function entryOf(project: Project, document: string): Served {
   const own = project.program.readings.find((reading) => realPath(reading.document.path) === target)?.document;
   const scripts = outputModules(project).filter(
     ({ file, chunk }) =>
-      isScript(file) && !NOT_A_PROGRAM.test(file) && chunk.parts.some((part) => part.document === own),
+      isScript(file) && !isTestFile(file) && !isDeclaration(file) && chunk.parts.some((part) => part.document === own),
   );
   if (scripts.length === 1) return scripts[0] as Served;
 

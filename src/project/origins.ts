@@ -22,11 +22,13 @@ export interface SourcePosition extends Position {
 /** Where a position in generated text came from. Undefined if from nowhere. */
 export type Origins = (position: Position) => SourcePosition | undefined;
 
-export function originsOfExpansion({ text, spans }: Expansion): Origins {
+export function originsOfExpansion({ text, spans, anchors = [] }: Expansion): Origins {
   const lines = Lines.ofScript(text);
   return (position) => {
     const offset = lines.offsetAt(position);
-    const origin = offset === undefined ? undefined : toDocument(spans, offset);
+    if (offset === undefined) return undefined;
+    const origin =
+      toDocument(spans, offset) ?? anchors.find(({ start, end }) => start <= offset && offset < end)?.origin;
     if (origin === undefined) return undefined;
     const { line, column } = origin.document.lines.positionAt(origin.offset);
     return { file: origin.document.path, document: origin.document, line, column };

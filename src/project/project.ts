@@ -5,7 +5,7 @@ import { type Document, formatOf } from "../../tangle/document.js";
 import type { Output } from "../../tangle/model.js";
 import { buildProgram, type Program } from "../../tangle/program.js";
 import { findRoot, readConfig } from "./config.js";
-import { documentsUnder, listedDocuments } from "./discover.js";
+import { filesUnder, listedDocuments } from "./discover.js";
 import { UsageError } from "./errors.js";
 import { canonicalPath, realPath, relativePath, showPath, statOf } from "./paths.js";
 import { type Reader, readFromDisk } from "./readings.js";
@@ -62,7 +62,7 @@ function namedDocuments({ root, named }: Selection, listed: readonly string[] | 
   const byTarget = new Map(listed?.map((file) => [realPath(file), file]));
   return named.flatMap((name) => {
     const isFolder = statOf(name)?.isDirectory();
-    const files = isFolder ? documentsUnder(name, root) : [name];
+    const files = isFolder ? filesUnder(name, root, formatOf) : [name];
     if (listed === undefined) return files;
     const among = files.flatMap((file) => byTarget.get(realPath(file)) ?? []);
     if (among.length > 0 || isFolder) return among;
@@ -77,7 +77,7 @@ export function openProject({ root, named }: Selection, read: Reader = readFromD
   const listed = settings.documents && listedDocuments(root, settings, own);
   const chosen = named.length > 0 ? namedDocuments({ root, named }, listed) : undefined;
   // With a broken configuration, which documents were meant is anyone's guess.
-  const files = own.some(isError) ? [] : withoutAliases(listed ?? chosen ?? documentsUnder(root, root));
+  const files = own.some(isError) ? [] : withoutAliases(listed ?? chosen ?? filesUnder(root, root, formatOf));
   const namespaceOf = scope === "document" ? (document: Document) => relativePath(root, document.path) : undefined;
   const program = buildProgram(
     files.map((file) => read(file, dialect)),

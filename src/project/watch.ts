@@ -3,7 +3,7 @@ import path from "node:path";
 import { watch } from "chokidar";
 import { formatOf } from "../../tangle/document.js";
 import { CONFIG_FILES, readConfig } from "./config.js";
-import { isSkippedFolder } from "./discover.js";
+import { isSkippedFolder, type NameTest } from "./discover.js";
 import { isInside, realPath, relativePath, statOf } from "./paths.js";
 import type { Selection } from "./project.js";
 
@@ -24,9 +24,9 @@ function baseOf(root: string, glob: string): string {
   return path.resolve(root, segments.slice(0, wild === -1 ? undefined : wild).join("/"));
 }
 
-function foldersOf({ root, named }: Selection): Watched {
+function foldersOf({ root, named }: Selection, isAllOfRoot: boolean): Watched {
   const { documents } = readConfig(root).settings;
-  const folders: Watched = new Map([[root, false]]);
+  const folders: Watched = new Map([[root, isAllOfRoot]]);
   const bases = documents?.include.map(({ glob }) => baseOf(root, glob)) ?? (named.length > 0 ? named : [root]);
   for (const base of bases.flatMap((name) => [name, realPath(name)])) {
     const folder = existingFolder(base);
@@ -43,6 +43,7 @@ function matters(file: string): boolean {
 
 async function watchFolders(
   folders: Watched,
+  alsoMatters: NameTest | undefined,
   onEvent: () => void,
   onError: (thrown: unknown) => void,
 ): Promise<() => Promise<void>> {
@@ -55,7 +56,9 @@ async function watchFolders(
   const watcher = watch([...folders.keys()], {
     ignoreInitial: true,
     ignorePermissionErrors: true,
-    ignored: (file, stat) => stat !== undefined && !(stat.isDirectory() ? isWanted(file) : matters(file)),
+    ignored: (file, stat) =>
+      stat !== undefined &&
+      !(stat.isDirectory() ? isWanted(file) : matters(file) || alsoMatters?.(path.basename(file))),
   });
   watcher.on("all", onEvent).on("error", onError);
   await once(watcher, "ready");
@@ -64,9 +67,14 @@ async function watchFolders(
 
 /**
  * Calls `onChange` now, and again whenever a document or the configuration is edited, added or deleted.
+ * With `alsoMatters`, so it does for the files of those names anywhere in the project.
  * Calls never overlap. It ends only by rejecting, when watching or `onChange` fails.
  */
-export async function watchProject(selection: Selection, onChange: () => void): Promise<never> {
+export async function watchProject(
+  selection: Selection,
+  onChange: () => void | Promise<void>,
+  alsoMatters?: NameTest,
+): Promise<never> {
   let wake = (): void => {};
   let timer: NodeJS.Timeout | undefined;
   let failure: unknown;
@@ -86,17 +94,18 @@ export async function watchProject(selection: Selection, onChange: () => void): 
   try {
     while (failure === undefined) {
       // Watching starts before reading, so no edit falls between the two.
-      const folders = foldersOf(selection);
+      const folders = foldersOf(selection, alsoMatters !== undefined);
       const key = JSON.stringify([...folders]);
       if (key !== watchedKey) {
         await stop();
-        stop = await watchFolders(folders, onEvent, onError);
+        stop = await watchFolders(folders, alsoMatters, onEvent, onError);
         watchedKey = key;
       }
-      onChange();
-      await new Promise<void>((resolve) => {
+      const changed = new Promise<void>((resolve) => {
         wake = resolve;
       });
+      await onChange();
+      await changed;
     }
     throw failure;
   } finally {

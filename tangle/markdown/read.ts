@@ -1,6 +1,6 @@
 import { type Diagnostic, error, warning } from "../diagnostic.js";
 import type { Document, Place } from "../document.js";
-import { type Part, type Reading, TEST_PREFIX, TEST_SETUP } from "../model.js";
+import { type Part, type Reading, type ScriptTest, type Setting, TEST_PREFIX, TEST_SETUP } from "../model.js";
 import { Parts } from "../parts.js";
 import { nearest } from "../spelling.js";
 import { type Attribute, readFenceHeader, readInfo } from "./attributes.js";
@@ -8,9 +8,9 @@ import { findFences, type HiddenOpener } from "./fences.js";
 import type { Fence } from "./open-fence.js";
 
 /** The attributes that we read, by the key that `readInfo` gives them. */
-type Known = Partial<Record<"name" | "file" | "mode" | "test" | "test-setup", Attribute>>;
+type Known = Partial<Record<"name" | "file" | "mode" | "test" | "test-setup" | "runner" | "expect", Attribute>>;
 
-const WITH_VALUE = ["file", "name", "mode", "test"];
+const WITH_VALUE = ["file", "name", "mode", "test", "runner", "expect"] as const;
 
 /** YAML front matter: its first line is a key, which tells it from a document that opens with a rule. */
 const FRONT_MATTER_OPENER = /^---[ \t]*\n(?=[\w"'-]+:)/;
@@ -27,7 +27,7 @@ function placeOf(document: Document, { start, end }: { start: number; end: numbe
 
 function slotOf(key: string): keyof Known | undefined {
   if (key === "name" || key === "#" || key === "<<") return "name";
-  return key === "file" || key === "mode" || key === "test" || key === "test-setup" ? key : undefined;
+  return key === "test-setup" ? key : WITH_VALUE.find((known) => known === key);
 }
 
 function gather(document: Document, attributes: readonly Attribute[], diagnostics: Diagnostic[]): Known {
@@ -42,7 +42,7 @@ function gather(document: Document, attributes: readonly Attribute[], diagnostic
       diagnostics.push(warning(`unknown attribute "${key}" is ignored`, placeOf(document, attribute), { fix }));
     } else if (attribute.isUnclosed) {
       diagnostics.push(error(`the quote after ${key}= is never closed`, placeOf(document, attribute)));
-    } else if (value || key === "<<" || key === "test-setup") {
+    } else if (value || key === "<<" || key === "test-setup" || (key === "expect" && value === "")) {
       known[slot] ??= attribute;
     } else {
       const [what, fix] =
@@ -59,6 +59,17 @@ function readMode(document: Document, mode: Attribute, diagnostics: Diagnostic[]
   if (digits !== undefined) return Number.parseInt(digits, 8);
   const fix = "write three octal digits, as in mode=755";
   diagnostics.push(error(`"${mode.value}" is not a file mode`, placeOf(document, mode), { fix }));
+  return undefined;
+}
+
+function readScript(document: Document, { runner, expect }: Known, diagnostics: Diagnostic[]): ScriptTest | undefined {
+  const setting = (attribute: Attribute): Setting => ({
+    ...placeOf(document, attribute),
+    value: attribute.value as string,
+  });
+  if (runner && expect) return { runner: setting(runner), expected: setting(expect) };
+  const alone = runner ?? expect;
+  if (alone) diagnostics.push(error("a script test needs both runner= and expect=", placeOf(document, alone)));
   return undefined;
 }
 
@@ -87,6 +98,7 @@ function readPart(document: Document, fence: Fence, parts: Parts, diagnostics: D
     language,
     file: known.file && { ...placeOf(document, known.file), path: known.file.value as string },
     mode: known.mode && readMode(document, known.mode, diagnostics),
+    script: known.test && readScript(document, known, diagnostics),
   };
   parts.add(part, known.name?.valueStart ?? 0);
 }

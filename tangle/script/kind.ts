@@ -11,3 +11,17 @@ export function isTypeScript(path: string): boolean {
 export function mayHoldJsx(path: string): boolean {
   return !/\.[cm]?ts$/i.test(path);
 }
+
+/** An ordinary test file: `a.test.ts`, `a.spec.js` and so on. */
+export function isTestFile(path: string): boolean {
+  return isScript(path) && /\.(?:test|spec)\.\w+$/i.test(path);
+}
+
+/** The extension for code that has no file of its own: TSX if a fence says so, else TypeScript. */
+export function extensionFor(parts: readonly { readonly language?: string | undefined }[]): "ts" | "tsx" {
+  return parts.some(({ language }) => language === "tsx" || language === "jsx") ? "tsx" : "ts";
+}
+
+export function isDeclaration(path: string): boolean {
+  return /\.d\.[cm]?ts$/i.test(path);
+}

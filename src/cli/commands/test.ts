@@ -1,0 +1,122 @@
+import { isScript } from "../../../tangle/script/kind.js";
+import { UsageError } from "../../project/errors.js";
+import { openProject } from "../../project/project.js";
+import { cachingReader, type Reader, readFromDisk } from "../../project/readings.js";
+import { wantsColour } from "../../project/terminal.js";
+import { coverageTable, writeLcov } from "../../test/coverage/report.js";
+import { findTests, type Request, requestOf } from "../../test/find.js";
+import { github } from "../../test/reporters/github.js";
+import { junit } from "../../test/reporters/junit.js";
+import type { Reporter } from "../../test/reporters/reporter.js";
+import { spec } from "../../test/reporters/spec.js";
+import { tap } from "../../test/reporters/tap.js";
+import { type FileResult, totalsOf } from "../../test/results.js";
+import { type RunOptions, runTests } from "../../test/run.js";
+import { parse } from "../command.js";
+import { complain, printLines, report, reportThrown } from "../print.js";
+
+export const help = `Usage: litmap test [options] [documents, folders or test files…]
+
+Runs test chunks, and *.test.* and *.spec.* files whether they are outputs or plain, on node:test.
+
+  --name PATTERN                      Run only the tests whose names match this regular expression
+  --reporter spec|tap|junit|github    The form of the report (default: spec)
+  --coverage                          Print coverage by document line, and write coverage/lcov.info
+  --timeout MS                        Fail a test that takes longer (default: 10000; 0 for no limit)
+  --shard I/N                         Run the I-th of N shares of the test files
+  --watch                             Run again whenever a document or a script changes
+`;
+
+/** `isForPeople` says that a table may follow the report on standard output. */
+const REPORTERS = new Map<string, { make(): Reporter; isForPeople: boolean }>([
+  ["spec", { make: () => spec(wantsColour(process.stdout)), isForPeople: true }],
+  ["tap", { make: tap, isForPeople: false }],
+  ["junit", { make: junit, isForPeople: false }],
+  ["github", { make: github, isForPeople: true }],
+]);
+
+interface Settings extends RunOptions {
+  readonly reporter: { make(): Reporter; isForPeople: boolean };
+  readonly shard: { readonly index: number; readonly count: number };
+}
+
+function checkedPattern(pattern: string | undefined): string | undefined {
+  try {
+    return pattern && new RegExp(pattern) && pattern;
+  } catch (thrown) {
+    throw new UsageError(`--name takes a regular expression: ${(thrown as Error).message}`);
+  }
+}
+
+function shardOf(text: string): Settings["shard"] {
+  const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (index < 1 || index > count) throw new UsageError(`--shard takes I/N, with I from 1 to N, not ${text}`);
+  return { index: index - 1, count };
+}
+
+async function test({ selection, scripts }: Request, settings: Settings, read: Reader): Promise<number> {
+  const project = openProject(selection, read);
+  if (report(project.diagnostics) !== 0) return 1;
+  const all = findTests(project, scripts);
+  const { index, count } = settings.shard;
+  const files = all.filter((_, at) => at % count === index);
+  const reporter = settings.reporter.make();
+  const results: FileResult[] = [];
+  const coverage = await runTests(project, files, settings, (result) => {
+    results.push(result);
+    process.stdout.write(reporter.file(result));
+  });
+  process.stdout.write(reporter.end(results));
+  if (coverage) {
+    writeLcov(project.root, coverage);
+    (settings.reporter.isForPeople ? process.stdout : process.stderr).write(`\n${coverageTable(coverage)}`);
+  }
+  // With more shards than files, some shards rightly have nothing to do.
+  if (results.every(({ tests }) => tests.length === 0) && (files.length > 0 || all.length === 0)) {
+    const advice = 'write a chunk with test="…" or <<test: …>>=, or a *.test.ts file';
+    complain(
+      `error: ${settings.name && all.length > 0 ? `no test's name matches ${settings.name}` : `no tests were found; ${advice}`}`,
+    );
+    return 1;
+  }
+  return totalsOf(results).failed > 0 ? 1 : 0;
+}
+
+async function watch(request: Request, settings: Settings): Promise<number> {
+  const { watchProject } = await import("../../project/watch.js");
+  const read = cachingReader();
+  const again = async (): Promise<void> => {
+    await test(request, settings, read).catch(reportThrown);
+    printLines(["watching for changes"]);
+  };
+  return watchProject(
+    request.selection,
+    again,
+    (name) => isScript(name) || /^(?:tsconfig.*|package)\.json$/.test(name),
+  );
+}
+
+export function run(args: string[]): Promise<number> {
+  const { values, positionals } = parse(args, {
+    name: { type: "string" },
+    reporter: { type: "string", default: "spec" },
+    coverage: { type: "boolean", default: false },
+    timeout: { type: "string", default: "10000" },
+    shard: { type: "string", default: "1/1" },
+    watch: { type: "boolean" },
+  });
+  const reporter = REPORTERS.get(values.reporter);
+  if (reporter === undefined)
+    throw new UsageError(`--reporter takes spec, tap, junit or github, not ${values.reporter}`);
+  if (!/^\d{1,9}$/.test(values.timeout))
+    throw new UsageError(`--timeout takes a number of milliseconds, not ${values.timeout}`);
+  const settings = {
+    reporter,
+    name: checkedPattern(values.name) || undefined,
+    timeout: Number(values.timeout),
+    coverage: values.coverage,
+    shard: shardOf(values.shard),
+  };
+  const request = requestOf(positionals);
+  return values.watch ? watch(request, settings) : test(request, settings, readFromDisk);
+}

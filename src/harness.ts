@@ -1,0 +1,34 @@
+// What the generated module of a document's tests imports. It is no public entry point.
+
+export { testit } from "./testing.js";
+
+/** The part of node:test's `t` that means the same in any framework. */
+interface Context {
+  readonly name: string;
+  diagnostic(message: string): void;
+  after(cleanUp: () => unknown): void;
+  test(name: string, body: Body): Promise<void>;
+}
+
+type Body = (t: Context) => unknown;
+
+async function run(name: string, body: Body): Promise<void> {
+  const cleanUps: (() => unknown)[] = [];
+  const subtests: Promise<void>[] = [];
+  try {
+    await body({
+      name,
+      diagnostic: (message) => console.log(message),
+      after: (cleanUp) => void cleanUps.push(cleanUp),
+      test: (inner, innerBody) => subtests[subtests.push(run(inner, innerBody)) - 1] as Promise<void>,
+    });
+    await Promise.all(subtests);
+  } finally {
+    for (const cleanUp of cleanUps) await cleanUp();
+  }
+}
+
+/** Gives another framework's `it` the shape of node:test's `test`. */
+export function adapt(it: (name: string, body: () => Promise<void>) => void): (name: string, body: Body) => void {
+  return (name, body) => it(name, () => run(name, body));
+}

@@ -1,0 +1,100 @@
+import type { Chunk } from "../../../tangle/chunk.js";
+import { type Diagnostic, sortDiagnostics } from "../../../tangle/diagnostic.js";
+import type { Place } from "../../../tangle/document.js";
+import { expand } from "../../../tangle/expand.js";
+import { type ScriptTest, TEST_PREFIX, TEST_SETUP } from "../../../tangle/model.js";
+import type { Expansion, Origin } from "../../../tangle/spans.js";
+import { Splice } from "../../../tangle/splice.js";
+import { FaultError } from "../../project/errors.js";
+import type { Framework } from "../../project/suites.js";
+import { assertionEdits, copyEdited, quotingEdits } from "./edits.js";
+import { type Body, isExpression, type Language, parseBody } from "./parse.js";
+import { Scope } from "./scope.js";
+
+/** What the generated module imports from litmap. Each integration resolves it to our own file. */
+export const HARNESS = "litmap/harness";
+
+/** Each defines `__test(name, async (t) => {…})`. */
+const PRELUDES: Record<Framework, string> = {
+  node: 'import { test as __test } from "node:test";',
+  vitest: `import { test as __it } from "vitest";\nimport { adapt as __adapt } from "${HARNESS}";\nconst __test = __adapt(__it);`,
+  globals: `import { adapt as __adapt } from "${HARNESS}";\nconst __test = __adapt(Reflect.get(globalThis, "it"));`,
+};
+
+function originOf({ document, start }: Place): Origin {
+  return { document, offset: start };
+}
+
+/** `expect=4` and `expect="[1, 2]"` are code. `expect="two words"` can only be text, and so is a name that nothing defines. */
+function expectedValue(value: string, language: Language, isDefined: (name: string) => boolean): string {
+  const word = /^[\p{ID_Start}$_][\p{ID_Continue}$]*/u.exec(value)?.[0];
+  const isKnown =
+    word === undefined || /^(?:true|false|null|new)$/.test(word) || Object.hasOwn(globalThis, word) || isDefined(word);
+  return isKnown && isExpression(value, language) ? `(${value}\n)` : JSON.stringify(value);
+}
+
+class TestModule {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #language: Language;
+  readonly #into = new Splice();
+
+  constructor(language: Language) {
+    this.#language = language;
+  }
+
+  write(chunks: readonly Chunk[], framework: Framework): Expansion {
+    const into = this.#into;
+    const setupChunk = chunks.find((chunk) => chunk.name === TEST_SETUP);
+    const setup = setupChunk && this.#parse(setupChunk);
+    const scope = new Scope(setup);
+    into.add(
+      `import __assert from "node:assert/strict";\n${PRELUDES[framework]}\nconst __equal = __assert.deepStrictEqual;\n`,
+    );
+    if (chunks.some((chunk) => chunk.header.script))
+      into.add(`import { testit as __script } from "${HARNESS}";\nconst __testit = __script;\n`);
+    if (scope.claim("assert")) into.add('import assert from "node:assert/strict";\n');
+    if (setup) copyEdited(into, setup, [...assertionEdits(setup, this.diagnostics), ...quotingEdits(setup)]);
+    into.add(";\n");
+    for (const chunk of chunks) if (chunk !== setupChunk) this.#writeTest(chunk, scope);
+    return into.finish();
+  }
+
+  #parse(chunk: Chunk): Body {
+    return parseBody(expand(chunk), this.#language, chunk.header, this.diagnostics);
+  }
+
+  #writeTest(chunk: Chunk, scope: Scope): void {
+    const into = this.#into;
+    const body = this.#parse(chunk);
+    const { header } = chunk;
+    const { edits, bindings } = scope.hoist(body, into);
+    this.diagnostics.push(...scope.nestedTests(body));
+    into
+      .add(`__test(${JSON.stringify(chunk.name.slice(TEST_PREFIX.length))}, async (t) => { {`, originOf(header))
+      .add(` ${bindings}`);
+    if (header.script)
+      this.#openScript(header.script, body, (name) => scope.has(name) || bindings.includes(` ${name} =`));
+    // The extra block lets a body have a `t` of its own.
+    copyEdited(into.add("{\n"), body, [...edits, ...assertionEdits(body, this.diagnostics), ...quotingEdits(body)]);
+    into.add(`\n}${header.script ? "})();" : ""}} });\n`, originOf(header));
+  }
+
+  #openScript({ runner, expected }: ScriptTest, body: Body, isDefined: (name: string) => boolean): void {
+    if (!isExpression(runner.value, this.#language))
+      this.diagnostics.push({ severity: "error", message: "the runner is not an expression", place: runner });
+    this.#into
+      .add("await __testit(", originOf(expected))
+      .add(`(${runner.value}\n), `, originOf(runner))
+      .add(`${expectedValue(expected.value, this.#language, isDefined)}, `, originOf(expected))
+      // A runner may read its result as soon as the script returns, so the script is async only if it must be.
+      .add(`${body.hasTopLevelAwait ? "async " : ""}(subject) => {`);
+  }
+}
+
+/** The module that declares a document's tests to a framework. Throws the faults that it finds in them. */
+export function testModule(chunks: readonly Chunk[], framework: Framework, language: Language): Expansion {
+  const module = new TestModule(language);
+  const expansion = module.write(chunks, framework);
+  if (module.diagnostics.length > 0) throw new FaultError(sortDiagnostics(module.diagnostics));
+  return expansion;
+}

@@ -1,0 +1,52 @@
+import { type ChildProcess, spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import fs from "node:fs";
+
+const MARK = "LITMAP_TEST_RUN";
+
+function kill(pid: number): void {
+  try {
+    process.kill(pid, "SIGKILL");
+  } catch {
+    // It has ended by itself.
+  }
+}
+
+/** Ends a child, which leads a process group, and all that it has started. */
+export function killTree({ pid }: ChildProcess): void {
+  if (pid === undefined) return;
+  if (process.platform === "win32") spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], { stdio: "ignore" });
+  else kill(-pid);
+}
+
+/** The processes of one run, none of which may outlive it. */
+export class Processes {
+  readonly #children = new Set<ChildProcess>();
+  readonly #id = randomUUID();
+
+  /** For each child's environment. A run inside a run adds to the mark. */
+  get mark(): Record<string, string> {
+    return { [MARK]: `${process.env[MARK] ?? ""}${this.#id}` };
+  }
+
+  adopt(child: ChildProcess): void {
+    this.#children.add(child);
+    child.once("exit", () => {
+      killTree(child);
+      this.#children.delete(child);
+    });
+  }
+
+  /** A process that has left its group still carries the run's mark, and Linux lets us find it by that. */
+  killAll(): void {
+    this.#children.forEach(killTree);
+    if (process.platform !== "linux") return;
+    for (const pid of fs.readdirSync("/proc").filter((name) => /^\d+$/.test(name))) {
+      try {
+        if (fs.readFileSync(`/proc/${pid}/environ`).includes(this.#id)) kill(Number(pid));
+      } catch {
+        // It has ended, or is someone else's.
+      }
+    }
+  }
+}

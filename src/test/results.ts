@@ -1,0 +1,56 @@
+/** Counted from 1, as stacks have them. `file` is absolute. */
+export interface Location {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+export interface Frame extends Location {
+  readonly name: string | undefined;
+}
+
+/** A value as it is shown: on one line, and spread out for a diff. */
+export interface Shown {
+  readonly short: string;
+  readonly long: string;
+}
+
+/** Something that was thrown, as plain data. */
+export interface Failure {
+  readonly message: string;
+  /** The user's own, innermost first. */
+  readonly frames: readonly Frame[];
+  readonly values?: { readonly expected: Shown; readonly actual: Shown };
+  /** It is Node's message for a falsy `assert.ok`, whose quotation cannot be trusted. */
+  readonly isFalsy?: boolean;
+  /** It is a diagnostic, which shows its own source. This is its place. */
+  readonly diagnosed?: Location;
+  readonly causes?: readonly Failure[];
+}
+
+export interface TestResult {
+  /** Those of its suites and parents, then its own. */
+  readonly names: readonly string[];
+  readonly status: "passed" | "failed" | "skipped" | "todo";
+  readonly location: Location | undefined;
+  readonly milliseconds: number;
+  readonly failure?: Failure | undefined;
+}
+
+export interface FileResult {
+  /** The document or the test file, as people know it. */
+  readonly file: string;
+  /** A failure outside any test is a result of its own. */
+  readonly tests: readonly TestResult[];
+  /** Standard output and standard error, as they were written. */
+  readonly output: string;
+  readonly warnings: readonly string[];
+}
+
+export type Totals = Record<TestResult["status"], number>;
+
+export function totalsOf(files: readonly FileResult[]): Totals {
+  const totals = { passed: 0, failed: 0, skipped: 0, todo: 0 };
+  for (const { tests } of files) for (const { status } of tests) totals[status]++;
+  return totals;
+}
