@@ -14,11 +14,19 @@ function blocks(page, language) {
   return children.filter((node) => node.type === "code" && node.lang === language).map((node) => `${node.value}\n`);
 }
 
-test("the README's document fails as the README shows", () => {
-  const project = folder({ "hello.md": blocks("README.md", "markdown")[0] });
+test("the README's document is the example, and fails as the README shows", () => {
+  const project = folder({ "adder.md": blocks("README.md", "markdown")[0] });
+  assert.equal(project.read("adder.md"), fs.readFileSync(`${ROOT}examples/adder.md`, "utf8"));
   const [command, ...shown] = blocks("README.md", "console")[0].split("\n");
-  const { stderr } = project.litmap(command.split(" ").slice(2));
-  assert.ok(stderr.replaceAll(`${project.dir}/`, "").includes(shown.join("\n")), stderr);
+  assert.equal(project.litmap(command.split(" ").slice(2)).stdout, shown.join("\n"));
+});
+
+test("the testing page's tests pass", () => {
+  const project = folder({
+    "a.md": blocks("docs/testing.md", "markdown").join("\n"),
+    "a.test.ts": blocks("docs/testing.md", "ts")[0],
+  });
+  assert.match(project.litmap(["test"]).stdout, /\n3 passed, 0 failed\n$/);
 });
 
 test("the two documents of the syntax page are one program", () => {

@@ -30,6 +30,13 @@ test("critical-path.md refuses a circle, at its own line", () => {
   );
 });
 
+test("the examples pass their own tests, but for the one that fails on purpose", () => {
+  const summaries = ["critical-path.md", "wrap.nw", "adder.md"].map((name) =>
+    project.litmap(["test", name]).stdout.split("\n").at(-2),
+  );
+  assert.deepEqual(summaries, ["3 passed, 0 failed", "2 passed, 0 failed", "0 passed, 1 failed"]);
+});
+
 test("wrap.nw sets paragraphs evenly", () => {
   const { stdout, stderr } = project.litmap(["run", "wrap.nw", "--", "6"], {
     input: "aaa bb cc ddddd\n\n\nfar-too-long é\n",

@@ -44,7 +44,7 @@ const FRAMEWORKS = {
   },
   Mocha: {
     header: "",
-    args: (doc) => [bin("mocha/bin/mocha.js"), "--require", "litmap/register", doc, "plain.test.ts"],
+    args: (doc) => [bin("mocha/bin/mocha.js"), "--require", `${ROOT}dist/register.js`, doc, "plain.test.ts"],
     totals: /2 passing.*\n +4 failing/,
   },
 };
@@ -103,6 +103,15 @@ describe("a failure in a nested, indented chunk is reported at its line and colu
       });
     }
   }
+});
+
+test("Mocha runs tests that can only be ES modules", async () => {
+  const { project } = projectFor(FRAMEWORKS.Mocha, "md");
+  project.write({
+    "docs/doc.md": withTests("md", { "test setup": "const n = await 1;", "test: t": "n; // => 1" }),
+    "plain.test.ts": 'it("u", () => import.meta.url as string);',
+  });
+  assert.match((await logOf(project, FRAMEWORKS.Mocha.args("docs/doc.md"))).log, /2 passing/);
 });
 
 test("Jest's cache notices an edit in another document", async () => {

@@ -164,6 +164,23 @@ test("CommonJS has its whole require, its main module, and outputs of every kind
   succeeds(project.litmap(["run", "doc.md"]), "true main.ts object 1 2 3 4 5\n");
 });
 
+test("a transpiled result is reused only for the same code, and only from a private folder", () => {
+  const project = folder({
+    "doc.md": spell("md", { "main.cts": 'export {};\nconsole.log("first");' }),
+    "tmp/keep": "",
+  });
+  const run = () => project.litmap(["run", "doc.md"], { env: { TMPDIR: project.at("tmp") } });
+  succeeds(run(), "first\n");
+  const entry = Object.keys(project.snapshot()).find((name) => name.includes("litmap-cache"));
+  project.edit(entry, '"code":"', '"code":"console.log(0);');
+  succeeds(run(), "0\nfirst\n");
+  fs.chmodSync(project.at(`${entry}/..`), 0o777);
+  succeeds(run(), "first\n");
+  fs.chmodSync(project.at(`${entry}/..`), 0o700);
+  project.edit("doc.md", "first", "other");
+  succeeds(run(), "other\n");
+});
+
 test("an ES module imports names from CommonJS outputs, and JSON outputs", () => {
   const project = folder({
     "doc.md": spell("md", {

@@ -13,7 +13,9 @@ export const REGISTER = pathToFileURL(path.join(ROOT, "dist/register.js")).href;
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "litmap-test-")));
 after(() => fs.rmSync(scratch, { recursive: true, force: true }));
 
-const { NODE_TEST_CONTEXT, NO_COLOR, FORCE_COLOR, ...ENVIRONMENT } = process.env;
+const { NODE_TEST_CONTEXT, NO_COLOR, FORCE_COLOR, ...inherited } = process.env;
+/** With a temporary folder of their own, the commands leave nothing behind. */
+const ENVIRONMENT = { ...inherited, TMPDIR: scratch };
 
 /** A fresh folder that holds `files`, with ways to run things in it. */
 export function folder(files = {}) {

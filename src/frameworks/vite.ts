@@ -1,6 +1,5 @@
 import path from "node:path";
 import { formatOf } from "../../tangle/document.js";
-import { isScript } from "../../tangle/script/kind.js";
 import { catalog, isForeign } from "../loader/catalog.js";
 import { compose, plainMap } from "../loader/compose.js";
 import { reporting } from "../loader/failure.js";
@@ -73,7 +72,7 @@ export default function litmap(): LitmapPlugin {
         specifier.replace(/^\/@fs\//, "/"),
       );
       // A document that no module imports is a test file, and stays itself.
-      if (isVitest && formatOf(asWritten) && (importer === undefined || !isScript(importer))) return undefined;
+      if (isVitest && formatOf(asWritten) && (importer === undefined || importer.endsWith(".html"))) return undefined;
       for (const file of isRelative ? [asWritten] : [asWritten, path.join(root, specifier)]) {
         const found = reporting(() => findModule(file, importer));
         if (found !== undefined) return catalog.has(found) ? idOf(found) : undefined;

@@ -3,13 +3,12 @@ import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { formatOf } from "../../tangle/document.js";
 import { isScript } from "../../tangle/script/kind.js";
-import { isFile } from "../project/paths.js";
 import { FRAMEWORKS, type Framework } from "../project/suites.js";
 import { commonJsBridge } from "./bridge.js";
 import { catalog, isForeign } from "./catalog.js";
 import { compile, isForNode, needsTranspiling, withInlineMap } from "./compile.js";
 import { reporting, withReport } from "./failure.js";
-import { findByTsconfig, findModule, isLeftToNode, isPathSpecifier, ownModule } from "./resolve.js";
+import { findByTsconfig, findModule, frameworkLoading, isLeftToNode, isPathSpecifier, ownModule } from "./resolve.js";
 import { missingImport, sourceOf } from "./source.js";
 
 /**
@@ -50,12 +49,6 @@ function resolvedTo(file: string, { search, hash }: Pick<URL, "search" | "hash">
 /** The query by which a document is asked for its tests, and not for its entry. */
 const TESTS = "litmap-tests";
 
-/** The framework that is loading a document as a test file, if one is: node:test makes it the main module of a child. */
-function frameworkOf(importer: string | undefined): Framework | undefined {
-  if (importer === undefined) return process.env.NODE_TEST_CONTEXT ? "node" : undefined;
-  return importer.includes(`${path.sep}node_modules${path.sep}mocha${path.sep}`) ? "globals" : undefined;
-}
-
 function loadTests(document: string, framework: Framework): Loaded {
   const imports = catalog
     .testsOf(document, framework)
@@ -71,7 +64,7 @@ function resolveOurs(specifier: string, parentURL: string | undefined): Resolved
   if (specifier.startsWith("file:") || (importer !== undefined && isPathSpecifier(specifier))) {
     const url = new URL(specifier, parentURL);
     const file = path.resolve(fileURLToPath(url));
-    const framework = formatOf(file) && isFile(file) ? frameworkOf(importer) : undefined;
+    const framework = frameworkLoading(file, importer);
     if (framework) return resolvedTo(file, { search: `?${TESTS}=${framework}`, hash: "" });
     const found = findModule(file, importer);
     return found === undefined ? undefined : resolvedTo(found, url);

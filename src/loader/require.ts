@@ -2,16 +2,18 @@ import Module, { isBuiltin } from "node:module";
 import path from "node:path";
 import { formatOf } from "../../tangle/document.js";
 import { isScript } from "../../tangle/script/kind.js";
+import type { Framework } from "../project/suites.js";
 import { catalog, isForeign } from "./catalog.js";
 import { compile, isForNode, needsTranspiling, withInlineMap } from "./compile.js";
 import { reporting, withReport } from "./failure.js";
-import { findByTsconfig, findModule, isLeftToNode, isPathSpecifier, ownModule } from "./resolve.js";
+import { findByTsconfig, findModule, frameworkLoading, isLeftToNode, isPathSpecifier, ownModule } from "./resolve.js";
 import { missingImport, sourceOf } from "./source.js";
 
 /** The parts of Node's CommonJS loader that tools have always hooked into. Node 20 has no other way in. */
 interface CommonJsModule {
   readonly filename: string | null;
   exports: unknown;
+  require(file: string): unknown;
   _compile(code: string, file: string, format: string): void;
 }
 
@@ -29,12 +31,18 @@ interface CommonJsLoader {
 
 const loader = Module as unknown as CommonJsLoader;
 
+/** Documents that a framework has asked for as test files. */
+const testDocuments = new Map<string, Framework>();
+
 function resolveOurs(request: string, importer: string | undefined): string | undefined {
   const own = ownModule(request, "commonjs");
   if (own) return own;
   if (isBuiltin(request) || isLeftToNode(importer, request)) return undefined;
   if (!isPathSpecifier(request)) return importer === undefined ? undefined : findByTsconfig(request, importer);
-  return findModule(path.resolve(importer === undefined ? "" : path.dirname(importer), request), importer);
+  const file = path.resolve(importer === undefined ? "" : path.dirname(importer), request);
+  const framework = frameworkLoading(file, importer);
+  if (framework) testDocuments.set(file, framework);
+  return framework ? file : findModule(file, importer);
 }
 
 function hookResolving(): void {
@@ -57,6 +65,11 @@ function hookLoading(canRequireModules: boolean): void {
   const { ".js": loadAsNode, ".json": loadJsonAsNode } = loader._extensions as Record<".js" | ".json", Extension>;
 
   function loadScript(module: CommonJsModule, file: string): void {
+    const framework = testDocuments.get(file);
+    if (framework) {
+      for (const tests of reporting(() => catalog.testsOf(file, framework))) module.require(tests);
+      return;
+    }
     const isOurs = !isForeign(file) || needsTranspiling(file) || catalog.has(file);
     const compiled = reporting(() => {
       if (formatOf(file)) catalog.entryOf(file);

@@ -6,6 +6,7 @@ import { isScript, isTypeScript } from "../../tangle/script/kind.js";
 import { FaultError } from "../project/errors.js";
 import { BUNDLES_URL } from "../project/installation.js";
 import { isFile, realPath } from "../project/paths.js";
+import type { Framework } from "../project/suites.js";
 import { catalog, isForeign } from "./catalog.js";
 import { HARNESS } from "./tests/module.js";
 import { tsconfigOf } from "./tsconfig.js";
@@ -78,4 +79,11 @@ export function findByTsconfig(specifier: string, importer: string): string | un
 export function isLeftToNode(importer: string | undefined, specifier: string): boolean {
   if (importer === undefined || !specifier.startsWith(".")) return false;
   return isForeign(importer) && !isTypeScript(importer) && !catalog.has(importer);
+}
+
+/** The framework that is loading a document as a test file, if one is. node:test makes it the main module of a child. */
+export function frameworkLoading(file: string, importer: string | undefined): Framework | undefined {
+  if (!formatOf(file) || !isFile(file)) return undefined;
+  if (importer === undefined) return process.env.NODE_TEST_CONTEXT ? "node" : undefined;
+  return importer.includes(`${path.sep}node_modules${path.sep}mocha${path.sep}`) ? "globals" : undefined;
 }

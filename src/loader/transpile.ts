@@ -1,9 +1,11 @@
+import fs from "node:fs";
 import type { JsxOptions } from "oxc-transform";
 import { error } from "../../tangle/diagnostic.js";
 import { isTypeScript, mayHoldJsx } from "../../tangle/script/kind.js";
 import { scanScript } from "../../tangle/script/scan.js";
 import { FaultError } from "../project/errors.js";
 import { library } from "../project/libraries.js";
+import { cached } from "./cache.js";
 import { placeIn, type Source } from "./source.js";
 import type { CompilerOptions } from "./tsconfig.js";
 
@@ -91,8 +93,7 @@ export function transpileFast(source: Source, options: CompilerOptions, isModule
   );
 }
 
-/** Transpiles with TypeScript, into a module of the given format. */
-export function transpileFully(source: Source, options: CompilerOptions, format: ModuleFormat): Transpiled {
+function transpileWithTypeScript(source: Source, options: CompilerOptions, format: ModuleFormat): Transpiled {
   const ts = library("typescript");
   const isClassic = options.jsx === "react";
   const hasJsx = mayHoldJsx(source.file);
@@ -133,4 +134,12 @@ export function transpileFully(source: Source, options: CompilerOptions, format:
     code: outputText.replace(/\/\/# sourceMappingURL=\S+$/, ""),
     mappings: JSON.parse(sourceMapText as string).mappings,
   };
+}
+
+/** Transpiles with TypeScript, into a module of the given format. Loading TypeScript is slow, so results are kept. */
+export function transpileFully(source: Source, options: CompilerOptions, format: ModuleFormat): Transpiled {
+  // The time of our own file stands for our version, and changes with every build.
+  const versions = [library("typescript/package.json").version, fs.statSync(new URL(import.meta.url)).mtimeMs];
+  const inputs = JSON.stringify([versions, options, format, source.file, source.text]);
+  return cached(`${format} ${source.file}`, inputs, () => transpileWithTypeScript(source, options, format));
 }

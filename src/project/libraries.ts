@@ -12,6 +12,7 @@ interface Libraries {
   "smol-toml": typeof import("smol-toml");
   tinyglobby: typeof import("tinyglobby");
   typescript: typeof import("typescript");
+  "typescript/package.json": { readonly version: string };
 }
 
 const require = createRequire(import.meta.url);

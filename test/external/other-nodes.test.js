@@ -4,7 +4,9 @@ import { folder, ROOT } from "../support.js";
 import { binaryOf, VERSIONS } from "./nodes.js";
 
 /** The tests of what differs between releases of Node. They demand an empty standard error, so a warning fails them. */
-const FILES = ["loader", "run"].map((name) => `${ROOT}test/${name}.test.js`);
+const FILES = ["loader", "run", "test-chunks", "test-runs", "reporters", "coverage", "planted"].map(
+  (name) => `${ROOT}test/${name}.test.js`,
+);
 
 describe("the loader and the runner", { concurrency: 2 }, () => {
   for (const version of VERSIONS) {
