@@ -28,7 +28,14 @@ async function run(name: string, body: Body): Promise<void> {
   }
 }
 
+function throwWithoutOwnFrames(thrown: unknown): never {
+  const { stack } = Object(thrown) as { stack?: unknown };
+  if (typeof stack === "string")
+    Reflect.set(thrown as object, "stack", stack.replace(/\n\s+at .*[\\/]dist[\\/]harness\.c?js:.*/g, ""));
+  throw thrown;
+}
+
 /** Gives another framework's `it` the shape of node:test's `test`. */
 export function adapt(it: (name: string, body: () => Promise<void>) => void): (name: string, body: Body) => void {
-  return (name, body) => it(name, () => run(name, body));
+  return (name, body) => it(name, () => run(name, body).catch(throwWithoutOwnFrames));
 }

@@ -99,7 +99,7 @@ describe("a failure in a nested, indented chunk is reported at its line and colu
         }
         assert.match(log, new RegExp(`plain\\.test\\.ts:${where(plain, "check(5)")}\\b`));
         assert.match(log, /falsy value:\s+assert\.ok\(n > 2\)/);
-        assert.doesNotMatch(log, /lib\.ts:\d|-tests\.ts:\d/);
+        assert.doesNotMatch(log, /lib\.ts:\d|-tests\.ts:\d|harness\.c?js/);
       });
     }
   }
