@@ -88,6 +88,11 @@ test("a Python traceback gets its document's lines, by the project or by markers
   );
 });
 
+test("an output without an extension is known too", () => {
+  const project = folder({ "a.nw": spell("nw", { Makefile: "all:\n\tfalse" }) });
+  assert.equal(traced(project, "make: *** [Makefile:2: all] Error 1"), "make: *** [a.nw:5: all] Error 1");
+});
+
 test("a stale output is warned of once, and no wrong place is given", () => {
   const project = tangled();
   const input = `my src/é.ts:${where(project.read("my src/é.ts"), "new Error")}\n`.repeat(2);
@@ -98,14 +103,23 @@ test("a stale output is warned of once, and no wrong place is given", () => {
   assert.match(stderr, /^litmap: warning: my src\/é\.ts is stale[^\n]*\n$/);
 });
 
-test("a line comes out before the input ends", async (t) => {
-  const child = tangled().start(["trace"]);
+test("a line comes out before the input ends, and after a pause the files are read again", async (t) => {
+  const project = tangled();
+  const child = project.start(["trace"]);
   t.after(() => child.kill());
   const heard = listen(child);
   child.stdin.write("my src/é.ts:");
   child.stdin.write("2:1\nmore");
   await until(
     () => heard.stdout === `a doc.md:${where(DOC, "export")}\n`,
+    () => heard.stdout,
+  );
+  project.edit("a doc.md", "Some prose.", "More\nprose.").litmap(["tangle"]);
+  await new Promise((resolve) => setTimeout(resolve, 600));
+  child.stdin.write(" my src/é.ts:2:1\n");
+  const moved = `more a doc.md:${where(project.read("a doc.md"), "export")}\n`;
+  await until(
+    () => heard.stdout.endsWith(moved),
     () => heard.stdout,
   );
 });

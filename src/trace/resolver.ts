@@ -3,9 +3,9 @@ import type { Diagnostic } from "../../tangle/diagnostic.js";
 import { formatOf } from "../../tangle/document.js";
 import { skipBlanks } from "../../tangle/lines.js";
 import { FaultError } from "../project/errors.js";
-import { isFile, isInside, realPath } from "../project/paths.js";
-import { rootOf } from "../project/project.js";
+import { realPath } from "../project/paths.js";
 import { type Generated, Provenance } from "../project/provenance.js";
+import { Names } from "./names.js";
 
 /** From 0. Without a column, the line's first code is meant. */
 export interface Mention {
@@ -16,23 +16,23 @@ export interface Mention {
 
 /** Maps may lead in a circle. */
 const MAX_CHAIN = 16;
-/** A log may name any number of things that look like paths. */
-const MAX_REMEMBERED = 10_000;
 
 /** Follows positions back through any number of maps, to where a person wrote them. */
 export class Resolver {
   readonly #provenance = new Provenance();
   readonly #known = new Map<string, Generated | undefined>();
   readonly #warned = new Set<string>();
+  #names: Names | undefined;
   readonly #onStale: (file: string, faults: readonly Diagnostic[]) => void;
 
   constructor(onStale: (file: string, faults: readonly Diagnostic[]) => void) {
     this.#onStale = onStale;
   }
 
-  /** Whether a path is worth asking about: it is on disk, or is an output. */
-  knows(file: string): boolean {
-    return isFile(file) || this.#generated(file) !== undefined;
+  /** The absolute path that a name in a log stands for, if that is a file or an output. */
+  fileOf(name: string): string | undefined {
+    this.#names ??= new Names();
+    return this.#names.fileOf(name);
   }
 
   /** Undefined when the position is to be left as it is. */
@@ -68,11 +68,7 @@ export class Resolver {
   }
 
   #generated(file: string): Generated | undefined {
-    if (!this.#known.has(file)) {
-      if (this.#known.size === MAX_REMEMBERED) this.#known.clear();
-      const real = realPath(file);
-      this.#known.set(file, isFile(real) || isInside(rootOf(real), real) ? this.#provenance.of(real) : undefined);
-    }
+    if (!this.#known.has(file)) this.#known.set(file, this.#provenance.of(realPath(file)));
     return this.#known.get(file);
   }
 

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import type { Resolver } from "./resolver.js";
 
 // A line is handled as Latin-1, one character a byte, so that what is not a position keeps its bytes.
@@ -14,21 +14,12 @@ const FORMS = [
 ];
 const POSITION = new RegExp(FORMS.join("|"), "g");
 /** A path may start after any of these. It may also hold them, so each is tried. */
-const BOUNDARY = new RegExp(String.raw`${ONE_COLOUR}|[ \t\r("'\`[<=@,:]`, "g");
+const BOUNDARY = new RegExp(`${ONE_COLOUR}|[ \\t\\r("'\`[<=@,:]`, "g");
 const LONGEST_PATH = 1024;
 const MAX_CANDIDATES = 24;
 
 function asText(bytes: string): string {
-  return Buffer.from(bytes, "latin1").toString();
-}
-
-function fileOf(name: string): string | undefined {
-  if (!name.startsWith("file://")) return /\p{Cc}/u.test(name) ? undefined : path.resolve(name);
-  try {
-    return fileURLToPath(name);
-  } catch {
-    return undefined;
-  }
+  return /[\x80-\xff]/.test(bytes) ? Buffer.from(bytes, "latin1").toString() : bytes;
 }
 
 /** The longest name that ends at `end` and is a file or an output. */
@@ -40,14 +31,11 @@ function pathBefore(
 ): { start: number; name: string; file: string } | undefined {
   const floor = Math.max(from, end - LONGEST_PATH);
   const before = line.slice(floor, end);
-  // A time of day, or a port, has no letter in its last word.
-  if (!/[A-Za-z][^ :/\\]*$/.test(before.slice(-255))) return undefined;
   const starts = Array.from(before.matchAll(BOUNDARY), ({ index, 0: boundary }) => index + boundary.length);
   for (const start of (floor === 0 ? [0, ...starts] : starts).slice(-MAX_CANDIDATES)) {
     const name = asText(before.slice(start));
-    // What follows `https:` is no path.
-    const file = name === "" || name.startsWith("//") ? undefined : fileOf(name);
-    if (file !== undefined && resolver.knows(file)) return { start: floor + start, name, file };
+    const file = resolver.fileOf(name);
+    if (file !== undefined) return { start: floor + start, name, file };
   }
   return undefined;
 }
@@ -62,11 +50,14 @@ function spelledLike(old: string, file: string): string {
 export function rewriteLine(line: string, resolver: Resolver): string {
   let rewritten = "";
   let done = 0;
+  let previous = 0;
   for (const match of line.matchAll(POSITION)) {
     const [lead, row, separator, column] = match.slice(
       1 + 4 * [1, 5, 9].findIndex((group) => match[group] !== undefined),
     );
-    const found = pathBefore(line, done, match.index, resolver);
+    // A path holds no position, so it starts after the last one.
+    const found = pathBefore(line, previous, match.index, resolver);
+    previous = match.index + match[0].length;
     const mention = found && {
       file: found.file,
       line: Number(row) - 1,
@@ -76,16 +67,23 @@ export function rewriteLine(line: string, resolver: Resolver): string {
     if (found === undefined || origin === undefined) continue;
     const name = Buffer.from(spelledLike(found.name, origin.file)).toString("latin1");
     rewritten += `${line.slice(done, found.start)}${name}${lead}${origin.line + 1}${column ? `${separator}${origin.column + 1}` : ""}`;
-    done = match.index + match[0].length;
+    done = previous;
   }
   return rewritten + line.slice(done);
 }
 
 /** A line that grows past this is passed on in pieces, so that memory stays bounded. */
 const LONGEST_LINE = 1 << 20;
+/** After a silence this long, files may have been edited or built again, so all is read anew. */
+const PAUSE_MS = 500;
 
 /** Rewrites a stream a line at a time, and gives each line as soon as it is whole. */
-export async function* rewriteStream(input: AsyncIterable<Buffer>, resolver: Resolver): AsyncGenerator<Buffer> {
+export async function* rewriteStream(
+  input: AsyncIterable<Buffer>,
+  newResolver: () => Resolver,
+): AsyncGenerator<Buffer> {
+  let resolver = newResolver();
+  let idleSince = Date.now();
   const rewrite = (lines: string): Buffer =>
     Buffer.from(
       lines
@@ -96,6 +94,7 @@ export async function* rewriteStream(input: AsyncIterable<Buffer>, resolver: Res
     );
   let rest = "";
   for await (const bytes of input) {
+    if (Date.now() - idleSince > PAUSE_MS) resolver = newResolver();
     const text = bytes.toString("latin1");
     const cut =
       rest.length > LONGEST_LINE
@@ -103,6 +102,7 @@ export async function* rewriteStream(input: AsyncIterable<Buffer>, resolver: Res
         : text.lastIndexOf("\n") + 1;
     if (cut > 0) yield rewrite(rest + text.slice(0, cut));
     rest = cut > 0 ? text.slice(cut) : rest + text;
+    idleSince = Date.now();
   }
   if (rest !== "") yield rewrite(rest);
 }

@@ -18,12 +18,13 @@ export async function run(args: string[]): Promise<number> {
   const [log = "-", more] = parse(args, {}).positionals;
   if (more !== undefined) throw new UsageError("name one log at most");
   if (log !== "-" && statOf(log) === undefined) throw new UsageError(`${log}: no such file`);
-  const resolver = new Resolver((file) =>
-    complain(
-      `warning: ${showPath(file)} is stale: its documents no longer give it, so positions that may be wrong are left as they are`,
-    ),
-  );
-  for await (const bytes of rewriteStream(log === "-" ? process.stdin : fs.createReadStream(log), resolver)) {
+  const newResolver = (): Resolver =>
+    new Resolver((file) =>
+      complain(
+        `warning: ${showPath(file)} is stale: its documents no longer give it, so positions that may be wrong are left as they are`,
+      ),
+    );
+  for await (const bytes of rewriteStream(log === "-" ? process.stdin : fs.createReadStream(log), newResolver)) {
     if (!process.stdout.write(bytes)) await once(process.stdout, "drain");
   }
   return 0;

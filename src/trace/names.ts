@@ -1,0 +1,45 @@
+import fs from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { findRoot } from "../project/config.js";
+import { isFile, relativePath } from "../project/paths.js";
+import { openProject } from "../project/project.js";
+
+function pathOfUrl(url: string): string | undefined {
+  try {
+    return fileURLToPath(url);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Tells which words of a log name a file: one on disk, or an output of the working folder's project.
+ * Nearly all are times, addresses or keys, so a relative name is first held to what the folder has in it.
+ */
+export class Names {
+  readonly #outputs: ReadonlySet<string>;
+  readonly #firstSegments: ReadonlySet<string>;
+
+  constructor() {
+    const root = findRoot(process.cwd()) ?? process.cwd();
+    const outputs = openProject({ root, named: [] }).program.outputs.map((output) => path.join(root, output.path));
+    this.#outputs = new Set(outputs);
+    this.#firstSegments = new Set([
+      ".",
+      "..",
+      ...fs.readdirSync("."),
+      ...outputs.map((file) => relativePath(".", file).split("/")[0] as string),
+    ]);
+  }
+
+  /** The absolute path that a name stands for, if that is a file. */
+  fileOf(name: string): string | undefined {
+    const isUrl = name.startsWith("file://");
+    // What follows `https:` is no path.
+    const isAbsolute = path.isAbsolute(name) && !name.startsWith("//");
+    if (!isUrl && !isAbsolute && !this.#firstSegments.has(/^[^/\\]*/.exec(name)?.[0] ?? "")) return undefined;
+    const file = isUrl ? pathOfUrl(name) : path.resolve(name);
+    return file !== undefined && (this.#outputs.has(file) || isFile(file)) ? file : undefined;
+  }
+}
