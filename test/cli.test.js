@@ -18,6 +18,7 @@ test("a wrong call exits with 2 and says what is wrong", () => {
     "tangle absent.md": "absent.md: no such file",
     "roots notes.txt": "notes.txt is not a document: the name of one ends in .md, .markdown, .nw or .noweb",
     run: "name a document, or an output, to run",
+    "run a.nw --fast": "unknown option --fast; put -- before the program's own arguments",
     "run absent.ts": "absent.ts: no such file, and no document has it as an output",
     "locate a.nw": "name one place, as FILE:LINE or FILE:LINE:COLUMN",
     "locate a.nw:0": "lines and columns count from 1",

@@ -24,7 +24,8 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
   return meant === undefined ? "" : `; did you mean ${meant}?`;
 }
 
-export function parse<const T extends Options>(args: string[], options: T): Parsed<T> {
+/** `advice` ends the message about an unknown option that is like no known one. */
+export function parse<const T extends Options>(args: string[], options: T, advice = ""): Parsed<T> {
   const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
   for (const token of tokens) {
     if (token.kind !== "option") continue;
@@ -32,7 +33,7 @@ export function parse<const T extends Options>(args: string[], options: T): Pars
     if (isHelpFlag(rawName)) throw new HelpWanted();
     const type = Object.hasOwn(options, name) ? options[name]?.type : undefined;
     const flags = Object.keys(options).map((key) => `--${key}`);
-    if (type === undefined) throw new UsageError(`unknown option ${rawName}${didYouMean(rawName, flags)}`);
+    if (type === undefined) throw new UsageError(`unknown option ${rawName}${didYouMean(rawName, flags) || advice}`);
     if (type === "boolean" && value !== undefined) throw new UsageError(`${rawName} takes no value`);
     if (type === "string" && (value === undefined || (!inlineValue && /^-./.test(value)))) {
       throw new UsageError(`${rawName} needs a value`);

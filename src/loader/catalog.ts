@@ -38,7 +38,7 @@ function isSound(claim: Claim): boolean {
  * Knows which paths are outputs. A document that is run or imported is read as `litmap run` reads it, and its
  * outputs come first. For any other path, the whole project that it lies in is opened.
  */
-export class Catalog {
+class Catalog {
   readonly #named = new Map<string, Claim>();
   readonly #others = new Map<string, Claim>();
   readonly #projects = new Map<string, Project>();

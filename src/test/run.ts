@@ -26,7 +26,7 @@ function inParallel<Item, Result>(
   work: (item: Item, index: number) => Promise<Result>,
 ): Promise<Result>[] {
   const starters: (() => void)[] = [];
-  const results = items.map(async (item, index) => {
+  return items.map(async (item, index) => {
     if (index >= width) await new Promise<void>((resolve) => starters.push(resolve));
     try {
       return await work(item, index);
@@ -34,7 +34,6 @@ function inParallel<Item, Result>(
       starters.shift()?.();
     }
   });
-  return results;
 }
 
 /** Runs test files in parallel, and tells of each in turn. However this process ends, it ends theirs. */

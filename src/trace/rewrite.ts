@@ -47,7 +47,7 @@ function spelledLike(old: string, file: string): string {
 }
 
 /** Rewrites the generated positions in one line of a log. */
-export function rewriteLine(line: string, resolver: Resolver): string {
+function rewriteLine(line: string, resolver: Resolver): string {
   let rewritten = "";
   let done = 0;
   let previous = 0;

@@ -12,7 +12,7 @@ The program gets the arguments, standard input and signals, and its exit status 
 `;
 
 export function run(args: string[]): Promise<number> {
-  const [target, ...rest] = parse(args, {}).positionals;
+  const [target, ...rest] = parse(args, {}, "; put -- before the program's own arguments").positionals;
   if (target === undefined) throw new UsageError("name a document, or an output, to run");
   const launch = prepare(target);
   report(launch.warnings);

@@ -76,7 +76,7 @@ export class Scope {
 
   /** Writes a test's imports, and gives the edits that take them out of its body. `bindings` goes first in the test. */
   hoist(body: Body, into: Splice): { edits: Edit[]; bindings: string } {
-    const { expansion, program } = body;
+    const { expansion } = body;
     let bindings = "";
     for (const declaration of importsOf(body)) {
       const origin = body.originOf(declaration.start);
@@ -105,8 +105,7 @@ export class Scope {
           .add("\n");
       }
     }
-    const imports = program.body.filter((statement) => statement.type === "ImportDeclaration");
-    return { edits: imports.map(({ start, end }) => ({ start, end, write: (out) => out.add(";") })), bindings };
+    return { edits: importsOf(body).map(({ start, end }) => ({ start, end, write: (out) => out.add(";") })), bindings };
   }
 
   /** Frameworks differ on a test inside a test, and some drop it without a word. So it is refused in all. */
