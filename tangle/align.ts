@@ -1,3 +1,5 @@
+import { TOKEN } from "./characters.js";
+
 /** Pairs of a column in generated code and the column in the source that it came from. */
 type Columns = [generated: number, source: number][];
 
@@ -15,7 +17,6 @@ interface Match {
 }
 
 const REFERENCE = /<<(?:(?!<<|>>).)*>>/g;
-const TOKEN = /[$\p{ID_Continue}]+|\S/gu;
 
 /** Escapes go from both lines, since the code may or may not have kept them. */
 function squeeze(line: string): Squeezed {

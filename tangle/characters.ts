@@ -23,3 +23,6 @@ export function classAt(text: string, at: number): number {
   if (!otherClasses.has(code)) otherClasses.set(code, classify(String.fromCodePoint(code)));
   return otherClasses.get(code) as number;
 }
+
+/** The same classes as a pattern, for `matchAll`: each word and each mark. */
+export const TOKEN = /[$\p{ID_Continue}]+|\S/gu;

@@ -6,7 +6,7 @@ import { reporting } from "../loader/failure.js";
 import { findModule, isPathSpecifier, ownModule } from "../loader/resolve.js";
 import { sourceOf } from "../loader/source.js";
 import { library } from "../project/libraries.js";
-import { isFile, realPath, relativePath } from "../project/paths.js";
+import { isFile, realPath, relativePath, withForwardSlashes } from "../project/paths.js";
 import { suitesOf, testOutputsOf } from "../project/suites.js";
 
 /** A Vite plugin. Its type is spelt out so that it fits whichever release of Vite the project has. */
@@ -22,11 +22,6 @@ interface Config {
 }
 
 const VITEST_DEFAULT_INCLUDE = "**/*.{test,spec}.?(c|m)[jt]s?(x)";
-
-/** Vite's ids have forward slashes on every system. */
-function idOf(file: string): string {
-  return file.split(path.sep).join("/");
-}
 
 /** The documents that have test chunks, or test files that are not on disk, as globs from `root`. */
 function testDocuments(root: string): string[] {
@@ -63,7 +58,7 @@ export default function litmap(): LitmapPlugin {
 
     resolveId(specifier: string, importer: string | undefined): string | undefined {
       const own = ownModule(specifier, "module");
-      if (own) return idOf(own);
+      if (own) return withForwardSlashes(own);
       if (!isPathSpecifier(specifier) || specifier.includes("?") || specifier.includes("\0")) return undefined;
       const isRelative = specifier.startsWith(".");
       if (isRelative && importer !== undefined && isForeign(path.resolve(importer))) return undefined;
@@ -75,7 +70,7 @@ export default function litmap(): LitmapPlugin {
       if (isVitest && formatOf(asWritten) && (importer === undefined || importer.endsWith(".html"))) return undefined;
       for (const file of isRelative ? [asWritten] : [asWritten, path.join(root, specifier)]) {
         const found = reporting(() => findModule(file, importer));
-        if (found !== undefined) return catalog.has(found) ? idOf(found) : undefined;
+        if (found !== undefined) return catalog.has(found) ? withForwardSlashes(found) : undefined;
       }
       return undefined;
     },
@@ -85,7 +80,9 @@ export default function litmap(): LitmapPlugin {
       if (!path.isAbsolute(id) || id.includes("\0")) return undefined;
       return reporting(() => {
         if (isVitest && formatOf(file)) {
-          const code = catalog.testsOf(file, "vitest").map((tests) => `import ${JSON.stringify(idOf(tests))};`);
+          const code = catalog
+            .testsOf(file, "vitest")
+            .map((tests) => `import ${JSON.stringify(withForwardSlashes(tests))};`);
           return { code: code.join("\n"), map: { mappings: "" } };
         }
         if (!catalog.has(file)) return undefined;

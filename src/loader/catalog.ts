@@ -1,7 +1,7 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Diagnostic, error } from "../../tangle/diagnostic.js";
-import { type Document, placeOfFile } from "../../tangle/document.js";
+import { placeOfFile } from "../../tangle/document.js";
 import { expand } from "../../tangle/expand.js";
 import type { Expansion } from "../../tangle/spans.js";
 import { findRoot } from "../project/config.js";
@@ -9,7 +9,7 @@ import { entryOf, modulesOf, type Served } from "../project/entry.js";
 import { inheritedSelection } from "../project/environment.js";
 import { FaultError, UsageError } from "../project/errors.js";
 import { BUNDLES_URL } from "../project/installation.js";
-import { canonicalPath, isFile, isInside, realPath } from "../project/paths.js";
+import { canonicalPath, isFile, isInPackage, isInside, realPath } from "../project/paths.js";
 import { openProject, type Project, type Selection } from "../project/project.js";
 import { cachingReader } from "../project/readings.js";
 import { type Framework, suiteFile, suitesOf, testOutputsOf } from "../project/suites.js";
@@ -19,7 +19,7 @@ const OWN_CODE = fileURLToPath(BUNDLES_URL);
 
 /** Files that no document of the user's can stand for: packages, and litmap itself. */
 export function isForeign(file: string): boolean {
-  return file.includes(`${path.sep}node_modules${path.sep}`) || file.startsWith(OWN_CODE);
+  return isInPackage(file) || file.startsWith(OWN_CODE);
 }
 
 interface Claim extends Served {
@@ -91,14 +91,7 @@ class Catalog {
 
   /** The whole project that a folder lies in. */
   projectAt(folder: string): Project {
-    return this.#open({ root: this.#rootOf(path.join(folder, "any")) ?? this.#startFolder, named: [] });
-  }
-
-  /** The documents that have been read. */
-  documents(): Document[] {
-    return [...new Set(this.#projects.values())].flatMap(({ program }) =>
-      program.readings.map((reading) => reading.document),
-    );
+    return this.#open({ root: this.#rootOf(folder) ?? this.#startFolder, named: [] });
   }
 
   /** Forgets all that is known, for a host that outlives edits. `folder` takes the place of the working folder. */
@@ -112,7 +105,7 @@ class Catalog {
     this.#openInheritedFor(file);
     const named = this.#named.get(file);
     if (named && isSound(named)) return named;
-    const root = isForeign(file) ? undefined : this.#rootOf(file);
+    const root = isForeign(file) ? undefined : this.#rootOf(path.dirname(file));
     if (root !== undefined) this.#open({ root, named: [] });
     // A document that is at fault on its own may be sound among its neighbours.
     const other = this.#others.get(file);
@@ -130,7 +123,7 @@ class Catalog {
   #openDocument(document: string): Project {
     try {
       return this.#open({
-        root: this.#rootOf(document) ?? this.#inherited?.root ?? this.#startFolder,
+        root: this.#rootOf(path.dirname(document)) ?? this.#inherited?.root ?? this.#startFolder,
         named: [document],
       });
     } catch (thrown) {
@@ -139,8 +132,7 @@ class Catalog {
   }
 
   /** Without a configuration, the root is the folder where this process, or the first of its family, was started. */
-  #rootOf(file: string): string | undefined {
-    const folder = path.dirname(file);
+  #rootOf(folder: string): string | undefined {
     if (!this.#roots.has(folder)) {
       const starts = [this.#inherited?.root ?? this.#startFolder, this.#startFolder];
       this.#roots.set(folder, findRoot(folder) ?? starts.find((start) => isInside(start, folder)));

@@ -1,13 +1,15 @@
 import { decode } from "@jridgewell/sourcemap-codec";
 import { error } from "../../tangle/diagnostic.js";
+import { formatOf } from "../../tangle/document.js";
 import { Lines } from "../../tangle/lines.js";
-import { isTypeScript } from "../../tangle/script/kind.js";
+import { isScript, isTypeScript } from "../../tangle/script/kind.js";
 import { isRecoded } from "../project/decode.js";
 import { FaultError } from "../project/errors.js";
 import { INLINE_PREFIX, mapComment, mapJson } from "../project/map-file.js";
+import { catalog, isForeign } from "./catalog.js";
 import { compose, encodeMap, type Mapped } from "./compose.js";
 import { declaredFormat, usesCommonJs } from "./format.js";
-import { placeIn, type Source } from "./source.js";
+import { placeIn, type Source, sourceOf } from "./source.js";
 import { findSyntaxFault, parsesAsCommonJs } from "./syntax.js";
 import { type ModuleFormat, type Transpiled, transpileFast, transpileFully } from "./transpile.js";
 import { tsconfigOf } from "./tsconfig.js";
@@ -23,7 +25,7 @@ interface Draft extends Partial<Transpiled> {
   readonly code: string;
 }
 
-export function needsTranspiling(file: string): boolean {
+function needsTranspiling(file: string): boolean {
   return isTypeScript(file) || /\.jsx$/i.test(file);
 }
 
@@ -80,7 +82,11 @@ export function withInlineMap(file: string, mapped: Mapped): string {
   return `${mapped.code}\n${mapComment(INLINE_PREFIX + json.toString("base64"))}`;
 }
 
-/** Plain JavaScript, and JavaScript with a map of its own, need nothing from us. */
-export function isForNode({ file, kind }: Source): boolean {
-  return !needsTranspiling(file) && (kind === "plain" || kind === "map");
+/** The source of a script that we must compile. Undefined for what Node can load: other files, packages' JavaScript, and JavaScript that is plain or has its own map. */
+export function sourceToCompile(file: string): Source | undefined {
+  // Only a document without an entry gets as far as loading, so this throws its fault.
+  if (formatOf(file)) catalog.entryOf(file);
+  if (!isScript(file) || (isForeign(file) && !needsTranspiling(file) && !catalog.has(file))) return undefined;
+  const source = sourceOf(file);
+  return needsTranspiling(file) || source.kind === "output" || source.kind === "markers" ? source : undefined;
 }

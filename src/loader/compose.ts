@@ -1,5 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { decode } from "@jridgewell/sourcemap-codec";
+import { TOKEN } from "../../tangle/characters.js";
 import type { Document } from "../../tangle/document.js";
 import { Lines, type Position } from "../../tangle/lines.js";
 import { MappingsWriter } from "../../tangle/mappings.js";
@@ -22,7 +23,7 @@ type Segments = readonly (readonly (readonly number[])[])[];
 function identitySegments({ file, text }: Source, lines: Lines): Segments {
   const isComment = insideTest(scanScript(text, mayHoldJsx(file)).comments);
   const segments: number[][][] = Array.from({ length: lines.count }, () => []);
-  for (const { index } of text.matchAll(/[$\p{ID_Continue}]+|\S/gu)) {
+  for (const { index } of text.matchAll(TOKEN)) {
     const { line, column } = lines.positionAt(index);
     if (!isComment(index)) segments[line]?.push([column, 0, line, column]);
   }

@@ -1,15 +1,13 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { formatOf } from "../../tangle/document.js";
-import { isScript } from "../../tangle/script/kind.js";
 import { FRAMEWORKS, type Framework } from "../project/suites.js";
 import { commonJsBridge } from "./bridge.js";
-import { catalog, isForeign } from "./catalog.js";
-import { compile, isForNode, needsTranspiling, withInlineMap } from "./compile.js";
+import { catalog } from "./catalog.js";
+import { compile, sourceToCompile, withInlineMap } from "./compile.js";
 import { reporting, withReport } from "./failure.js";
 import { findByTsconfig, findModule, frameworkLoading, isLeftToNode, isPathSpecifier, ownModule } from "./resolve.js";
-import { missingImport, sourceOf } from "./source.js";
+import { missingImport } from "./source.js";
 
 /**
  * Module hooks for `import`. They do their own work without waiting, so one set serves both `registerHooks`,
@@ -80,7 +78,7 @@ function afterFailure(thrown: unknown, specifier: string, importer: string | und
   const file = fileOf(url);
   const found = file && reporting(() => findModule(file, importer));
   if (found) return resolvedTo(found, new URL(url as string));
-  const diagnostic = importer !== undefined && catalog.has(importer) ? missingImport(importer, specifier) : undefined;
+  const diagnostic = missingImport(importer, specifier);
   throw diagnostic ? withReport(Object.assign(new Error(), { code, url }), [diagnostic]) : thrown;
 }
 
@@ -104,15 +102,10 @@ export function resolve(
 function loadOurs(file: string, url: string): Loaded | undefined {
   const framework = FRAMEWORKS.find((name) => url.endsWith(`?${TESTS}=${name}`));
   if (framework) return loadTests(file, framework);
-  // Only a document without an entry gets here, so this throws its fault.
-  if (formatOf(file)) catalog.entryOf(file);
-  if (!isScript(file)) {
-    const json = file.endsWith(".json") ? catalog.expansionOf(file) : undefined;
-    return json && { format: "json", source: json.text };
-  }
-  if (isForeign(file) && !needsTranspiling(file) && !catalog.has(file)) return undefined;
-  const source = sourceOf(file);
-  if (isForNode(source)) return undefined;
+  const json = file.endsWith(".json") ? catalog.expansionOf(file) : undefined;
+  if (json) return { format: "json", source: json.text };
+  const source = sourceToCompile(file);
+  if (source === undefined) return undefined;
   const compiled = compile(source);
   const { format } = compiled;
   const code = withInlineMap(file, compiled);

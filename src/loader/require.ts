@@ -1,13 +1,11 @@
 import Module, { isBuiltin } from "node:module";
 import path from "node:path";
-import { formatOf } from "../../tangle/document.js";
-import { isScript } from "../../tangle/script/kind.js";
 import type { Framework } from "../project/suites.js";
-import { catalog, isForeign } from "./catalog.js";
-import { compile, isForNode, needsTranspiling, withInlineMap } from "./compile.js";
+import { catalog } from "./catalog.js";
+import { compile, sourceToCompile, withInlineMap } from "./compile.js";
 import { reporting, withReport } from "./failure.js";
 import { findByTsconfig, findModule, frameworkLoading, isLeftToNode, isPathSpecifier, ownModule } from "./resolve.js";
-import { missingImport, sourceOf } from "./source.js";
+import { missingImport } from "./source.js";
 
 /** The parts of Node's CommonJS loader that tools have always hooked into. Node 20 has no other way in. */
 interface CommonJsModule {
@@ -54,8 +52,7 @@ function hookResolving(): void {
       return ours ?? resolveAsNode.call(this, request, parent, isMain, options);
     } catch (thrown) {
       const { code } = Object(thrown) as { code?: string };
-      const isOutput = code === "MODULE_NOT_FOUND" && importer !== undefined && catalog.has(importer);
-      const diagnostic = isOutput ? missingImport(importer, request) : undefined;
+      const diagnostic = code === "MODULE_NOT_FOUND" ? missingImport(importer, request) : undefined;
       throw diagnostic ? withReport(thrown as Error, [diagnostic]) : thrown;
     }
   };
@@ -70,11 +67,9 @@ function hookLoading(canRequireModules: boolean): void {
       for (const tests of reporting(() => catalog.testsOf(file, framework))) module.require(tests);
       return;
     }
-    const isOurs = !isForeign(file) || needsTranspiling(file) || catalog.has(file);
     const compiled = reporting(() => {
-      if (formatOf(file)) catalog.entryOf(file);
-      const source = isOurs && isScript(file) ? sourceOf(file) : undefined;
-      if (source === undefined || isForNode(source)) return undefined;
+      const source = sourceToCompile(file);
+      if (source === undefined) return undefined;
       const natural = compile(source);
       return natural.format === "module" && !canRequireModules ? compile(source, "commonjs") : natural;
     });

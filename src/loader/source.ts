@@ -56,8 +56,9 @@ export function placeIn({ file, text, origins }: Source, start: number, end: num
   return { document, start: offset, end: offset + length };
 }
 
-/** The error for an import that leads nowhere, at its specifier, if that is written out in the importer. */
-export function missingImport(importer: string, specifier: string): Diagnostic | undefined {
+/** The error for an import that leads nowhere, at its specifier, if the importer is an output and spells it out. */
+export function missingImport(importer: string | undefined, specifier: string): Diagnostic | undefined {
+  if (importer === undefined || !catalog.has(importer)) return undefined;
   const source = sourceOf(importer);
   for (const { 0: whole, 2: written, index } of source.text.matchAll(
     /\b(?:from|import|require)[\s(]*(["'`])(.*?)\1/g,

@@ -1,5 +1,6 @@
 import { DEFAULT_ROOT } from "../../tangle/model.js";
 import type { NotangleOptions } from "../../tangle/noweb/notangle.js";
+import { asBytes } from "../project/bytes.js";
 import { UsageError } from "../project/errors.js";
 
 export interface NotangleCall extends NotangleOptions {
@@ -12,11 +13,6 @@ export interface NotangleCall extends NotangleOptions {
 const C_LINE_FORMAT = '#line %L "%F"%N';
 /** nountangle's options, which notangle passes over in silence, and `-t`, which is its default. */
 const IGNORED = /^-(?:ml|m3|awk|icn|icon|pascal|c|c\+\+|f77|f90|tex|w\d\d.*|t)$/s;
-
-/** A string's UTF-8, one byte a character. */
-export function asBytes(text: string): string {
-  return Buffer.from(text).toString("latin1");
-}
 
 /** Reads arguments as notangle does, which no library for options can: values are attached, and order matters. */
 export function readArguments(args: readonly string[]): NotangleCall {

@@ -5,18 +5,15 @@ import { Document, type Place, placeOfFile } from "../../tangle/document.js";
 import { MAX_DOCUMENT_SIZE } from "../../tangle/limits.js";
 import { notangle } from "../../tangle/noweb/notangle.js";
 import { documentTooLarge } from "../../tangle/program.js";
+import { asBytes, asText } from "../project/bytes.js";
 import { reasonOf } from "../project/errors.js";
-import { asBytes, readArguments } from "./arguments.js";
+import { readArguments } from "./arguments.js";
 
 export interface NotangleRun {
   readonly output: Buffer;
   readonly diagnostics: readonly Diagnostic[];
   readonly complaints: readonly string[];
   readonly status: number;
-}
-
-function asText(bytes: string): string {
-  return Buffer.from(bytes, "latin1").toString();
 }
 
 /** Turns diagnostics about bytes into ones that a person can read, with columns in characters. */

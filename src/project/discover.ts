@@ -62,7 +62,7 @@ function* walk(folder: string, isWanted: NameTest, outer: readonly IgnoreFile[],
 }
 
 /** By code unit, so the same on every machine. Entangled compares folder by folder. */
-function sorted(files: Iterable<string>, dialect?: Settings["dialect"]): string[] {
+export function sorted(files: Iterable<string>, dialect?: Settings["dialect"]): string[] {
   const separator = dialect === "entangled" ? "\0" : "/";
   const keyed = Array.from(files, (file) => ({ file, key: file.split(path.sep).join(separator) }));
   return keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ file }) => file);

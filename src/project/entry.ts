@@ -6,7 +6,7 @@ import { DEFAULT_ROOT } from "../../tangle/model.js";
 import { extensionFor, isDeclaration, isScript, isTestFile } from "../../tangle/script/kind.js";
 import { FaultError } from "./errors.js";
 import { realPath, showPath } from "./paths.js";
-import type { Project } from "./project.js";
+import { fileOfOutput, type Project } from "./project.js";
 import { FRAMEWORKS, type Framework, suiteFile, suitesOf } from "./suites.js";
 
 /** A chunk, and the path under which it is served as a module. */
@@ -30,8 +30,8 @@ function defaultRootModules({ program }: Project): Served[] {
   });
 }
 
-function outputModules({ root, program }: Project): Served[] {
-  return program.outputs.map((output) => ({ file: path.join(root, output.path), chunk: output.chunk }));
+function outputModules(project: Project): Served[] {
+  return project.program.outputs.map((output) => ({ file: fileOfOutput(project, output), chunk: output.chunk }));
 }
 
 /** Everything of a project that can be imported. */

@@ -1,9 +1,17 @@
 import fs from "node:fs";
 import path from "node:path";
 
+export function withForwardSlashes(file: string): string {
+  return file.split(path.sep).join("/");
+}
+
+export function isInPackage(file: string): boolean {
+  return file.includes(`${path.sep}node_modules${path.sep}`);
+}
+
 /** The way from a folder to a file, with forward slashes on every system. */
 export function relativePath(folder: string, file: string): string {
-  return path.relative(folder, file).split(path.sep).join("/");
+  return withForwardSlashes(path.relative(folder, file));
 }
 
 /** Whether `file` is `folder` or lies below it, by their spelling. */

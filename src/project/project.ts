@@ -94,6 +94,11 @@ export function openProject({ root, named }: Selection, read: Reader = readFromD
   };
 }
 
+/** Where an output is, unless it is written with `--out-dir`. */
+export function fileOfOutput({ root }: Selection, output: Output): string {
+  return path.join(root, output.path);
+}
+
 /** Whether a chunk has a part in a chosen document. */
 export function isChosen({ chosen }: Project, chunk: Chunk): boolean {
   return chosen === undefined || chunk.parts.some((part) => chosen.has(part.document.path));

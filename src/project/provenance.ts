@@ -4,12 +4,13 @@ import { Document, placeOfFile } from "../../tangle/document.js";
 import { Lines, type Position } from "../../tangle/lines.js";
 import type { Output } from "../../tangle/model.js";
 import type { Expansion } from "../../tangle/spans.js";
+import { findRoot } from "./config.js";
 import { readText } from "./decode.js";
 import { FaultError } from "./errors.js";
 import { splitMapComment } from "./map-file.js";
 import { type Origins, originsOfExpansion, originsOfMarkers, ownMapOf, type SourcePosition } from "./origins.js";
 import { isFile, showPath } from "./paths.js";
-import { openProject, type Project, rootOf } from "./project.js";
+import { openProject, type Project } from "./project.js";
 import { render } from "./render.js";
 
 /** A file that was made from others. */
@@ -57,6 +58,11 @@ export class Provenance {
     this.#outDir = outDir;
   }
 
+  /** The whole project that a folder lies in. It is read once. */
+  projectAt(folder: string): Project {
+    return this.#open(findRoot(folder) ?? process.cwd(), []);
+  }
+
   fileOf({ root }: Project, output: Output): string {
     return path.join(this.#outDir ?? root, output.path);
   }
@@ -66,7 +72,7 @@ export class Provenance {
    * alone. Tries both, and throws the first's faults if neither serves.
    */
   inEitherProject<T>(file: string, alone: (whole: Project) => string[], attempt: (project: Project) => T): T {
-    const whole = this.#open(rootOf(file), []);
+    const whole = this.projectAt(path.dirname(file));
     try {
       return attempt(whole);
     } catch (first) {

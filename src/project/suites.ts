@@ -1,9 +1,8 @@
-import path from "node:path";
 import type { Chunk } from "../../tangle/chunk.js";
 import type { Document } from "../../tangle/document.js";
 import { TEST_SETUP } from "../../tangle/model.js";
 import { extensionFor, isTestFile } from "../../tangle/script/kind.js";
-import type { Project } from "./project.js";
+import { fileOfOutput, type Project } from "./project.js";
 
 /** Whom a module declares its tests to. `globals` is any framework with a global `it`, such as Jest and Mocha. */
 export const FRAMEWORKS = ["node", "vitest", "globals"] as const;
@@ -37,8 +36,8 @@ export function isSuiteFile(file: string): boolean {
 }
 
 /** The outputs that are ordinary test files. */
-export function testOutputsOf({ root, program }: Project): { file: string; chunk: Chunk }[] {
-  return program.outputs
+export function testOutputsOf(project: Project): { file: string; chunk: Chunk }[] {
+  return project.program.outputs
     .filter((output) => isTestFile(output.path))
-    .map(({ path: name, chunk }) => ({ file: path.join(root, name), chunk }));
+    .map((output) => ({ file: fileOfOutput(project, output), chunk: output.chunk }));
 }

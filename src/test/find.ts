@@ -2,10 +2,10 @@ import path from "node:path";
 import { formatOf } from "../../tangle/document.js";
 import { isScript, isTestFile } from "../../tangle/script/kind.js";
 import { findRoot } from "../project/config.js";
-import { filesUnder } from "../project/discover.js";
+import { filesUnder, sorted } from "../project/discover.js";
 import { UsageError } from "../project/errors.js";
 import { canonicalPath, isFile, statOf } from "../project/paths.js";
-import { isChosen, type Project, type Selection, select } from "../project/project.js";
+import { fileOfOutput, isChosen, type Project, type Selection, select } from "../project/project.js";
 import { suiteFile, suitesOf, testOutputsOf } from "../project/suites.js";
 
 export interface TestFile {
@@ -34,7 +34,7 @@ export function requestOf(names: readonly string[]): Request {
 /** The test files of a request, sorted, so that shards are the same on every machine. */
 export function findTests(project: Project, scripts: readonly string[]): TestFile[] {
   const { root, named, program } = project;
-  const outputs = new Map(program.outputs.map((output) => [path.join(root, output.path), output.chunk]));
+  const outputs = new Map(program.outputs.map((output) => [fileOfOutput(project, output), output.chunk]));
   const missing = scripts.find((script) => !outputs.has(script) && !isFile(script));
   if (missing !== undefined)
     throw new UsageError(`${path.relative(".", missing)}: no such file, and no document has it as an output`);
@@ -50,8 +50,5 @@ export function findTests(project: Project, scripts: readonly string[]): TestFil
     const folders = named.length === 0 ? [root] : named.filter((name) => !formatOf(name));
     for (const folder of folders) filesUnder(folder, root, isTestFile).forEach(addScript);
   }
-  const key = (module: string): string => module.split(path.sep).join("/");
-  return Array.from(found, ([module, file]) => ({ module, file })).sort((a, b) =>
-    key(a.module) < key(b.module) ? -1 : 1,
-  );
+  return sorted(found.keys()).map((module) => ({ module, file: found.get(module) as string }));
 }

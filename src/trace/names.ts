@@ -1,9 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { findRoot } from "../project/config.js";
 import { isFile, relativePath } from "../project/paths.js";
-import { openProject } from "../project/project.js";
+import { fileOfOutput, type Project } from "../project/project.js";
 
 function pathOfUrl(url: string): string | undefined {
   try {
@@ -21,9 +20,8 @@ export class Names {
   readonly #outputs: ReadonlySet<string>;
   readonly #firstSegments: ReadonlySet<string>;
 
-  constructor() {
-    const root = findRoot(process.cwd()) ?? process.cwd();
-    const outputs = openProject({ root, named: [] }).program.outputs.map((output) => path.join(root, output.path));
+  constructor(project: Project) {
+    const outputs = project.program.outputs.map((output) => fileOfOutput(project, output));
     this.#outputs = new Set(outputs);
     this.#firstSegments = new Set([
       ".",

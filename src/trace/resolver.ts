@@ -31,7 +31,7 @@ export class Resolver {
 
   /** The absolute path that a name in a log stands for, if that is a file or an output. */
   fileOf(name: string): string | undefined {
-    this.#names ??= new Names();
+    this.#names ??= new Names(this.#provenance.projectAt(process.cwd()));
     return this.#names.fileOf(name);
   }
 

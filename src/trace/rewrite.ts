@@ -1,5 +1,6 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { asBytes, asText } from "../project/bytes.js";
 import type { Resolver } from "./resolver.js";
 
 // A line is handled as Latin-1, one character a byte, so that what is not a position keeps its bytes.
@@ -17,10 +18,6 @@ const POSITION = new RegExp(FORMS.join("|"), "g");
 const BOUNDARY = new RegExp(`${ONE_COLOUR}|[ \\t\\r("'\`[<=@,:]`, "g");
 const LONGEST_PATH = 1024;
 const MAX_CANDIDATES = 24;
-
-function asText(bytes: string): string {
-  return /[\x80-\xff]/.test(bytes) ? Buffer.from(bytes, "latin1").toString() : bytes;
-}
 
 /** The longest name that ends at `end` and is a file or an output. */
 function pathBefore(
@@ -65,7 +62,7 @@ function rewriteLine(line: string, resolver: Resolver): string {
     };
     const origin = mention && mention.line >= 0 ? resolver.resolve(mention) : undefined;
     if (found === undefined || origin === undefined) continue;
-    const name = Buffer.from(spelledLike(found.name, origin.file)).toString("latin1");
+    const name = asBytes(spelledLike(found.name, origin.file));
     rewritten += `${line.slice(done, found.start)}${name}${lead}${origin.line + 1}${column ? `${separator}${origin.column + 1}` : ""}`;
     done = previous;
   }

@@ -1,4 +1,3 @@
-import path from "node:path";
 import type { Chunk } from "../../../tangle/chunk.js";
 import type { Document } from "../../../tangle/document.js";
 import { expand } from "../../../tangle/expand.js";
@@ -6,7 +5,7 @@ import { isDeclaration, isScript, isTestFile } from "../../../tangle/script/kind
 import { compile } from "../../loader/compile.js";
 import { FaultError } from "../../project/errors.js";
 import { originsOfExpansion } from "../../project/origins.js";
-import { chosenOutputs, type Project } from "../../project/project.js";
+import { chosenOutputs, fileOfOutput, type Project } from "../../project/project.js";
 import { testOutputsOf } from "../../project/suites.js";
 import { type Sample, samplesIn } from "./profiles.js";
 
@@ -48,7 +47,7 @@ function samplesOfUnloaded(file: string, chunk: Chunk): Sample[] {
  * The copies of a chunk that is used twice add up.
  */
 export function measureCoverage(project: Project, profiles: string): Coverage {
-  const { program, chosen, root } = project;
+  const { program, chosen } = project;
   const all = program.readings.map(({ document }) => document);
   const documents = new Map(
     all.filter((document) => chosen?.has(document.path) ?? true).map((document) => [document.path, document]),
@@ -86,7 +85,7 @@ export function measureCoverage(project: Project, profiles: string): Coverage {
     add(samples);
   }
   for (const output of chosenOutputs(project)) {
-    const file = path.join(root, output.path);
+    const file = fileOfOutput(project, output);
     if (isScript(file) && !isDeclaration(file) && !isTestFile(file) && !loaded.has(file))
       add(samplesOfUnloaded(file, output.chunk));
   }

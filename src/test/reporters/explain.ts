@@ -1,10 +1,9 @@
-import path from "node:path";
 import type { Document, Place } from "../../../tangle/document.js";
 import { printable, underline } from "../../../tangle/report.js";
 import { falsyMessage } from "../../project/assertions.js";
 import { readText } from "../../project/decode.js";
 import { library } from "../../project/libraries.js";
-import { showPath } from "../../project/paths.js";
+import { isInPackage, showPath } from "../../project/paths.js";
 import type { Failure, Location, Shown, TestResult } from "../results.js";
 
 const MAX_VALUE_LENGTH = 300;
@@ -22,7 +21,7 @@ export function titleOf({ names }: TestResult): string {
 
 /** Where a failure is shown: at the innermost frame that is not a package's. */
 export function focusOf({ frames, diagnosed }: Failure): Location | undefined {
-  return diagnosed ?? frames.find(({ file }) => !file.includes(`${path.sep}node_modules${path.sep}`));
+  return diagnosed ?? frames.find(({ file }) => !isInPackage(file));
 }
 
 /** The call that a place is the last name of, such as `t.assert.ok(a(1))`, as it is written. */
