@@ -114,6 +114,17 @@ test("Mocha runs tests that can only be ES modules", async () => {
   assert.match((await logOf(project, FRAMEWORKS.Mocha.args("docs/doc.md"))).log, /2 passing/);
 });
 
+test("Jest leaves a string alone that only speaks of import()", async () => {
+  const { project } = projectFor(FRAMEWORKS.Jest, "md");
+  const code =
+    'const words = "é🧵 call import(\'x\')";\nit("t", async () => expect([words.split(" ")[2][0], (await import("./limit.js")).limit]).toEqual(["i", 2]));';
+  const { status, log } = await logOf(project.write({ "words.test.ts": code }), [
+    ...FRAMEWORKS.Jest.args(),
+    "words.test",
+  ]);
+  assert.equal(status, 0, log);
+});
+
 test("Jest's cache notices an edit in another document", async () => {
   const { project } = projectFor(FRAMEWORKS.Jest, "md");
   project.write({

@@ -7,6 +7,7 @@ import type { Mapped } from "../loader/compose.js";
 import { findByTsconfig, findModule, isPathSpecifier, ownModule } from "../loader/resolve.js";
 import { sourceOf } from "../loader/source.js";
 import { FaultError } from "../project/errors.js";
+import { library } from "../project/libraries.js";
 import { formatDiagnostics } from "../project/terminal.js";
 
 /**
@@ -40,7 +41,13 @@ function resolve(specifier: string, importer: string): string | undefined {
 
 /** Jest has no `import()` without a flag. The stand-in has the same length, so that no column moves. */
 function withoutDynamicImports(mapped: Mapped): Mapped {
-  return { ...mapped, code: mapped.code.replace(/(?<![\w$.'"`])import(?=\(\s*(["']).*?\1\s*\))/g, "__impt") };
+  let { code } = mapped;
+  if (!code.includes("import(")) return mapped;
+  for (const { start, moduleRequest } of library("oxc-parser").parseSync("module.cjs", code).module.dynamicImports) {
+    const isLiteral = /^(["']).*\1$/.test(code.slice(moduleRequest.start, moduleRequest.end));
+    if (isLiteral) code = `${code.slice(0, start)}__impt${code.slice(start + "import".length)}`;
+  }
+  return { ...mapped, code };
 }
 
 class Bundle {
