@@ -32,6 +32,13 @@ for (const type of ["module", "commonjs"]) {
       "node --import tsx --test": [...tsx, ...names],
       "the same, two files at a time": [...tsx, "--test-concurrency=2", ...names],
       "litmap test": [...LITMAP, "test"],
+      "litmap test, with an empty cache": [
+        "sh",
+        "-c",
+        'TMPDIR=$(mktemp -d "$PWD/.tmp.XXXXXX") exec "$@" test',
+        "sh",
+        ...LITMAP,
+      ],
     };
     console.log(`${FILES * TESTS_EACH} tests in a package of type ${type}`);
     console.table(compare({ cwd, rounds: 5, commands }));
