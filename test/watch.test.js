@@ -6,6 +6,16 @@ import { fence, folder, listen, until } from "./support.js";
 
 const MAIN = fence("ts file=a.ts", "<<steps>>") + fence("ts #steps", "one();");
 
+/** The watcher may rename or remove a file between our listing the folder and reading it. Then we look again. */
+function snapshotOfBusy(project) {
+  try {
+    return project.snapshot();
+  } catch (thrown) {
+    if (thrown.code === "ENOENT") return snapshotOfBusy(project);
+    throw thrown;
+  }
+}
+
 async function watching(t, files, args = []) {
   const project = folder(files);
   const child = project.start(["tangle", "--watch", ...args]);
@@ -18,12 +28,12 @@ async function watching(t, files, args = []) {
 
   /** Waits until the folder is what a clean run on its documents gives. */
   async function settles(cleanArgs = args) {
-    const inputs = Object.entries(project.snapshot()).filter(([name]) => /\.(?:md|nw|json)$/.test(name));
+    const inputs = Object.entries(snapshotOfBusy(project)).filter(([name]) => /\.(?:md|nw|json)$/.test(name));
     const clean = folder(Object.fromEntries(inputs));
     assert.equal(clean.litmap(["tangle", ...cleanArgs]).status, 0);
     await until(
-      () => isDeepStrictEqual(project.snapshot(), clean.snapshot()),
-      () => JSON.stringify([project.snapshot(), heard]),
+      () => isDeepStrictEqual(snapshotOfBusy(project), clean.snapshot()),
+      () => JSON.stringify([snapshotOfBusy(project), heard]),
     );
   }
 
