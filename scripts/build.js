@@ -27,7 +27,13 @@ fs.copyFileSync("dist/testing.d.ts", "dist/testing.d.cts");
 // The binaries are CommonJS, which Node starts sooner. Jest can load no other kind into a test.
 buildSync({
   ...common,
-  entryPoints: entryPoints({ litmap: "cli/litmap", tangle: "cli/tangle", testing: "testing", harness: "harness" }),
+  entryPoints: entryPoints({
+    litmap: "cli/litmap",
+    tangle: "cli/tangle",
+    editor: "debug/editor",
+    testing: "testing",
+    harness: "harness",
+  }),
   format: "cjs",
   outExtension: { ".js": ".cjs" },
   define: { "import.meta.url": "bundleUrl" },

@@ -2,7 +2,7 @@ import type { Chunk } from "./chunk.js";
 import type { Document } from "./document.js";
 import type { Graph } from "./graph.js";
 import { INDENT, LONE_REFERENCE, NEWLINE, NO_CHUNK, PAD, REFERENCE, TEXT } from "./pieces.js";
-import { type Expansion, Spans } from "./spans.js";
+import { type Expansion, Spans, type Use } from "./spans.js";
 import { TextBuilder } from "./text-builder.js";
 
 /** Line directives, as `notangle -L` writes them. With these, lines are not indented. */
@@ -20,6 +20,8 @@ export interface Layout {
   /** Spells an indentation anew. By default it is the document's own tabs, with a space for all else. */
   readonly restyle?: ((indent: string) => string) | undefined;
   readonly directives?: Directives | undefined;
+  /** Notes the use of each span. That costs an object for each reference, and a tangle has no need of it. */
+  readonly tracesUses?: boolean | undefined;
 }
 
 const LF = 10;
@@ -35,6 +37,7 @@ class Expander {
   readonly #layout: Layout;
   /** Indentation that is written only once the line turns out not to be empty. */
   #owed = "";
+  #use: Use | undefined;
 
   constructor(graph: Graph, layout: Layout) {
     this.#graph = graph;
@@ -71,7 +74,10 @@ class Expander {
         const target = pieces.target(piece);
         if (target !== NO_CHUNK) {
           if (kind === REFERENCE) this.#indent();
+          const outer = this.#use;
+          if (this.#layout.tracesUses) this.#use = { reference: pieces.place(piece), outer };
           this.writeChunk(target, column);
+          this.#use = outer;
         }
         this.#owed = "";
         if (kind === REFERENCE && next !== NEWLINE) column += blanked(pieces.source(piece));
@@ -91,7 +97,7 @@ class Expander {
       else if (directives)
         this.text.add(directives.before(document, start + at, at === 0 ? column : "", isFirst && at === 0));
       else this.#indent();
-      this.spans.add(this.text.length, this.text.length + end - at, document, start + at);
+      this.spans.add(this.text.length, this.text.length + end - at, document, start + at, this.#use);
       this.text.add(source.slice(at, end));
       if (newline !== -1) this.#endLine(margin);
       at = end;

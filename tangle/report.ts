@@ -21,7 +21,7 @@ export function printable(text: string): string {
 }
 
 /** `path:line:column`, counted from 1. */
-function showPlace({ document, start }: Place, showPath: ReportStyle["showPath"]): string {
+export function showPlace({ document, start }: Place, showPath: ReportStyle["showPath"]): string {
   const { line, column } = document.lines.positionAt(start);
   return `${printable(showPath(document.path))}:${line + 1}:${column + 1}`;
 }

@@ -1,10 +1,17 @@
-import type { Document } from "./document.js";
+import type { Document, Place } from "./document.js";
 import { grown } from "./table.js";
 
 /** A character of a document. */
 export interface Origin {
   readonly document: Document;
   readonly offset: number;
+}
+
+/** One expansion of a reference. A chunk that is expanded twice has two uses, and so has each reference in it. */
+export interface Use {
+  readonly reference: Place;
+  /** The use that the reference itself was copied for. Undefined if it stands in the root. */
+  readonly outer: Use | undefined;
 }
 
 const FIELDS = 4;
@@ -21,8 +28,10 @@ export class Spans {
   #fields = new Int32Array(64 * FIELDS);
   readonly #indexes = new Map<Document, number>();
   #lastIndex = 0;
+  readonly #uses = new Map<number, Use>();
 
-  add(start: number, end: number, document: Document, offset: number): void {
+  add(start: number, end: number, document: Document, offset: number, use?: Use): void {
+    if (use) this.#uses.set(this.count, use);
     const at = this.count++ * FIELDS;
     if (at === this.#fields.length) this.#fields = grown(this.#fields);
     if (this.documents[this.#lastIndex] !== document) {
@@ -55,6 +64,11 @@ export class Spans {
 
   offset(span: number): number {
     return this.#fields[span * FIELDS + 3] as number;
+  }
+
+  /** The innermost use that a span was copied for. Undefined in the root, and if uses were not traced. */
+  use(span: number): Use | undefined {
+    return this.#uses.get(span);
   }
 
   /** The last span that starts at or before an output offset, or -1. */
@@ -90,6 +104,12 @@ export function toDocument(spans: Spans, outputOffset: number): Origin | undefin
   const span = spans.lastAtOrBefore(outputOffset);
   if (span === -1 || outputOffset >= spans.end(span)) return undefined;
   return { document: spans.document(span), offset: spans.offset(span) + outputOffset - spans.start(span) };
+}
+
+/** The innermost use that the character at an output offset was copied for. */
+export function useAt(spans: Spans, outputOffset: number): Use | undefined {
+  const span = spans.lastAtOrBefore(outputOffset);
+  return span !== -1 && outputOffset < spans.end(span) ? spans.use(span) : undefined;
 }
 
 /** Every output offset that a document's character was copied to, in order. Empty if there is none. */

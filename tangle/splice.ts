@@ -12,8 +12,8 @@ export class Splice {
     for (let span = Math.max(0, spans.lastAtOrBefore(start)); span < spans.count && spans.start(span) < end; span++) {
       const from = Math.max(start, spans.start(span));
       const to = Math.min(end, spans.end(span));
-      if (from < to)
-        this.#spans.add(from + shift, to + shift, spans.document(span), spans.offset(span) + from - spans.start(span));
+      const offset = spans.offset(span) + from - spans.start(span);
+      if (from < to) this.#spans.add(from + shift, to + shift, spans.document(span), offset, spans.use(span));
     }
     this.#text.add(text.slice(start, end));
     return this;

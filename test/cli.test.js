@@ -33,7 +33,7 @@ test("each command in the help has help of its own", () => {
   const commands = Array.from(project.litmap(["--help"]).stdout.matchAll(/^ {2}(\w+) /gm), (match) => match[1]);
   assert.ok(commands.includes("run"));
   for (const command of commands)
-    assert.match(project.litmap([command, "--help"]).stdout, new RegExp(`^Usage: litmap ${command} `));
+    assert.match(project.litmap([command, "--help"]).stdout, new RegExp(`^Usage: litmap ${command}\\s`));
   assert.match(project.litmap(["--version"]).stdout, /^\d+\.\d+\.\d+\n$/);
 });
 

@@ -85,3 +85,8 @@ test("GitHub gets one whole annotation, and no forged one", () => {
   assert.ok(decodeURIComponent(message).startsWith(`Error: ${NASTY.split("\r")[0]}`));
   locates(decodeURIComponent(message));
 });
+
+test("a report has a test's own notes, and not node:test's totals", () => {
+  const noted = folder({ "a.md": withTests("md", { "test: notes": 't.diagnostic("so far");' }) });
+  assert.equal(noted.litmap(["test"]).stdout, "a.md\n  ✔ notes\n  | so far\n\n1 passed, 0 failed\n");
+});

@@ -118,3 +118,11 @@ export function listen(child) {
   }
   return heard;
 }
+
+export function isAlive(pid) {
+  try {
+    return !/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, "utf8"));
+  } catch {
+    return false;
+  }
+}

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import fs from "node:fs";
 import { describe, test } from "node:test";
-import { fence, folder, listen, until, where } from "./support.js";
+import { fence, folder, isAlive, listen, until, where } from "./support.js";
 import { passes, tested, withTests } from "./testing.js";
 
 const IMPORTS = 'import { after, before, describe, test } from "node:test";\n';
@@ -119,14 +118,6 @@ describe("no process outlives the run", { skip: process.platform !== "linux" }, 
     'fs.writeFileSync("pids", [process.pid, ...pids].join(" "));',
   ];
   const pidsOf = (project) => (project.has("pids") ? project.read("pids").split(" ").filter(Boolean) : []);
-
-  function isAlive(pid) {
-    try {
-      return !/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, "utf8"));
-    } catch {
-      return false;
-    }
-  }
 
   test("after a timeout", async () => {
     const project = folder({ "doc.md": fence("ts test=t", ...SPAWNS, "for (;;);") });

@@ -41,3 +41,12 @@ export function parse<const T extends Options>(args: string[], options: T, advic
   }
   return parseArgs({ args, options, allowPositionals: true });
 }
+
+/** Gives a flag's value back, if it is a regular expression. */
+export function checkedPattern(flag: string, pattern: string | undefined): string | undefined {
+  try {
+    return pattern && new RegExp(pattern) && pattern;
+  } catch (thrown) {
+    throw new UsageError(`${flag} takes a regular expression: ${(thrown as Error).message}`);
+  }
+}

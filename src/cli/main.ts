@@ -6,11 +6,13 @@ import { printLines, reportThrown } from "./print.js";
 
 /** Each command is loaded only when it is called. */
 const COMMANDS = new Map<string, { summary: string; load(): Promise<Command> }>([
+  ["init", { summary: "Start a project, with a first document", load: () => import("./commands/init.js") }],
   ["run", { summary: "Run a document, or one of its outputs", load: () => import("./commands/run.js") }],
   [
     "test",
     { summary: "Run the tests, with failures at the documents' lines", load: () => import("./commands/test.js") },
   ],
+  ["debug", { summary: "Debug a document in the terminal", load: () => import("./commands/debug.js") }],
   ["trace", { summary: "Rewrite the positions in a log to the documents'", load: () => import("./commands/trace.js") }],
   ["tangle", { summary: "Write the outputs of documents", load: () => import("./commands/tangle.js") }],
   ["roots", { summary: "List the root chunks", load: () => import("./commands/roots.js") }],

@@ -1,10 +1,11 @@
 import path from "node:path";
 import { formatOf } from "../../tangle/document.js";
-import { catalog, isForeign } from "../loader/catalog.js";
+import { catalog } from "../loader/catalog.js";
 import { compose, plainMap } from "../loader/compose.js";
 import { reporting } from "../loader/failure.js";
 import { findModule, isPathSpecifier, ownModule } from "../loader/resolve.js";
 import { sourceOf } from "../loader/source.js";
+import { isForeign } from "../project/installation.js";
 import { library } from "../project/libraries.js";
 import { isFile, realPath, relativePath, withForwardSlashes } from "../project/paths.js";
 import { suitesOf, testOutputsOf } from "../project/suites.js";

@@ -1,5 +1,4 @@
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { type Diagnostic, error } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
 import { expand } from "../../tangle/expand.js";
@@ -8,19 +7,12 @@ import { findRoot } from "../project/config.js";
 import { entryOf, modulesOf, type Served } from "../project/entry.js";
 import { inheritedSelection } from "../project/environment.js";
 import { FaultError, UsageError } from "../project/errors.js";
-import { BUNDLES_URL } from "../project/installation.js";
-import { canonicalPath, isFile, isInPackage, isInside, realPath } from "../project/paths.js";
+import { isForeign } from "../project/installation.js";
+import { canonicalPath, isFile, isInside, realPath } from "../project/paths.js";
 import { openProject, type Project, type Selection } from "../project/project.js";
 import { cachingReader } from "../project/readings.js";
 import { type Framework, suiteFile, suitesOf, testOutputsOf } from "../project/suites.js";
 import { testModule } from "./tests/module.js";
-
-const OWN_CODE = fileURLToPath(BUNDLES_URL);
-
-/** Files that no document of the user's can stand for: packages, and litmap itself. */
-export function isForeign(file: string): boolean {
-  return isInPackage(file) || file.startsWith(OWN_CODE);
-}
 
 interface Claim extends Served {
   readonly project: Project;
@@ -60,7 +52,9 @@ class Catalog {
     const errors = errorsOf(claim);
     if (errors.length > 0) throw new FaultError(errors);
     const { chunk, tests } = claim;
-    return tests ? testModule(tests.chunks, tests.framework, file.endsWith("x") ? "tsx" : "ts") : expand(chunk);
+    return tests
+      ? testModule(tests.chunks, tests.framework, file.endsWith("x") ? "tsx" : "ts")
+      : expand(chunk, { tracesUses: true });
   }
 
   /** The path of the module that `litmap run` would choose for a document. */

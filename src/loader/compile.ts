@@ -3,11 +3,14 @@ import { error } from "../../tangle/diagnostic.js";
 import { formatOf } from "../../tangle/document.js";
 import { Lines } from "../../tangle/lines.js";
 import { isScript, isTypeScript } from "../../tangle/script/kind.js";
+import { isDebugged } from "../project/debugging.js";
 import { isRecoded } from "../project/decode.js";
 import { FaultError } from "../project/errors.js";
+import { isForeign } from "../project/installation.js";
 import { INLINE_PREFIX, mapComment, mapJson } from "../project/map-file.js";
-import { catalog, isForeign } from "./catalog.js";
+import { catalog } from "./catalog.js";
 import { compose, encodeMap, type Mapped } from "./compose.js";
+import { forDebugger } from "./debug-map.js";
 import { declaredFormat, usesCommonJs } from "./format.js";
 import { placeIn, type Source, sourceOf } from "./source.js";
 import { findSyntaxFault, parsesAsCommonJs } from "./syntax.js";
@@ -75,11 +78,15 @@ export function compile(source: Source, required?: ModuleFormat): Compiled {
 
 /** The code as Node gets it, ending in the one map that leads straight to the documents. */
 export function withInlineMap(file: string, mapped: Mapped): string {
-  const map = encodeMap(mapped);
-  // Node quotes the failing line from the file, as UTF-8, unless the map holds the text.
-  const sourcesContent = map.documents.map((document) => (document && isRecoded(document) ? document.text : null));
+  const isForDebugger = isDebugged();
+  const served = isForDebugger ? forDebugger(mapped) : mapped;
+  const map = encodeMap(served);
+  // Node quotes the failing line from the file, as UTF-8, unless the map holds the text. DevTools reads no file.
+  const sourcesContent = map.documents.map((document) =>
+    document && (isForDebugger || isRecoded(document)) ? document.text : null,
+  );
   const json = mapJson(file, map, sourcesContent.some(Boolean) ? { sourcesContent } : {});
-  return `${mapped.code}\n${mapComment(INLINE_PREFIX + json.toString("base64"))}`;
+  return `${served.code}\n${mapComment(INLINE_PREFIX + json.toString("base64"))}`;
 }
 
 /** The source of a script that we must compile. Undefined for what Node can load: other files, packages' JavaScript, and JavaScript that is plain or has its own map. */

@@ -1,7 +1,7 @@
 import { pathToFileURL } from "node:url";
 import { decode } from "@jridgewell/sourcemap-codec";
 import { TOKEN } from "../../tangle/characters.js";
-import type { Document } from "../../tangle/document.js";
+import { Document } from "../../tangle/document.js";
 import { Lines, type Position } from "../../tangle/lines.js";
 import { MappingsWriter } from "../../tangle/mappings.js";
 import { mayHoldJsx } from "../../tangle/script/kind.js";
@@ -38,23 +38,29 @@ function calleeOf(text: string, lines: Lines, position: Position): Position {
   return name ? lines.positionAt(offset - name[0].length) : position;
 }
 
+/** TypeScript maps where a statement ends. The blank there may belong to an outer chunk, so take the statement's last mark. */
+function writtenAt(text: string, lines: Lines, { line, column }: Position): Position {
+  const offset = lines.start(line) + column;
+  const isEnd = column > 0 && /^\S(?!\S)/.test(text.slice(offset - 1, offset + 1));
+  return { line, column: isEnd ? column - 1 : column };
+}
+
 /**
  * Node follows one map and never a chain, so a transpiler's mappings are joined to the source's origins here.
  * Without `mappings`, the code is the source's own text.
  */
 export function compose(source: Source, code: string, mappings?: string): Mapped {
   const { file, text } = source;
-  const origins = source.origins ?? (({ line, column }) => ({ file, line, column }));
+  const document = new Document(file, text);
+  const origins = source.origins ?? (({ line, column }) => ({ file, document, line, column }));
   const codeLines = Lines.ofScript(code);
   const segments = mappings === undefined ? identitySegments(source, codeLines) : decode(mappings);
-  let sourceLines: Lines | undefined;
+  const sourceLines = mappings === undefined ? codeLines : Lines.ofScript(text);
   const lines = Array.from({ length: codeLines.count }, (_, codeLine) =>
     (segments[codeLine] ?? []).map(([generated = 0, , line, column = 0]) => {
       if (line === undefined) return { column: generated, origin: undefined };
-      if (!code.startsWith(")(", codeLines.start(codeLine) + generated))
-        return { column: generated, origin: origins({ line, column }) };
-      sourceLines ??= Lines.ofScript(text);
-      return { column: generated, origin: origins(calleeOf(text, sourceLines, { line, column })) };
+      const meant = code.startsWith(")(", codeLines.start(codeLine) + generated) ? calleeOf : writtenAt;
+      return { column: generated, origin: origins(meant(text, sourceLines, { line, column })) };
     }),
   );
   return { code, lines };

@@ -4,10 +4,10 @@ import { fileURLToPath } from "node:url";
 import { formatOf } from "../../tangle/document.js";
 import { isScript, isTypeScript } from "../../tangle/script/kind.js";
 import { FaultError } from "../project/errors.js";
-import { BUNDLES_URL } from "../project/installation.js";
+import { BUNDLES_URL, isForeign } from "../project/installation.js";
 import { isFile, realPath } from "../project/paths.js";
 import type { Framework } from "../project/suites.js";
-import { catalog, isForeign } from "./catalog.js";
+import { catalog } from "./catalog.js";
 import { HARNESS } from "./tests/module.js";
 import { tsconfigOf } from "./tsconfig.js";
 

@@ -1,7 +1,22 @@
 // Where litmap's own files are. All code runs from a bundle directly in `dist/`: see `scripts/build.js`.
 
+import { fileURLToPath } from "node:url";
+import { isInPackage } from "./paths.js";
+
 export const BUNDLES_URL = new URL(".", import.meta.url);
 export const REGISTER_URL = new URL("register.js", BUNDLES_URL);
 export const HOOKS_URL = new URL("hooks.js", BUNDLES_URL);
+export const CLI_URL = new URL("litmap.cjs", BUNDLES_URL);
 export const MANIFEST_URL = new URL("../package.json", BUNDLES_URL);
 export const TEST_CHILD_URL = new URL("test-child.js", BUNDLES_URL);
+
+const OWN_CODE = fileURLToPath(BUNDLES_URL);
+
+export function isOwnCode(file: string): boolean {
+  return file.startsWith(OWN_CODE);
+}
+
+/** Files that no document of the user's can stand for: packages, and litmap itself. */
+export function isForeign(file: string): boolean {
+  return isInPackage(file) || isOwnCode(file);
+}

@@ -1,12 +1,12 @@
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { SectionedSourceMapInput } from "@jridgewell/trace-mapping";
+import type { TraceMap } from "@jridgewell/trace-mapping";
 import type { Document } from "../../tangle/document.js";
 import { Lines, type Position } from "../../tangle/lines.js";
 import { findMarkers, type MarkedSource, type Marker, markerMappings } from "../../tangle/read-markers.js";
 import { mayHoldJsx } from "../../tangle/script/kind.js";
 import { scanScript } from "../../tangle/script/scan.js";
-import { type Expansion, toDocument } from "../../tangle/spans.js";
+import { type Expansion, toDocument, type Use, useAt } from "../../tangle/spans.js";
 import { readText } from "./decode.js";
 import { readIfPresent } from "./files.js";
 import { library } from "./libraries.js";
@@ -17,6 +17,8 @@ export interface SourcePosition extends Position {
   readonly file: string;
   /** The file's text, if it is at hand. */
   readonly document?: Document;
+  /** Which copy of a chunk this is, where that is known. */
+  readonly use?: Use | undefined;
 }
 
 /** Where a position in generated text came from. Undefined if from nowhere. */
@@ -31,18 +33,21 @@ export function originsOfExpansion({ text, spans, anchors = [] }: Expansion): Or
       toDocument(spans, offset) ?? anchors.find(({ start, end }) => start <= offset && offset < end)?.origin;
     if (origin === undefined) return undefined;
     const { line, column } = origin.document.lines.positionAt(origin.offset);
-    return { file: origin.document.path, document: origin.document, line, column };
+    return { file: origin.document.path, document: origin.document, line, column, use: useAt(spans, offset) };
   };
 }
 
-function originsOfMap(map: SectionedSourceMapInput, mapUrl: string): Origins {
-  const { AnyMap, originalPositionFor } = library("@jridgewell/trace-mapping");
-  const traced = new AnyMap(map, mapUrl);
+/** The path of a map's source, or its URL if it names no file. */
+export function fileOfSource(source: string): string {
+  return source.startsWith("file:") ? fileURLToPath(source) : source;
+}
+
+function originsOfMap(traced: TraceMap): Origins {
+  const { originalPositionFor } = library("@jridgewell/trace-mapping");
   return ({ line, column }) => {
     const found = originalPositionFor(traced, { line: line + 1, column });
     if (found.source === null) return undefined;
-    const file = found.source.startsWith("file:") ? fileURLToPath(found.source) : found.source;
-    return { file, line: found.line - 1, column: found.column };
+    return { file: fileOfSource(found.source), line: found.line - 1, column: found.column };
   };
 }
 
@@ -56,25 +61,31 @@ function ownMapUrl(file: string, text: string): string | undefined {
 }
 
 export interface OwnMap {
+  readonly traced: TraceMap;
   readonly origins: Origins;
   /** It is from `litmap tangle`, so each word of the file is a copy of the word that it maps to. */
   readonly isTangled: boolean;
 }
 
-/** The map that a file names. Undefined if it names none, or one that is missing or broken. */
-export function ownMapOf(file: string, text: string): OwnMap | undefined {
-  const named = ownMapUrl(file, text);
-  if (named === undefined) return undefined;
+/** The map at a URL that a file names. Undefined if it is missing or broken. */
+export function mapAt(file: string, named: string): OwnMap | undefined {
   try {
     const base = pathToFileURL(file);
     const inline = /^data:[^,]*;base64,(.*)/.exec(named)?.[1];
     const url = inline === undefined ? new URL(named, base) : base;
     const json = inline === undefined ? readIfPresent(fileURLToPath(url)) : Buffer.from(inline, "base64");
     const map = JSON.parse(String(json));
-    return { origins: originsOfMap(map, url.href), isTangled: map.x_litmap?.output !== undefined };
+    const traced = library("@jridgewell/trace-mapping").AnyMap(map, url.href);
+    return { traced, origins: originsOfMap(traced), isTangled: map.x_litmap?.output !== undefined };
   } catch {
     return undefined;
   }
+}
+
+/** The map that a file names. Undefined if it names none, or one that is missing or broken. */
+export function ownMapOf(file: string, text: string): OwnMap | undefined {
+  const named = ownMapUrl(file, text);
+  return named === undefined ? undefined : mapAt(file, named);
 }
 
 /** Our markers name a document from the file's folder. notangle's name it from wherever that was run. */
@@ -104,5 +115,8 @@ export function originsOfMarkers(file: string, text: string): Origins | undefine
   if (markers.length === 0) return undefined;
   const { sources, mappings } = mappingsOfMarkers(file, text, markers);
   const urls = sources.map((source) => pathToFileURL(source.path).href);
-  return originsOfMap({ version: 3, sources: urls, names: [], mappings: Buffer.from(mappings).toString() }, "");
+  const { TraceMap } = library("@jridgewell/trace-mapping");
+  return originsOfMap(
+    new TraceMap({ version: 3, sources: urls, names: [], mappings: Buffer.from(mappings).toString() }),
+  );
 }

@@ -5,8 +5,8 @@ import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { TEST_CHILD_URL } from "../project/installation.js";
+import { killTree, type Processes } from "../project/processes.js";
 import type { TestFile } from "./find.js";
-import { killTree, type Processes } from "./processes.js";
 import { Progress } from "./progress.js";
 import { CONTROL_FD, MESSAGES_FD } from "./protocol.js";
 import type { FileResult } from "./results.js";
@@ -17,10 +17,11 @@ export interface FileOptions {
   readonly timeout: number;
   readonly env: NodeJS.ProcessEnv;
   readonly processes: Processes;
-  /** A path to collect console output at. One file for both streams keeps their order. */
-  readonly log: string;
+  /** A path to collect console output at. One file for both streams keeps their order. Without it, output is not held back. */
+  readonly log: string | undefined;
 }
 
+const STDERR = 2;
 /** A child that is asked to exit gets this long to write its coverage. */
 const EXIT_MS = 500;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -34,13 +35,14 @@ export async function runFile(
     `--test-reporter=${TEST_CHILD_URL.href}`,
     ...(name === undefined ? [] : [`--test-name-pattern=${name}`]),
   ];
-  const output = fs.openSync(log, "a");
+  // Standard output is the report's.
+  const output = log === undefined ? STDERR : fs.openSync(log, "a");
   const child = spawn(process.execPath, [...flags, fileURLToPath(TEST_CHILD_URL), module, String(timeout)], {
     env,
     detached: process.platform !== "win32",
     stdio: ["ignore", output, output, "pipe", "pipe"],
   });
-  fs.closeSync(output);
+  if (log !== undefined) fs.closeSync(output);
   processes.adopt(child);
   const control = (child.stdio[CONTROL_FD] as Writable).on("error", () => {});
   const progress = new Progress({ file, line: 1, column: 1 }, timeout);
@@ -71,5 +73,5 @@ export async function runFile(
   clearTimeout(timer);
   const ending = isStopped ? ({ isStopped } as const) : ({ isStopped, status: status ?? signal } as const);
   const notes = progress.notes.map((note) => `${note}\n`).join("");
-  return { file, ...progress.finish(ending), output: fs.readFileSync(log, "utf8") + notes };
+  return { file, ...progress.finish(ending), output: (log === undefined ? "" : fs.readFileSync(log, "utf8")) + notes };
 }

@@ -1,11 +1,12 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { hasInspector, type Inspection, inspectorEnvironment } from "../project/debugging.js";
 import { loaderEnvironment } from "../project/environment.js";
+import { onEnding, Processes } from "../project/processes.js";
 import type { Project } from "../project/project.js";
 import type { Coverage } from "./coverage/lines.js";
 import type { TestFile } from "./find.js";
-import { Processes } from "./processes.js";
 import type { FileResult } from "./results.js";
 import { runFile } from "./run-file.js";
 
@@ -15,9 +16,9 @@ export interface RunOptions {
   /** For each test, in milliseconds. 0 is none. */
   readonly timeout: number;
   readonly coverage: boolean;
+  /** With this, files run one at a time, since they share a port. */
+  readonly inspection: Inspection | undefined;
 }
-
-const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Does `work` for each item, a few at a time, and gives the results in the items' order as they come. */
 function inParallel<Item, Result>(
@@ -45,13 +46,10 @@ export async function runTests(
 ): Promise<Coverage | undefined> {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "litmap-"));
   const processes = new Processes();
-  const cleanUp = (): void => {
+  const cleanUp = onEnding(() => {
     processes.killAll();
     fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
-  };
-  const onSignal = (signal: NodeJS.Signals): never => process.exit(128 + os.constants.signals[signal]);
-  process.once("exit", cleanUp);
-  for (const signal of ENDING_SIGNALS) process.on(signal, onSignal);
+  });
 
   const profiles = path.join(scratch, "coverage");
   // Inside another run of node:test, a child would report to that one.
@@ -59,19 +57,19 @@ export async function runTests(
   const env = {
     ...inherited,
     ...loaderEnvironment(project),
+    ...inspectorEnvironment(options.inspection),
     ...processes.mark,
     ...(options.coverage && { NODE_V8_COVERAGE: profiles }),
   };
   try {
-    const width = Math.max(2, os.availableParallelism());
+    const width = options.inspection ? 1 : Math.max(2, os.availableParallelism());
+    const isLive = options.inspection !== undefined || hasInspector();
     const results = inParallel(files, width, (file, index) =>
-      runFile(file, { ...options, env, processes, log: path.join(scratch, `${index}.log`) }),
+      runFile(file, { ...options, env, processes, log: isLive ? undefined : path.join(scratch, `${index}.log`) }),
     );
     for (const result of results) onFile(await result);
     return options.coverage ? (await import("./coverage/lines.js")).measureCoverage(project, profiles) : undefined;
   } finally {
-    process.off("exit", cleanUp);
-    for (const signal of ENDING_SIGNALS) process.off(signal, onSignal);
     cleanUp();
   }
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { folder, ROOT } from "../support.js";
-import { binaryOf, VERSIONS } from "./nodes.js";
+import { NODES, nodeBinary } from "./tools.js";
 
 /** The tests of what differs between releases of Node. They demand an empty standard error, so a warning fails them. */
 const FILES = ["loader", "run", "test-chunks", "test-runs", "reporters", "coverage", "planted"].map(
@@ -9,9 +9,13 @@ const FILES = ["loader", "run", "test-chunks", "test-runs", "reporters", "covera
 );
 
 describe("the loader and the runner", { concurrency: 2 }, () => {
-  for (const version of VERSIONS) {
+  for (const version of NODES) {
     test(`pass their tests on Node ${version}`, async () => {
-      const { status, stdout } = await folder().finish(binaryOf(version), ["--test", "--test-reporter=tap", ...FILES]);
+      const { status, stdout } = await folder().finish(nodeBinary(version), [
+        "--test",
+        "--test-reporter=tap",
+        ...FILES,
+      ]);
       assert.equal(status, 0, stdout.match(/^ *not ok[\s\S]*?^ *\.\.\.$/gm)?.join("\n"));
       assert.match(stdout, /^# pass [1-9]/m);
     });

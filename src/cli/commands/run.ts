@@ -1,20 +1,23 @@
 import { UsageError } from "../../project/errors.js";
-import { prepare } from "../../run/prepare.js";
+import { prepare } from "../../project/launch.js";
 import { start } from "../../run/start.js";
 import { parse } from "../command.js";
+import { INSPECT_HELP, takeInspectFlags } from "../inspect.js";
 import { report } from "../print.js";
 
-export const help = `Usage: litmap run DOCUMENT-or-OUTPUT [-- arguments…]
+export const help = `Usage: litmap run [options] DOCUMENT-or-OUTPUT [-- arguments…]
 
 Runs a program straight from its documents, and writes no file. A document runs its only
 script that is no test, else the one called main or index, else its chunk *.
 The program gets the arguments, standard input and signals, and its exit status is litmap's.
-`;
+
+${INSPECT_HELP}`;
 
 export function run(args: string[]): Promise<number> {
-  const [target, ...rest] = parse(args, {}, "; put -- before the program's own arguments").positionals;
+  const { inspection, others } = takeInspectFlags(args);
+  const [target, ...rest] = parse(others, {}, "; put -- before the program's own arguments").positionals;
   if (target === undefined) throw new UsageError("name a document, or an output, to run");
   const launch = prepare(target);
   report(launch.warnings);
-  return start(launch, rest);
+  return start(launch, rest, inspection);
 }

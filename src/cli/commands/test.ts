@@ -1,4 +1,5 @@
 import { isScript } from "../../../tangle/script/kind.js";
+import { hasInspector } from "../../project/debugging.js";
 import { UsageError } from "../../project/errors.js";
 import { openProject } from "../../project/project.js";
 import { cachingReader, type Reader, readFromDisk } from "../../project/readings.js";
@@ -12,7 +13,8 @@ import { spec } from "../../test/reporters/spec.js";
 import { tap } from "../../test/reporters/tap.js";
 import { type FileResult, totalsOf } from "../../test/results.js";
 import { type RunOptions, runTests } from "../../test/run.js";
-import { parse } from "../command.js";
+import { checkedPattern, parse } from "../command.js";
+import { INSPECT_HELP, takeInspectFlags } from "../inspect.js";
 import { complain, printLines, report, reportThrown } from "../print.js";
 
 export const help = `Usage: litmap test [options] [documents, folders or test files…]
@@ -25,7 +27,8 @@ Runs test chunks, and *.test.* and *.spec.* files whether they are outputs or pl
   --timeout MS                        Fail a test that takes longer (default: 10000; 0 for no limit)
   --shard I/N                         Run the I-th of N shares of the test files
   --watch                             Run again whenever a document or a script changes
-`;
+
+${INSPECT_HELP}`;
 
 /** `isForPeople` says that a table may follow the report on standard output. */
 const REPORTERS = new Map<string, { make(): Reporter; isForPeople: boolean }>([
@@ -38,14 +41,6 @@ const REPORTERS = new Map<string, { make(): Reporter; isForPeople: boolean }>([
 interface Settings extends RunOptions {
   readonly reporter: { make(): Reporter; isForPeople: boolean };
   readonly shard: { readonly index: number; readonly count: number };
-}
-
-function checkedPattern(pattern: string | undefined): string | undefined {
-  try {
-    return pattern && new RegExp(pattern) && pattern;
-  } catch (thrown) {
-    throw new UsageError(`--name takes a regular expression: ${(thrown as Error).message}`);
-  }
 }
 
 function shardOf(text: string): Settings["shard"] {
@@ -97,11 +92,13 @@ async function watch(request: Request, settings: Settings): Promise<number> {
 }
 
 export function run(args: string[]): Promise<number> {
-  const { values, positionals } = parse(args, {
+  const { inspection, others } = takeInspectFlags(args);
+  const { values, positionals } = parse(others, {
     name: { type: "string" },
     reporter: { type: "string", default: "spec" },
     coverage: { type: "boolean", default: false },
-    timeout: { type: "string", default: "10000" },
+    // A test that stands at a breakpoint is not hung.
+    timeout: { type: "string", default: inspection || hasInspector() ? "0" : "10000" },
     shard: { type: "string", default: "1/1" },
     watch: { type: "boolean" },
   });
@@ -112,10 +109,11 @@ export function run(args: string[]): Promise<number> {
     throw new UsageError(`--timeout takes a number of milliseconds, not ${values.timeout}`);
   const settings = {
     reporter,
-    name: checkedPattern(values.name) || undefined,
+    name: checkedPattern("--name", values.name) || undefined,
     timeout: Number(values.timeout),
     coverage: values.coverage,
     shard: shardOf(values.shard),
+    inspection,
   };
   const request = requestOf(positionals);
   return values.watch ? watch(request, settings) : test(request, settings, readFromDisk);

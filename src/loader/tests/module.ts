@@ -60,7 +60,7 @@ class TestModule {
   }
 
   #parse(chunk: Chunk): Body {
-    return parseBody(expand(chunk), this.#language, chunk.header, this.diagnostics);
+    return parseBody(expand(chunk, { tracesUses: true }), this.#language, chunk.header, this.diagnostics);
   }
 
   #writeTest(chunk: Chunk, scope: Scope): void {

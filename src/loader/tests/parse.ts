@@ -4,6 +4,7 @@ import type { Place } from "../../../tangle/document.js";
 import type { Stretch } from "../../../tangle/script/scan.js";
 import { type Expansion, type Origin, toDocument } from "../../../tangle/spans.js";
 import { library } from "../../project/libraries.js";
+import { nodesOf } from "../../project/syntax-tree.js";
 
 export type Language = "ts" | "tsx";
 
@@ -19,18 +20,6 @@ export interface Body {
   /** Where a stretch of the code was written. */
   placeOf(stretch: Stretch): Place;
   originOf(offset: number): Origin | undefined;
-}
-
-function isNode(value: unknown): value is Node {
-  return typeof value === "object" && value !== null && "type" in value && "start" in value;
-}
-
-/** A node and those below it, without going into the ones that `stops`. */
-export function nodesOf(root: Node, stops: (node: Node) => boolean = () => false): Node[] {
-  const nodes = [root];
-  for (const node of nodes)
-    if (!stops(node)) for (const child of Object.values(node).flat()) if (isNode(child)) nodes.push(child);
-  return nodes;
 }
 
 export function isExpression(text: string, language: Language): boolean {

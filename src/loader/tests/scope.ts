@@ -1,8 +1,9 @@
 import type { ImportDeclaration, ImportDeclarationSpecifier, Node } from "oxc-parser";
 import { type Diagnostic, error } from "../../../tangle/diagnostic.js";
 import type { Splice } from "../../../tangle/splice.js";
+import { nodesOf } from "../../project/syntax-tree.js";
 import type { Edit } from "./edits.js";
-import { type Body, nodesOf } from "./parse.js";
+import type { Body } from "./parse.js";
 
 const DECLARED = "";
 const FRAMEWORKS = /^(?:node:test|vitest|mocha|@jest\/globals)$/;

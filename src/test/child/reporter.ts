@@ -52,6 +52,7 @@ function resultOf({ type, data }: Outcome, names: string[], test: Declared): Tes
 /** A node:test reporter that prints nothing, and tells the parent all. */
 export async function* reporter(events: AsyncIterable<TestEvent>): AsyncGenerator<string> {
   const names: string[] = [];
+  let isSummingUp = false;
   for await (const event of events) {
     if (event.type === "test:enqueue") {
       send({ type: "queued", test: declared(event.data.name, event.data) });
@@ -63,11 +64,9 @@ export async function* reporter(events: AsyncIterable<TestEvent>): AsyncGenerato
       const isTimeout =
         event.type === "test:fail" && (event.data.details.error as Wrapper).failureType === "testTimeoutFailure";
       send({ type: "settled", test, result: resultOf(event, [...names.slice(0, nesting), name], test), isTimeout });
-    } else if (
-      event.type === "test:diagnostic" &&
-      event.data.file !== undefined &&
-      !SECOND_HAND.test(event.data.message)
-    ) {
+    } else if (event.type === "test:plan" && event.data.nesting === 0) {
+      isSummingUp = true;
+    } else if (event.type === "test:diagnostic" && !isSummingUp && !SECOND_HAND.test(event.data.message)) {
       send({ type: "note", text: event.data.message });
     }
   }

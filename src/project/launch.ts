@@ -1,10 +1,10 @@
 import { type Diagnostic, isError } from "../../tangle/diagnostic.js";
 import { formatOf } from "../../tangle/document.js";
 import { isScript } from "../../tangle/script/kind.js";
-import { entryOf, modulesOf } from "../project/entry.js";
-import { FaultError, UsageError } from "../project/errors.js";
-import { canonicalPath, isFile, statOf } from "../project/paths.js";
-import { openProject, rootOf, type Selection, select } from "../project/project.js";
+import { entryOf, modulesOf } from "./entry.js";
+import { FaultError, UsageError } from "./errors.js";
+import { canonicalPath, isFile, statOf } from "./paths.js";
+import { openProject, rootOf, type Selection, select } from "./project.js";
 
 /** A program that is ready to start. */
 export interface Launch {

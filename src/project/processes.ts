@@ -1,6 +1,7 @@
 import { type ChildProcess, spawnSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
+import { constants } from "node:os";
 
 const MARK = "LITMAP_TEST_RUN";
 
@@ -17,6 +18,20 @@ export function killTree({ pid }: ChildProcess): void {
   if (pid === undefined) return;
   if (process.platform === "win32") spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], { stdio: "ignore" });
   else kill(-pid);
+}
+
+const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Runs `cleanUp` however this process ends. The function that it gives runs it now instead. */
+export function onEnding(cleanUp: () => void): () => void {
+  const onSignal = (signal: NodeJS.Signals): never => process.exit(128 + constants.signals[signal]);
+  process.once("exit", cleanUp);
+  for (const signal of ENDING_SIGNALS) process.on(signal, onSignal);
+  return () => {
+    process.off("exit", cleanUp);
+    for (const signal of ENDING_SIGNALS) process.off(signal, onSignal);
+    cleanUp();
+  };
 }
 
 /** The processes of one run, none of which may outlive it. */

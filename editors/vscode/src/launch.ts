@@ -1,0 +1,24 @@
+import { pathToFileURL } from "node:url";
+import { DEBUGGER_SETTINGS } from "../../../src/project/js-debug.js";
+import type { Installation } from "./installation.js";
+
+/** A configuration of type `litmap`. What else it holds goes to the `node` debugger as it is. */
+export interface Launch {
+  readonly program: string;
+  readonly cwd: string;
+  readonly test?: string;
+  readonly args?: readonly string[];
+  readonly runtimeArgs?: readonly string[];
+}
+
+/** The configuration for the stock debugger. A document with nothing but tests runs those. */
+export function nodeLaunch<Given extends Launch>(given: Given, litmap: Installation): Given & { type: "node" } {
+  const { program, cwd, args = [], runtimeArgs = [] } = given;
+  const test = given.test ?? (litmap.ask(program, [], cwd)?.hasOnlyTests ? "" : undefined);
+  const start =
+    test === undefined
+      ? { runtimeArgs: [...runtimeArgs, "--import", pathToFileURL(litmap.bundle("register.js")).href] }
+      : { program: litmap.bundle("litmap.cjs"), args: ["test", `--name=${test}`, ...args, program] };
+  const skipFiles = [...DEBUGGER_SETTINGS.skipFiles, litmap.bundle("litmap.cjs").replace(/litmap\.cjs$/, "**")];
+  return { ...DEBUGGER_SETTINGS, skipFiles, ...given, ...start, type: "node" };
+}

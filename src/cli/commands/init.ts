@@ -1,0 +1,27 @@
+import { init } from "../../init/init.js";
+import { UsageError } from "../../project/errors.js";
+import { findUpward, showPath } from "../../project/paths.js";
+import { parse } from "../command.js";
+import { printLines, report } from "../print.js";
+
+export const help = `Usage: litmap init
+
+Makes the working folder a project. It writes a first document with a test, litmap.json, and
+VS Code's settings for debugging. It adds to settings that exist, and overwrites nothing.
+`;
+
+export function run(args: string[]): number {
+  if (parse(args, {}).positionals.length > 0)
+    throw new UsageError("init takes no argument; run it in the project's folder");
+  const { changes, document, diagnostics } = init(process.cwd());
+  printLines(changes.map(({ action, file }) => `${action} ${showPath(file)}`));
+  if (findUpward(process.cwd(), ["node_modules/litmap/package.json"]) === undefined)
+    printLines(["", "The settings for debugging need litmap in this project's node_modules: install it with npm."]);
+  if (document !== undefined)
+    printLines([
+      "",
+      "Try these:",
+      ...["run", "test", "debug"].map((name) => `  npx litmap ${name} ${showPath(document)}`),
+    ]);
+  return report(diagnostics);
+}

@@ -1,0 +1,59 @@
+import fs from "node:fs";
+import type { Debugger } from "node:inspector";
+import Module from "node:module";
+import { fileURLToPath } from "node:url";
+import { runInThisContext } from "node:vm";
+import type { Inspection } from "../project/debugging.js";
+import { isForeign } from "../project/installation.js";
+import { library } from "../project/libraries.js";
+import { mapAt } from "../project/origins.js";
+import { PROLOGUE } from "./debug-map.js";
+
+type Compile = (code: string, file: string, ...rest: unknown[]) => unknown;
+
+/**
+ * A debugger sets breakpoints while V8 pauses before a script with a map, and V8 never pauses before CommonJS.
+ * So a script of the same name, map and positions runs first. It only makes a function, and never calls it.
+ */
+export function announceCommonJs(): void {
+  const prototype = Module.prototype as unknown as { _compile: Compile };
+  const compile = prototype._compile;
+  prototype._compile = function (code, file, ...rest) {
+    if (code.startsWith(PROLOGUE) && rest[0] === "commonjs")
+      runInThisContext(`(function () {${code}})`, { filename: file });
+    return compile.call(this, code, file, ...rest);
+  };
+}
+
+/** Node's own `--inspect-brk` would stop in the loader, or at generated code. */
+function breakAtFirstStatement(): void {
+  const session = new (library("node:inspector").Session)();
+  session.connect();
+  session.on("Debugger.scriptParsed", ({ params: { scriptId, url, sourceMapURL } }) => {
+    const file = url.startsWith("file:") ? fileURLToPath(url) : undefined;
+    if (file === undefined || isForeign(file)) return;
+    const start = { scriptId, lineNumber: 0, columnNumber: 0 };
+    const origins = sourceMapURL ? mapAt(file, sourceMapURL)?.origins : undefined;
+    const isWritten = ({ lineNumber, columnNumber = 0, type }: Debugger.BreakLocation): boolean =>
+      type !== "return" && (origins === undefined || origins({ line: lineNumber, column: columnNumber }) !== undefined);
+    session.post("Debugger.getPossibleBreakpoints", { start, restrictToFunction: true }, (_failure, result) => {
+      const location = result?.locations.find(isWritten);
+      if (location) session.post("Debugger.setBreakpoint", { location });
+    });
+  });
+  session.on("Debugger.paused", ({ params }) => {
+    if (params.hitBreakpoints?.length) session.post("Debugger.disable");
+  });
+  session.post("Debugger.enable");
+}
+
+export function openInspector({ port, start }: Inspection): void {
+  const inspector = library("node:inspector");
+  if (inspector.url() === undefined) inspector.open(port, "127.0.0.1");
+  if (inspector.url() === undefined) {
+    fs.writeSync(2, `litmap: error: cannot listen on port ${port}; name another, as in --inspect=${port + 1}\n`);
+    process.exit(1);
+  }
+  if (start !== "now") inspector.waitForDebugger();
+  if (start === "brk") breakAtFirstStatement();
+}

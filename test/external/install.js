@@ -1,0 +1,4 @@
+import { installJsDebug, installNodes } from "./tools.js";
+
+installNodes();
+installJsDebug();
