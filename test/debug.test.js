@@ -210,6 +210,18 @@ test("stepping follows an await, a callback and a require, and never shows Node'
   );
 });
 
+test("next goes from the end of one callback to the next that runs", () => {
+  const text = spell("md", {
+    "a.mts":
+      "setImmediate(() => console.log(1));\nsetTimeout(() => {\n  console.log(2);\n}, 2000);\nsetImmediate(() => {\n  console.log(3);\n});",
+  });
+  assert.deepEqual(debugged(folder({ "a.md": text }), ["a.md", "--break", "9"], "n", "n", "q").stops, [
+    "Breakpoint 1 hit a.md:9",
+    "Stopped a.md:10",
+    "Stopped a.md:6",
+  ]);
+});
+
 test("next passes over a call that catches its own exception", () => {
   const text = spell("md", {
     "a.mts": "function safe() {\n  try { JSON.parse('{'); } catch {\n    return 1;\n  }\n}\nsafe();\nconsole.log(2);",

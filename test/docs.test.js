@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { test } from "node:test";
 import remarkParse from "remark-parse";
 import { unified } from "unified";
-import { folder, ROOT } from "./support.js";
+import { CLI, folder, ROOT } from "./support.js";
 import { outputsOf } from "./tangled.js";
 
 /** The code blocks of a page, by language. */
@@ -41,4 +41,15 @@ test("the API's example prints what its page shows", () => {
   const project = folder({ "a.mjs": blocks("docs/positions.md", "js")[0], "node_modules/keep": "" });
   fs.symlinkSync(ROOT, project.at("node_modules/litmap"));
   assert.equal(project.exec(process.execPath, ["a.mjs"]).stdout, blocks("docs/positions.md", "text")[0]);
+});
+
+test("the debugging page's session and launch are what a new project gives", () => {
+  const project = folder();
+  project.litmap(["init"]);
+  const [command, ...shown] = blocks("docs/debugging.md", "console")[0].split("\n");
+  const input = shown.flatMap((line) => /^\(litmap\) (.*)/.exec(line)?.[1] ?? []).join("\n");
+  const script = command.replace("$ litmap", '"$0" "$1"');
+  assert.equal(project.exec("sh", ["-c", script, process.execPath, CLI], { input }).stdout, shown.join("\n"));
+  const [launch] = JSON.parse(project.read(".vscode/launch.json")).configurations;
+  assert.deepEqual(JSON.parse(blocks("docs/debugging.md", "json")[0]), launch);
 });

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
+import { createServer } from "node:net";
 import { test } from "node:test";
 import { fence, folder, listen, spell, until } from "./support.js";
 
@@ -69,3 +70,16 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     assert.deepEqual(await signalled(t, "", signal), [null, signal]);
   });
 }
+
+test("--inspect opens the inspector on loopback, in the program alone, and says when the port is taken", async (t) => {
+  const code =
+    'import { url } from "node:inspector";\nimport { fork } from "node:child_process";\nconsole.log(url());\nif (!process.send) fork(process.argv[1]);';
+  const project = folder({ "a.md": fence("ts file=a.mts", code) });
+  assert.match(project.litmap(["run", "--inspect=0", "a.md"]).stdout, /^ws:\/\/127\.0\.0\.1:\d+\/\S+\nundefined\n$/);
+  const server = createServer().listen(0, "127.0.0.1");
+  t.after(() => server.close());
+  await once(server, "listening");
+  const { status, stdout, stderr } = project.litmap(["run", `--inspect-brk=${server.address().port}`, "a.md"]);
+  assert.deepEqual({ status, stdout }, { status: 1, stdout: "" });
+  assert.match(stderr, /litmap: error: cannot listen on port \d+; name another/);
+});

@@ -109,17 +109,16 @@ class Console {
     return done ? undefined : value.trim() || this.#repeatable;
   }
 
-  /** Ctrl-C pauses, or clears the line. A program that waits for something cannot pause, so a second one ends it. */
+  /** Ctrl-C clears the line, and pauses. A program that waits for something cannot pause, so a second one ends it. */
   #interrupt(): void {
+    this.#input.write(null, { ctrl: true, name: "e" });
+    this.#input.write(null, { ctrl: true, name: "u" });
     if (this.#state === "pausing") {
       this.#session.kill();
     } else if (this.#state === "running") {
       this.#state = "pausing";
       say("Pausing at the next line that runs. Ctrl-C again ends the program");
       void this.#session.pause();
-    } else {
-      this.#input.write(null, { ctrl: true, name: "e" });
-      this.#input.write(null, { ctrl: true, name: "u" });
     }
   }
 }

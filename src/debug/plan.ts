@@ -31,7 +31,7 @@ function breakpointsOf(project: Project, breaks: readonly string[]): Breakpoints
 export function planRun(target: string, args: readonly string[], breaks: readonly string[]): Plan {
   const { file, selection, warnings } = prepare(target);
   const stopsOnEntry = breaks.length === 0;
-  const inspection = { port: 0, start: stopsOnEntry ? "brk" : "wait" } as const;
+  const inspection = { port: 0, start: stopsOnEntry ? "brk" : "wait", isPrompt: true } as const;
   const env = { ...process.env, ...loaderEnvironment(selection), ...inspectorEnvironment(inspection) };
   const command = { args: [file, ...args], env, isRunner: false };
   return { command, breakpoints: breakpointsOf(openProject(selection), breaks), stopsOnEntry, warnings };

@@ -12,8 +12,10 @@ export interface Move {
   readonly until?: readonly Debugger.CallFrame[];
 }
 
-/** V8 cannot pass over the parts of Node that are in its start-up snapshot. We look this far into them for a callback. */
-const MAX_SEARCH = 50;
+/** V8 cannot pass over the parts of Node that are in its start-up snapshot. We go this far through them for the user's next line. */
+const MAX_SEARCH = 2000;
+/** And this far into one of them that the user calls, for a callback. */
+const MAX_CALL_SEARCH = 50;
 
 /** One step as a person sees it: to another line that people wrote. V8 may need many for that. */
 export class Step {
@@ -24,6 +26,7 @@ export class Step {
   readonly #columns = new Set<number | undefined>();
   #searched = 0;
 
+  /** Without `frames`, it starts from a program that is running. */
   constructor(direction: Direction, frames: readonly Debugger.CallFrame[], scripts: Scripts) {
     this.#direction = direction;
     this.#frames = frames;
@@ -38,11 +41,13 @@ export class Step {
 
   /** What to do at a pause. Undefined when the step is over. */
   after(frames: readonly Debugger.CallFrame[]): Move | undefined {
-    const { location } = frames[0] as Debugger.CallFrame;
+    const { location, functionLocation, returnValue } = frames[0] as Debugger.CallFrame;
     if (!this.#scripts.isOwn(location) || this.#excessOf(frames) > 0) return this.wayBack(frames);
     const again: Move = this.#direction === "stepOut" ? { direction: "stepOver" } : this.first;
     const line = this.#lineAt(frames);
-    if (line === undefined) return again;
+    const isEndOfModule =
+      returnValue !== undefined && functionLocation?.lineNumber === 0 && !functionLocation.columnNumber;
+    if (line === undefined || isEndOfModule) return again;
     // A loop on one line comes back to a column, and each turn of it is a step.
     if (line !== this.#start || this.#columns.has(location.columnNumber)) return undefined;
     this.#columns.add(location.columnNumber);
@@ -51,9 +56,11 @@ export class Step {
 
   /** From a pause that is no place to stop, as at a throw that is caught. Node 20 loses a step that leaves a `finally`. */
   wayBack(frames: readonly Debugger.CallFrame[]): Move {
-    if (this.#direction === "stepInto" && this.#searched++ < MAX_SEARCH) return this.first;
     const until = frames.slice(this.#excessOf(frames)).filter(({ location }) => this.#scripts.isOwn(location));
-    return until.length > 0 ? { direction: "resume", until } : { direction: "stepOut", skipsForeign: true };
+    const isPausing = this.#frames.length === 0;
+    const limit = until.length === 0 ? MAX_SEARCH : this.#direction === "stepInto" ? MAX_CALL_SEARCH : 0;
+    if (isPausing || this.#searched++ < limit) return { direction: "stepInto", skipsForeign: true };
+    return { direction: "resume", until };
   }
 
   /** How many of the innermost frames belong to a call that this step is to pass over. */

@@ -59,6 +59,7 @@ export const LAUNCHES = [
     request: "launch",
     program: `${variable("workspaceFolder")}/node_modules/litmap/dist/litmap.cjs`,
     args: ["test", variable("file")],
+    outputCapture: "std",
     ...DEBUGGER_SETTINGS,
   },
 ] as const;

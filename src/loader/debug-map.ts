@@ -72,8 +72,10 @@ export function forDebugger(mapped: Mapped): Mapped {
     const more = aliases.get(stretch)?.map((origin) => ({ column: stretch.column, origin }));
     return more ? [stretch, ...more, stretch] : [stretch];
   };
+  // A step stops where a module ends, which is on the line of the map's comment.
+  const end = { column: 0, origin: mapped.lines.flat().findLast(({ origin }) => origin)?.origin };
   return {
     code: PROLOGUE + mapped.code.replace(/^#!/, "//"),
-    lines: [[], ...mapped.lines.map((stretches) => stretches.flatMap(withAliases))],
+    lines: [[], ...mapped.lines.map((stretches) => stretches.flatMap(withAliases)), [end]],
   };
 }

@@ -25,8 +25,11 @@ export function announceCommonJs(): void {
   };
 }
 
+/** DevTools shows an empty page for a stop that comes before it has read the map. */
+const AFTER_A_MOMENT = "Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 700)";
+
 /** Node's own `--inspect-brk` would stop in the loader, or at generated code. */
-function breakAtFirstStatement(): void {
+function breakAtFirstStatement(condition: string | undefined): void {
   const session = new (library("node:inspector").Session)();
   session.connect();
   session.on("Debugger.scriptParsed", ({ params: { scriptId, url, sourceMapURL } }) => {
@@ -38,7 +41,7 @@ function breakAtFirstStatement(): void {
       type !== "return" && (origins === undefined || origins({ line: lineNumber, column: columnNumber }) !== undefined);
     session.post("Debugger.getPossibleBreakpoints", { start, restrictToFunction: true }, (_failure, result) => {
       const location = result?.locations.find(isWritten);
-      if (location) session.post("Debugger.setBreakpoint", { location });
+      if (location) session.post("Debugger.setBreakpoint", { location, condition });
     });
   });
   session.on("Debugger.paused", ({ params }) => {
@@ -47,7 +50,7 @@ function breakAtFirstStatement(): void {
   session.post("Debugger.enable");
 }
 
-export function openInspector({ port, start }: Inspection): void {
+export function openInspector({ port, start, isPrompt }: Inspection): void {
   const inspector = library("node:inspector");
   if (inspector.url() === undefined) inspector.open(port, "127.0.0.1");
   if (inspector.url() === undefined) {
@@ -55,5 +58,5 @@ export function openInspector({ port, start }: Inspection): void {
     process.exit(1);
   }
   if (start !== "now") inspector.waitForDebugger();
-  if (start === "brk") breakAtFirstStatement();
+  if (start === "brk") breakAtFirstStatement(isPrompt ? undefined : AFTER_A_MOMENT);
 }

@@ -7,6 +7,8 @@ export interface Inspection {
   readonly port: number;
   /** `wait` holds the program until a debugger is there. `brk` then also stops at the user's first statement. */
   readonly start: "now" | "wait" | "brk";
+  /** The debugger reads maps before it shows a stop, so the first one need not give it time. */
+  readonly isPrompt?: boolean;
 }
 
 /**

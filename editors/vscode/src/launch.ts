@@ -18,7 +18,11 @@ export function nodeLaunch<Given extends Launch>(given: Given, litmap: Installat
   const start =
     test === undefined
       ? { runtimeArgs: [...runtimeArgs, "--import", pathToFileURL(litmap.bundle("register.js")).href] }
-      : { program: litmap.bundle("litmap.cjs"), args: ["test", `--name=${test}`, ...args, program] };
+      : {
+          program: litmap.bundle("litmap.cjs"),
+          args: ["test", `--name=${test}`, ...args, program],
+          outputCapture: "std",
+        };
   const skipFiles = [...DEBUGGER_SETTINGS.skipFiles, litmap.bundle("litmap.cjs").replace(/litmap\.cjs$/, "**")];
   return { ...DEBUGGER_SETTINGS, skipFiles, ...given, ...start, type: "node" };
 }
