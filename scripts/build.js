@@ -16,6 +16,7 @@ const published = {
   register: "register",
   testing: "testing",
   vite: "frameworks/vite",
+  esbuild: "frameworks/esbuild",
   jest: "frameworks/jest",
 };
 const modules = { ...published, hooks: "loader/hooks", harness: "harness", "test-child": "test/child/main" };

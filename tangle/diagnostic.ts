@@ -12,6 +12,10 @@ export interface Note {
 export interface Diagnostic {
   readonly severity: "error" | "warning";
   readonly message: string;
+  /** TypeScript's, such as `TS2322`. */
+  readonly code?: string;
+  /** Further lines of the message. */
+  readonly reasons?: readonly string[];
   readonly place: Place;
   readonly notes?: readonly Note[];
   /** The chunk that was probably meant. */

@@ -27,7 +27,7 @@ export function showPlace({ document, start }: Place, showPath: ReportStyle["sho
 }
 
 /** A place's line, with carets below it. Undefined if the document has no text. */
-export function underline({ document, start, end }: Place, paint: (text: string) => string): string | undefined {
+export function underline({ document, start, end }: Place, paint = unpainted): string | undefined {
   if (document.text === "") return undefined;
   const { lines, text } = document;
   const line = lines.lineAt(start);
@@ -43,11 +43,25 @@ export function underline({ document, start, end }: Place, paint: (text: string)
   );
 }
 
+function unpainted(text: string): string {
+  return text;
+}
+
+/** The first line of a diagnostic, which is all that a tool needs. */
+export function headline(
+  { severity, code, message, place }: Diagnostic,
+  showPath: ReportStyle["showPath"],
+  paint = unpainted,
+): string {
+  return `${showPlace(place, showPath)}: ${paint(severity)}: ${code ? `${code}: ` : ""}${printable(message)}`;
+}
+
 /** The diagnostic as a person reads it, with no final newline. */
 export function formatDiagnostic(diagnostic: Diagnostic, { showPath, colour }: ReportStyle): string {
-  const { severity, message, place, notes = [], suggestion, fix } = diagnostic;
+  const { severity, reasons = [], place, notes = [], suggestion, fix } = diagnostic;
   const paint = (text: string): string => (colour ? `\x1b[${ANSI[severity]}m${text}\x1b[0m` : text);
-  const blocks = [`${showPlace(place, showPath)}: ${paint(severity)}: ${printable(message)}`, underline(place, paint)];
+  const head = [headline(diagnostic, showPath, paint), ...reasons.map(printable)].join("\n");
+  const blocks = [head, underline(place, paint)];
   for (const note of notes) {
     blocks.push(`  ${showPlace(note.place, showPath)}: ${printable(note.message)}`);
     blocks.push(note.excerpt?.map((line) => `    ${printable(line)}`).join("\n") ?? underline(note.place, paint));

@@ -109,9 +109,14 @@ export function relativeUrl(path: string): string {
   );
 }
 
-/** The map as JSON, in pieces, all but the closing brace, so that the caller can add fields. */
-export function openMapJson(file: string, { sources, mappings }: MapData): Uint8Array[] {
+/** The map as JSON, in pieces, with `fields` added. The closing brace is left to the caller, which may seal it. */
+export function openMapJson(
+  file: string,
+  { sources, mappings }: MapData,
+  fields: Record<string, unknown> = {},
+): Uint8Array[] {
   const encoder = new TextEncoder();
   const head = `{"version":3,"file":${JSON.stringify(file)},"sources":${JSON.stringify(sources)},"names":[],"mappings":"`;
-  return [encoder.encode(head), mappings, encoder.encode('"')];
+  const more = Object.entries(fields).map(([key, value]) => `,${JSON.stringify(key)}:${JSON.stringify(value)}`);
+  return [encoder.encode(head), mappings, encoder.encode(`"${more.join("")}`)];
 }

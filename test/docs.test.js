@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { test } from "node:test";
 import remarkParse from "remark-parse";
 import { unified } from "unified";
-import { CLI, folder, ROOT } from "./support.js";
+import { CLI, folder, linkPackages, ROOT } from "./support.js";
 import { outputsOf } from "./tangled.js";
 
 /** The code blocks of a page, by language. */
@@ -38,8 +38,7 @@ test("the two documents of the syntax page are one program", () => {
 });
 
 test("the API's example prints what its page shows", () => {
-  const project = folder({ "a.mjs": blocks("docs/positions.md", "js")[0], "node_modules/keep": "" });
-  fs.symlinkSync(ROOT, project.at("node_modules/litmap"));
+  const project = linkPackages(folder({ "a.mjs": blocks("docs/positions.md", "js")[0] }), "litmap");
   assert.equal(project.exec(process.execPath, ["a.mjs"]).stdout, blocks("docs/positions.md", "text")[0]);
 });
 
@@ -52,4 +51,10 @@ test("the debugging page's session and launch are what a new project gives", () 
   assert.equal(project.exec("sh", ["-c", script, process.execPath, CLI], { input }).stdout, shown.join("\n"));
   const [launch] = JSON.parse(project.read(".vscode/launch.json")).configurations;
   assert.deepEqual(JSON.parse(blocks("docs/debugging.md", "json")[0]), launch);
+});
+
+test("the building page's error is the one that check reports", () => {
+  const [, ...shown] = blocks("docs/building.md", "console")[0].split("\n");
+  const { stderr } = folder({ "length.md": blocks("docs/building.md", "markdown")[0] }).litmap(["check"]);
+  assert.ok(stderr.startsWith(shown.join("\n")), stderr);
 });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
-import { folder, frames, ROOT, where } from "./support.js";
+import { folder, frames, linkPackages, ROOT, where } from "./support.js";
 
 const project = folder();
 fs.cpSync(`${ROOT}/examples`, project.dir, { recursive: true });
@@ -35,6 +35,13 @@ test("the examples pass their own tests, but for the one that fails on purpose",
     project.litmap(["test", name]).stdout.split("\n").at(-2),
   );
   assert.deepEqual(summaries, ["3 passed, 0 failed", "2 passed, 0 failed", "0 passed, 1 failed"]);
+});
+
+test("the examples have no type errors, and the library passes its tests", () => {
+  linkPackages(project, "@types");
+  for (const cwd of [".", "duration"])
+    assert.match(project.litmap(["check"], { cwd }).stdout, /^no errors; checked the types of [1-9]/);
+  assert.match(project.litmap(["test"], { cwd: "duration" }).stdout, /\n3 passed, 0 failed\n$/);
 });
 
 test("wrap.nw sets paragraphs evenly", () => {

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
-import fs from "node:fs";
 import { describe, test } from "node:test";
 import { stripVTControlCharacters } from "node:util";
-import { FORMATS, fence, folder, ROOT, where } from "./support.js";
+import { FORMATS, fence, folder, linkPackages, listen, ROOT, until, where } from "./support.js";
 import { withTests } from "./testing.js";
 
 const bin = (path) => `${ROOT}node_modules/${path}`;
@@ -74,10 +73,8 @@ function projectFor({ header, files }, format) {
     [`docs/doc.${format}`]: text,
     "plain.test.ts": plain,
     "limit.ts": "export const limit: number = 2;",
-    "node_modules/keep": "",
   });
-  fs.symlinkSync(ROOT, project.at("node_modules/litmap"));
-  fs.symlinkSync(bin("vitest"), project.at("node_modules/vitest"));
+  linkPackages(project, "litmap", "vitest");
   return { project, text, plain };
 }
 
@@ -135,4 +132,28 @@ test("Jest's cache notices an edit in another document", async () => {
   const first = await logOf(project, args);
   assert.equal(first.status, 0, first.log);
   assert.match((await logOf(project.edit("value.md", "1", "2"), args)).log, /Received: 2/);
+});
+
+test("Vitest in watch mode runs a plain test again when a document that feeds it is edited", async (t) => {
+  const project = folder({
+    ...FRAMEWORKS.Vitest.files,
+    "a.md": fence("ts file=one.ts", "export const one = 1;"),
+    "one.test.ts":
+      'import { expect, it } from "vitest";\nimport { one } from "./one.js";\nit("is one", () => expect(one).toBe(1));',
+  });
+  const child = linkPackages(project, "litmap", "vitest").spawn(process.execPath, [
+    bin("vitest/vitest.mjs"),
+    "--watch",
+  ]);
+  t.after(() => child.kill());
+  const heard = listen(child);
+  await until(
+    () => heard.stdout.includes("Waiting for file changes"),
+    () => heard.stdout + heard.stderr,
+  );
+  project.edit("a.md", "= 1", "= 2");
+  await until(
+    () => heard.stderr.includes("expected 2 to be 1"),
+    () => heard.stdout + heard.stderr,
+  );
 });

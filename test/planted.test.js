@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
-import fs from "node:fs";
 import { test } from "node:test";
 import fc from "fast-check";
 import { runs } from "./seeds.js";
-import { FORMATS, folder, ROOT, where } from "./support.js";
+import { FORMATS, folder, linkPackages, where } from "./support.js";
 import { tested, withTests } from "./testing.js";
 
 const CHUNKS = 12;
@@ -64,9 +63,8 @@ for (const [name, setup] of Object.entries(SETUPS)) {
       const project = folder({
         [file]: text,
         "package.json": JSON.stringify({ type: index % 4 < 2 ? "module" : "commonjs" }),
-        "node_modules/keep": "",
       });
-      fs.symlinkSync(`${ROOT}node_modules/source-map-support`, project.at("node_modules/source-map-support"));
+      linkPackages(project, "source-map-support");
       // A tangled file's map on disk fits other code than what runs, and must not be used.
       if (index % 3 === 0) project.litmap(["tangle"]);
       const { failures, stdout } = tested(project);

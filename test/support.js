@@ -59,9 +59,18 @@ export function folder(files = {}) {
     },
     litmap: (args, options) => exec(process.execPath, [CLI, ...args], options),
     node: (args, options) => exec(process.execPath, ["--import", REGISTER, ...args], options),
-    start: (args, options) => spawn(process.execPath, [CLI, ...args], optionsOf(options)),
+    spawn: (command, args, options) => spawn(command, args, optionsOf(options)),
+    start: (args, options) => self.spawn(process.execPath, [CLI, ...args], options),
   };
   return self.write(files);
+}
+
+/** Puts some of our own packages, or litmap itself, in a folder's node_modules. */
+export function linkPackages(project, ...names) {
+  fs.mkdirSync(project.at("node_modules"), { recursive: true });
+  for (const name of names)
+    fs.symlinkSync(name === "litmap" ? ROOT : `${ROOT}node_modules/${name}`, project.at(`node_modules/${name}`));
+  return project;
 }
 
 export function fence(info, ...lines) {

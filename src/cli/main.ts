@@ -13,6 +13,8 @@ const COMMANDS = new Map<string, { summary: string; load(): Promise<Command> }>(
     { summary: "Run the tests, with failures at the documents' lines", load: () => import("./commands/test.js") },
   ],
   ["debug", { summary: "Debug a document in the terminal", load: () => import("./commands/debug.js") }],
+  ["check", { summary: "Check types, with errors at the documents' lines", load: () => import("./commands/check.js") }],
+  ["build", { summary: "Compile to JavaScript, declarations and maps", load: () => import("./commands/build.js") }],
   ["trace", { summary: "Rewrite the positions in a log to the documents'", load: () => import("./commands/trace.js") }],
   ["tangle", { summary: "Write the outputs of documents", load: () => import("./commands/tangle.js") }],
   ["roots", { summary: "List the root chunks", load: () => import("./commands/roots.js") }],

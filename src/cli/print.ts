@@ -1,7 +1,9 @@
 import { type Diagnostic, isError } from "../../tangle/diagnostic.js";
 import { printable } from "../../tangle/report.js";
 import { FaultError, isSystemError, UsageError } from "../project/errors.js";
+import { showPath } from "../project/paths.js";
 import { formatDiagnostics, wantsColour } from "../project/terminal.js";
+import type { Done } from "../write/commit.js";
 
 /** Prints diagnostics, and gives the exit status that they call for. */
 export function report(diagnostics: readonly Diagnostic[]): number {
@@ -16,6 +18,20 @@ export function complain(message: string): void {
 
 export function printLines(lines: readonly string[]): void {
   if (lines.length > 0) process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(""));
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Says what became of the files of a build or a site, and gives the exit status. */
+export function reportDelivery({ done, diagnostics }: Done, outDir: string): number {
+  const status = report(diagnostics);
+  const removed = done.filter(({ content }) => content === undefined).length;
+  const removal = removed > 0 ? `, and removed ${removed}` : "";
+  if (done.length > 0) printLines([`wrote ${counted(done.length - removed, "file")} in ${showPath(outDir)}${removal}`]);
+  else if (status === 0) printLines([`${showPath(outDir)} is up to date`]);
+  return status;
 }
 
 /** Reports what is no bug of ours, and gives the exit status for it. */

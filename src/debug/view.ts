@@ -31,7 +31,7 @@ function detailsOf({ cause }: Stop): string[] {
 
 export function showStop(stop: Stop, isEntry: boolean): string {
   const [frame] = stop.frames;
-  const source = underline(frame.place, (carets) => carets);
+  const source = underline(frame.place);
   return [`${headingOf(stop, isEntry)} at ${showFrame(frame)}`, source, ...detailsOf(stop).map(printableLines)].join(
     "\n",
   );

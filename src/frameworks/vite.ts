@@ -1,14 +1,16 @@
 import path from "node:path";
 import { formatOf } from "../../tangle/document.js";
 import { catalog } from "../loader/catalog.js";
-import { compose, plainMap } from "../loader/compose.js";
-import { reporting } from "../loader/failure.js";
-import { findModule, isPathSpecifier, ownModule } from "../loader/resolve.js";
-import { sourceOf } from "../loader/source.js";
+import { reporting, withReport } from "../loader/failure.js";
+import { findByTsconfig, findModule, isPathSpecifier, ownModule } from "../loader/resolve.js";
+import { missingImport } from "../loader/source.js";
+import { CONFIG_FILES } from "../project/config.js";
+import { FaultError } from "../project/errors.js";
 import { isForeign } from "../project/installation.js";
 import { library } from "../project/libraries.js";
 import { isFile, realPath, relativePath, withForwardSlashes } from "../project/paths.js";
 import { suitesOf, testOutputsOf } from "../project/suites.js";
+import { bundlerModule } from "./bundler-module.js";
 
 /** A Vite plugin. Its type is spelt out so that it fits whichever release of Vite the project has. */
 export interface LitmapPlugin {
@@ -20,6 +22,21 @@ export interface LitmapPlugin {
 interface Config {
   readonly root?: string;
   readonly test?: { readonly include?: readonly string[]; readonly root?: string };
+}
+
+/** What we use of a hook's `this`. */
+interface Context {
+  readonly meta: { readonly watchMode: boolean };
+  addWatchFile(file: string): void;
+  resolve(specifier: string, importer: string | undefined): Promise<object | null>;
+}
+
+interface Server {
+  readonly watcher: { add(files: readonly string[]): void };
+}
+
+interface HotContext {
+  readonly environment: { readonly moduleGraph: { getModulesByFile(file: string): Set<unknown> | undefined } };
 }
 
 const VITEST_DEFAULT_INCLUDE = "**/*.{test,spec}.?(c|m)[jt]s?(x)";
@@ -39,6 +56,35 @@ function testDocuments(root: string): string[] {
 export default function litmap(): LitmapPlugin {
   let root = process.cwd();
   const isVitest = process.env.VITEST !== undefined;
+  /** What each output was when Vite last got it. */
+  const served = new Map<string, string>();
+
+  /** Pairs of an output and a document that feeds it. Vite resolves the second as if the first imported it. */
+  const watched = new Set<string>();
+  let server: Server | undefined;
+
+  function fingerprintOf(file: string): string {
+    try {
+      return JSON.stringify(bundlerModule(file)) ?? "gone";
+    } catch (thrown) {
+      if (thrown instanceof FaultError) return "at fault";
+      throw thrown;
+    }
+  }
+
+  function findOutput(specifier: string, importer: string | undefined): string | undefined {
+    const asWritten = path.resolve(
+      importer === undefined ? root : path.dirname(importer),
+      specifier.replace(/^\/@fs\//, "/"),
+    );
+    // A document that no module imports is a test file, and stays itself.
+    if (isVitest && formatOf(asWritten) && (importer === undefined || importer.endsWith(".html"))) return undefined;
+    for (const file of specifier.startsWith(".") ? [asWritten] : [asWritten, path.join(root, specifier)]) {
+      const found = findModule(file, importer);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
 
   const plugin = {
     name: "litmap",
@@ -53,32 +99,58 @@ export default function litmap(): LitmapPlugin {
         : {};
     },
 
-    watchChange(): void {
-      catalog.reset();
+    configureServer(given: Server): void {
+      server = given;
     },
 
-    resolveId(specifier: string, importer: string | undefined): string | undefined {
+    watchChange(): void {
+      catalog.reset(root);
+    },
+
+    /** Any document may add to any chunk, so every output is compared with what it was. */
+    hotUpdate(this: HotContext, { file, modules }: { file: string; modules: readonly unknown[] }) {
+      if (!formatOf(file) && !CONFIG_FILES.includes(path.basename(file))) return undefined;
+      const graph = this.environment.moduleGraph;
+      const changed = [...served].filter(([output, before]) => fingerprintOf(output) !== before);
+      const fed = changed.flatMap(([output]) => [...(graph.getModulesByFile(withForwardSlashes(output)) ?? [])]);
+      return [...new Set([...modules, ...fed])];
+    },
+
+    /** For the same reason, `vite build --watch` has to watch them all. */
+    buildEnd(this: Context): void {
+      if (this.meta.watchMode) for (const document of catalog.documents) this.addWatchFile(document);
+    },
+
+    async resolveId(this: Context, specifier: string, importer: string | undefined, { scan }: { scan?: boolean }) {
       const own = ownModule(specifier, "module");
       if (own) return withForwardSlashes(own);
-      if (!isPathSpecifier(specifier) || specifier.includes("?") || specifier.includes("\0")) return undefined;
-      const isRelative = specifier.startsWith(".");
-      if (isRelative && importer !== undefined && isForeign(path.resolve(importer))) return undefined;
-      const asWritten = path.resolve(
-        importer === undefined ? root : path.dirname(importer),
-        specifier.replace(/^\/@fs\//, "/"),
+      if (
+        /[?\0]/.test(specifier) ||
+        (importer !== undefined && specifier.startsWith(".") && isForeign(path.resolve(importer)))
+      )
+        return undefined;
+      catalog.startFrom(root);
+      const from = importer !== undefined && path.isAbsolute(importer) ? path.resolve(importer) : undefined;
+      if (watched.has(`${from}\0${specifier}`)) return undefined;
+      const found = reporting(() =>
+        isPathSpecifier(specifier) || importer === undefined
+          ? findOutput(specifier, from)
+          : from && findByTsconfig(specifier, from),
       );
-      // A document that no module imports is a test file, and stays itself.
-      if (isVitest && formatOf(asWritten) && (importer === undefined || importer.endsWith(".html"))) return undefined;
-      for (const file of isRelative ? [asWritten] : [asWritten, path.join(root, specifier)]) {
-        const found = reporting(() => findModule(file, importer));
-        if (found !== undefined) return catalog.has(found) ? withForwardSlashes(found) : undefined;
-      }
-      return undefined;
+      // Vite's scan for packages reads from the disk. It finds those of an output when that is loaded.
+      if (found && catalog.has(found)) return scan ? { id: specifier, external: true } : withForwardSlashes(found);
+      if (found && formatOf(found) && !isVitest) reporting(() => catalog.entryOf(found));
+      const fault = found || scan || !specifier.startsWith(".") ? undefined : missingImport(from, specifier);
+      if (fault === undefined) return undefined;
+      const byOthers = await this.resolve(specifier, importer);
+      if (byOthers) return byOthers;
+      throw withReport(new Error(), [fault]);
     },
 
-    load(this: { addWatchFile(file: string): void }, id: string) {
+    load(this: Context, id: string) {
       const file = path.resolve(id);
       if (!path.isAbsolute(id) || id.includes("\0")) return undefined;
+      catalog.startFrom(root);
       return reporting(() => {
         if (isVitest && formatOf(file)) {
           const code = catalog
@@ -87,10 +159,16 @@ export default function litmap(): LitmapPlugin {
           return { code: code.join("\n"), map: { mappings: "" } };
         }
         if (!catalog.has(file)) return undefined;
-        const source = sourceOf(file);
-        const map = plainMap(compose(source, source.text));
-        for (const document of map.sources) this.addWatchFile(document);
-        return { code: source.text, map };
+        served.set(file, "at fault");
+        const module = bundlerModule(file);
+        served.set(file, JSON.stringify(module));
+        server?.watcher.add(catalog.documents);
+        // Vitest finds the tests to run again by their imports, and a watched file counts as one.
+        for (const document of isVitest ? (module?.map.sources ?? []) : []) {
+          watched.add(`${file}\0${document}`);
+          this.addWatchFile(document);
+        }
+        return module;
       });
     },
   } as const;

@@ -88,6 +88,17 @@ class Catalog {
     return this.#open({ root: this.#rootOf(folder) ?? this.#startFolder, named: [] });
   }
 
+  /** Every document that has been read. */
+  get documents(): string[] {
+    const readings = [...this.#projects.values()].flatMap(({ program }) => program.readings);
+    return [...new Set(readings.map(({ document }) => document.path))];
+  }
+
+  /** For a host that works in several folders at once. */
+  startFrom(folder: string): void {
+    if (folder !== this.#startFolder) this.reset(folder);
+  }
+
   /** Forgets all that is known, for a host that outlives edits. `folder` takes the place of the working folder. */
   reset(folder = this.#startFolder): void {
     for (const known of [this.#named, this.#others, this.#projects, this.#roots]) known.clear();

@@ -20,7 +20,7 @@ export interface Mapped {
 type Segments = readonly (readonly (readonly number[])[])[];
 
 /** Each word and punctuation mark outside comments, mapped to itself. */
-function identitySegments({ file, text }: Source, lines: Lines): Segments {
+function identitySegments({ file, text }: Omit<Source, "kind">, lines: Lines): Segments {
   const isComment = insideTest(scanScript(text, mayHoldJsx(file)).comments);
   const segments: number[][][] = Array.from({ length: lines.count }, () => []);
   for (const { index } of text.matchAll(TOKEN)) {
@@ -49,7 +49,7 @@ function writtenAt(text: string, lines: Lines, { line, column }: Position): Posi
  * Node follows one map and never a chain, so a transpiler's mappings are joined to the source's origins here.
  * Without `mappings`, the code is the source's own text.
  */
-export function compose(source: Source, code: string, mappings?: string): Mapped {
+export function compose(source: Omit<Source, "kind">, code: string, mappings?: string): Mapped {
   const { file, text } = source;
   const document = new Document(file, text);
   const origins = source.origins ?? (({ line, column }) => ({ file, document, line, column }));

@@ -20,7 +20,7 @@ export interface Served {
 const MAIN_NAMES = ["main", "index"];
 
 /** `*` is no output, so it gets a path beside its document: `a.nw` gives `a.nw.ts`. */
-function defaultRootModules({ program }: Project): Served[] {
+export function defaultRootModules({ program }: Project): Served[] {
   return program.graph.named(DEFAULT_ROOT).flatMap((chunk) => {
     const extension = extensionFor(chunk.parts);
     return [...new Set(chunk.parts.map((part) => part.document.path))].map((file) => ({
@@ -30,7 +30,7 @@ function defaultRootModules({ program }: Project): Served[] {
   });
 }
 
-function outputModules(project: Project): Served[] {
+export function outputModules(project: Project): Served[] {
   return project.program.outputs.map((output) => ({ file: fileOfOutput(project, output), chunk: output.chunk }));
 }
 

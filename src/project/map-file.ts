@@ -22,6 +22,5 @@ export function splitMapComment(text: string): { code: string; url: string } | u
 
 /** A map as JSON, with `fields` added. */
 export function mapJson(file: string, map: MapData, fields: Record<string, unknown> = {}): Buffer {
-  const more = Object.entries(fields).map(([key, value]) => `,${JSON.stringify(key)}:${JSON.stringify(value)}`);
-  return Buffer.concat([...openMapJson(path.basename(file), map), Buffer.from(`${more.join("")}}`)]);
+  return Buffer.concat([...openMapJson(path.basename(file), map, fields), Buffer.from("}")]);
 }

@@ -76,7 +76,11 @@ export function mapAt(file: string, named: string): OwnMap | undefined {
     const json = inline === undefined ? readIfPresent(fileURLToPath(url)) : Buffer.from(inline, "base64");
     const map = JSON.parse(String(json));
     const traced = library("@jridgewell/trace-mapping").AnyMap(map, url.href);
-    return { traced, origins: originsOfMap(traced), isTangled: map.x_litmap?.output !== undefined };
+    return {
+      traced,
+      origins: originsOfMap(traced),
+      isTangled: map.x_litmap?.output !== undefined && !map.x_litmap_built,
+    };
   } catch {
     return undefined;
   }

@@ -16,8 +16,8 @@ export function hashOf(...pieces: readonly (string | Uint8Array)[]): string {
 }
 
 /** The pieces of a map file. Without an `output` hash, the seal vouches for the map alone. */
-export function sealedMap(file: string, map: MapData, output?: string): Uint8Array[] {
-  const pieces = openMapJson(path.basename(file), map);
+export function sealedMap(file: string, map: MapData, output?: string, fields?: Record<string, unknown>): Uint8Array[] {
+  const pieces = openMapJson(path.basename(file), map, fields);
   return [...pieces, Buffer.from(`,"x_litmap":${JSON.stringify({ version: 1, map: hashOf(...pieces), output })}}\n`)];
 }
 

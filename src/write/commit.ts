@@ -32,12 +32,23 @@ function remove(file: string, outDir: string): void {
   }
 }
 
+export interface Done {
+  readonly done: readonly Step[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** How a run keeps its state. */
+export interface Keeper {
+  /** Stores what knows both the old content and the new, so that a run which is killed leaves nothing unknown. */
+  before(): void;
+  after(): void;
+}
+
 /**
- * Carries out a plan. All new content is first written beside its place, so that a full disk or a
+ * Takes some steps. All new content is first written beside its place, so that a full disk or a
  * read-only folder stops the run before any output has changed.
  */
-export function commit(plan: Plan): { done: Step[]; diagnostics: Diagnostic[] } {
-  const { root, steps, records } = plan;
+export function takeSteps({ root, outDir, steps }: Pick<Plan, "root" | "outDir" | "steps">, keeper: Keeper): Done {
   const temporaries = new Map<Step, string>();
   const done: Step[] = [];
   const diagnostics: Diagnostic[] = [];
@@ -53,11 +64,10 @@ export function commit(plan: Plan): { done: Step[]; diagnostics: Diagnostic[] } 
         diagnostics: [error(`${showPath(current.file)} changed while litmap was at work`, current.place)],
       };
     }
-    // The records know both the old code and the new, so a run that is killed from here on leaves nothing unknown.
-    diagnostics.push(...storeState(root, () => writeRecords(root, records)));
+    diagnostics.push(...storeState(root, keeper.before));
     for (current of steps) {
       const temporary = temporaries.get(current);
-      if (temporary === undefined) remove(current.file, plan.outDir);
+      if (temporary === undefined) remove(current.file, outDir);
       else fs.renameSync(temporary, current.file);
       temporaries.delete(current);
       done.push(current);
@@ -68,13 +78,17 @@ export function commit(plan: Plan): { done: Step[]; diagnostics: Diagnostic[] } 
   } finally {
     for (const temporary of temporaries.values()) fs.rmSync(temporary, { force: true });
   }
-  if (diagnostics.length > 0) return { done, diagnostics };
-  for (const key of plan.forgotten) records.delete(key);
-  return {
-    done,
-    diagnostics: storeState(root, () => {
-      if (plan.forgotten.length > 0) writeRecords(root, records);
-      updateCopies(root, records, plan.copies);
-    }),
-  };
+  return { done, diagnostics: diagnostics.length > 0 ? diagnostics : storeState(root, keeper.after) };
+}
+
+export function commit(plan: Plan): Done {
+  const { root, records, forgotten, copies } = plan;
+  return takeSteps(plan, {
+    before: () => writeRecords(root, records),
+    after() {
+      for (const key of forgotten) records.delete(key);
+      if (forgotten.length > 0) writeRecords(root, records);
+      updateCopies(root, records, copies);
+    },
+  });
 }

@@ -3,6 +3,7 @@ import path from "node:path";
 import { type Content, hasContent, readIfPresent, writeAtomically } from "../project/files.js";
 
 const VERSION = 1;
+const OF_TANGLE = "state.json";
 /** How many versions of an output are remembered, so that one that a branch switch brings back is known. */
 const HISTORY = 32;
 
@@ -36,9 +37,9 @@ function isRecord(value: unknown): value is OutputRecord {
 }
 
 /** State may be deleted at any time, so state that is damaged, or of an unknown version, counts as none. */
-export function readRecords(root: string): Records {
+export function readRecords(root: string, name = OF_TANGLE): Records {
   try {
-    const { version, outputs } = JSON.parse(fs.readFileSync(path.join(stateFolder(root), "state.json"), "utf8"));
+    const { version, outputs } = JSON.parse(fs.readFileSync(path.join(stateFolder(root), name), "utf8"));
     const entries = version === VERSION ? Object.entries(outputs) : [];
     return new Map(entries.filter((entry): entry is [string, OutputRecord] => isRecord(entry[1])));
   } catch {
@@ -51,8 +52,8 @@ export function withHistory(newest: readonly string[], record: OutputRecord | un
   return [...new Set([...newest, ...(record?.hashes ?? [])])].slice(0, HISTORY);
 }
 
-export function writeRecords(root: string, records: Records): void {
-  const file = path.join(stateFolder(root), "state.json");
+export function writeRecords(root: string, records: Records, name = OF_TANGLE): void {
+  const file = path.join(stateFolder(root), name);
   const content = [Buffer.from(`${JSON.stringify({ version: VERSION, outputs: Object.fromEntries(records) })}\n`)];
   const before = readIfPresent(file);
   if (before === undefined ? records.size === 0 : hasContent(before, content)) return;

@@ -27,7 +27,7 @@ export function outOfBounds(project: Project, outDir: string, real: string): str
   return reserved && `is in ${reserved}`;
 }
 
-function obstacle(real: string): string | undefined {
+export function obstacle(real: string): string | undefined {
   for (const at of upwardFrom(real)) {
     const stat = statOf(at);
     if (stat === undefined) continue;

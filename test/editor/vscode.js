@@ -2,10 +2,11 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import fs from "node:fs";
+import path from "node:path";
 import { Processes } from "../../build/src/project/processes.js";
 import { startBrowser } from "../external/browser.js";
 import { CODE_SERVER, installCodeServer } from "../external/tools.js";
-import { folder, listen, ROOT, until } from "../support.js";
+import { folder, linkPackages, listen, ROOT, until } from "../support.js";
 
 const SETTINGS = {
   "telemetry.telemetryLevel": "off",
@@ -20,12 +21,10 @@ const SETTINGS = {
 /** Opens a folder of these files, with litmap in its node_modules. It all ends with the test `t`. */
 export async function openEditor(t, files) {
   installCodeServer();
-  const project = folder(
-    Object.fromEntries(
-      Object.entries({ ...files, "node_modules/.keep": "" }).map(([name, text]) => [`project/${name}`, text]),
-    ),
-  );
-  fs.symlinkSync(ROOT, project.at("project/node_modules/litmap"));
+  const { dir } = linkPackages(folder(files), "litmap");
+  // The folder's name shows in screenshots.
+  const project = path.join(folder().dir, "project");
+  fs.renameSync(dir, project);
   const home = folder({ "data/User/settings.json": JSON.stringify(SETTINGS) });
   const processes = new Processes();
   const { NODE_TEST_CONTEXT, ...inherited } = process.env;
@@ -70,7 +69,7 @@ export async function openEditor(t, files) {
     (address) => address.hostname !== "127.0.0.1",
     (route) => route.abort(),
   );
-  await page.goto(`${url}?folder=${encodeURIComponent(project.at("project"))}`);
+  await page.goto(`${url}?folder=${encodeURIComponent(project)}`);
 
   return {
     page,

@@ -1,17 +1,15 @@
 import assert from "node:assert/strict";
-import fs from "node:fs";
 import { describe, test } from "node:test";
 import { CopyBreakpoints } from "../../build/editors/vscode/src/copies.js";
 import { Installation } from "../../build/editors/vscode/src/installation.js";
 import { nodeLaunch } from "../../build/editors/vscode/src/launch.js";
 import { sample, VARIANTS } from "../debugged.js";
-import { folder, ROOT, spell, where } from "../support.js";
+import { folder, linkPackages, spell, where } from "../support.js";
 import { launch } from "./dap.js";
 
 /** A project with litmap installed, and the two launches that `litmap init` gives it for a file. */
 function prepared(files, file) {
-  const project = folder({ ...files, "node_modules/keep": "" });
-  fs.symlinkSync(ROOT, project.at("node_modules/litmap"));
+  const project = linkPackages(folder(files), "litmap");
   assert.equal(project.litmap(["init"]).status, 0);
   const json = project
     .read(".vscode/launch.json")

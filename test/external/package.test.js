@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
+import path from "node:path";
 import { test } from "node:test";
 import { folder, frames, ROOT, where } from "../support.js";
 
@@ -22,9 +23,9 @@ function copyOfCheckout() {
   return copy;
 }
 
-function worksWhenInstalled(source) {
+function worksWhenInstalled(source, ...others) {
   const user = folder({ "package.json": '{ "type": "module" }' });
-  run(user, "npm", "install", "--prefer-offline", source);
+  run(user, "npm", "install", "--prefer-offline", source, ...others);
   fs.cpSync(user.at("node_modules/litmap/examples"), user.dir, { recursive: true });
   assert.match(
     run(user, user.at("node_modules/.bin/litmap"), "run", "critical-path.md", "--", "dinner.txt"),
@@ -38,13 +39,61 @@ function worksWhenInstalled(source) {
       'import { tangle } from "litmap";\nconst text: string | undefined = tangle([{ path: "a.nw", text: "<<a>>=\\nb" }]).outputs[0]?.text;\nconsole.log(text);',
   });
   assert.equal(run(user, process.execPath, "--import", "litmap/register", "api.ts"), "b\n\n");
-  run(user, user.at("node_modules/.bin/tsc"), "--noEmit", "--strict", "--module", "nodenext", "api.ts");
+  run(
+    user,
+    user.at("node_modules/.bin/tsc"),
+    "--ignoreConfig",
+    "--noEmit",
+    "--strict",
+    "--module",
+    "nodenext",
+    "api.ts",
+  );
+  return user;
 }
 
-test("litmap works from a packed tarball", () => {
+/** Asks a real tsserver where a name is defined, as an editor would. */
+function definitionOf(project, file, line, offset) {
+  const requests = [
+    { command: "open", arguments: { file: project.at(file) } },
+    { command: "definition", arguments: { file: project.at(file), line, offset } },
+  ];
+  const input = requests.map((request, seq) => `${JSON.stringify({ seq, type: "request", ...request })}\n`).join("");
+  const server = [`${ROOT}node_modules/typescript/lib/tsserver.js`, "--disableAutomaticTypingAcquisition"];
+  const { stdout } = project.exec(process.execPath, server, { input });
+  const [{ file: found, start }] = JSON.parse(/^.*"command":"definition".*/m.exec(stdout)[0]).body;
+  return `${path.relative(project.dir, found)}:${start.line}:${start.offset}`;
+}
+
+function libraryWorksWithoutLitmap(tarball) {
+  const user = folder({
+    "package.json": '{ "type": "module" }',
+    "tsconfig.json": '{ "compilerOptions": { "module": "nodenext" } }',
+    "use.ts": 'import * as library from "litmap-example-duration";\nlibrary.parseDuration;\nlibrary.formatDuration;\n',
+    "use.js": 'import { parseDuration } from "litmap-example-duration";\nparseDuration("soon");\n',
+  });
+  run(user, "npm", "install", "--offline", tarball);
+  const at = (name, needle) => {
+    const file = `node_modules/litmap-example-duration/${name}`;
+    return `${file}:${where(user.read(file), needle)}`;
+  };
+  assert.equal(user.has("node_modules/litmap"), false);
+  const { stderr } = user.exec(process.execPath, ["--enable-source-maps", "use.js"]);
+  assert.equal(frames(stderr, user.dir)[0], at("reading.md", "new SyntaxError"));
+  assert.equal(definitionOf(user, "use.ts", 2, 10), at("reading.md", "parseDuration(text"));
+  assert.equal(definitionOf(user, "use.ts", 3, 10), at("writing.nw", "formatDuration(milli"));
+}
+
+test("litmap works from a packed tarball beside TypeScript 7, and packs a library that needs no litmap", () => {
   const copy = copyOfCheckout();
   fs.symlinkSync(`${ROOT}node_modules`, copy.at("node_modules"));
-  worksWhenInstalled(copy.at(run(copy, "npm", "pack", "--silent").trim()));
+  const user = worksWhenInstalled(copy.at(run(copy, "npm", "pack", "--silent").trim()), "typescript@7");
+  assert.match(run(user, user.at("node_modules/.bin/tsc"), "--version"), /^Version 7\./);
+  const inLibrary = (command, ...args) =>
+    user.exec(command, args, { cwd: "duration", env: { PATH: `${user.at("node_modules/.bin")}:${process.env.PATH}` } });
+  assert.match(inLibrary("litmap", "check").stdout, /^no errors; checked the types of 7 files/);
+  const packed = inLibrary("npm", "pack", "--silent");
+  libraryWorksWithoutLitmap(user.at(`duration/${packed.stdout.trim().split("\n").at(-1)}`));
 });
 
 test("litmap works from a git URL", () => {

@@ -21,6 +21,19 @@ const PRELUDES: Record<Framework, string> = {
   globals: `import { adapt as __adapt } from "${HARNESS}";\nconst __test = __adapt(Reflect.get(globalThis, "it"));`,
 };
 
+/** For the type checker, which must need no package. Without Node's types, `t` and `assert` are `any`. */
+const TYPES_PRELUDE = `export {};
+declare function __test(name: string, body: (t: import("node:test").TestContext) => Promise<unknown>): void;
+declare function __equal(actual: unknown, expected: unknown): void;
+declare function __testit<S>(runner: (script: (subject: S) => never) => unknown, expected: unknown, script: (subject: S) => unknown): () => unknown;
+`;
+
+function runtimePrelude(chunks: readonly Chunk[], framework: Framework): string {
+  const always = `import __assert from "node:assert/strict";\n${PRELUDES[framework]}\nconst __equal = __assert.deepStrictEqual;\n`;
+  const hasScript = chunks.some((chunk) => chunk.header.script);
+  return hasScript ? `${always}import { testit as __script } from "${HARNESS}";\nconst __testit = __script;\n` : always;
+}
+
 function originOf({ document, start }: Place): Origin {
   return { document, offset: start };
 }
@@ -35,6 +48,7 @@ function expectedValue(value: string, language: Language, isDefined: (name: stri
 
 class TestModule {
   readonly diagnostics: Diagnostic[] = [];
+  readonly syntaxFaults: Diagnostic[] = [];
   readonly #language: Language;
   readonly #into = new Splice();
 
@@ -42,16 +56,12 @@ class TestModule {
     this.#language = language;
   }
 
-  write(chunks: readonly Chunk[], framework: Framework): Expansion {
+  write(chunks: readonly Chunk[], prelude: string): Expansion {
     const into = this.#into;
     const setupChunk = chunks.find((chunk) => chunk.name === TEST_SETUP);
     const setup = setupChunk && this.#parse(setupChunk);
     const scope = new Scope(setup);
-    into.add(
-      `import __assert from "node:assert/strict";\n${PRELUDES[framework]}\nconst __equal = __assert.deepStrictEqual;\n`,
-    );
-    if (chunks.some((chunk) => chunk.header.script))
-      into.add(`import { testit as __script } from "${HARNESS}";\nconst __testit = __script;\n`);
+    into.add(prelude);
     if (scope.claim("assert")) into.add('import assert from "node:assert/strict";\n');
     if (setup) copyEdited(into, setup, [...assertionEdits(setup, this.diagnostics), ...quotingEdits(setup)]);
     into.add(";\n");
@@ -60,7 +70,7 @@ class TestModule {
   }
 
   #parse(chunk: Chunk): Body {
-    return parseBody(expand(chunk, { tracesUses: true }), this.#language, chunk.header, this.diagnostics);
+    return parseBody(expand(chunk, { tracesUses: true }), this.#language, chunk.header, this.syntaxFaults);
   }
 
   #writeTest(chunk: Chunk, scope: Scope): void {
@@ -94,7 +104,18 @@ class TestModule {
 /** The module that declares a document's tests to a framework. Throws the faults that it finds in them. */
 export function testModule(chunks: readonly Chunk[], framework: Framework, language: Language): Expansion {
   const module = new TestModule(language);
-  const expansion = module.write(chunks, framework);
-  if (module.diagnostics.length > 0) throw new FaultError(sortDiagnostics(module.diagnostics));
+  const expansion = module.write(chunks, runtimePrelude(chunks, framework));
+  const faults = [...module.syntaxFaults, ...module.diagnostics];
+  if (faults.length > 0) throw new FaultError(sortDiagnostics(faults));
   return expansion;
+}
+
+/** The same for the type checker, however broken the tests are. Their syntax is left for it to judge. */
+export function typedTestModule(
+  chunks: readonly Chunk[],
+  language: Language,
+): { expansion: Expansion; faults: Diagnostic[] } {
+  const module = new TestModule(language);
+  const expansion = module.write(chunks, TYPES_PRELUDE);
+  return { expansion, faults: module.syntaxFaults.length > 0 ? [] : module.diagnostics };
 }

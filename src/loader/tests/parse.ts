@@ -1,4 +1,4 @@
-import type { Comment, Node, Program } from "oxc-parser";
+import type { Comment, Node, ParseResult, Program } from "oxc-parser";
 import { type Diagnostic, error } from "../../../tangle/diagnostic.js";
 import type { Place } from "../../../tangle/document.js";
 import type { Stretch } from "../../../tangle/script/scan.js";
@@ -22,6 +22,8 @@ export interface Body {
   originOf(offset: number): Origin | undefined;
 }
 
+const LEADING_IMPORTS = /^(?:\s|\/\/.*\n|import\b[^"'(;]*["'].*\n)*/;
+
 export function isExpression(text: string, language: Language): boolean {
   const { program, errors } = library("oxc-parser").parseSync(`value.${language}`, `(${text}\n)`, {
     sourceType: "module",
@@ -34,9 +36,13 @@ export function isExpression(text: string, language: Language): boolean {
 /** Parses a body on its own, so that a brace which it leaves open is its own fault, and not the next test's. */
 export function parseBody(expansion: Expansion, language: Language, header: Place, diagnostics: Diagnostic[]): Body {
   const { text, spans } = expansion;
-  const { program, comments, errors } = library("oxc-parser").parseSync(`test.${language}`, text, {
-    sourceType: "module",
-  });
+  const parse = (code: string): ParseResult =>
+    library("oxc-parser").parseSync(`test.${language}`, code, { sourceType: "module" });
+  const whole = parse(text);
+  const { errors } = whole;
+  // While a line is half typed, the imports above it must go on working.
+  const isLost = errors.length > 0 && whole.program.body.length === 0;
+  const { program, comments } = isLost ? parse(LEADING_IMPORTS.exec(text)?.[0] ?? "") : whole;
 
   function placeOf({ start, end }: Stretch): Place {
     const origin = toDocument(spans, Math.min(start, text.trimEnd().length - 1));

@@ -75,17 +75,26 @@ export class Scope {
     return !this.has(name) && this.#keys.set(name, DECLARED).has(name);
   }
 
+  #isFree(name: string): boolean {
+    return !this.has(name) && !(name in globalThis) && name !== "t";
+  }
+
   /** Writes a test's imports, and gives the edits that take them out of its body. `bindings` goes first in the test. */
   hoist(body: Body, into: Splice): { edits: Edit[]; bindings: string } {
     const { expansion } = body;
     let bindings = "";
     for (const declaration of importsOf(body)) {
       const origin = body.originOf(declaration.start);
-      if (declaration.specifiers.length === 0) into.copy(expansion, declaration.start, declaration.end).add("\n");
+      if (declaration.specifiers.every(({ local }) => this.#isFree(local.name))) {
+        for (const specifier of declaration.specifiers)
+          this.#keys.set(specifier.local.name, keyOf(declaration, specifier));
+        into.copy(expansion, declaration.start, declaration.end).add("\n");
+        continue;
+      }
       for (const specifier of declaration.specifiers) {
         const { local } = specifier;
         const key = keyOf(declaration, specifier);
-        const isFree = !this.has(local.name) && !(local.name in globalThis) && local.name !== "t";
+        const isFree = this.#isFree(local.name);
         const isType = key.endsWith("true]");
         if (!isFree && (isType || (this.#keys.get(local.name) === key && local.name !== "t"))) continue;
         const isNamed = specifier.type === "ImportSpecifier";

@@ -1,0 +1,76 @@
+import { type Diagnostic, isError } from "../../../tangle/diagnostic.js";
+import type { Place } from "../../../tangle/document.js";
+import { headline } from "../../../tangle/report.js";
+import { isScript } from "../../../tangle/script/kind.js";
+import { UsageError } from "../../project/errors.js";
+import { showPath } from "../../project/paths.js";
+import { select } from "../../project/project.js";
+import { Checker } from "../../types/checker.js";
+import { Workspace } from "../../types/workspace.js";
+import { parse } from "../command.js";
+import { counted, printLines, report, reportThrown } from "../print.js";
+
+export const help = `Usage: litmap check [options] [documents or folders…]
+
+Reports faults in the documents and type errors, at the documents' lines. It checks outputs, tests
+and plain files under their tsconfig.json, or strictly where there is none, and writes nothing.
+
+  --format pretty|short|json   With the source, a line for each, or JSON on standard output
+  --watch                      Check again what each change can affect
+`;
+
+function rangeOf({ document, start, end }: Place): Record<string, string | number> {
+  const from = document.lines.positionAt(start);
+  const to = document.lines.positionAt(end);
+  return {
+    path: showPath(document.path),
+    line: from.line + 1,
+    column: from.column + 1,
+    endLine: to.line + 1,
+    endColumn: to.column + 1,
+  };
+}
+
+function asJson({ severity, code, message, reasons = [], place, notes = [], suggestion, fix }: Diagnostic): object {
+  const meant = suggestion ? [{ message: `did you mean <<${suggestion.name}>>?`, place: suggestion.place }] : [];
+  const related = [...notes, ...meant].map((note) => ({ message: note.message, ...rangeOf(note.place) }));
+  return { severity, code, message: [message, ...reasons].join("\n"), ...rangeOf(place), related, fix };
+}
+
+const FORMATS = new Map<string, (diagnostics: readonly Diagnostic[]) => unknown>([
+  ["pretty", report],
+  ["short", (diagnostics) => process.stderr.write(diagnostics.map((one) => `${headline(one, showPath)}\n`).join(""))],
+  ["json", (diagnostics) => process.stdout.write(`${JSON.stringify(diagnostics.map(asJson))}\n`)],
+]);
+
+export async function run(args: string[]): Promise<number> {
+  const { values, positionals } = parse(args, {
+    format: { type: "string", default: "pretty" },
+    watch: { type: "boolean" },
+  });
+  const print = FORMATS.get(values.format);
+  if (print === undefined) throw new UsageError(`--format takes pretty, short or json, not ${values.format}`);
+  const selection = select(positionals);
+  const workspace = new Workspace(selection);
+  const checker = new Checker(workspace, values.watch);
+
+  const check = (): number => {
+    const diagnostics = checker.check(workspace.update());
+    const errors = diagnostics.filter(isError).length;
+    print(diagnostics);
+    const summary = `${errors === 0 ? "no errors" : counted(errors, "error")}; checked the types of ${counted(checker.count, "file")}`;
+    if (values.format !== "json" && values.watch) printLines([`${summary}; watching for changes`]);
+    else if (values.format === "pretty") printLines([summary]);
+    return errors > 0 ? 1 : 0;
+  };
+  if (!values.watch) return check();
+  const { watchProject } = await import("../../project/watch.js");
+  const again = (): void => {
+    try {
+      check();
+    } catch (thrown) {
+      reportThrown(thrown);
+    }
+  };
+  return watchProject(selection, again, (name) => isScript(name) || name.endsWith(".json"));
+}

@@ -1,0 +1,117 @@
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import type { OnLoadResult, OnResolveArgs, OnResolveResult, PartialMessage, PluginBuild } from "esbuild";
+import type { Diagnostic } from "../../tangle/diagnostic.js";
+import { formatOf, type Place } from "../../tangle/document.js";
+import { isScript, isTypeScript, mayHoldJsx } from "../../tangle/script/kind.js";
+import { catalog } from "../loader/catalog.js";
+import { findByTsconfig, findModule, isLeftToNode, isPathSpecifier } from "../loader/resolve.js";
+import { missingImport } from "../loader/source.js";
+import { tsconfigOf } from "../loader/tsconfig.js";
+import { FaultError } from "../project/errors.js";
+import { INLINE_PREFIX, mapComment } from "../project/map-file.js";
+import { realPath } from "../project/paths.js";
+import { bundlerModule } from "./bundler-module.js";
+
+/** An esbuild plugin. Its type is spelt out so that it fits whichever release of esbuild the project has. */
+export interface LitmapPlugin {
+  readonly name: "litmap";
+  setup(build: object): void;
+}
+
+/** Marks our own question to esbuild, so that we do not answer it. */
+const ASKED = Symbol();
+
+/** esbuild counts columns in bytes. */
+function locationOf({ document: { path: file, text, lines }, start, end }: Place): PartialMessage["location"] {
+  const line = lines.lineAt(start);
+  const width = (from: number, to: number): number => Buffer.byteLength(text.slice(from, to));
+  const lineText = text.slice(lines.start(line), lines.end(line));
+  return {
+    file,
+    line: line + 1,
+    column: width(lines.start(line), start),
+    length: width(start, Math.min(end, lines.end(line))),
+    lineText,
+  };
+}
+
+function messageOf({ message, place, notes = [], suggestion, fix }: Diagnostic): PartialMessage {
+  const meant = suggestion ? [{ message: `did you mean <<${suggestion.name}>>?`, place: suggestion.place }] : [];
+  const placed = [...notes, ...meant].map((note) => ({ text: note.message, location: locationOf(note.place) }));
+  return { text: message, location: locationOf(place), notes: fix ? [...placed, { text: fix }] : placed };
+}
+
+/** Any document may add to any chunk, so a result depends on them all. */
+async function answer<Result extends object>(
+  work: () => Result | undefined | Promise<Result | undefined>,
+): Promise<(Partial<Result> & { watchFiles: string[]; errors?: PartialMessage[] }) | undefined> {
+  try {
+    const result = await work();
+    return result && { ...result, watchFiles: catalog.documents };
+  } catch (thrown) {
+    if (!(thrown instanceof FaultError)) throw thrown;
+    const errors = thrown.diagnostics.filter(({ severity }) => severity === "error").map(messageOf);
+    return { ...({} as Partial<Result>), errors, watchFiles: catalog.documents };
+  }
+}
+
+async function resolve(build: PluginBuild, args: OnResolveArgs): Promise<OnResolveResult | undefined> {
+  const { path: specifier, resolveDir, kind, pluginData } = args;
+  const importer = args.namespace === "file" && args.importer ? args.importer : undefined;
+  if (pluginData === ASKED || !resolveDir || isLeftToNode(importer, specifier)) return undefined;
+  const isPath = isPathSpecifier(specifier) || kind === "entry-point";
+  const found = isPath
+    ? findModule(path.resolve(resolveDir, specifier), importer)
+    : importer && findByTsconfig(specifier, importer);
+  if (found && !catalog.has(found) && !formatOf(found)) return undefined;
+  const fault = found ? undefined : missingImport(importer, specifier);
+  if (!found && !fault) return undefined;
+  const theirs = await build.resolve(specifier, { importer, resolveDir, kind, pluginData: ASKED });
+  if (theirs.external) return undefined;
+  if (fault && theirs.errors.length > 0) throw new FaultError([fault]);
+  if (found && formatOf(found))
+    return build.initialOptions.loader?.[path.extname(found)] ? undefined : { path: catalog.entryOf(found) };
+  return found ? { path: found } : undefined;
+}
+
+/** esbuild applies no tsconfig to a file that a plugin has resolved, so an output is transformed on its own first. */
+async function load({ esbuild, initialOptions }: PluginBuild, file: string): Promise<OnLoadResult | undefined> {
+  const module = bundlerModule(file);
+  if (module === undefined) return undefined;
+  if (!isScript(file)) return { contents: module.code, loader: "default" };
+  const sources = module.map.sources.map((source) => pathToFileURL(source).href);
+  const map = Buffer.from(JSON.stringify({ ...module.map, sources })).toString("base64");
+  const contents = `${module.code}\n${mapComment(INLINE_PREFIX + map)}`;
+  if (!isTypeScript(file) && !file.endsWith("x")) return { contents, loader: "default" };
+  const { jsx, jsxDev, jsxFactory, jsxFragment, jsxImportSource, jsxSideEffects, tsconfigRaw } = initialOptions;
+  const { code } = await esbuild.transform(contents, {
+    ...{ jsx, jsxDev, jsxFactory, jsxFragment, jsxImportSource, jsxSideEffects },
+    tsconfigRaw: tsconfigRaw ?? JSON.stringify({ compilerOptions: tsconfigOf(file).options }),
+    loader: mayHoldJsx(file) ? "tsx" : "ts",
+    sourcefile: file,
+    sourcemap: "inline",
+    legalComments: "inline",
+  });
+  return { contents: code, loader: "jsx" };
+}
+
+/** Makes documents and their outputs importable in esbuild, and usable as entry points. */
+export default function litmap(): LitmapPlugin {
+  return {
+    name: "litmap",
+    setup(given) {
+      const build = given as PluginBuild;
+      const root = realPath(build.initialOptions.absWorkingDir ?? process.cwd());
+      const inRoot = <Result>(work: () => Result): Result => {
+        catalog.startFrom(root);
+        return work();
+      };
+      build.onStart(() => catalog.reset(root));
+      build.onResolve({ filter: /./ }, (args) => answer(() => inRoot(() => resolve(build, args))));
+      build.onLoad({ filter: /./, namespace: "file" }, ({ path: file }) =>
+        answer(() => inRoot(() => load(build, file))),
+      );
+    },
+  };
+}

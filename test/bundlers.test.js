@@ -1,0 +1,93 @@
+import assert from "node:assert/strict";
+import { describe, test } from "node:test";
+import { stripVTControlCharacters } from "node:util";
+import { FORMATS, fence, folder, frames, linkPackages, listen, spell, until, where } from "./support.js";
+
+/** Each is a script that bundles `ENTRY` into out/bundle.mjs, minified, and with `WATCH` goes on doing so. */
+const BUNDLERS = {
+  Vite: `import { build } from "vite";
+import litmap from "litmap/vite";
+const { ENTRY, WATCH } = process.env;
+const rolldownOptions = { input: ENTRY, output: { entryFileNames: "bundle.mjs", assetFileNames: "bundle[extname]" } };
+await build({ plugins: [litmap()], logLevel: "error", build: { outDir: "out", minify: true, sourcemap: true, rolldownOptions, watch: WATCH ? {} : null } });`,
+  esbuild: `import { build, context } from "esbuild";
+import litmap from "litmap/esbuild";
+const { ENTRY, WATCH } = process.env;
+const options = { plugins: [litmap()], entryPoints: [ENTRY], outfile: "out/bundle.mjs", format: "esm", bundle: true, minify: true, sourcemap: true };
+await (WATCH ? (await context(options)).watch() : build(options));`,
+};
+
+for (const [bundler, script] of Object.entries(BUNDLERS)) {
+  const projectOf = (files) => linkPackages(folder({ ...files, "bundle.mjs": script }), "litmap", "vite", "esbuild");
+  const bundle = (project, ENTRY) => project.exec(process.execPath, ["bundle.mjs"], { env: { ENTRY } });
+
+  describe(bundler, () => {
+    for (const format of FORMATS) {
+      test(`a throw in a minified bundle maps to the word of the .${format}`, () => {
+        const text = spell(format, {
+          "src/main.tsx":
+            'import { check } from "@lib/check";\nimport "./look.css";\nconst h = (tag: string) => tag;\nsetTimeout(check, 0, <b />);',
+          "the failure": 'const label = "é🧵"; throw new RangeError(label + tag);',
+          "src/look.css": "b { color: red }",
+          "lib/check.ts":
+            'import { limit } from "../plain.js";\nexport function check(tag: string): void {\n  if (tag.length < limit) {\n    <<the failure>>\n  }\n}',
+        });
+        const name = `docs/a.${format}`;
+        const project = projectOf({
+          [name]: text,
+          "plain.ts": "export const limit: number = 5;",
+          "lib/check.ts": "stale",
+          "tsconfig.json": JSON.stringify({
+            compilerOptions: { jsx: "react", jsxFactory: "h", paths: { "@lib/*": ["./lib/*"] } },
+          }),
+        });
+        assert.equal(bundle(project, name).stderr, "");
+        const { stderr } = project.exec(process.execPath, ["--enable-source-maps", "out/bundle.mjs"]);
+        assert.match(stderr, /RangeError: é🧵b/);
+        assert.equal(
+          frames(stderr, project.dir)[0],
+          `${name}:${where(text, bundler === "Vite" ? "RangeError" : "new RangeError")}`,
+        );
+        assert.doesNotMatch(project.read("out/bundle.mjs"), /limit|\n {2}/);
+        assert.match(project.read("out/bundle.css"), /color:red/);
+      });
+    }
+
+    test("faults are reported in the document", () => {
+      for (const [code, message] of [
+        ["<<absent>>", /a\.md:3:[01]\b/],
+        ["let = = 1;", /a\.md:3:[67]\b/],
+        ['import "./absent.js";', /a\.md:3:[78]\b/],
+      ]) {
+        const { status, stderr } = bundle(
+          projectOf({ "a.md": fence("ts file=main.ts", "console.log(1);", code) }),
+          "main.ts",
+        );
+        assert.equal(status, 1);
+        assert.match(stripVTControlCharacters(stderr), message);
+      }
+    });
+
+    test("in watch mode, it follows a document that adds to a chunk for the first time", async (t) => {
+      const project = projectOf({
+        "a.md": fence("ts file=main.ts", "console.log(111);"),
+        "b.md": "Only prose.\n",
+        "litmap.json": "{}",
+      });
+      const child = project.spawn(process.execPath, ["bundle.mjs"], { env: { ENTRY: "main.ts", WATCH: "1" } });
+      t.after(() => child.kill());
+      const heard = listen(child);
+      const holds = (text) => project.has("out/bundle.mjs") && project.read("out/bundle.mjs").includes(text);
+      await until(
+        () => holds("111"),
+        () => heard.stderr,
+      );
+      // The watcher may not be ready when the first bundle is.
+      const edits = setInterval(() => project.write({ "b.md": fence("ts file=main.ts", "console.log(222);") }), 500);
+      await until(
+        () => holds("222"),
+        () => heard.stderr,
+      ).finally(() => clearInterval(edits));
+    });
+  });
+}
