@@ -25,12 +25,22 @@ buildSync({ ...common, entryPoints: entryPoints(modules), format: "esm" });
 for (const [out, name] of Object.entries(published)) fs.copyFileSync(`build/src/${name}.d.ts`, `dist/${out}.d.ts`);
 fs.copyFileSync("dist/testing.d.ts", "dist/testing.d.cts");
 
+buildSync({
+  ...common,
+  entryPoints: entryPoints({ large: "cli/large" }),
+  format: "esm",
+  splitting: true,
+  chunkNames: "large-[name]-[hash]",
+  alias: { typescript: "./build/src/types/typescript.js" },
+});
+
 // The binaries are CommonJS, which Node starts sooner. Jest can load no other kind into a test.
 buildSync({
   ...common,
   entryPoints: entryPoints({
     litmap: "cli/litmap",
     tangle: "cli/tangle",
+    weave: "cli/weave",
     editor: "debug/editor",
     testing: "testing",
     harness: "harness",
@@ -39,5 +49,11 @@ buildSync({
   outExtension: { ".js": ".cjs" },
   define: { "import.meta.url": "bundleUrl" },
   banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+});
+buildSync({
+  entryPoints: ["src/weave/client/site.ts", "src/weave/client/site.css"],
+  bundle: true,
+  target: "es2022",
+  outdir: "dist",
 });
 for (const binary of Object.values(require("../package.json").bin)) fs.chmodSync(binary, 0o755);

@@ -18,8 +18,8 @@ export interface Program {
   readonly outputs: readonly Output[];
   /** Sorted. While one is an error, a chunk expands rightly only if `errorsOf` it is empty. */
   readonly diagnostics: readonly Diagnostic[];
-  /** If so, outputs and tests may be expanded despite errors: a reference that is undefined or circular gives nothing. */
-  readonly isWithinLimits: boolean;
+  /** Those of some roots that fit the limits together. They may be expanded despite errors: a reference that is undefined or circular gives nothing. */
+  expandable(roots: readonly Chunk[], maxSize?: number): Chunk[];
   /** The errors that stand in the way of expanding one chunk. */
   errorsOf(root: Chunk): Diagnostic[];
 }
@@ -79,12 +79,11 @@ export function buildProgram(readings: readonly Reading[], options: GraphOptions
   for (const chunk of unused) survey.visit(chunk);
 
   const notDefined = undefinedReporter(graph);
-  const overLimits = survey.checkLimits([...outputs.map((output) => output.chunk), ...entries]);
   const faults: Fault[] = [
     ...claimFaults,
     ...survey.cycles,
     ...survey.undefinedReferences.map((reference) => ({ chunk: reference.chunk, diagnostic: notDefined(reference) })),
-    ...overLimits,
+    ...survey.checkLimits([...outputs.map((output) => output.chunk), ...entries]),
   ];
   const fromReaders = readings.flatMap((reading) => reading.diagnostics);
   // Entangled never looks into a chunk that no file needs, so its projects may have faults there.
@@ -105,5 +104,12 @@ export function buildProgram(readings: readonly Reading[], options: GraphOptions
     return sortDiagnostics([...fromReaders.filter(isError), ...new Set(own)]);
   }
 
-  return { readings, graph, outputs, diagnostics, isWithinLimits: overLimits.length === 0, errorsOf };
+  return {
+    readings,
+    graph,
+    outputs,
+    diagnostics,
+    expandable: (roots, maxSize) => survey.within(roots, maxSize),
+    errorsOf,
+  };
 }

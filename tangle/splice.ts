@@ -1,3 +1,4 @@
+import type { Place } from "./document.js";
 import { type Anchor, type Expansion, type Origin, Spans } from "./spans.js";
 import { TextBuilder } from "./text-builder.js";
 
@@ -16,6 +17,13 @@ export class Splice {
       if (from < to) this.#spans.add(from + shift, to + shift, spans.document(span), offset, spans.use(span));
     }
     this.#text.add(text.slice(start, end));
+    return this;
+  }
+
+  /** A stretch of a document, as it stands. */
+  quote({ document, start, end }: Place): this {
+    if (start < end) this.#spans.add(this.#text.length, this.#text.length + end - start, document, start);
+    this.#text.add(document.text.slice(start, end));
     return this;
   }
 

@@ -87,15 +87,24 @@ export class Survey {
 
   /** The limits that expanding all of these visited roots would break. */
   checkLimits(roots: readonly Chunk[]): Fault[] {
-    const faults: Fault[] = [];
+    const fitting = new Set(this.within(roots));
+    return roots
+      .filter((chunk) => !fitting.has(chunk))
+      .map((chunk) => {
+        const isTooDeep = (this.#depth[chunk.id] as number) > MAX_DEPTH;
+        return { chunk, diagnostic: isTooDeep ? this.#depthError(chunk) : this.#sizeError(chunk) };
+      });
+  }
+
+  /** The roots that are not too deep, as long as their sizes add up to no more than `maxSize`. */
+  within(roots: readonly Chunk[], maxSize = MAX_OUTPUT_SIZE): Chunk[] {
     let total = 0;
-    for (const chunk of roots) {
-      const size = this.#size[chunk.id] as number;
-      if ((this.#depth[chunk.id] as number) > MAX_DEPTH) faults.push({ chunk, diagnostic: this.#depthError(chunk) });
-      else if (total + size > MAX_OUTPUT_SIZE) faults.push({ chunk, diagnostic: this.#sizeError(chunk) });
-      else total += size;
-    }
-    return faults;
+    return roots.filter(({ id }) => {
+      const size = this.#size[id] as number;
+      const fits = (this.#depth[id] as number) <= MAX_DEPTH && total + size <= maxSize;
+      if (fits) total += size;
+      return fits;
+    });
   }
 
   #measure(chunk: number): void {

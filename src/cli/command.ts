@@ -1,6 +1,7 @@
 import { type ParseArgsConfig, parseArgs } from "node:util";
 import { nearest } from "../../tangle/spelling.js";
 import { UsageError } from "../project/errors.js";
+import { reportThrown } from "./print.js";
 
 /** What each module in `commands/` exports. */
 export interface Command {
@@ -11,6 +12,17 @@ export interface Command {
 
 /** Thrown for `--help`, which any command takes. */
 export class HelpWanted extends Error {}
+
+/** Runs a command, reports what is no bug of ours, and gives the exit status. */
+export async function perform({ help, run }: Command, args: string[]): Promise<number> {
+  try {
+    return await run(args);
+  } catch (thrown) {
+    if (!(thrown instanceof HelpWanted)) return reportThrown(thrown);
+    process.stdout.write(help);
+    return 0;
+  }
+}
 
 type Options = NonNullable<ParseArgsConfig["options"]>;
 type Parsed<T extends Options> = ReturnType<typeof parseArgs<{ options: T; allowPositionals: true }>>;

@@ -1,36 +1,43 @@
 import fs from "node:fs";
 import { UsageError } from "../project/errors.js";
-import { MANIFEST_URL } from "../project/installation.js";
-import { type Command, didYouMean, HelpWanted, isHelpFlag } from "./command.js";
+import { LARGE_COMMANDS_URL, MANIFEST_URL } from "../project/installation.js";
+import { type Command, didYouMean, isHelpFlag, perform } from "./command.js";
+import type { LargeCommand } from "./large.js";
 import { printLines, reportThrown } from "./print.js";
 
+type Performer = (args: string[]) => Promise<number>;
+
+function small(load: () => Promise<Command>): Performer {
+  return async (args) => perform(await load(), args);
+}
+
+function large(name: LargeCommand): Performer {
+  return async (args) =>
+    ((await import(LARGE_COMMANDS_URL.href)) as typeof import("./large.js")).performLarge(name, args);
+}
+
 /** Each command is loaded only when it is called. */
-const COMMANDS = new Map<string, { summary: string; load(): Promise<Command> }>([
-  ["init", { summary: "Start a project, with a first document", load: () => import("./commands/init.js") }],
-  ["run", { summary: "Run a document, or one of its outputs", load: () => import("./commands/run.js") }],
-  [
-    "test",
-    { summary: "Run the tests, with failures at the documents' lines", load: () => import("./commands/test.js") },
-  ],
-  ["debug", { summary: "Debug a document in the terminal", load: () => import("./commands/debug.js") }],
-  ["check", { summary: "Check types, with errors at the documents' lines", load: () => import("./commands/check.js") }],
-  ["build", { summary: "Compile to JavaScript, declarations and maps", load: () => import("./commands/build.js") }],
-  ["trace", { summary: "Rewrite the positions in a log to the documents'", load: () => import("./commands/trace.js") }],
-  ["tangle", { summary: "Write the outputs of documents", load: () => import("./commands/tangle.js") }],
-  ["roots", { summary: "List the root chunks", load: () => import("./commands/roots.js") }],
-  ["locate", { summary: "Go from an output to its document, or back", load: () => import("./commands/locate.js") }],
-  ["map", { summary: "Turn any tool's //#line markers into a source map", load: () => import("./commands/map.js") }],
-  [
-    "notangle",
-    { summary: "Stand in for noweb's notangle, byte for byte", load: () => import("./commands/notangle.js") },
-  ],
+const COMMANDS = new Map<string, readonly [summary: string, Performer]>([
+  ["init", ["Start a project, with a first document", large("init")]],
+  ["run", ["Run a document, or one of its outputs", small(() => import("./commands/run.js"))]],
+  ["test", ["Run the tests in documents", small(() => import("./commands/test.js"))]],
+  ["debug", ["Debug a document in the terminal", large("debug")]],
+  ["check", ["Check types", large("check")]],
+  ["build", ["Compile to JavaScript, declarations and maps", large("build")]],
+  ["weave", ["Make a site to read the documents in", large("weave")]],
+  ["tangle", ["Write the outputs of documents", small(() => import("./commands/tangle.js"))]],
+  ["trace", ["Rewrite the positions in a log to the documents'", small(() => import("./commands/trace.js"))]],
+  ["locate", ["Go from an output to its document, or back", small(() => import("./commands/locate.js"))]],
+  ["roots", ["List the root chunks", small(() => import("./commands/roots.js"))]],
+  ["map", ["Turn any tool's //#line markers into a map", small(() => import("./commands/map.js"))]],
+  ["notangle", ["Stand in for noweb's notangle", small(() => import("./commands/notangle.js"))]],
 ]);
 
 const HELP = `Usage: litmap COMMAND [arguments]
 
 Literate programming for TypeScript, in Markdown or noweb.
 
-${Array.from(COMMANDS, ([name, { summary }]) => `  ${name.padEnd(10)}${summary}`).join("\n")}
+${Array.from(COMMANDS, ([name, [summary]]) => `  ${name.padEnd(10)}${summary}`).join("\n")}
 
 litmap COMMAND --help says more. litmap --version gives the version.
 `;
@@ -49,17 +56,11 @@ async function dispatch([name, ...args]: string[]): Promise<number> {
     printLines([JSON.parse(fs.readFileSync(MANIFEST_URL, "utf8")).version]);
     return 0;
   }
-  const command = await COMMANDS.get(name)?.load();
-  if (command === undefined) {
+  const [, performer] = COMMANDS.get(name) ?? [];
+  if (performer === undefined) {
     throw new UsageError(`unknown command ${name}${didYouMean(name, COMMANDS.keys()) || "; litmap --help lists them"}`);
   }
-  try {
-    return await command.run(args);
-  } catch (thrown) {
-    if (!(thrown instanceof HelpWanted)) throw thrown;
-    process.stdout.write(command.help);
-    return 0;
-  }
+  return performer(args);
 }
 
 export async function main(args: string[]): Promise<void> {

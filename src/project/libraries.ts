@@ -7,6 +7,7 @@ interface Libraries {
   "get-tsconfig": typeof import("get-tsconfig");
   ignore: typeof import("ignore");
   "jsonc-parser": typeof import("jsonc-parser");
+  katex: typeof import("katex").default;
   "node:inspector": typeof import("node:inspector");
   "oxc-parser": typeof import("oxc-parser");
   "oxc-transform": typeof import("oxc-transform");

@@ -57,8 +57,7 @@ async function watchFolders(
     ignoreInitial: true,
     ignorePermissionErrors: true,
     ignored: (file, stat) =>
-      stat !== undefined &&
-      !(stat.isDirectory() ? isWanted(file) : matters(file) || alsoMatters?.(path.basename(file))),
+      stat !== undefined && !(stat.isDirectory() ? isWanted(file) : matters(file) || alsoMatters?.(file)),
   });
   watcher.on("all", onEvent).on("error", onError);
   await once(watcher, "ready");
@@ -67,7 +66,7 @@ async function watchFolders(
 
 /**
  * Calls `onChange` now, and again whenever a document or the configuration is edited, added or deleted.
- * With `alsoMatters`, so it does for the files of those names anywhere in the project.
+ * With `alsoMatters`, so it does for the files whose paths pass that test, anywhere in the project.
  * Calls never overlap. It ends only by rejecting, when watching or `onChange` fails.
  */
 export async function watchProject(

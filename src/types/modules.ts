@@ -58,7 +58,6 @@ export class Module {
  * editor must find each import where it was written.
  */
 export function modulesFor(project: Project): Module[] {
-  if (!project.program.isWithinLimits) return [];
   const outputs = [...defaultRootModules(project), ...outputModules(project)];
   const tests = suitesOf(project).flatMap(({ document, chunks }) => {
     const setup = chunks.filter(({ name }) => name === TEST_SETUP);
@@ -69,5 +68,7 @@ export function modulesFor(project: Project): Module[] {
         (test, index) => new Module(`${document.path}.test-${index + 1}.${extension}`, project, [...setup, test], true),
       );
   });
-  return [...outputs.map(({ file, chunk }) => new Module(file, project, [chunk], false)), ...tests];
+  const all = [...outputs.map(({ file, chunk }) => new Module(file, project, [chunk], false)), ...tests];
+  const fitting = new Set(project.program.expandable([...new Set(all.flatMap(({ roots }) => roots))]));
+  return all.filter(({ roots }) => roots.every((root) => fitting.has(root)));
 }

@@ -17,6 +17,8 @@ export interface WorkspaceOptions {
 }
 
 export interface Update {
+  /** The project, if the caller has just opened it. */
+  readonly project?: Project;
   /** Only the text of documents and scripts has changed since the last update. */
   readonly isOnlyText?: boolean;
   /** Scripts by path, with forward slashes. */
@@ -75,8 +77,11 @@ export class Workspace implements Surroundings {
   }
 
   /** Reads what has changed, and gives the project. TypeScript does nothing until it is asked. */
-  update({ isOnlyText = false, unsaved = new Map() }: Update = {}): Project {
-    const project = openProject(this.#selection, this.#read);
+  update({
+    project = openProject(this.#selection, this.#read),
+    isOnlyText = false,
+    unsaved = new Map(),
+  }: Update = {}): Project {
     const isPartial = project.named.length > 0 && !project.settings.documents;
     // As in the loader, a named document may import the outputs of the others.
     this.#projects = isPartial ? [project, openProject({ root: project.root, named: [] }, this.#read)] : [project];

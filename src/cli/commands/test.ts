@@ -87,7 +87,7 @@ async function watch(request: Request, settings: Settings): Promise<number> {
   return watchProject(
     request.selection,
     again,
-    (name) => isScript(name) || /^(?:tsconfig.*|package)\.json$/.test(name),
+    (file) => isScript(file) || /[\\/](?:tsconfig[^\\/]*|package)\.json$/.test(file),
   );
 }
 

@@ -1,0 +1,14 @@
+// What the site's script loads when it needs it. A page from file:// may fetch nothing, so each is a script that calls `RECEIVER`.
+
+export const RECEIVER = "litmapData";
+
+/** Something that a search can find. Its URL is from the script's own folder. */
+export type Found = readonly [title: string, href: string, kind: string, text: string];
+
+/** Markup by key: hovers, or the parts of one page. */
+export type Fragments = Record<string, string>;
+
+export const SEARCH_FILE = "search.js";
+export const HOVERS_FILE = "types.js";
+/** After the path of a page. */
+export const PARTS_SUFFIX = ".parts.js";

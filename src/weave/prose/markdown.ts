@@ -1,0 +1,80 @@
+import type { Root as Hast } from "hast";
+import type { Nodes, Root, RootContent } from "mdast";
+import remarkFrontmatter from "remark-frontmatter";
+import remarkGfm from "remark-gfm";
+import remarkMath from "remark-math";
+import remarkParse from "remark-parse";
+import remarkRehype from "remark-rehype";
+import { unified } from "unified";
+import { visit } from "unist-util-visit";
+import { parseDocument } from "yaml";
+import { TOKEN_START } from "./slots.js";
+import type { Parsed } from "./tree.js";
+
+const later = unified().use(remarkParse).use(remarkGfm).use(remarkMath);
+const first = later().use(remarkFrontmatter);
+const toHast = unified().use(remarkRehype, { allowDangerousHtml: true });
+
+/** As in the tangle: a first line that is no key makes it a rule, and not front matter. */
+const FRONT_MATTER = /^---[ \t]*\n[\w"'-]+:/;
+
+function labelsOf(tree: Root): string[] {
+  const labels: string[] = [];
+  visit(tree, (node) => {
+    if (node.type === "definition") labels.push(node.identifier);
+    if (node.type === "footnoteDefinition") labels.push(`^${node.identifier}`);
+  });
+  return labels;
+}
+
+/** Mends what the parser could not know: which fences are chunks, and that `$5 and $6` is no maths. */
+function mend(tree: Root, source: string): void {
+  visit(tree, (node: Nodes, index, parent) => {
+    if (parent === undefined || index === undefined) return;
+    const { start, end } = node.position ?? {};
+    const written = source.slice(start?.offset, end?.offset);
+    if (node.type === "code" && node.lang?.startsWith(TOKEN_START))
+      parent.children[index] = { type: "paragraph", children: [{ type: "text", value: node.lang }] };
+    if (
+      node.type === "inlineMath" &&
+      ((/^\$\s|\s\$$/.test(written) && !written.startsWith("$$")) || /\d/.test(source[end?.offset ?? 0] ?? ""))
+    )
+      parent.children[index] = { type: "text", value: written };
+  });
+}
+
+function parsePiece(piece: string, index: number, labels: readonly string[] = []): Root {
+  // Stand-ins for the definitions of other pieces, without which a reference is only text.
+  const source = piece + labels.map((label) => `\n\n[${label}]: x`).join("");
+  const tree = (index === 0 && FRONT_MATTER.test(piece) ? first : later).parse(source);
+  tree.children = tree.children.filter(({ position }) => (position?.start.offset ?? 0) < piece.length);
+  mend(tree, source);
+  return tree;
+}
+
+function frontMatterOf(node: RootContent | undefined): Pick<Parsed, "title" | "author" | "language"> {
+  const data = node?.type === "yaml" ? parseDocument(node.value) : undefined;
+  const text = (key: string): string | undefined => {
+    const value: unknown = data?.get(key);
+    return typeof value === "string" || typeof value === "number" ? String(value) : undefined;
+  };
+  return { title: text("title"), author: text("author"), language: text("lang") };
+}
+
+export function parseMarkdown(pieces: readonly string[], onPiece: (piece: string) => void): Parsed {
+  const trees = pieces.map((piece, index) => {
+    onPiece(piece);
+    return parsePiece(piece, index);
+  });
+  const labels = new Set(trees.flatMap(labelsOf));
+  const children = trees.flatMap((tree, index) => {
+    const piece = pieces[index] as string;
+    const mentioned = Array.from(piece.matchAll(/\[([^[\]]+)\]/g), ([, label = ""]) =>
+      label.trim().replace(/\s+/g, " ").toLowerCase(),
+    );
+    const own = new Set(labelsOf(tree));
+    const foreign = [...new Set(mentioned)].filter((label) => labels.has(label) && !own.has(label));
+    return (foreign.length > 0 ? parsePiece(piece, index, foreign) : tree).children;
+  });
+  return { ...frontMatterOf(children[0]), tree: toHast.runSync({ type: "root", children }) as Hast };
+}

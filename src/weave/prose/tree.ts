@@ -1,0 +1,57 @@
+import type { ElementContent, Root } from "hast";
+
+export const PROSE_LANGUAGES = ["markdown", "latex", "html"] as const;
+export type ProseLanguage = (typeof PROSE_LANGUAGES)[number];
+
+/** What a reader makes of prose. The tree may hold raw HTML, and tokens of `Slots`. */
+export interface Parsed {
+  readonly tree: Root;
+  readonly title?: string | undefined;
+  readonly author?: string | undefined;
+  /** The human one. */
+  readonly language?: string | undefined;
+  /** TeX's, for the maths. */
+  readonly macros?: Record<string, string>;
+}
+
+const BLOCKS = /^(?:p|h[1-6]|[uod]l|pre|table|blockquote|div|figure|hr|section|details|center)$/;
+
+/** Marks the end of a paragraph in a list of content. */
+export const PARAGRAPH_END: ElementContent = { type: "comment", value: "paragraph" };
+
+export function isBlock(node: ElementContent): boolean {
+  return node === PARAGRAPH_END || (node.type === "element" && BLOCKS.test(node.tagName));
+}
+
+/** Wraps each run of text and inline elements in a paragraph. */
+export function inParagraphs(content: readonly ElementContent[]): ElementContent[] {
+  const blocks: ElementContent[] = [];
+  let run: ElementContent[] = [];
+  for (const node of [...content, PARAGRAPH_END]) {
+    if (!isBlock(node)) {
+      run.push(node);
+      continue;
+    }
+    if (run.some((one) => one.type === "element" || (one.type === "text" && /\S/.test(one.value))))
+      blocks.push({ type: "element", tagName: "p", properties: {}, children: run });
+    run = [];
+    if (node !== PARAGRAPH_END) blocks.push(node);
+  }
+  return blocks;
+}
+
+const SIGNS: Record<ProseLanguage, RegExp> = {
+  markdown: /^#{1,6} \S|^```|^[-*] \S|\]\([^\s)]+\)|\*\*\w|(?<![`\w])`[^`'\n]+`(?!`)/gm,
+  latex:
+    /\\(?:documentclass|documentstyle|(?:sub)*section|chapter|begin|item|emph|text\w\w|verb|cite|title|def|em|tt|bf|it|LaTeX|TeX)\b|^%/gm,
+  html: /<\/?(?:html|body|p|h[1-6]|[uo]l|li|em|a|pre|tt)(?: [^<>]*)?>/gi,
+};
+
+/** The language of noweb prose: the one with the most signs outside maths. Plain text is read as Markdown. */
+export function detectProse(prose: string): ProseLanguage {
+  const text = prose
+    .slice(0, 200_000)
+    .replace(/\$\$[^$]*\$\$|\$[^$\n]*\$|^```[\s\S]*?^```/gm, (found) => (found.startsWith("`") ? "```" : ""));
+  const score = (language: ProseLanguage): number => text.match(SIGNS[language])?.length ?? 0;
+  return PROSE_LANGUAGES.reduce((best, language) => (score(language) > score(best) ? language : best));
+}
