@@ -25,7 +25,7 @@ function excerptOf(text: string, words: readonly string[]): (string | Node)[] {
   return [
     (start > BEFORE ? "…" : "") + text.slice(Math.max(0, start - BEFORE), start),
     element("mark", {}, text.slice(start, end)),
-    text.slice(end, end + AFTER),
+    text.slice(end, end + AFTER) + (end + AFTER < text.length ? "…" : ""),
   ];
 }
 

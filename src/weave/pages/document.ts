@@ -64,6 +64,7 @@ export class DocumentPages {
       inline: (slot, mayLink) => {
         if (slot.kind === "name")
           return mayLink ? writer.mention(writer.firstOf(slot.chunk)) : inBrackets(slot.chunk.name);
+        if (slot.code.startsWith("\n")) return html`<code class="lines">${slot.code.slice(1)}</code>`;
         const [only, other] = (mayLink && this.#definitions.get(slot.code)) || [];
         const code = html`<code>${slot.code}</code>`;
         return only && !other ? html`<a href="${writer.href(only.link)}">${code}</a>` : code;

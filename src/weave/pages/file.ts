@@ -21,10 +21,10 @@ function outputLines(writer: CodeWriter, chunk: Chunk): Html[] {
   const { text, spans } = expand(chunk);
   const lines = Lines.of(text);
   let entry: Entry = writer.firstOf(chunk);
+  let named: Entry | undefined;
   let span = 0;
   return Array.from({ length: lines.count - 1 }, (_, line) => {
     const content: Content[] = [];
-    const before = entry;
     let anchor: string | undefined;
     let done = lines.start(line);
     while (span < spans.count && spans.end(span) <= done) span++;
@@ -41,12 +41,14 @@ function outputLines(writer: CodeWriter, chunk: Chunk): Html[] {
     content.push(text.slice(done, lines.end(line)));
     const link = linkTo(weaving, entry);
     const name = entry.chunk.name.replace(/\[\[|\]\]/g, "");
+    const isNew = entry !== named && lines.end(line) > lines.start(line);
+    if (isNew) named = entry;
     return numbered(
       line,
       content,
       writer.href({ ...link, anchor: anchor ?? link.anchor }),
       `Line ${line + 1}, in ${name}`,
-      line === 0 || entry !== before ? name : undefined,
+      isNew ? name : undefined,
     );
   });
 }

@@ -5,7 +5,7 @@ import { warning } from "../../../tangle/diagnostic.js";
 import { type Document, type Place, placeOfLine } from "../../../tangle/document.js";
 import { readText } from "../../project/decode.js";
 import { isFile, isInside, realPath, statOf } from "../../project/paths.js";
-import type { Link } from "../site.js";
+import { CHUNKS_PAGE, IDENTIFIERS_PAGE, type Link } from "../site.js";
 import type { Weaving } from "../weaving.js";
 import type { Prose } from "./read.js";
 
@@ -108,6 +108,8 @@ class Linker {
       if (isKnown) return { page: prose.page, anchor: anchor && encodeURIComponent(anchor) };
       return prose === this.#prose ? undefined : { page: prose.page };
     }
+    const index = [CHUNKS_PAGE, IDENTIFIERS_PAGE].find((page) => url === `/${page}`);
+    if (index) return { page: index };
     if (outputs.has(file)) return { page: site.pageOfFile(file) };
     if (this.#mayPublish(file)) {
       if (isPicture(file) || /\.pdf$/i.test(file)) return { page: site.pathOfPicture(file) };

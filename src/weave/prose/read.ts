@@ -62,6 +62,13 @@ export function wordsOf(node: Root | Element, slots: Slots): string {
   return pieces.join("").replace(/\s+/g, " ").trim();
 }
 
+/** A heading that opens a document, and has no equal in it, is its title. */
+function promoteTitle(tree: Root): void {
+  const [first, ...others] = tree.children.filter((node) => node.type === "element");
+  const isEqual = ({ tagName }: Element): boolean => /^h[1-6]$/.test(tagName) && tagName <= (first?.tagName ?? "");
+  if (first && /^h[2-6]$/.test(first.tagName) && !others.some(isEqual)) first.tagName = "h1";
+}
+
 /** Gives each heading an id, as GitHub does. `anchors` has those that are taken, and gets all others. */
 function nameHeadings(tree: Root, slots: Slots, anchors: Set<string>): Heading[] {
   const slugger = new GithubSlugger();
@@ -116,6 +123,7 @@ export async function readProse(
     );
     parsed = asPlainText(pieces);
   }
+  if (parsed.title === undefined) promoteTitle(parsed.tree);
   const anchors = new Set(entries.map(({ anchor }) => anchor));
   const headings = nameHeadings(parsed.tree, slots, anchors);
   const given = parsed.title && wordsOf(h("i", parsed.title), slots);

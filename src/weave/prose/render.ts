@@ -80,7 +80,7 @@ class Renderer {
       const text = slots.restore(textIn(element));
       if (tagName !== "pre") return { ...element, children: [{ type: "text", value: text }] };
       const kinds = await this.#weaving.highlighter.kindsOf(text, languageNamed(/[\w+#-]+/.exec(language ?? "")?.[0]));
-      return h("pre", { id: properties.id, tabIndex: 0 }, h("code", raw(coloured(text, kinds))));
+      return h("pre", { id: properties.id, tabIndex: 0 }, h("code", [raw(coloured(text, kinds))]));
     }
     const inner = { isInLink: context.isInLink || tagName === "a", isInCode: context.isInCode || tagName === "code" };
     const children = await this.children(element, inner);

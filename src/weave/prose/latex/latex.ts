@@ -2,6 +2,7 @@ import type { Element, ElementContent } from "hast";
 import { toString as textIn } from "hast-util-to-string";
 import { h } from "hastscript";
 import { slugOf } from "../../references.js";
+import { CHUNKS_PAGE, IDENTIFIERS_PAGE } from "../../site.js";
 import { inParagraphs, isBlock, PARAGRAPH_END, type Parsed } from "../tree.js";
 import { type Convert, codeBlock, displayMaths, environment } from "./environments.js";
 import { Macros } from "./macros.js";
@@ -206,6 +207,10 @@ class Converter {
         const href = plain().replace(/\\(?=[%#&_])/g, "");
         return [h("a", { href }, name === "url" ? href : this.convert(stream.argument()))];
       }
+      case "nowebchunks":
+        return [h("p", h("a", { href: `/${CHUNKS_PAGE}` }, "See the index of chunks."))];
+      case "nowebindex":
+        return [h("p", h("a", { href: `/${IDENTIFIERS_PAGE}` }, "See the index of identifiers."))];
       case "includegraphics":
         stream.optional();
         return [h("img", { src: plain(), alt: "" })];

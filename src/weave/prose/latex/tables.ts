@@ -47,7 +47,7 @@ export const IGNORED: ReadonlyMap<string, number> = new Map(
      newpage clearpage cleardoublepage pagebreak nopagebreak nobreak goodbreak filbreak semifilbreak smallskip medskip bigskip
      vfill hfill vfil hfil strut protect sloppy fussy frenchspacing makeatletter makeatother global long hline toprule midrule
      bottomrule hrule tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge rm sf sc normalfont rmfamily
-     sffamily scshape upshape nowebchunks nowebindex nwtagstyle printindex makeindex fi leavevmode newblock frontmatter
+     sffamily scshape upshape nwtagstyle printindex makeindex fi leavevmode newblock frontmatter
      mainmatter backmatter onecolumn twocolumn unskip ignorespaces begingroup endgroup xspace makebox and`,
     `documentclass documentstyle usepackage pagestyle thispagestyle noweboptions vspace hspace index bibliographystyle
      bibliography date thanks input include cline hyphenation pagenumbering nocite markright color textcolor hypersetup

@@ -1,0 +1,30 @@
+// Times `litmap weave` beside `noweave -html -x`, and beside itself on a tenth of the document.
+import fs from "node:fs";
+import path from "node:path";
+import { book } from "./book.js";
+import { compare, inScratchFolder, LITMAP } from "./measure.js";
+
+inScratchFolder((cwd) => {
+  for (const [name, sections] of [
+    ["book", 2500],
+    ["large", 25_000],
+  ]) {
+    fs.mkdirSync(path.join(cwd, name));
+    for (const format of ["nw", "md"]) fs.writeFileSync(path.join(cwd, name, `book.${format}`), book(format, sections));
+  }
+  const prepare = () => fs.rmSync(path.join(cwd, "site"), { recursive: true, force: true });
+  const weave = (...args) => [...LITMAP, "weave", ...args];
+  const commands = {
+    "noweave -html -x": ["noweave", "-html", "-x", "book/book.nw"],
+    "litmap weave --no-types book.nw": weave("--no-types", "book/book.nw"),
+    "litmap weave --no-types book.md": weave("--no-types", "book/book.md"),
+    "litmap weave book.md": weave("book/book.md"),
+  };
+  console.log("Weaving 2,500 sections");
+  console.table(compare({ cwd, rounds: 3, prepare, commands }));
+  const sizes = {
+    "2,500 sections": weave("--no-types", "book/book.md"),
+    "25,000 sections": weave("--no-types", "large/book.md"),
+  };
+  console.table(compare({ cwd, rounds: 1, prepare, commands: sizes }));
+});

@@ -1,0 +1,172 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { fence, folder, linkPackages, listen, ROOT, spell, until } from "../support.js";
+import { pagesOf, woven } from "../woven.js";
+import { startBrowser } from "./browser.js";
+
+const browser = await startBrowser();
+after(() => browser.close());
+
+const project = folder({
+  "top.md": `# Top\n\n| a |\n| - |\n| $b^2$ |\n\n- [ ] to do\n\n${fence("ts file=top.ts", "export function top(n: number) {", "  <<middle>>", "}", "<<broken>>")}`,
+  "deep/er.nw": spell("nw", [
+    ["middle", "if (n) {\n  <<bottom>>\n}"],
+    ["bottom", "n++;"],
+    ["middle", "return n;"],
+  ]),
+});
+for (const name of ["critical-path.md", "wrap.nw", "tsconfig.json"])
+  fs.cpSync(`${ROOT}examples/${name}`, project.at(name));
+woven(linkPackages(project, "@types"));
+
+/** Opens a page from the disk. The test fails if it asks for anything but the site's files, or throws. */
+async function open(t, name, options) {
+  const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...options });
+  const page = await context.newPage();
+  const site = pathToFileURL(project.at("site/")).href;
+  const faults = [];
+  page.setDefaultTimeout(10_000);
+  page
+    .on("pageerror", (thrown) => faults.push(thrown.message))
+    .on("requestfailed", (request) => faults.push(request.url()));
+  page.on("request", (request) => request.url().startsWith(site) || faults.push(request.url()));
+  t.after(() => context.close().then(() => assert.deepEqual(faults, [])));
+  await page.goto(site + name);
+  return page;
+}
+
+const targetOf = (page) => page.locator(":target").innerText();
+
+test("a reference leads to its chunk, and opens in place to any depth, from another page too", async (t) => {
+  const page = await open(t, "top.html");
+  const chunk = page.locator("#chunk-top-ts");
+  await chunk.getByRole("button", { name: "Open middle here" }).click();
+  await chunk.getByRole("button", { name: "Open bottom here" }).press("Enter");
+  await chunk.locator(".opening .opening", { hasText: "n++;" }).waitFor();
+  await chunk.getByRole("button", { name: "Copy" }).click();
+  await chunk.getByText("Copied").waitFor();
+  assert.equal(
+    await page.evaluate(() => navigator.clipboard.readText()),
+    "export function top(n: number) {\n  if (n) {\n    n++;\n  }\n  return n;\n}\n<<broken>>\n",
+  );
+
+  await chunk.getByRole("button", { name: "Open middle here" }).click();
+  await chunk.locator(".opening").waitFor({ state: "detached" });
+  const selected = await chunk.locator("pre").evaluate((code) => {
+    getSelection().selectAllChildren(code);
+    return getSelection().toString();
+  });
+  assert.equal(selected.trimEnd(), "export function top(n: number) {\n  <<middle>>\n}\n<<broken>>");
+
+  await chunk.locator("a.reference").click();
+  await page.waitForURL(/deep\/er\.html#chunk-middle$/);
+  await page.locator(":target").getByRole("button", { name: "Open bottom here" }).click();
+  await page.locator(".opening").getByRole("link", { name: "n" }).click();
+  await page.waitForURL(/site\/top\.html#def-n$/);
+});
+
+test("a type shows under the pointer and under the keyboard's focus", async (t) => {
+  const page = await open(t, "critical-path.html");
+  const tip = page.getByRole("tooltip");
+  await page.locator("#chunk-go-forward-for-the-earliest-starts").getByText("waitedFor").hover();
+  assert.equal(await tip.innerText(), "const waitedFor: (task: Task) => Timed[]");
+  await page.keyboard.press("Escape");
+  await tip.waitFor({ state: "hidden" });
+  await page.locator("#chunk-what-a-task-is pre").focus();
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Tab");
+  await tip.getByText("(property) Task.name: string").waitFor();
+});
+
+test("search finds prose, chunks and names on other pages, and an output's line leads back", async (t) => {
+  const page = await open(t, "litmap/files/wrap.ts.html");
+  await page.locator(".line", { hasText: "let length = -1" }).locator("a.number").click();
+  await page.waitForURL(/site\/wrap\.html#L\d+$/);
+  assert.equal((await targetOf(page)).trim(), "let length = -1;");
+
+  for (const [words, expected] of [
+    ["first MIRROR", /^Two passes/],
+    ["inOrder", /^inOrder$/],
+    ["n++", /bottom/],
+  ]) {
+    const before = page.url();
+    await page.keyboard.press("/");
+    await page.getByRole("searchbox").fill(words);
+    await page.locator(".results a").first().waitFor();
+    await page.keyboard.press("Enter");
+    await page.waitForURL((url) => url.href !== before);
+    assert.match(await targetOf(page), expected);
+  }
+  await page.getByRole("searchbox").fill("<b>zebra");
+  await page.getByRole("status").getByText("No results").waitFor();
+});
+
+test("axe finds nothing serious, in light, in dark and on a narrow screen, where no page is too wide", async (t) => {
+  const axe = fs.readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
+  const narrow = { width: 380, height: 700 };
+  const cases = [
+    ...["top.html", "index.html", "litmap/identifiers.html", "litmap/files/top.ts.html"].map((name) => [name, {}]),
+    ...["wrap.html", "top.html"].map((name) => [name, { colorScheme: "dark" }]),
+    ...["critical-path.html", "litmap/chunks.html"].map((name) => [name, { viewport: narrow }]),
+  ];
+  for (const [name, options] of cases) {
+    const page = await open(t, name, options);
+    if (name === "top.html") {
+      await page.locator(".opener").first().click();
+      await page.getByRole("searchbox").fill("task");
+      await page.locator(".results a").first().waitFor();
+    }
+    await page.evaluate(axe);
+    const { violations, passes } = await page.evaluate(() => window.axe.run({ preload: false }));
+    const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+    assert.deepEqual(
+      serious.map(({ id, nodes }) => `${name}: ${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
+      [],
+    );
+    assert.ok(passes.some(({ id }) => id === "color-contrast"));
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth > innerWidth), false, name);
+  }
+});
+
+test("with scripts off, a page has its colours, its maths and its links, and no dead control", async (t) => {
+  const page = await open(t, "wrap.html", { javaScriptEnabled: false });
+  assert.equal(await page.locator("button, input").count(), 0);
+  await page.locator(".katex-html").first().waitFor();
+  await page.locator("a.reference", { hasText: "the cost of a line" }).click();
+  assert.match(await targetOf(page), /\*\* 2/);
+});
+
+test("--watch reloads an open page when its document changes", async (t) => {
+  const watched = folder({ "a.md": "First.\n" });
+  const child = watched.start(["weave", "--watch", "--port", "0"]);
+  t.after(() => child.kill());
+  const heard = listen(child);
+  const [url] = await until(
+    () => /http:\S+\//.exec(heard.stdout),
+    () => heard.stderr,
+  );
+  const page = await browser.newPage();
+  await page.goto(`${url}a.html`);
+  watched.write({ "a.md": "Second.\n" });
+  await page.getByText("Second.").waitFor();
+});
+
+test("every example of Debian's noweb weaves, with all its chunks and no LaTeX left in its prose", () => {
+  const examples = "/usr/share/doc/noweb/examples";
+  const names = fs.readdirSync(examples).filter((name) => name.endsWith(".nw"));
+  assert.ok(names.length >= 10);
+  const all = folder({ "litmap.json": '{ "scope": "document" }' });
+  for (const name of names) fs.cpSync(`${examples}/${name}`, all.at(name));
+  const { page, stderr } = woven(all, "--no-types");
+  assert.doesNotMatch(stderr, /formula|plain text/);
+  assert.equal(pagesOf(all.at("site")).filter((name) => !name.includes("/")).length, names.length + 1);
+  for (const name of names) {
+    const { find, texts } = page(name.replace(".nw", ".html"));
+    assert.equal(find("figure.chunk").length, all.read(name).match(/^<<.*>>=\s*$/gm).length, name);
+    const prose = texts("annotation").reduce((text, formula) => text.replace(formula, ""), texts("p").join(" "));
+    assert.doesNotMatch(prose, /\\(?:begin|section|item|tt|em|cite|def)\b|\[\[\w|\ue000/, name);
+  }
+});
