@@ -33,7 +33,7 @@ function runOnce(cwd, [command, ...args]) {
   return { time, stderr };
 }
 
-function median(numbers) {
+export function median(numbers) {
   return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 }
 

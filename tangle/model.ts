@@ -32,6 +32,8 @@ export interface ScriptTest {
 /** One definition of a chunk. As a place, it is the header. */
 export interface Part extends Place {
   readonly name: string;
+  /** Where the name is written, perhaps with escapes. Undefined if it is made from a file's or a test's. */
+  readonly nameStart: number | undefined;
   /** Undefined if it has no lines. */
   readonly body: Run | undefined;
   /** Named by `<<name>>=`, so that the name is a file's if nothing refers to it. */
@@ -40,6 +42,13 @@ export interface Part extends Place {
   readonly file?: FileClaim | undefined;
   readonly mode?: number | undefined;
   readonly script?: ScriptTest | undefined;
+}
+
+/** Where a part's code ends, or its header if it has none. */
+export function endOf(part: Pick<Part, "end" | "body">): number {
+  let { end } = part;
+  for (let run = part.body; run !== undefined; run = run.next) end = run.end;
+  return end;
 }
 
 /** What a reader makes of one document. It depends on no other document, so it can be kept while others change. */

@@ -21,11 +21,10 @@ export class Parts {
     this.#document = document;
   }
 
-  /** `nameStart` is where the name may stand in the document, letter for letter. */
-  add(part: Part, nameStart: number): void {
+  add(part: Part): void {
     const at = this.count++ * FIELDS;
     if (at === this.#fields.length) this.#fields = grown(this.#fields);
-    const { name, body, language, hasNowebHeader } = part;
+    const { name, nameStart, body, language, hasNowebHeader } = part;
     const isPlain =
       body?.pad === 0 &&
       body.next === undefined &&
@@ -33,6 +32,7 @@ export class Parts {
       part.mode === undefined &&
       part.script === undefined &&
       !(hasNowebHeader && language !== undefined) &&
+      nameStart !== undefined &&
       this.#document.text.startsWith(name, nameStart);
     if (!isPlain) {
       this.#others.set(this.count - 1, part);
@@ -57,6 +57,7 @@ export class Parts {
         start: this.#field(index, 0),
         end: this.#field(index, 1),
         name: this.name(index),
+        nameStart: this.#field(index, 2),
         body: this.body(index),
         hasNowebHeader: this.#field(index, 6) === NOWEB_HEADER,
         language: this.#languages[this.#field(index, 6)],

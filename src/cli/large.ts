@@ -7,6 +7,7 @@ const COMMANDS = {
   check: () => import("./commands/check.js"),
   build: () => import("./commands/build.js"),
   weave: () => import("./commands/weave.js"),
+  lsp: () => import("./commands/lsp.js"),
 } satisfies Record<string, () => Promise<Command>>;
 
 export type LargeCommand = keyof typeof COMMANDS;

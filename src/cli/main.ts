@@ -30,6 +30,7 @@ const COMMANDS = new Map<string, readonly [summary: string, Performer]>([
   ["locate", ["Go from an output to its document, or back", small(() => import("./commands/locate.js"))]],
   ["roots", ["List the root chunks", small(() => import("./commands/roots.js"))]],
   ["map", ["Turn any tool's //#line markers into a map", small(() => import("./commands/map.js"))]],
+  ["lsp", ["Serve an editor, by the Language Server Protocol", large("lsp")]],
   ["notangle", ["Stand in for noweb's notangle", small(() => import("./commands/notangle.js"))]],
 ]);
 

@@ -9,7 +9,7 @@ import { filesUnder, listedDocuments } from "./discover.js";
 import { UsageError } from "./errors.js";
 import { canonicalPath, realPath, relativePath, showPath, statOf } from "./paths.js";
 import { type Reader, readFromDisk } from "./readings.js";
-import type { Settings } from "./settings.js";
+import type { Settings, SettingsReading } from "./settings.js";
 
 /** Which documents a call is about. All paths are canonical. It is plain data, so a child process can be told. */
 export interface Selection {
@@ -70,14 +70,30 @@ function namedDocuments({ root, named }: Selection, listed: readonly string[] | 
   });
 }
 
-/** Reads a project's configuration and documents. Nothing is expanded yet. */
-export function openProject({ root, named }: Selection, read: Reader = readFromDisk): Project {
-  const { settings, diagnostics: own } = readConfig(root);
-  const { dialect, scope } = settings;
-  const listed = settings.documents && listedDocuments(root, settings, own);
+/** What a project's configuration and folders say, before any document is read. */
+export interface Listing extends SettingsReading {
+  readonly files: readonly string[];
+  readonly chosen: readonly string[] | undefined;
+}
+
+export function listProject({ root, named }: Selection): Listing {
+  const { settings, diagnostics } = readConfig(root);
+  const listed = settings.documents && listedDocuments(root, settings, diagnostics);
   const chosen = named.length > 0 ? namedDocuments({ root, named }, listed) : undefined;
   // With a broken configuration, which documents were meant is anyone's guess.
-  const files = own.some(isError) ? [] : withoutAliases(listed ?? chosen ?? filesUnder(root, root, formatOf));
+  const files = diagnostics.some(isError) ? [] : withoutAliases(listed ?? chosen ?? filesUnder(root, root, formatOf));
+  return { settings, diagnostics, files, chosen };
+}
+
+/** Reads a project's configuration and documents. Nothing is expanded yet. */
+export function openProject(
+  selection: Selection,
+  read: Reader = readFromDisk,
+  listing = listProject(selection),
+): Project {
+  const { root, named } = selection;
+  const { settings, diagnostics: own, files, chosen } = listing;
+  const { dialect, scope } = settings;
   const namespaceOf = scope === "document" ? (document: Document) => relativePath(root, document.path) : undefined;
   const program = buildProgram(
     files.map((file) => read(file, dialect)),

@@ -1,15 +1,10 @@
 import ts from "typescript";
 import { reachedFrom } from "../../tangle/chunk.js";
-import { type Diagnostic, sortDiagnostics } from "../../tangle/diagnostic.js";
-import type { Place } from "../../tangle/document.js";
+import type { Diagnostic } from "../../tangle/diagnostic.js";
 import { isChosen, type Project } from "../project/project.js";
 import { Findings } from "./findings.js";
 import type { Unit } from "./unit.js";
 import type { Workspace } from "./workspace.js";
-
-function lineOf({ document, start }: Place): string {
-  return `${document.lines.lineAt(start)} ${document.path}`;
-}
 
 /** The files of a unit that a call is about: with documents named, their modules and all that these import. */
 export function chosenFiles(workspace: Workspace, project: Project, unit: Unit): ts.SourceFile[] {
@@ -38,21 +33,13 @@ export class Checker {
   /** The project's own diagnostics and TypeScript's, sorted. */
   check(project: Project): Diagnostic[] {
     const findings = new Findings(this.#workspace);
-    const ofTests = new Map<string, Diagnostic>();
     this.count = 0;
     for (const unit of this.#workspace.units) {
       const sources = chosenFiles(this.#workspace, project, unit);
       if (sources.length === 0 && project.chosen !== undefined) continue;
       this.#checkUnit(unit, sources, findings);
-      for (const fault of sources.flatMap(({ fileName }) => this.#workspace.moduleAt(fileName)?.faults ?? []))
-        ofTests.set(lineOf(fault.place) + fault.message, fault);
     }
-    // Where a reference gives nothing, the code around it is bound to be wrong.
-    const broken = new Set(
-      project.diagnostics.filter(({ severity }) => severity === "error").map(({ place }) => lineOf(place)),
-    );
-    const found = findings.finish().filter(({ place }) => !broken.has(lineOf(place)));
-    return sortDiagnostics([...project.diagnostics, ...ofTests.values(), ...found]);
+    return findings.finish(project);
   }
 
   /** As in tsc, each stage runs only if those before it found nothing: a syntax error makes a hundred others. */
@@ -61,10 +48,7 @@ export class Checker {
     const home = config.file ?? this.#workspace.root;
     const syntax = sources.map((source) => [source, program.getSyntacticDiagnostics(source)] as const);
     findings.add(config.errors, home);
-    for (const [source, errors] of syntax) {
-      findings.markChecked(source);
-      findings.addSyntax(source, errors);
-    }
+    for (const [source, errors] of syntax) findings.addSyntax(source, errors);
     if (syntax.some(([, errors]) => errors.length > 0)) return;
     const general = [...program.getOptionsDiagnostics(), ...program.getGlobalDiagnostics()];
     findings.add(general, home);
@@ -73,7 +57,7 @@ export class Checker {
     const semantic = sources.flatMap((source) => checker.getSemanticDiagnostics(source));
     findings.add(semantic, home);
     if (semantic.length > 0 || !unit.job.options.declaration) return;
-    const emitted = sources.filter(({ fileName }) => !this.#workspace.moduleAt(fileName)?.isTest);
+    const emitted = sources.filter(({ fileName }) => this.#workspace.moduleAt(fileName)?.kind !== "test");
     findings.add(
       emitted.flatMap((source) => program.getDeclarationDiagnostics(source)),
       home,

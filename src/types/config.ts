@@ -85,8 +85,9 @@ function defaults(files: Files, root: string): Config & { included: Set<string> 
   return { file: undefined, options, errors: [], included: new Set(), others: [] };
 }
 
-/** Which files are compiled under which settings. A module goes with its nearest tsconfig, or one that this refers to. */
-export function configsOf(files: Files, projectRoot: string): Config[] {
+/** Which files are compiled under which settings. A module goes with its nearest tsconfig, or one that this refers to.
+ * With `findsPlain` and no tsconfig, the root is searched for plain files. */
+export function configsOf(files: Files, projectRoot: string, findsPlain: boolean): Config[] {
   const root = withForwardSlashes(projectRoot);
   const parsed = new Map<string, Parsed>();
   const fallback = defaults(files, root);
@@ -109,18 +110,20 @@ export function configsOf(files: Files, projectRoot: string): Config[] {
     return familyByFolder.get(folder) as Parsed[];
   }
 
-  function place({ file, isTest }: Module): void {
+  function place({ file, kind }: Module): void {
+    const isOutput = kind === "output";
     const candidates = familyAt(path.posix.dirname(file));
     if (candidates.some(({ included }) => included.has(file))) return;
     const home = candidates.find(({ included }) => included.size > 0) ?? candidates[0];
-    if (home === undefined && !isTest) fallback.included.add(file);
+    if (home === undefined && isOutput) fallback.included.add(file);
     else if (home === undefined) fallback.others.push(file);
-    else if (isTest || (home.allowed.has(file) && (isTypeScript(file) || home.options.allowJs))) home.others.push(file);
+    else if (!isOutput || (home.allowed.has(file) && (isTypeScript(file) || home.options.allowJs)))
+      home.others.push(file);
   }
 
   familyAt(root);
   for (const module of files.modules.values()) if (isScript(module.file)) place(module);
-  if (familyAt(root).length === 0) {
+  if (findsPlain && familyAt(root).length === 0) {
     const plain = filesUnder(projectRoot, projectRoot, isTypeScript).map(withForwardSlashes);
     // A declaration with a map is the product of a build.
     for (const file of plain.filter((one) => !isDeclaration(one) || !files.fileExists(`${one}.map`)))

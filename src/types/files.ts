@@ -42,7 +42,7 @@ export class Files implements ts.ParseConfigHost, ts.ModuleResolutionHost {
     this.#unsaved = unsaved;
     this.#folders = new Map();
     for (const file of this.#versions.keys()) if (!modules.has(file) && !unsaved.has(file)) this.#versions.delete(file);
-    for (const { file, isTest } of modules.values()) if (!isTest) this.#list(file, "files");
+    for (const { file, kind } of modules.values()) if (kind === "output") this.#list(file, "files");
   }
 
   /** Changes when, and only when, the file may have. */

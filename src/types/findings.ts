@@ -1,7 +1,8 @@
 import ts from "typescript";
-import type { Diagnostic, Note } from "../../tangle/diagnostic.js";
+import { type Diagnostic, isError, type Note, sortDiagnostics } from "../../tangle/diagnostic.js";
 import { type Place, placeOfFile } from "../../tangle/document.js";
 import { toOutput, type Use, useAt } from "../../tangle/spans.js";
+import type { Project } from "../project/project.js";
 import { isOpener, loneBracket } from "./brackets.js";
 import type { Module } from "./modules.js";
 import { documentOf, type Written, writtenAt } from "./places.js";
@@ -17,6 +18,10 @@ interface Finding {
 /** A string, a template, a comment or a pattern that never ends hides brackets, and TypeScript places it well. */
 const UNTERMINATED = [1002, 1010, 1160, 1161];
 const MAX_CHAINS = 3;
+
+function lineOf({ document, start }: Place): string {
+  return `${document.lines.lineAt(start)} ${document.path}`;
+}
 
 function chainOf(use: Use | undefined): Place[] {
   return use ? [use.reference, ...chainOf(use.outer)] : [];
@@ -42,19 +47,15 @@ export class Findings {
     this.#workspace = workspace;
   }
 
-  /** Says that all of a file's faults are added, so that one which is not is known not to hold there. */
-  markChecked({ fileName }: ts.SourceFile): void {
-    const module = this.#workspace.moduleAt(fileName);
-    if (module) this.#checked.add(module);
-  }
-
   /** `home` takes the blame for a fault that has no file. */
   add(diagnostics: readonly ts.Diagnostic[], home: string): void {
     for (const found of diagnostics) {
       const module = found.file && this.#workspace.moduleAt(found.file.fileName);
       const place: Written | undefined = found.file ? this.#placeOf(found) : placeOfFile(home);
       // Our own code around a test has no faults of the author's.
-      if (module?.isTest && (place === undefined || place.standIn?.startsWith("__test("))) continue;
+      const isOurs =
+        place === undefined || place.standIn?.startsWith("__test(") || (place.standIn && found.reportsUnnecessary);
+      if (module?.kind === "test" && isOurs) continue;
       const [message = "", ...reasons] = ts.flattenDiagnosticMessageText(found.messageText, "\n").split("\n");
       const severity = found.category === ts.DiagnosticCategory.Error ? "error" : "warning";
       const notes = this.#notesOf(found.relatedInformation ?? []);
@@ -68,9 +69,10 @@ export class Findings {
     }
   }
 
-  /** The syntax errors of one file. Those that follow from a lone bracket become one, at the bracket. */
+  /** The syntax errors of one file. Those that follow from a lone bracket become one, at the bracket. Each file that is checked must come here. */
   addSyntax(source: ts.SourceFile, diagnostics: readonly ts.DiagnosticWithLocation[]): void {
     const module = this.#workspace.moduleAt(source.fileName);
+    if (module) this.#checked.add(module);
     const isClear = diagnostics.length === 0 || diagnostics.some(({ code }) => UNTERMINATED.includes(code));
     const bracket = module && !isClear ? loneBracket(source, module.expansion) : undefined;
     const noticed = bracket && diagnostics.find(({ start }) => start >= bracket.offset);
@@ -85,14 +87,25 @@ export class Findings {
     this.#note(diagnostic, module, bracket.place.use, false);
   }
 
-  finish(): Diagnostic[] {
+  /** With the project's own diagnostics, and sorted. */
+  finish(project: Project): Diagnostic[] {
+    const ofTests = [...this.#checked]
+      .flatMap(({ faults }) => faults)
+      .map((fault) => [lineOf(fault.place) + fault.message, fault] as const);
+    // Where a reference gives nothing, the code around it is bound to be wrong.
+    const broken = new Set(project.diagnostics.filter(isError).map(({ place }) => lineOf(place)));
+    const found = this.#withUses().filter(({ place }) => !broken.has(lineOf(place)));
+    return sortDiagnostics([...project.diagnostics, ...new Map(ofTests).values(), ...found]);
+  }
+
+  #withUses(): Diagnostic[] {
     return [...this.#findings.values()].flatMap(({ diagnostic, isUnused, copies }) => {
       const uses = [...copies.values()].flatMap((some) => [...some]);
       const [first] = copies.keys();
-      const isShared = first?.isTest || uses.some((use) => use !== undefined);
+      const isShared = first?.kind === "test" || uses.some((use) => use !== undefined);
       if (!isShared || this.#countCopies(diagnostic.place) <= uses.length) return [diagnostic];
       // The set-up is in the module of each test, and need not serve them all.
-      if (isUnused && first?.isTest && uses[0] === undefined) return [];
+      if (isUnused && first?.kind === "test" && uses[0] === undefined) return [];
       return [{ ...diagnostic, notes: [...(diagnostic.notes ?? []), ...notesOnUses(uses)] }];
     });
   }

@@ -1,14 +1,18 @@
 import type { Chunk } from "../../tangle/chunk.js";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
 import { expand } from "../../tangle/expand.js";
-import { TEST_SETUP } from "../../tangle/model.js";
+import { isTestName, TEST_SETUP } from "../../tangle/model.js";
 import { extensionFor } from "../../tangle/script/kind.js";
 import type { Expansion } from "../../tangle/spans.js";
+import { Splice } from "../../tangle/splice.js";
 import { typedTestModule } from "../loader/tests/module.js";
-import { defaultRootModules, outputModules } from "../project/entry.js";
+import { defaultRootModules, outputModules, type Served } from "../project/entry.js";
 import { withForwardSlashes } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 import { suitesOf } from "../project/suites.js";
+
+/** A draft is a chunk that nothing refers to yet. Only an editor wants those. */
+type Kind = "output" | "test" | "draft";
 
 interface Made {
   readonly expansion: Expansion;
@@ -23,14 +27,14 @@ export class Module {
   readonly project: Project;
   /** An output's chunk; or a test, after the set-up if there is one. */
   readonly roots: readonly Chunk[];
-  readonly isTest: boolean;
+  readonly kind: Kind;
   #made: Made | undefined;
 
-  constructor(file: string, project: Project, roots: readonly Chunk[], isTest: boolean) {
+  constructor(file: string, project: Project, roots: readonly Chunk[], kind: Kind) {
     this.file = withForwardSlashes(file);
     this.project = project;
     this.roots = roots;
-    this.isTest = isTest;
+    this.kind = kind;
   }
 
   get chunk(): Chunk {
@@ -46,18 +50,44 @@ export class Module {
   }
 
   #make(): Made {
-    this.#made ??= this.isTest
-      ? typedTestModule(this.roots, this.file.endsWith("x") ? "tsx" : "ts")
-      : { expansion: expand(this.chunk, { tracesUses: true }), faults: [] };
+    if (this.kind === "test") this.#made ??= typedTestModule(this.roots, this.file.endsWith("x") ? "tsx" : "ts");
+    if (this.#made === undefined) {
+      const expansion = expand(this.chunk, { tracesUses: true });
+      // A draft's names must not be globals to the rest.
+      this.#made = {
+        expansion: this.kind === "draft" ? new Splice().copy(expansion).add("\nexport {};\n").finish() : expansion,
+        faults: [],
+      };
+    }
     return this.#made;
   }
+}
+
+function draftsOf(project: Project, outputs: readonly Served[]): Module[] {
+  const served = new Set(outputs.map(({ chunk }) => chunk));
+  const isDraft = (chunk: Chunk): boolean =>
+    !served.has(chunk) &&
+    !isTestName(chunk.name) &&
+    /^(?:[jt]sx?|(?:java|type)script)$/.test(chunk.header.language ?? (chunk.header.hasNowebHeader ? "ts" : ""));
+  return project.program.graph
+    .roots()
+    .filter(isDraft)
+    .map(
+      (chunk, index) =>
+        new Module(
+          `${chunk.header.document.path}.draft-${index + 1}.${extensionFor(chunk.parts)}`,
+          project,
+          [chunk],
+          "draft",
+        ),
+    );
 }
 
 /**
  * The modules of a project. Each test is one of its own: tests that share a module share their imports, and an
  * editor must find each import where it was written.
  */
-export function modulesFor(project: Project): Module[] {
+export function modulesFor(project: Project, hasDrafts: boolean): Module[] {
   const outputs = [...defaultRootModules(project), ...outputModules(project)];
   const tests = suitesOf(project).flatMap(({ document, chunks }) => {
     const setup = chunks.filter(({ name }) => name === TEST_SETUP);
@@ -65,10 +95,15 @@ export function modulesFor(project: Project): Module[] {
     return chunks
       .filter(({ name }) => name !== TEST_SETUP)
       .map(
-        (test, index) => new Module(`${document.path}.test-${index + 1}.${extension}`, project, [...setup, test], true),
+        (test, index) =>
+          new Module(`${document.path}.test-${index + 1}.${extension}`, project, [...setup, test], "test"),
       );
   });
-  const all = [...outputs.map(({ file, chunk }) => new Module(file, project, [chunk], false)), ...tests];
+  const all = [
+    ...outputs.map(({ file, chunk }) => new Module(file, project, [chunk], "output")),
+    ...tests,
+    ...(hasDrafts ? draftsOf(project, outputs) : []),
+  ];
   const fitting = new Set(project.program.expandable([...new Set(all.flatMap(({ roots }) => roots))]));
   return all.filter(({ roots }) => roots.every((root) => fitting.has(root)));
 }

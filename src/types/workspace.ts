@@ -13,6 +13,8 @@ export interface WorkspaceOptions {
   readonly jobOf?: (config: Config) => Job;
   /** Comments are to be read for hovers too, and not only for errors. */
   readonly readsDocumentation?: boolean;
+  /** Chunks that nothing refers to are modules too, and a named document is read with no search of the root. */
+  readonly isForEditor?: boolean;
   readonly read?: Reader;
 }
 
@@ -54,6 +56,7 @@ export class Workspace implements Surroundings {
   layout = 0;
   readonly #selection: Selection;
   readonly #read: Reader;
+  readonly #isForEditor: boolean;
   readonly #jobOf: (config: Config) => Job;
   readonly #entries = new Map<string, string | undefined>();
   #projects: Project[] = [];
@@ -62,13 +65,14 @@ export class Workspace implements Surroundings {
 
   constructor(
     selection: Selection,
-    { jobOf = checkingJob, readsDocumentation, read = cachingReader() }: WorkspaceOptions = {},
+    { jobOf = checkingJob, readsDocumentation, isForEditor = false, read = cachingReader() }: WorkspaceOptions = {},
   ) {
     this.root = withForwardSlashes(selection.root);
     this.jsDocParsingMode = readsDocumentation ? ts.JSDocParsingMode.ParseAll : ts.JSDocParsingMode.ParseForTypeErrors;
     this.registry = ts.createDocumentRegistry(this.files.useCaseSensitiveFileNames, this.root, this.jsDocParsingMode);
     this.#selection = selection;
     this.#read = read;
+    this.#isForEditor = isForEditor;
     this.#jobOf = jobOf;
   }
 
@@ -82,10 +86,10 @@ export class Workspace implements Surroundings {
     isOnlyText = false,
     unsaved = new Map(),
   }: Update = {}): Project {
-    const isPartial = project.named.length > 0 && !project.settings.documents;
+    const isPartial = project.named.length > 0 && !project.settings.documents && !this.#isForEditor;
     // As in the loader, a named document may import the outputs of the others.
     this.#projects = isPartial ? [project, openProject({ root: project.root, named: [] }, this.#read)] : [project];
-    const modules = this.#projects.toReversed().flatMap(modulesFor);
+    const modules = this.#projects.toReversed().flatMap((one) => modulesFor(one, this.#isForEditor));
     this.files.set(new Map(modules.map((module) => [module.file, module])), unsaved);
     this.version = String(Number(this.version) + 1);
 
@@ -113,10 +117,11 @@ export class Workspace implements Surroundings {
   }
 
   #configure(): void {
+    const { root, named } = this.#selection;
     const before = this.#units;
     this.layout++;
     this.#units = new Map();
-    for (const config of configsOf(this.files, this.#selection.root)) {
+    for (const config of configsOf(this.files, root, named.length === 0 || !this.#isForEditor)) {
       const job = this.#jobOf(config);
       const known = before.get(config.file);
       this.#units.set(config.file, known ? Object.assign(known, { config, job }) : new Unit(this, config, job));

@@ -2,7 +2,7 @@
 import type { Chunk } from "../../tangle/chunk.js";
 import type { Document } from "../../tangle/document.js";
 import type { Graph } from "../../tangle/graph.js";
-import type { Part } from "../../tangle/model.js";
+import { endOf, type Part } from "../../tangle/model.js";
 import { NEWLINE, NO_CHUNK, PAD } from "../../tangle/pieces.js";
 import { append } from "../project/lists.js";
 import type { Project } from "../project/project.js";
@@ -104,9 +104,7 @@ export class CrossReferences {
         stems.set(document, naming);
         taken.get(document)?.add(naming.stem);
         const anchor = naming.count++ === 0 ? naming.stem : `${naming.stem}--${naming.count}`;
-        let end = part.end;
-        for (let run = part.body; run !== undefined; run = run.next) end = run.end;
-        this.#add({ part, chunk, index, anchor, end, runs: runs[index] as Segment[][] });
+        this.#add({ part, chunk, index, anchor, end: endOf(part), runs: runs[index] as Segment[][] });
       }
     }
     for (const entries of this.#byDocument.values()) entries.sort((a, b) => a.part.start - b.part.start);

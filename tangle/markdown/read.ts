@@ -93,6 +93,7 @@ function readPart(document: Document, fence: Fence, parts: Parts, diagnostics: D
     start: fence.start,
     end: fence.end,
     name,
+    nameStart: known.name?.valueStart,
     body,
     hasNowebHeader: known.name?.key === "<<",
     language,
@@ -100,7 +101,7 @@ function readPart(document: Document, fence: Fence, parts: Parts, diagnostics: D
     mode: known.mode && readMode(document, known.mode, diagnostics),
     script: known.test && readScript(document, known, diagnostics),
   };
-  parts.add(part, known.name?.valueStart ?? 0);
+  parts.add(part);
 }
 
 function hiddenChunkWarning(document: Document, opener: HiddenOpener): Diagnostic[] {

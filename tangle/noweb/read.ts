@@ -71,9 +71,9 @@ export function readNoweb(document: Document, asNotangle = false): Reading {
     if (nameEnd !== -1) {
       endCode(start);
       prose?.endProse();
-      if (part) parts.add(part, part.start + 2);
+      if (part) parts.add(part);
       const name = text.slice(start + 2, asNotangle ? Math.min(nameEnd, start + 2 + NOTANGLE_NAME_LENGTH) : nameEnd);
-      part = { document, start, end: nameEnd + 3, name, body: undefined, hasNowebHeader: true };
+      part = { document, start, end: nameEnd + 3, name, nameStart: start + 2, body: undefined, hasNowebHeader: true };
       bodyStart = end + 1;
       isInCode = true;
       isJustNamed = true;
@@ -98,6 +98,6 @@ export function readNoweb(document: Document, asNotangle = false): Reading {
     const blank = { start: text.length, end: text.length, pad: 0, next: undefined };
     part.body = part.body ? { ...part.body, next: blank } : blank;
   }
-  if (part) parts.add(part, part.start + 2);
+  if (part) parts.add(part);
   return { document, format: "noweb", parts, diagnostics };
 }

@@ -16,6 +16,8 @@ const SETTINGS = {
   "editor.minimap.enabled": false,
   "typescript.disableAutomaticTypeAcquisition": true,
   "git.enabled": false,
+  "files.autoSave": "off",
+  "terminal.integrated.gpuAcceleration": "off",
 };
 
 /** Opens a folder of these files, with litmap in its node_modules. It all ends with the test `t`. */

@@ -58,7 +58,7 @@ export function installJsDebug() {
   });
 }
 
-/** Its own install script downloads binaries. This builds the three that it cannot start without. */
+/** Its own install script downloads binaries. This builds those that it needs to start, and for a terminal. */
 export function installCodeServer() {
   provide("code-server", (folder) => {
     unpack(folder, "code-server@4.100.3");
@@ -67,6 +67,8 @@ export function installCodeServer() {
       npm(at, "install", "--omit=dev", "--ignore-scripts", "--loglevel=error");
     fs.symlinkSync("node_modules", path.join(vscode, "node_modules.asar"));
     npm(vscode, "rebuild", "@vscode/spdlog", "native-watchdog");
+    // Only this one of its scripts: the next is for Windows, and fails.
+    npm(path.join(vscode, "node_modules/node-pty"), "run", "--ignore-scripts", "install");
     npm(folder, "rebuild", "argon2", "--build-from-source");
   });
 }

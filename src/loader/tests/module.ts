@@ -2,7 +2,7 @@ import type { Chunk } from "../../../tangle/chunk.js";
 import { type Diagnostic, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import type { Place } from "../../../tangle/document.js";
 import { expand } from "../../../tangle/expand.js";
-import { type ScriptTest, TEST_PREFIX, TEST_SETUP } from "../../../tangle/model.js";
+import { type ScriptTest, type Setting, TEST_PREFIX, TEST_SETUP } from "../../../tangle/model.js";
 import type { Expansion, Origin } from "../../../tangle/spans.js";
 import { Splice } from "../../../tangle/splice.js";
 import { FaultError } from "../../project/errors.js";
@@ -39,11 +39,11 @@ function originOf({ document, start }: Place): Origin {
 }
 
 /** `expect=4` and `expect="[1, 2]"` are code. `expect="two words"` can only be text, and so is a name that nothing defines. */
-function expectedValue(value: string, language: Language, isDefined: (name: string) => boolean): string {
+function isCode(value: string, language: Language, isDefined: (name: string) => boolean): boolean {
   const word = /^[\p{ID_Start}$_][\p{ID_Continue}$]*/u.exec(value)?.[0];
   const isKnown =
     word === undefined || /^(?:true|false|null|new)$/.test(word) || Object.hasOwn(globalThis, word) || isDefined(word);
-  return isKnown && isExpression(value, language) ? `(${value}\n)` : JSON.stringify(value);
+  return isKnown && isExpression(value, language);
 }
 
 class TestModule {
@@ -92,12 +92,22 @@ class TestModule {
   #openScript({ runner, expected }: ScriptTest, body: Body, isDefined: (name: string) => boolean): void {
     if (!isExpression(runner.value, this.#language))
       this.diagnostics.push({ severity: "error", message: "the runner is not an expression", place: runner });
-    this.#into
-      .add("await __testit(", originOf(expected))
-      .add(`(${runner.value}\n), `, originOf(runner))
-      .add(`${expectedValue(expected.value, this.#language, isDefined)}, `, originOf(expected))
-      // A runner may read its result as soon as the script returns, so the script is async only if it must be.
-      .add(`${body.hasTopLevelAwait ? "async " : ""}(subject) => {`);
+    this.#into.add("await __testit(", originOf(expected));
+    this.#writeCode(runner);
+    if (isCode(expected.value, this.#language, isDefined)) this.#writeCode(expected);
+    else this.#into.add(`${JSON.stringify(expected.value)}, `, originOf(expected));
+    // A runner may read its result as soon as the script returns, so the script is async only if it must be.
+    this.#into.add(`${body.hasTopLevelAwait ? "async " : ""}(subject) => {`);
+  }
+
+  /** Writes a setting's value as an argument: as a copy, unless it was written with escapes. */
+  #writeCode(setting: Setting): void {
+    const { document, start, end, value } = setting;
+    const at = document.text.slice(start, end).lastIndexOf(value);
+    this.#into.add("(", originOf(setting));
+    if (at === -1) this.#into.add(value, originOf(setting));
+    else this.#into.quote({ document, start: start + at, end: start + at + value.length });
+    this.#into.add("\n), ", originOf(setting));
   }
 }
 

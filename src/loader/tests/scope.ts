@@ -5,6 +5,9 @@ import { nodesOf } from "../../project/syntax-tree.js";
 import type { Edit } from "./edits.js";
 import type { Body } from "./parse.js";
 
+/** Starts the name under which a test imports what it cannot have under its own at the top of the module. */
+export const ALIAS = "__import";
+
 const DECLARED = "";
 const FRAMEWORKS = /^(?:node:test|vitest|mocha|@jest\/globals)$/;
 const TEST_FUNCTIONS = /^(?:test|it|describe|suite)$/;
@@ -96,18 +99,19 @@ export class Scope {
         const key = keyOf(declaration, specifier);
         const isFree = this.#isFree(local.name);
         const isType = key.endsWith("true]");
-        if (!isFree && (isType || (this.#keys.get(local.name) === key && local.name !== "t"))) continue;
+        // The name means this already. The import is still written, so that an editor finds it.
+        const isSame = isType || (this.#keys.get(local.name) === key && local.name !== "t");
         const isNamed = specifier.type === "ImportSpecifier";
         into.add(`import ${declaration.importKind === "type" ? "type " : ""}${isNamed ? "{ " : ""}`, origin);
         if (isFree) {
           this.#keys.set(local.name, key);
           into.copy(expansion, specifier.start, specifier.end);
         } else {
-          const alias = `__import${this.#renamed++}`;
+          const alias = `${isSame ? "__same" : ALIAS}${this.#renamed++}`;
           if (isNamed) into.copy(expansion, specifier.imported.start, specifier.imported.end).add(" as ");
           else into.copy(expansion, specifier.start, local.start);
           into.add(alias, body.originOf(local.start));
-          bindings += `const ${local.name} = ${alias}; `;
+          if (!isSame) bindings += `const ${local.name} = ${alias}; `;
         }
         into
           .add(isNamed ? " } from " : " from ")

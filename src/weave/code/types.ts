@@ -154,7 +154,7 @@ class NameReader {
     const anchor = entry
       ? notes.anchorFor(page, name.text)
       : lineAnchor(source.getLineAndCharacterOfPosition(start).line);
-    const kind = module?.isTest ? undefined : kindOf(declaration);
+    const kind = module?.kind === "test" ? undefined : kindOf(declaration);
     const definition = { name: name.text, link: { page, anchor }, entry, kind, users: new Set<never>() };
     this.#definitions.set(key, definition);
     notes.definitions.push(definition);

@@ -1,0 +1,74 @@
+import * as vscode from "vscode";
+import { LanguageClient } from "vscode-languageclient/node.js";
+import { Installation } from "./installation.js";
+
+export const DOCUMENTS = [
+  { scheme: "file", language: "markdown" },
+  { scheme: "file", language: "noweb" },
+];
+
+/** Loose on purpose: it only decides whether the server is worth starting. */
+const MAY_HAVE_CHUNK = /<<.+>>=|(?:```|~~~).*(?:\b(?:file|name|test)\s*=|test-setup|#\S)|\|\s*(?:id|file):/;
+const SCRIPTS = ["typescript", "typescriptreact", "javascript", "javascriptreact"];
+
+/** The server needs the unsaved text of scripts. VS Code's own TypeScript answers for them, so they are not among the client's documents. */
+function shareScripts(client: LanguageClient): vscode.Disposable[] {
+  const tell =
+    (method: string, fields: (document: vscode.TextDocument) => object) =>
+    (document: vscode.TextDocument): void => {
+      if (document.uri.scheme === "file" && SCRIPTS.includes(document.languageId))
+        void client.sendNotification(`textDocument/${method}`, fields(document));
+    };
+  const idOf = ({ uri, version }: vscode.TextDocument): object => ({ uri: uri.toString(), version });
+  const open = tell("didOpen", (document) => ({
+    textDocument: { ...idOf(document), languageId: document.languageId, text: document.getText() },
+  }));
+  const change = tell("didChange", (document) => ({
+    textDocument: idOf(document),
+    contentChanges: [{ text: document.getText() }],
+  }));
+  vscode.workspace.textDocuments.forEach(open);
+  return [
+    vscode.workspace.onDidOpenTextDocument(open),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => change(document)),
+    vscode.workspace.onDidCloseTextDocument(tell("didClose", (document) => ({ textDocument: idOf(document) }))),
+  ];
+}
+
+export function workspaceOf(uri: vscode.Uri): string {
+  return (vscode.workspace.getWorkspaceFolder(uri)?.uri ?? vscode.Uri.joinPath(uri, "..")).fsPath;
+}
+
+/** Starts the project's `litmap lsp` once a document with chunks is open, and then calls `onStart`. */
+export function startWhenNeeded(
+  subscriptions: vscode.Disposable[],
+  onStart: (client: LanguageClient) => vscode.Disposable[],
+): void {
+  let client: LanguageClient | undefined;
+
+  async function consider(document: vscode.TextDocument): Promise<void> {
+    if (
+      client ||
+      !vscode.workspace.isTrusted ||
+      !vscode.languages.match(DOCUMENTS, document) ||
+      !MAY_HAVE_CHUNK.test(document.getText())
+    )
+      return;
+    const litmap = Installation.find(document.uri.fsPath, workspaceOf(document.uri));
+    if (litmap === undefined) return;
+    const options = { env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" } };
+    const server = { command: process.execPath, args: [litmap.bundle("litmap.cjs"), "lsp", "--stdio"], options };
+    client = new LanguageClient("litmap", server, { documentSelector: DOCUMENTS });
+    subscriptions.push(client);
+    await client.start();
+    subscriptions.push(...shareScripts(client), ...onStart(client));
+  }
+
+  const considerAll = (): void => vscode.workspace.textDocuments.forEach(consider);
+  subscriptions.push(
+    vscode.workspace.onDidOpenTextDocument(consider),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => consider(document)),
+    vscode.workspace.onDidGrantWorkspaceTrust(considerAll),
+  );
+  considerAll();
+}

@@ -1,0 +1,23 @@
+// Requests of our own, which the VS Code extension makes. They are not public, but their answers only grow.
+import type { Position, Range } from "vscode-languageserver";
+
+/** Takes a `textDocument`, and gives its tests. */
+export const TESTS_REQUEST = "litmap/tests";
+
+export interface TestPlace {
+  readonly name: string;
+  readonly range: Range;
+}
+
+/** Takes a `textDocument` and a `position`, and gives each copy of that place in the outputs. */
+export const TANGLED_REQUEST = "litmap/tangled";
+
+export interface TangledPlace {
+  /** From the project's root. */
+  readonly path: string;
+  readonly text: string;
+  readonly position: Position;
+}
+
+/** A command of the server's, which has the editor apply the edit that is its argument. */
+export const APPLY_COMMAND = "litmap.applyEdit";

@@ -1,0 +1,60 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { spell, where } from "../support.js";
+import { withTests } from "../testing.js";
+import { openEditor } from "./vscode.js";
+
+test("a type error is underlined in a .md, its tests have lenses, and the tangled output shows", async (t) => {
+  const text = withTests("md", {
+    "test: ${one} (of $2)": 'import { size } from "./a.js";\nconst twice = size * 2;\ntwice; // => 4',
+    "a.ts": "export const size = 2;\n<<the slip>>",
+    "the slip": "const wrong: string = size;",
+    "test: another": "assert.fail();",
+  });
+  const editor = await openEditor(t, { "a.md": text });
+  const { page } = editor;
+  await editor.open("a.md");
+  const squiggle = await page.locator(".squiggly-error").boundingBox();
+  const word = await page.locator(".view-line").getByText("wrong", { exact: true }).boundingBox();
+  assert.ok(
+    ["x", "y", "width"].every((side) => Math.abs(squiggle[side] - word[side]) < 4),
+    JSON.stringify([squiggle, word]),
+  );
+
+  await editor.goTo(where(text, "wrong"));
+  await page.keyboard.press("F1");
+  await page.keyboard.type("Show Tangled Output");
+  await page.getByText("litmap: Show Tangled Output at Cursor").click();
+  await page.locator('.monaco-editor[data-uri^="litmap:"]').getByText("wrong").waitFor();
+  await page.getByText("Ln 2, Col 7").waitFor();
+
+  await page.locator(".codelens-decoration").getByText("Run").first().click();
+  await page.locator(".xterm-rows").getByText("1 passed, 0 failed").waitFor();
+  await editor.shoot("writing");
+
+  await page.locator(".view-line").getByText("twice").first().click();
+  await page.keyboard.press("F9");
+  await page.locator(".codelens-decoration").getByText("Debug").first().click();
+  await page
+    .locator(".debug-call-stack .stack-frame", { hasText: /a\.md\s*5:/ })
+    .first()
+    .waitFor();
+});
+
+test("completion works in a .nw, with the unsaved text of a plain file", async (t) => {
+  const text = spell("nw", { "a.ts": 'import { box } from "./plain.js";\n<<use it>>', "use it": "box" });
+  const editor = await openEditor(t, { "a.nw": text, "plain.ts": "export const box = {\n};\n" });
+  const { page } = editor;
+  await editor.open("plain.ts");
+  await editor.goTo("1:21");
+  await page.keyboard.insertText("unsaved: 1");
+  await editor.open("a.nw");
+  await editor.goTo(`${Number.parseInt(where(text, "box\n"), 10)}:4`);
+  // The outline in the breadcrumbs shows that the server is up.
+  await page.locator(".breadcrumbs-control").getByText("use it").waitFor();
+  await page.keyboard.type(".");
+  await page.locator(".suggest-widget").getByText("unsaved").waitFor();
+  await editor.shoot("completion");
+  await page.keyboard.press("Enter");
+  await page.locator(".view-line", { hasText: "box.unsaved" }).waitFor();
+});
