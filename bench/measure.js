@@ -18,6 +18,13 @@ export function inScratchFolder(work) {
   }
 }
 
+/** A way to prepare for a run from a clean folder. */
+export function removing(cwd, ...names) {
+  return () => {
+    for (const name of names) fs.rmSync(path.join(cwd, name), { recursive: true, force: true });
+  };
+}
+
 function runOnce(cwd, [command, ...args]) {
   const output = fs.openSync(path.join(cwd, "stdout"), "w");
   const start = performance.now();

@@ -5,7 +5,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { book } from "./book.js";
-import { compare, inScratchFolder, LITMAP } from "./measure.js";
+import { compare, inScratchFolder, LITMAP, removing } from "./measure.js";
 
 inScratchFolder((cwd) => {
   for (const format of ["nw", "md"])
@@ -13,10 +13,7 @@ inScratchFolder((cwd) => {
   console.log(
     `book.nw has ${fs.statSync(path.join(cwd, "book.nw")).size} bytes; Node ${process.version}; ${os.cpus().length} cores`,
   );
-  const prepare = () => {
-    for (const name of ["out.ts", "out.ts.map", ".litmap"])
-      fs.rmSync(path.join(cwd, name), { recursive: true, force: true });
-  };
+  const prepare = removing(cwd, "out.ts", "out.ts.map", ".litmap");
   const commands = {
     "notangle -L book.nw": ["notangle", "-L", "-Rout.ts", "book.nw"],
     "litmap tangle book.nw": [...LITMAP, "tangle", "book.nw"],

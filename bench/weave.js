@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { book } from "./book.js";
-import { compare, inScratchFolder, LITMAP } from "./measure.js";
+import { compare, inScratchFolder, LITMAP, removing } from "./measure.js";
 
 inScratchFolder((cwd) => {
   for (const [name, sections] of [
@@ -12,7 +12,7 @@ inScratchFolder((cwd) => {
     fs.mkdirSync(path.join(cwd, name));
     for (const format of ["nw", "md"]) fs.writeFileSync(path.join(cwd, name, `book.${format}`), book(format, sections));
   }
-  const prepare = () => fs.rmSync(path.join(cwd, "site"), { recursive: true, force: true });
+  const prepare = removing(cwd, "site");
   const weave = (...args) => [...LITMAP, "weave", ...args];
   const commands = {
     "noweave -html -x": ["noweave", "-html", "-x", "book/book.nw"],

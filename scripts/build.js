@@ -22,8 +22,16 @@ const published = {
 const modules = { ...published, hooks: "loader/hooks", harness: "harness", "test-child": "test/child/main" };
 const entryPoints = (entries) => Object.entries(entries).map(([out, name]) => ({ out, in: `build/src/${name}.js` }));
 buildSync({ ...common, entryPoints: entryPoints(modules), format: "esm" });
-for (const [out, name] of Object.entries(published)) fs.copyFileSync(`build/src/${name}.d.ts`, `dist/${out}.d.ts`);
-fs.copyFileSync("dist/testing.d.ts", "dist/testing.d.cts");
+for (const [out, name] of Object.entries(published)) {
+  for (const kind of ["ts", "cts"]) fs.copyFileSync(`build/src/${name}.d.ts`, `dist/${out}.d.${kind}`);
+  // Our Nodes can require an ES module, but TypeScript knows that only under some settings.
+  const isDefault = fs.readFileSync(`dist/${out}.d.ts`, "utf8").includes("export default");
+  const module = `require("./${out}.js")`;
+  const code = isDefault
+    ? `exports.__esModule = true;\nexports.default = ${module}.default;`
+    : `module.exports = ${module};`;
+  fs.writeFileSync(`dist/${out}.cjs`, `${code}\n`);
+}
 
 buildSync({
   ...common,

@@ -50,3 +50,28 @@ test("a huge or binary file is refused, by tangle and by notangle", () => {
   assert.match(project.litmap(["notangle", "huge.nw"]).stderr, /^huge\.nw:1:1: error: the document is larger/);
   assert.match(project.litmap(["tangle", "image.md"]).stderr, /^image\.md:1:1: error: the file is not text/);
 });
+
+test("each command refuses what is past a limit in a small heap, with its place", () => {
+  const inputs = {
+    doubling: [chain(999, (next) => `${next}\n${next}`, "x\n")["a.nw"], /past the limit/],
+    empty: [chain(60, (next) => next + next, "")["a.nw"], /past the limit/],
+    deep: [chain(20_000, (next) => next, "x\n")["a.nw"], /nested more than/],
+    cycle: ["<<a.txt>>=\n<<b>>\n<<b>>=\n<<c>>\n<<c>>=\n<<b>>\n", /contains itself/],
+  };
+  for (const [name, [text, reason]] of Object.entries(inputs)) {
+    const project = folder({ "a.nw": text.replace("a.txt", "a.ts") });
+    const commands =
+      name === "doubling"
+        ? ["tangle", "run", "test", "debug", "check", "build", "notangle -Ra.ts"]
+        : ["tangle", "notangle -Ra.ts"];
+    for (const command of commands) {
+      const { status, stderr } = project.litmap([...command.split(" "), "a.nw"], {
+        env: { NODE_OPTIONS: "--max-old-space-size=512" },
+      });
+      assert.ok(
+        status > 0 && reason.test(stderr) && /^a\.nw:\d+:\d+: error: /.test(stderr),
+        `${name}, ${command}: ${stderr.slice(0, 500)}`,
+      );
+    }
+  }
+});

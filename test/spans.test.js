@@ -8,6 +8,7 @@ import { Lines } from "../build/tangle/lines.js";
 import { buildProgram, readDocument } from "../build/tangle/program.js";
 import { toDocument, toOutput } from "../build/tangle/spans.js";
 import { runs } from "./seeds.js";
+import { checkSpans } from "./tangled.js";
 
 const CHUNKS = 4;
 const word = fc.constantFrom(
@@ -85,20 +86,6 @@ function tangled({ parts, formats }, save = (text) => text) {
     [],
   );
   return render(outputs[0].chunk, "out.ts", true);
-}
-
-/** Every span is a true copy, and what no span covers is white space or a marker. */
-function checkSpans({ text, spans }) {
-  let uncovered = "";
-  let done = 0;
-  for (let span = 0; span < spans.count; span++) {
-    const [start, end, offset] = [spans.start(span), spans.end(span), spans.offset(span)];
-    assert.ok(done <= start && start < end);
-    assert.equal(text.slice(start, end), spans.document(span).text.slice(offset, offset + end - start));
-    uncovered += text.slice(done, start);
-    done = end;
-  }
-  assert.match((uncovered + text.slice(done)).replace(/\/\/#line \d+ "docs\/\d\.\w+"\n/g, ""), /^[ \t\n]*$/);
 }
 
 test("every span's output is its source text, with markers and without", () => {

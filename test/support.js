@@ -13,7 +13,8 @@ export const REGISTER = pathToFileURL(path.join(ROOT, "dist/register.js")).href;
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "litmap-test-")));
 after(() => fs.rmSync(scratch, { recursive: true, force: true }));
 
-const { NODE_TEST_CONTEXT, NO_COLOR, FORCE_COLOR, ...inherited } = process.env;
+// Extra certificates slow each start of Node. A test that runs npm passes them on itself.
+const { NODE_TEST_CONTEXT, NO_COLOR, FORCE_COLOR, NODE_EXTRA_CA_CERTS, ...inherited } = process.env;
 /** With a temporary folder of their own, the commands leave nothing behind. */
 const ENVIRONMENT = { ...inherited, TMPDIR: scratch };
 

@@ -22,3 +22,17 @@ export function outputsOf(documents, options) {
 export function faultsOf(documents, options) {
   return tangle(sourcesOf(documents), options).diagnostics.map((found) => found.formatted.split("\n")[0]);
 }
+
+/** Every span is a true copy, and what no span covers is white space or a marker. */
+export function checkSpans({ text, spans }) {
+  let uncovered = "";
+  let done = 0;
+  for (let span = 0; span < spans.count; span++) {
+    const [start, end, offset] = [spans.start(span), spans.end(span), spans.offset(span)];
+    assert.ok(done <= start && start < end);
+    assert.equal(text.slice(start, end), spans.document(span).text.slice(offset, offset + end - start));
+    uncovered += text.slice(done, start);
+    done = end;
+  }
+  assert.match((uncovered + text.slice(done)).replace(/\/\/#line \d+ "[\w./-]+"\n/g, ""), /^[ \t\n]*$/);
+}

@@ -166,7 +166,7 @@ describe("a script test", () => {
 
   test("fails where a step throws, a runner is missing, or a runner runs nothing", () => {
     const text = `${SETUP}${script("test=a runner=withList expect=0", 'throw new Error("step");')}${script("test=b runner=absent expect=0")}${script("test=c runner=Boolean expect=true")}`;
-    const places = ['new Error("step', "runner=absent", "expect=true"].map((needle) => `doc.md:${where(text, needle)}`);
+    const places = ['new Error("step', "absent", "expect=true"].map((needle) => `doc.md:${where(text, needle)}`);
     assert.deepEqual(
       tested(folder({ "doc.md": text })).failures.map(({ frames }) => frames[0]),
       places,

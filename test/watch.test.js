@@ -85,3 +85,18 @@ test("a fault is reported, and watching goes on, through a change of configurati
   await settles();
   assert.match(project.read("a.ts"), /three/);
 });
+
+test("of 2,000 documents, only the one that changed is read again", async (t) => {
+  const documents = Array.from({ length: 2000 }, (_, n) => [`docs/${n % 40}/${n}.md`, fence("txt file=all.txt", n)]);
+  const spy =
+    'const fs = require("node:fs"), { readFileSync } = fs;\nfs.readFileSync = (file, ...rest) => (/\\.md$/.test(file) && console.error(file), readFileSync(file, ...rest));';
+  const project = folder({ ...Object.fromEntries(documents), "spy.cjs": spy });
+  const child = project.start(["tangle", "--watch"], { env: { NODE_OPTIONS: "--require ./spy.cjs" } });
+  t.after(() => child.kill());
+  const heard = listen(child);
+  await until(() => heard.stdout.includes("watching") && heard.stderr.split("\n").length > 2000);
+  heard.stderr = "";
+  project.edit("docs/7/7.md", "7", "seven");
+  await until(() => project.read("all.txt").includes("seven") && heard.stderr !== "");
+  assert.deepEqual([...new Set(heard.stderr.trim().split("\n"))], [project.at("docs/7/7.md")]);
+});

@@ -1,12 +1,11 @@
 import path from "node:path";
 import type ts from "typescript";
 import { isDeclaration } from "../../tangle/script/kind.js";
-import { relativeUrl } from "../../tangle/source-map.js";
 import { compose, encodeMap } from "../loader/compose.js";
 import { readIfPresent } from "../project/files.js";
 import { mapComment, mapUrlOf } from "../project/map-file.js";
 import { originsOfExpansion } from "../project/origins.js";
-import { relativePath } from "../project/paths.js";
+import { urlFrom } from "../project/paths.js";
 import { hashOf, readSeal, sealedMap } from "../project/seal.js";
 import type { Module } from "../types/modules.js";
 import type { Product } from "../write/products.js";
@@ -29,7 +28,7 @@ export function withComposedMap(
   const origins = module && originsOfExpansion(module.expansion);
   const input = { file: path.resolve(source.fileName), text: source.text, origins };
   const { files, documents, mappings } = encodeMap(compose(input, code, JSON.parse(map).mappings));
-  const sources = files.map((one) => relativeUrl(relativePath(path.dirname(file), one)));
+  const sources = files.map((one) => urlFrom(path.dirname(file), one));
   // TypeScript ignores a declaration's map that embeds its sources.
   const content = embeds &&
     !isDeclaration(file) && { sourcesContent: documents.map((document) => document?.text ?? null) };

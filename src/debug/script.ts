@@ -1,5 +1,4 @@
 import type { Debugger } from "node:inspector";
-import { fileURLToPath } from "node:url";
 import { Document, type Place } from "../../tangle/document.js";
 import type { Position } from "../../tangle/lines.js";
 import { COPY_COLUMN } from "../project/debugging.js";
@@ -7,6 +6,7 @@ import { readText } from "../project/decode.js";
 import { isForeign } from "../project/installation.js";
 import { library } from "../project/libraries.js";
 import { fileOfSource, mapAt, type OwnMap } from "../project/origins.js";
+import { pathOfUrl } from "../project/paths.js";
 
 /** A line that people wrote, counted from 0. */
 export interface Line {
@@ -30,7 +30,7 @@ export class Script {
   #copies: Map<string, Position[]> | undefined;
 
   constructor({ scriptId, url, isModule = false, sourceMapURL }: Debugger.ScriptParsedEventDataType) {
-    const file = url.startsWith("file:") ? fileURLToPath(url) : undefined;
+    const file = pathOfUrl(url);
     this.id = scriptId;
     this.url = url;
     this.isModule = isModule;

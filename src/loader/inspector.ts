@@ -1,12 +1,12 @@
 import fs from "node:fs";
 import type { Debugger } from "node:inspector";
 import Module from "node:module";
-import { fileURLToPath } from "node:url";
 import { runInThisContext } from "node:vm";
 import type { Inspection } from "../project/debugging.js";
 import { isForeign } from "../project/installation.js";
 import { library } from "../project/libraries.js";
 import { mapAt } from "../project/origins.js";
+import { pathOfUrl } from "../project/paths.js";
 import { PROLOGUE } from "./debug-map.js";
 
 type Compile = (code: string, file: string, ...rest: unknown[]) => unknown;
@@ -33,7 +33,7 @@ function breakAtFirstStatement(condition: string | undefined): void {
   const session = new (library("node:inspector").Session)();
   session.connect();
   session.on("Debugger.scriptParsed", ({ params: { scriptId, url, sourceMapURL } }) => {
-    const file = url.startsWith("file:") ? fileURLToPath(url) : undefined;
+    const file = pathOfUrl(url);
     if (file === undefined || isForeign(file)) return;
     const start = { scriptId, lineNumber: 0, columnNumber: 0 };
     const origins = sourceMapURL ? mapAt(file, sourceMapURL)?.origins : undefined;

@@ -5,7 +5,7 @@ import { formatOf } from "../../tangle/document.js";
 import { isScript, isTypeScript } from "../../tangle/script/kind.js";
 import { FaultError } from "../project/errors.js";
 import { BUNDLES_URL, isForeign } from "../project/installation.js";
-import { isFile, realPath } from "../project/paths.js";
+import { isFile, isInPackage, realPath } from "../project/paths.js";
 import type { Framework } from "../project/suites.js";
 import { catalog } from "./catalog.js";
 import { HARNESS } from "./tests/module.js";
@@ -85,5 +85,5 @@ export function isLeftToNode(importer: string | undefined, specifier: string): b
 export function frameworkLoading(file: string, importer: string | undefined): Framework | undefined {
   if (!formatOf(file) || !isFile(file)) return undefined;
   if (importer === undefined) return process.env.NODE_TEST_CONTEXT ? "node" : undefined;
-  return importer.includes(`${path.sep}node_modules${path.sep}mocha${path.sep}`) ? "globals" : undefined;
+  return isInPackage(importer, "mocha") ? "globals" : undefined;
 }

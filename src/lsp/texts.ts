@@ -1,11 +1,11 @@
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import type { Location, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";
 import { cleanText, Document, formatOf, type Place } from "../../tangle/document.js";
 import type { Reading } from "../../tangle/model.js";
 import { readDocument } from "../../tangle/program.js";
 import { readIfPresent } from "../project/files.js";
 import { append } from "../project/lists.js";
-import { canonicalPath, withForwardSlashes } from "../project/paths.js";
+import { canonicalPath, pathOfUrl, withForwardSlashes } from "../project/paths.js";
 import { cachingReader, type Reader } from "../project/readings.js";
 
 /** New text for a place, with LF line ends. */
@@ -22,7 +22,8 @@ interface Open {
 
 /** Undefined for what is no file. */
 export function fileOfUri(uri: string): string | undefined {
-  return uri.startsWith("file:") ? canonicalPath(fileURLToPath(uri)) : undefined;
+  const file = pathOfUrl(uri);
+  return file && canonicalPath(file);
 }
 
 export function rangeOf({ document: { lines }, start, end }: Place): Range {

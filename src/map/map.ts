@@ -3,11 +3,10 @@ import path from "node:path";
 import { type Diagnostic, error, warning } from "../../tangle/diagnostic.js";
 import { Document, placeOfFile } from "../../tangle/document.js";
 import { findMarkers } from "../../tangle/read-markers.js";
-import { relativeUrl } from "../../tangle/source-map.js";
 import { reasonOf } from "../project/errors.js";
 import { hasContent, readIfPresent, writeAtomically } from "../project/files.js";
 import { mappingsOfMarkers } from "../project/origins.js";
-import { relativePath, showPath } from "../project/paths.js";
+import { showPath, urlFrom } from "../project/paths.js";
 import { readSeal, sealedMap } from "../project/seal.js";
 
 export interface MapResult {
@@ -34,7 +33,7 @@ function writeMap(file: string, force: boolean): MapResult {
         end,
       });
     });
-  const urls = sources.map((source) => relativeUrl(relativePath(path.dirname(file), source.path)));
+  const urls = sources.map((source) => urlFrom(path.dirname(file), source.path));
   const content = sealedMap(file, { sources: urls, mappings });
   const target = `${file}.map`;
   const before = readIfPresent(target);

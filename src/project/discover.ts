@@ -6,7 +6,7 @@ import { formatOf } from "../../tangle/document.js";
 import { CONFIG_FILES } from "./config.js";
 import { readText } from "./decode.js";
 import { library } from "./libraries.js";
-import { isFile, isInside, relativePath, statOf, upwardFrom } from "./paths.js";
+import { isFile, isInside, relativePath, statOf, upwardFrom, withForwardSlashes } from "./paths.js";
 import type { Pattern, Settings } from "./settings.js";
 
 export type NameTest = (name: string) => unknown;
@@ -64,7 +64,7 @@ function* walk(folder: string, isWanted: NameTest, outer: readonly IgnoreFile[],
 /** By code unit, so the same on every machine. Entangled compares folder by folder. */
 export function sorted(files: Iterable<string>, dialect?: Settings["dialect"]): string[] {
   const separator = dialect === "entangled" ? "\0" : "/";
-  const keyed = Array.from(files, (file) => ({ file, key: file.split(path.sep).join(separator) }));
+  const keyed = Array.from(files, (file) => ({ file, key: withForwardSlashes(file).replaceAll("/", separator) }));
   return keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ file }) => file);
 }
 

@@ -5,7 +5,7 @@ import { placeOfFile } from "../../tangle/document.js";
 import { DEFAULT_ROOT } from "../../tangle/model.js";
 import { extensionFor, isDeclaration, isScript, isTestFile } from "../../tangle/script/kind.js";
 import { FaultError } from "./errors.js";
-import { realPath, showPath } from "./paths.js";
+import { realPath, showPath, withForwardSlashes } from "./paths.js";
 import { fileOfOutput, type Project } from "./project.js";
 import { FRAMEWORKS, type Framework, suiteFile, suitesOf } from "./suites.js";
 
@@ -56,7 +56,7 @@ export function entryOf(project: Project, document: string): Served {
   );
   if (scripts.length === 1) return scripts[0] as Served;
 
-  const depthOf = ({ file }: Served): number => file.split(path.sep).length;
+  const depthOf = ({ file }: Served): number => withForwardSlashes(file).split("/").length;
   for (const name of MAIN_NAMES) {
     const [best, second] = scripts
       .filter(({ file }) => path.parse(file).name === name)

@@ -43,3 +43,23 @@ export function writeTemporary(file: string, content: Content, mode?: number): s
 export function writeAtomically(file: string, content: Content): void {
   fs.renameSync(writeTemporary(file, content), file);
 }
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (thrown) {
+    return (thrown as NodeJS.ErrnoException).code !== "ESRCH";
+  }
+}
+
+/** Removes the temporary files of runs that were killed. */
+export function removeLeftovers(folder: string): void {
+  try {
+    for (const name of fs.readdirSync(folder)) {
+      const pid = /^\.litmap-(\d+)-\w+-\d+\.tmp$/.exec(name)?.[1];
+      if (pid !== undefined && !isRunning(Number(pid))) fs.rmSync(path.join(folder, name), { force: true });
+    }
+  } catch {
+    // The folder is yet to be made, or is not ours to change, which the write will report.
+  }
+}

@@ -10,7 +10,7 @@ import { type Expansion, toDocument, type Use, useAt } from "../../tangle/spans.
 import { readText } from "./decode.js";
 import { readIfPresent } from "./files.js";
 import { library } from "./libraries.js";
-import { isFile, upwardFrom } from "./paths.js";
+import { isFile, pathOfUrl, upwardFrom } from "./paths.js";
 
 /** A position in a file that people wrote. `file` is absolute, or a URL if a foreign map names no file. */
 export interface SourcePosition extends Position {
@@ -39,14 +39,15 @@ export function originsOfExpansion({ text, spans, anchors = [] }: Expansion): Or
 
 /** The path of a map's source, or its URL if it names no file. */
 export function fileOfSource(source: string): string {
-  return source.startsWith("file:") ? fileURLToPath(source) : source;
+  return pathOfUrl(source) ?? source;
 }
 
 function originsOfMap(traced: TraceMap): Origins {
   const { originalPositionFor } = library("@jridgewell/trace-mapping");
   return ({ line, column }) => {
     const found = originalPositionFor(traced, { line: line + 1, column });
-    if (found.source === null) return undefined;
+    // A damaged map may name a source that it lacks, or a place before the first.
+    if (!found.source || !(found.line > 0 && found.column >= 0)) return undefined;
     return { file: fileOfSource(found.source), line: found.line - 1, column: found.column };
   };
 }

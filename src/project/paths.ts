@@ -1,23 +1,17 @@
 import fs from "node:fs";
 import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { spellingOf } from "./path-spelling.js";
 
-export function withForwardSlashes(file: string): string {
-  return file.split(path.sep).join("/");
-}
+export const { withForwardSlashes, isInPackage, relativePath, urlFrom, isInside } = spellingOf(path);
 
-export function isInPackage(file: string): boolean {
-  return file.includes(`${path.sep}node_modules${path.sep}`);
-}
-
-/** The way from a folder to a file, with forward slashes on every system. */
-export function relativePath(folder: string, file: string): string {
-  return withForwardSlashes(path.relative(folder, file));
-}
-
-/** Whether `file` is `folder` or lies below it, by their spelling. */
-export function isInside(folder: string, file: string): boolean {
-  const way = relativePath(folder, file);
-  return way !== ".." && !way.startsWith("../") && !path.isAbsolute(way);
+/** Undefined if the URL names no file. */
+export function pathOfUrl(url: string): string | undefined {
+  try {
+    return url.startsWith("file:") ? fileURLToPath(url) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** A path as people should see it: from the working folder. */

@@ -4,9 +4,9 @@ import { expand } from "../../tangle/expand.js";
 import { Markers, markedBytes, markedExpansion } from "../../tangle/markers.js";
 import { placeMarkers } from "../../tangle/place-markers.js";
 import { isScript, mayHoldJsx } from "../../tangle/script/kind.js";
-import { type MapData, relativeUrl, wordMappings } from "../../tangle/source-map.js";
+import { type MapData, wordMappings } from "../../tangle/source-map.js";
 import type { Expansion } from "../../tangle/spans.js";
-import { relativePath } from "./paths.js";
+import { relativePath, urlFrom } from "./paths.js";
 
 /** An output, from which each form that it is wanted in can be made. */
 export interface Rendering {
@@ -28,6 +28,9 @@ export function render(chunk: Chunk, file: string, hasMarkers: boolean): Renderi
     bare,
     bytes: () => markedBytes(bare, markers, paths),
     expansion: () => markedExpansion(bare, markers, paths),
-    map: () => ({ sources: paths.map(relativeUrl), mappings: wordMappings(bare, markers) }),
+    map: () => ({
+      sources: bare.spans.documents.map((document) => urlFrom(path.dirname(file), document.path)),
+      mappings: wordMappings(bare, markers),
+    }),
   };
 }

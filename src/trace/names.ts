@@ -1,16 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
-import { isFile, relativePath } from "../project/paths.js";
+import { isFile, pathOfUrl, relativePath } from "../project/paths.js";
 import { fileOfOutput, type Project } from "../project/project.js";
-
-function pathOfUrl(url: string): string | undefined {
-  try {
-    return fileURLToPath(url);
-  } catch {
-    return undefined;
-  }
-}
 
 /**
  * Tells which words of a log name a file: one on disk, or an output of the working folder's project.

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { reachedFrom } from "../../tangle/chunk.js";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
+import { withForwardSlashes } from "../project/paths.js";
 import { isChosen, type Project } from "../project/project.js";
 import { Findings } from "./findings.js";
 import type { Unit } from "./unit.js";
@@ -9,7 +10,7 @@ import type { Workspace } from "./workspace.js";
 /** The files of a unit that a call is about: with documents named, their modules and all that these import. */
 export function chosenFiles(workspace: Workspace, project: Project, unit: Unit): ts.SourceFile[] {
   if (project.chosen === undefined) return unit.ownFiles();
-  const folders = project.named.map((name) => `${name.replaceAll("\\", "/")}/`);
+  const folders = project.named.map((name) => `${withForwardSlashes(name)}/`);
   const isWanted = (file: string): boolean => {
     const module = workspace.moduleAt(file);
     if (module === undefined) return folders.some((folder) => file.startsWith(folder));

@@ -3,10 +3,10 @@ import path from "node:path";
 import { type Diagnostic, error, warning } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
 import { reasonOf } from "../project/errors.js";
-import { readIfPresent, writeTemporary } from "../project/files.js";
+import { hasContent, readIfPresent, removeLeftovers, writeTemporary } from "../project/files.js";
 import { showPath, upwardFrom } from "../project/paths.js";
 import type { Plan, Step } from "./plan.js";
-import { stateFolder, updateCopies, writeRecords } from "./state.js";
+import { copiesFolder, stateFolder, updateCopies } from "./state.js";
 
 /** Outputs matter and state does not, so a failure to store it stops nothing. */
 function storeState(root: string, store: () => void): Diagnostic[] {
@@ -19,16 +19,26 @@ function storeState(root: string, store: () => void): Diagnostic[] {
   }
 }
 
-function isAsPlanned({ file, before }: Step): boolean {
+/** Another run may have done the same work meanwhile. */
+function isAsPlanned({ file, before, content }: Step): boolean {
   const now = readIfPresent(file);
-  return now === undefined || (before !== undefined && now.equals(before));
+  return (
+    now === undefined ||
+    (before !== undefined && now.equals(before)) ||
+    (content !== undefined && hasContent(now, content))
+  );
 }
 
 function remove(file: string, outDir: string): void {
   fs.rmSync(file, { force: true });
   for (const folder of upwardFrom(path.dirname(file))) {
-    if (folder === outDir || folder === process.cwd() || fs.readdirSync(folder).length > 0) return;
-    fs.rmdirSync(folder);
+    if (folder === outDir || folder === process.cwd()) return;
+    try {
+      fs.rmdirSync(folder);
+    } catch {
+      // It is not empty, or another run has removed it.
+      return;
+    }
   }
 }
 
@@ -53,6 +63,9 @@ export function takeSteps({ root, outDir, steps }: Pick<Plan, "root" | "outDir" 
   const done: Step[] = [];
   const diagnostics: Diagnostic[] = [];
   let current: Step | undefined;
+  const folders =
+    steps.length === 0 ? [] : [stateFolder(root), copiesFolder(root), ...steps.map(({ file }) => path.dirname(file))];
+  new Set(folders).forEach(removeLeftovers);
   try {
     for (current of steps) {
       if (current.content) temporaries.set(current, writeTemporary(current.file, current.content, current.mode));
@@ -84,10 +97,10 @@ export function takeSteps({ root, outDir, steps }: Pick<Plan, "root" | "outDir" 
 export function commit(plan: Plan): Done {
   const { root, records, forgotten, copies } = plan;
   return takeSteps(plan, {
-    before: () => writeRecords(root, records),
+    before: () => records.store(),
     after() {
-      for (const key of forgotten) records.delete(key);
-      if (forgotten.length > 0) writeRecords(root, records);
+      for (const key of forgotten) records.set(key, undefined);
+      records.store();
       updateCopies(root, records, copies);
     },
   });

@@ -12,7 +12,7 @@ import { render } from "../project/render.js";
 import { hashOf, readSeal, sealedMap } from "../project/seal.js";
 import { describeEdits } from "./edits.js";
 import { type Existing, entangledEssence, examine, hasAnnotations, withoutMarkers } from "./ownership.js";
-import { type OutputRecord, type Records, readCopy, readRecords, withHistory } from "./state.js";
+import { type OutputRecord, Records, readCopy, withHistory } from "./state.js";
 import { findTargets, outOfBounds, type Target } from "./targets.js";
 
 export interface WriteOptions {
@@ -71,7 +71,7 @@ class Planner {
     this.#project = project;
     this.#options = options;
     const outDir = options.outDir ?? root;
-    this.plan = { root, outDir, steps: [], records: readRecords(root), copies: new Map(), forgotten: [], refusals: [] };
+    this.plan = { root, outDir, steps: [], records: new Records(root), copies: new Map(), forgotten: [], refusals: [] };
   }
 
   planAll(): void {
@@ -80,7 +80,7 @@ class Planner {
     const chosen = new Set(chosenOutputs(this.#project));
     const live = new Set(targets.map((target) => target.real));
     const mayRemove = this.#removalTest();
-    for (const [key, record] of records) {
+    for (const [key, record] of records.stored) {
       const file = path.resolve(root, key);
       if (path.resolve(root, record.outDir) !== outDir || live.has(realPath(file)) || !mayRemove(record)) continue;
       this.#reading(file, placeOfFile(file), () => this.#planRemoval(key, file, record));
@@ -149,7 +149,7 @@ class Planner {
     const content = url === undefined ? [code] : [code, Buffer.from(mapComment(url))];
 
     const key = relativePath(root, file);
-    const record = records.get(key);
+    const record = records.stored.get(key);
     const before = readIfPresent(real);
     const hashes = [hash];
     let isAnnotated = false;

@@ -9,7 +9,7 @@ import type { Project } from "../project/project.js";
 import { hashOf } from "../project/seal.js";
 import { type Done, takeSteps } from "./commit.js";
 import type { Step } from "./plan.js";
-import { readRecords, withHistory, writeRecords } from "./state.js";
+import { Records, withHistory } from "./state.js";
 import { obstacle, outOfBounds } from "./targets.js";
 
 /** A file that is made from the documents, and is no copy of their code. */
@@ -38,8 +38,7 @@ export interface Delivery {
  */
 export function deliver(project: Project, { command, outDir, products, inputs = [], force, isSealed }: Delivery): Done {
   const { root } = project;
-  const recordName = `${command}.json`;
-  const records = readRecords(root, recordName);
+  const records = new Records(root, `${command}.json`);
   const sources = [
     ...inputs,
     ...project.program.readings.map(({ document }) => document.path),
@@ -49,7 +48,8 @@ export function deliver(project: Project, { command, outDir, products, inputs = 
   const claimed = new Set<string>();
   const steps: Step[] = [];
   const refusals: Diagnostic[] = [];
-  const isRecorded = (key: string, bytes: Buffer): boolean => records.get(key)?.hashes.includes(hashOf(bytes)) === true;
+  const isRecorded = (key: string, bytes: Buffer): boolean =>
+    records.stored.get(key)?.hashes.includes(hashOf(bytes)) === true;
 
   for (const { file: named, content, mode } of products) {
     const file = realPath(named);
@@ -73,12 +73,12 @@ export function deliver(project: Project, { command, outDir, products, inputs = 
         refusals.push(error(`${showPath(named)} exists, and is not as litmap ${command} wrote it`, place, { fix }));
       }
     }
-    const hashes = withHistory([hashOf(...content)], records.get(key)).slice(0, 2);
+    const hashes = withHistory([hashOf(...content)], records.stored.get(key));
     records.set(key, { outDir: relativePath(root, outDir), documents: [], hashes });
   }
   if (refusals.length > 0) return { done: [], diagnostics: refusals };
 
-  const leftOver = [...(project.named.length === 0 ? records : [])].flatMap(([key, record]) => {
+  const leftOver = [...(project.named.length === 0 ? records.stored : [])].flatMap(([key, record]) => {
     const file = realPath(path.resolve(root, key));
     return path.resolve(root, record.outDir) === outDir && !claimed.has(pathKey(file)) ? [{ key, file }] : [];
   });
@@ -87,10 +87,9 @@ export function deliver(project: Project, { command, outDir, products, inputs = 
       isFile(file) && !outOfBounds(project, outDir, file) && !sacred.has(pathKey(file)) && readIfPresent(file);
     if (before && isRecorded(key, before)) steps.push({ file, content: undefined, before, place: placeOfFile(file) });
   }
-  const store = (): void => writeRecords(root, records, recordName);
   const after = (): void => {
-    for (const { key } of leftOver) records.delete(key);
-    store();
+    for (const { key } of leftOver) records.set(key, undefined);
+    records.store();
   };
-  return takeSteps({ root, outDir, steps }, { before: store, after });
+  return takeSteps({ root, outDir, steps }, { before: () => records.store(), after });
 }

@@ -1,9 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { type Content, hasContent, readIfPresent, writeAtomically } from "../project/files.js";
+import { type Content, writeAtomically } from "../project/files.js";
+import { isFile } from "../project/paths.js";
+import { hashOf } from "../project/seal.js";
+import { withLock } from "./lock.js";
 
 const VERSION = 1;
-const OF_TANGLE = "state.json";
 /** How many versions of an output are remembered, so that one that a branch switch brings back is known. */
 const HISTORY = 32;
 
@@ -16,15 +18,16 @@ export interface OutputRecord {
   readonly hashes: readonly string[];
 }
 
-/** By the output's path from the root. */
-export type Records = Map<string, OutputRecord>;
-
 export function stateFolder(root: string): string {
   return path.join(root, ".litmap");
 }
 
+export function copiesFolder(root: string): string {
+  return path.join(stateFolder(root), "written");
+}
+
 function copyPath(root: string, hash: string): string {
-  return path.join(stateFolder(root), "written", hash);
+  return path.join(copiesFolder(root), hash);
 }
 
 function isListOf(value: unknown, pattern: RegExp): boolean {
@@ -37,9 +40,9 @@ function isRecord(value: unknown): value is OutputRecord {
 }
 
 /** State may be deleted at any time, so state that is damaged, or of an unknown version, counts as none. */
-export function readRecords(root: string, name = OF_TANGLE): Records {
+function readRecords(file: string): Map<string, OutputRecord> {
   try {
-    const { version, outputs } = JSON.parse(fs.readFileSync(path.join(stateFolder(root), name), "utf8"));
+    const { version, outputs } = JSON.parse(fs.readFileSync(file, "utf8"));
     const entries = version === VERSION ? Object.entries(outputs) : [];
     return new Map(entries.filter((entry): entry is [string, OutputRecord] => isRecord(entry[1])));
   } catch {
@@ -52,27 +55,64 @@ export function withHistory(newest: readonly string[], record: OutputRecord | un
   return [...new Set([...newest, ...(record?.hashes ?? [])])].slice(0, HISTORY);
 }
 
-export function writeRecords(root: string, records: Records, name = OF_TANGLE): void {
-  const file = path.join(stateFolder(root), name);
-  const content = [Buffer.from(`${JSON.stringify({ version: VERSION, outputs: Object.fromEntries(records) })}\n`)];
-  const before = readIfPresent(file);
-  if (before === undefined ? records.size === 0 : hasContent(before, content)) return;
-  if (before === undefined) writeAtomically(path.join(stateFolder(root), ".gitignore"), [Buffer.from("*\n")]);
-  writeAtomically(file, content);
+/** What one command remembers of the files that it wrote, by their paths from the root. */
+export class Records {
+  readonly #file: string;
+  #stored: Map<string, OutputRecord>;
+  /** Undefined for a record that is to go. */
+  readonly #changes = new Map<string, OutputRecord | undefined>();
+
+  constructor(root: string, name = "state.json") {
+    this.#file = path.join(stateFolder(root), name);
+    this.#stored = readRecords(this.#file);
+  }
+
+  /** Without the changes that are yet to be stored. */
+  get stored(): ReadonlyMap<string, OutputRecord> {
+    return this.#stored;
+  }
+
+  set(key: string, record: OutputRecord | undefined): void {
+    if (JSON.stringify(record) !== JSON.stringify(this.#stored.get(key))) this.#changes.set(key, record);
+  }
+
+  /** Adds the changes to what is stored by now: another run may have been at work meanwhile. */
+  store(): void {
+    if (this.#changes.size === 0) return;
+    const folder = path.dirname(this.#file);
+    withLock(folder, () => {
+      const records = readRecords(this.#file);
+      for (const [key, record] of this.#changes) {
+        if (record) records.set(key, { ...record, hashes: withHistory(record.hashes, records.get(key)) });
+        else records.delete(key);
+      }
+      const ignore = path.join(folder, ".gitignore");
+      if (!fs.existsSync(ignore)) writeAtomically(ignore, [Buffer.from("*\n")]);
+      if (!isFile(this.#file)) fs.rmSync(this.#file, { recursive: true, force: true });
+      writeAtomically(this.#file, [
+        Buffer.from(`${JSON.stringify({ version: VERSION, outputs: Object.fromEntries(records) })}\n`),
+      ]);
+      this.#stored = records;
+      this.#changes.clear();
+    });
+  }
 }
 
 /** The code last written to an output, kept only so that a hand edit can be shown apart from the document's changes. */
 export function readCopy(root: string, record: OutputRecord | undefined): string | undefined {
   const hash = record?.hashes[0];
-  return hash === undefined ? undefined : readIfPresent(copyPath(root, hash))?.toString();
+  const bytes = hash !== undefined && isFile(copyPath(root, hash)) ? fs.readFileSync(copyPath(root, hash)) : undefined;
+  return bytes && hashOf(bytes) === hash ? bytes.toString() : undefined;
 }
 
 /** Stores new copies, by their hashes, and drops those that no record has as its newest. */
 export function updateCopies(root: string, records: Records, copies: ReadonlyMap<string, Content>): void {
-  const folder = path.dirname(copyPath(root, "any"));
+  const folder = copiesFolder(root);
+  if (isFile(folder)) fs.rmSync(folder);
   const present = new Set(fs.existsSync(folder) ? fs.readdirSync(folder) : []);
   for (const [hash, content] of copies) if (!present.has(hash)) writeAtomically(copyPath(root, hash), content);
-  const wanted = new Set(Array.from(records.values(), (record) => record.hashes[0]));
+  const wanted = new Set(Array.from(records.stored.values(), (record) => record.hashes[0]));
   for (const name of present)
-    if (!wanted.has(name) && /^[0-9a-f]{32}$/.test(name)) fs.rmSync(copyPath(root, name), { force: true });
+    if (!wanted.has(name) && /^[0-9a-f]{32}$/.test(name))
+      fs.rmSync(copyPath(root, name), { recursive: true, force: true });
 }

@@ -5,7 +5,9 @@ import { test } from "node:test";
 import { folder, frames, ROOT, where } from "../support.js";
 
 function run(project, command, ...args) {
-  const { status, stdout, stderr } = project.exec(command, args);
+  const { status, stdout, stderr } = project.exec(command, args, {
+    env: { NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS },
+  });
   assert.equal(status, 0, stdout + stderr);
   return stdout;
 }
@@ -87,7 +89,10 @@ function libraryWorksWithoutLitmap(tarball) {
 test("litmap works from a packed tarball beside TypeScript 7, and packs a library that needs no litmap", () => {
   const copy = copyOfCheckout();
   fs.symlinkSync(`${ROOT}node_modules`, copy.at("node_modules"));
-  const user = worksWhenInstalled(copy.at(run(copy, "npm", "pack", "--silent").trim()), "typescript@7");
+  const tarball = copy.at(run(copy, "npm", "pack", "--silent").trim());
+  run(copy, `${ROOT}node_modules/.bin/publint`, "--strict", tarball);
+  run(copy, `${ROOT}node_modules/.bin/attw`, tarball);
+  const user = worksWhenInstalled(tarball, "typescript@7");
   assert.match(run(user, user.at("node_modules/.bin/tsc"), "--version"), /^Version 7\./);
   const inLibrary = (command, ...args) =>
     user.exec(command, args, { cwd: "duration", env: { PATH: `${user.at("node_modules/.bin")}:${process.env.PATH}` } });

@@ -67,8 +67,8 @@ export function installCodeServer() {
       npm(at, "install", "--omit=dev", "--ignore-scripts", "--loglevel=error");
     fs.symlinkSync("node_modules", path.join(vscode, "node_modules.asar"));
     npm(vscode, "rebuild", "@vscode/spdlog", "native-watchdog");
-    // Only this one of its scripts: the next is for Windows, and fails.
-    npm(path.join(vscode, "node_modules/node-pty"), "run", "--ignore-scripts", "install");
+    // Its own script fails after the build.
+    npm(path.join(vscode, "node_modules/node-pty"), "exec", "--call", "node-gyp rebuild");
     npm(folder, "rebuild", "argon2", "--build-from-source");
   });
 }

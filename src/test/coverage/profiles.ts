@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { decode } from "@jridgewell/sourcemap-codec";
+import { fileOfSource } from "../../project/origins.js";
 
 /** A place in a source, from 0, and how often the code that it became was run. */
 export interface Sample {
@@ -61,7 +62,7 @@ export function* samplesIn(folder: string): Generator<{ module: string; samples:
     for (const { url, functions } of profile.result) {
       const cached = url.startsWith("file:") ? profile["source-map-cache"]?.[url] : undefined;
       if (!cached?.data?.sources) continue;
-      const files = cached.data.sources.map((source) => (source.startsWith("file:") ? fileURLToPath(source) : source));
+      const files = cached.data.sources.map(fileOfSource);
       const countAt = counter(functions.flatMap(({ ranges }) => ranges));
       const samples: Sample[] = [];
       let lineStart = 0;

@@ -1,0 +1,37 @@
+// How paths are spelt, which is all that differs from one system to the next. Nothing here looks at the disk.
+import type { PlatformPath } from "node:path";
+import { relativeUrl } from "../../tangle/source-map.js";
+
+export interface Spelling {
+  withForwardSlashes(file: string): string;
+  /** Whether a file lies in `node_modules` or, with a `name`, in that package there. */
+  isInPackage(file: string, name?: string): boolean;
+  /** The way from a folder to a file, with forward slashes. To another drive, it is the whole path. */
+  relativePath(folder: string, file: string): string;
+  /** The same as a URL, for a source map. */
+  urlFrom(folder: string, file: string): string;
+  /** Whether `file` is `folder` or lies below it. */
+  isInside(folder: string, file: string): boolean;
+}
+
+/** The spelling of one system: give it `path.win32` or `path.posix`. */
+export function spellingOf(path: PlatformPath): Spelling {
+  const withForwardSlashes = (file: string): string => file.replaceAll(path.sep, "/");
+  const relativePath = (folder: string, file: string): string => withForwardSlashes(path.relative(folder, file));
+  return {
+    withForwardSlashes,
+    relativePath,
+    isInPackage: (file, name) => withForwardSlashes(file).includes(`/node_modules/${name ? `${name}/` : ""}`),
+    urlFrom(folder, file) {
+      const way = relativePath(folder, file);
+      if (!path.isAbsolute(way)) return relativeUrl(way);
+      return way.startsWith("//")
+        ? `file:${relativeUrl(way)}`
+        : `file:///${way.slice(0, 2)}${relativeUrl(way.slice(2))}`;
+    },
+    isInside(folder, file) {
+      const way = relativePath(folder, file);
+      return way !== ".." && !way.startsWith("../") && !path.isAbsolute(way);
+    },
+  };
+}
