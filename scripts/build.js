@@ -3,14 +3,43 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
 
 const require = createRequire(import.meta.url);
 for (const folder of ["build", "dist"]) fs.rmSync(folder, { recursive: true, force: true });
 const { status } = spawnSync(process.execPath, [require.resolve("typescript/bin/tsc")], { stdio: "inherit" });
 if (status !== 0) process.exit(1);
 
-const common = { bundle: true, platform: "node", target: "node20.19", packages: "external", outdir: "dist" };
+/** A plugin that makes up the modules whose names match. */
+function generated(filter, textOf) {
+  const namespace = `generated ${filter.source}`;
+  return {
+    name: namespace,
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter }, ({ path }) => ({ path, namespace }));
+      onLoad({ filter, namespace }, ({ path }) => ({ contents: textOf(path), resolveDir: "build/src" }));
+    },
+  };
+}
+
+const plugins = [
+  // Each command is a bundle that gives one function, so that starting one reads nothing of the others.
+  generated(/^command:/, (path) => {
+    const command = `import * as command from "./cli/commands/${path.slice("command:".length)}.js";`;
+    return `${command} import { perform } from "./cli/command.js"; export const start = (args) => perform(command, args);`;
+  }),
+  // An import of these would touch each of their exports, some of which load more of Node.
+  generated(/^node:(?:fs|path)$/, (path) => `export default process.getBuiltinModule("${path}");`),
+  // By `require`, TypeScript loads in half the time.
+  generated(
+    /^typescript$/,
+    () => 'import { library } from "./project/libraries.js"; export default library("typescript");',
+  ),
+];
+const common = { bundle: true, platform: "node", target: "node20.19", packages: "external", outdir: "dist", plugins };
+const modules = (entries) => Object.entries(entries).map(([out, name]) => ({ out, in: `build/src/${name}.js` }));
+const commands = (names) => names.map((name) => ({ out: `command-${name}`, in: `command:${name}` }));
+
 const published = {
   index: "index",
   register: "register",
@@ -19,49 +48,47 @@ const published = {
   esbuild: "frameworks/esbuild",
   jest: "frameworks/jest",
 };
-const modules = { ...published, hooks: "loader/hooks", harness: "harness", "test-child": "test/child/main" };
-const entryPoints = (entries) => Object.entries(entries).map(([out, name]) => ({ out, in: `build/src/${name}.js` }));
-buildSync({ ...common, entryPoints: entryPoints(modules), format: "esm" });
+const inner = { hooks: "loader/hooks", harness: "harness", "test-child": "test/child/main" };
+await build({ ...common, entryPoints: modules({ ...published, ...inner }), format: "esm" });
 for (const [out, name] of Object.entries(published)) {
-  for (const kind of ["ts", "cts"]) fs.copyFileSync(`build/src/${name}.d.ts`, `dist/${out}.d.${kind}`);
+  const types = fs.readFileSync(`build/src/${name}.d.ts`, "utf8");
+  for (const kind of ["ts", "cts"]) fs.writeFileSync(`dist/${out}.d.${kind}`, types);
   // Our Nodes can require an ES module, but TypeScript knows that only under some settings.
-  const isDefault = fs.readFileSync(`dist/${out}.d.ts`, "utf8").includes("export default");
   const module = `require("./${out}.js")`;
-  const code = isDefault
-    ? `exports.__esModule = true;\nexports.default = ${module}.default;`
-    : `module.exports = ${module};`;
-  fs.writeFileSync(`dist/${out}.cjs`, `${code}\n`);
+  const asDefault = `exports.__esModule = true;\nexports.default = ${module}.default;\n`;
+  fs.writeFileSync(`dist/${out}.cjs`, types.includes("export default") ? asDefault : `module.exports = ${module};\n`);
 }
 
-buildSync({
+const { COMMANDS } = await import("../build/src/cli/table.js");
+const inFormat = (wanted) => [...COMMANDS].flatMap(([name, { format }]) => (format === wanted ? [name] : []));
+await build({
   ...common,
-  entryPoints: entryPoints({ large: "cli/large" }),
+  entryPoints: commands(inFormat("js")),
   format: "esm",
   splitting: true,
-  chunkNames: "large-[name]-[hash]",
-  alias: { typescript: "./build/src/types/typescript.js" },
+  chunkNames: "shared-[hash]",
 });
 
-// The binaries are CommonJS, which Node starts sooner. Jest can load no other kind into a test.
-buildSync({
+// Node starts CommonJS sooner. Jest can load no other kind into a test.
+const binaries = { litmap: "cli/litmap", tangle: "cli/tangle", weave: "cli/weave" };
+await build({
   ...common,
-  entryPoints: entryPoints({
-    litmap: "cli/litmap",
-    tangle: "cli/tangle",
-    weave: "cli/weave",
-    editor: "debug/editor",
-    testing: "testing",
-    harness: "harness",
-  }),
+  entryPoints: [
+    ...modules({ ...binaries, editor: "debug/editor", testing: "testing", harness: "harness" }),
+    ...commands(inFormat("cjs")),
+  ],
   format: "cjs",
+  minifyWhitespace: true,
+  lineLimit: 160,
   outExtension: { ".js": ".cjs" },
   define: { "import.meta.url": "bundleUrl" },
   banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
 });
-buildSync({
+for (const binary of Object.keys(binaries)) fs.chmodSync(`dist/${binary}.cjs`, 0o755);
+
+await build({
   entryPoints: ["src/weave/client/site.ts", "src/weave/client/site.css"],
   bundle: true,
   target: "es2022",
   outdir: "dist",
 });
-for (const binary of Object.values(require("../package.json").bin)) fs.chmodSync(binary, 0o755);

@@ -10,7 +10,8 @@ export const TRAIL = 4;
 function classify(character: string): number {
   if (/[\n\u2028\u2029]/.test(character)) return LINE_END;
   if (/\s/.test(character)) return SPACE;
-  return /[$\p{ID_Continue}]/u.test(character) ? WORD : MARK;
+  // Unicode's classes take milliseconds to compile, and most runs never need them.
+  return (character < "\x80" ? /[$\w]/ : /[$\p{ID_Continue}]/u).test(character) ? WORD : MARK;
 }
 
 export const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => classify(String.fromCharCode(code)));

@@ -1,7 +1,7 @@
 import { type ParseArgsConfig, parseArgs } from "node:util";
-import { nearest } from "../../tangle/spelling.js";
 import { UsageError } from "../project/errors.js";
-import { reportThrown } from "./print.js";
+import { didYouMean, isHelpFlag } from "./flags.js";
+import { guardStreams, reportThrown } from "./print.js";
 
 /** What each module in `commands/` exports. */
 export interface Command {
@@ -15,6 +15,7 @@ export class HelpWanted extends Error {}
 
 /** Runs a command, reports what is no bug of ours, and gives the exit status. */
 export async function perform({ help, run }: Command, args: string[]): Promise<number> {
+  guardStreams();
   try {
     return await run(args);
   } catch (thrown) {
@@ -26,15 +27,6 @@ export async function perform({ help, run }: Command, args: string[]): Promise<n
 
 type Options = NonNullable<ParseArgsConfig["options"]>;
 type Parsed<T extends Options> = ReturnType<typeof parseArgs<{ options: T; allowPositionals: true }>>;
-
-export function isHelpFlag(arg: string | undefined): boolean {
-  return arg === "--help" || arg === "-h";
-}
-
-export function didYouMean(word: string, candidates: Iterable<string>): string {
-  const meant = nearest(word, candidates, 2);
-  return meant === undefined ? "" : `; did you mean ${meant}?`;
-}
 
 /** `advice` ends the message about an unknown option that is like no known one. */
 export function parse<const T extends Options>(args: string[], options: T, advice = ""): Parsed<T> {

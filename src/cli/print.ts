@@ -41,3 +41,16 @@ export function reportThrown(thrown: unknown): number {
   complain(`error: ${thrown.message}`);
   return thrown instanceof UsageError ? 2 : 1;
 }
+
+/** Node makes a standard stream when it is first used, which takes some milliseconds. So its listener waits for that. */
+function onStreamError(name: "stdout" | "stderr", listener: (thrown: NodeJS.ErrnoException) => void): void {
+  const lazy = Object.getOwnPropertyDescriptor(process, name) as PropertyDescriptor;
+  const get = (): NodeJS.WriteStream => Object.defineProperty(process, name, lazy)[name].on("error", listener);
+  Object.defineProperty(process, name, { ...lazy, get });
+}
+
+/** A reader that has had enough, as `| head` has, is no failure. */
+export function guardStreams(): void {
+  onStreamError("stdout", (thrown) => process.exit(thrown.code === "EPIPE" ? undefined : reportThrown(thrown)));
+  onStreamError("stderr", () => {});
+}

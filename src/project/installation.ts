@@ -7,8 +7,6 @@ export const BUNDLES_URL = new URL(".", import.meta.url);
 export const REGISTER_URL = new URL("register.js", BUNDLES_URL);
 export const HOOKS_URL = new URL("hooks.js", BUNDLES_URL);
 export const CLI_URL = new URL("litmap.cjs", BUNDLES_URL);
-export const LARGE_COMMANDS_URL = new URL("large.js", BUNDLES_URL);
-export const MANIFEST_URL = new URL("../package.json", BUNDLES_URL);
 export const TEST_CHILD_URL = new URL("test-child.js", BUNDLES_URL);
 
 const OWN_CODE = fileURLToPath(BUNDLES_URL);

@@ -18,11 +18,10 @@ function tryLock(lock: string): boolean {
 /** Does some short work in a folder while no other litmap does. */
 export function withLock(folder: string, work: () => void): void {
   const lock = path.join(folder, "lock");
-  const unlock = (): void => fs.rmSync(lock, { recursive: true, force: true });
   fs.mkdirSync(folder, { recursive: true });
   for (let waited = 0; !tryLock(lock); waited += POLL_MS) {
     if (waited >= STALE_MS) {
-      unlock();
+      fs.rmSync(lock, { recursive: true, force: true });
       waited = 0;
     }
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, POLL_MS);
@@ -30,6 +29,6 @@ export function withLock(folder: string, work: () => void): void {
   try {
     work();
   } finally {
-    unlock();
+    if (fs.existsSync(lock)) fs.rmdirSync(lock);
   }
 }

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { type Content, writeAtomically } from "../project/files.js";
-import { isFile } from "../project/paths.js";
+import { isFile, statOf } from "../project/paths.js";
 import { hashOf } from "../project/seal.js";
 import { withLock } from "./lock.js";
 
@@ -88,7 +88,7 @@ export class Records {
       }
       const ignore = path.join(folder, ".gitignore");
       if (!fs.existsSync(ignore)) writeAtomically(ignore, [Buffer.from("*\n")]);
-      if (!isFile(this.#file)) fs.rmSync(this.#file, { recursive: true, force: true });
+      if (statOf(this.#file)?.isDirectory()) fs.rmSync(this.#file, { recursive: true });
       writeAtomically(this.#file, [
         Buffer.from(`${JSON.stringify({ version: VERSION, outputs: Object.fromEntries(records) })}\n`),
       ]);

@@ -6,7 +6,7 @@ const STATEMENT_HEADS = new Set(["if", "for", "while", "with", "await"]);
 const LONGEST_KEYWORD = 10;
 
 function isWordCharacter(character: string | undefined): boolean {
-  return character !== undefined && /[\w$#\p{ID_Continue}\p{Cs}]/u.test(character);
+  return character !== undefined && (character < "\x80" ? /[\w$#]/ : /[\p{ID_Continue}\p{Cs}]/u).test(character);
 }
 
 /** Answers questions about the token before an offset, from what the scanner has noted on its way there. */

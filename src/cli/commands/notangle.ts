@@ -1,5 +1,6 @@
 import { runNotangle } from "../../notangle/notangle.js";
-import { HelpWanted, isHelpFlag } from "../command.js";
+import { HelpWanted } from "../command.js";
+import { isHelpFlag } from "../flags.js";
 import { complain, report } from "../print.js";
 
 export const help = `Usage: litmap notangle [-Rname] [-L[format]] [-tK] [files…]

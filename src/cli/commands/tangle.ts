@@ -4,6 +4,7 @@ import { UsageError } from "../../project/errors.js";
 import { realPath, showPath, statOf } from "../../project/paths.js";
 import { openProject, type Project, type Selection, select } from "../../project/project.js";
 import { cachingReader } from "../../project/readings.js";
+import { keepHeapSmall } from "../../write/heap.js";
 import type { WriteOptions } from "../../write/plan.js";
 import { tangleProject } from "../../write/tangle.js";
 import { parse } from "../command.js";
@@ -78,5 +79,8 @@ export function run(args: string[]): number | Promise<number> {
   const outDir = values["out-dir"] === undefined ? undefined : realPath(path.resolve(values["out-dir"]));
   const options = { outDir, map, markers: !values["no-markers"], force: values.force === true };
   const check = values.check === true;
-  return values.watch ? watch(selection, options, check) : tangle(openProject(selection), options, check);
+  if (values.watch) return watch(selection, options, check);
+  const project = openProject(selection);
+  keepHeapSmall(project);
+  return tangle(project, options, check);
 }
