@@ -100,6 +100,7 @@ test("the language of noweb prose is detected, or given, and no chunk is lost in
   assert.deepEqual(pageOf("a.nw", "*one* \\textsl{two}", "--prose", "html").texts("p"), ["*one* \\textsl{two}"]);
   const runaway = pageOf("a.nw", `\\section{A}\\def\\a{\\a\\a}\\a ${"{".repeat(20_000)}${"}".repeat(20_000)}${chunk}`);
   assert.equal(runaway.find("figure").length, 1);
+  assert.match(pageOf("a.md", `${"> ".repeat(100_000)}deep`).messages[0], /cannot be read as markdown/);
   assert.match(runaway.messages[0], /cannot be read as latex, so it is shown as plain text/);
 });
 

@@ -11,11 +11,7 @@ export const TEST_CHILD_URL = new URL("test-child.js", BUNDLES_URL);
 
 const OWN_CODE = fileURLToPath(BUNDLES_URL);
 
-export function isOwnCode(file: string): boolean {
-  return file.startsWith(OWN_CODE);
-}
-
 /** Files that no document of the user's can stand for: packages, and litmap itself. */
 export function isForeign(file: string): boolean {
-  return isInPackage(file) || isOwnCode(file);
+  return isInPackage(file) || file.startsWith(OWN_CODE);
 }

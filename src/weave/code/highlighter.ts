@@ -27,10 +27,6 @@ const KINDS: readonly (readonly [name: string, scopes: string])[] = [
   ],
 ];
 
-export function classOfKind(kind: number): string {
-  return KINDS[kind]?.[0] ?? "";
-}
-
 /** Shiki deals in colours. Ours are only numbers for the kinds, so that one page serves both a light and a dark theme. */
 const THEME = {
   name: "kinds",
@@ -117,7 +113,7 @@ export function coloured(text: string, kinds: Uint8Array | undefined, start = 0,
     const kind = kinds?.[from] ?? 0;
     while (to < end && (kinds?.[to] ?? 0) === kind) to++;
     const run = escapeText(text.slice(from, to));
-    markup += kind === 0 ? run : `<span class="${classOfKind(kind)}">${run}</span>`;
+    markup += kind === 0 ? run : `<span class="${KINDS[kind]?.[0]}">${run}</span>`;
   }
   return new Html(markup);
 }

@@ -18,6 +18,9 @@ const toHast = unified().use(remarkRehype, { allowDangerousHtml: true });
 /** As in the tangle: a first line that is no key makes it a rule, and not front matter. */
 const FRONT_MATTER = /^---[ \t]*\n[\w"'-]+:/;
 
+/** The parser's time grows with the square of the quotes and lists that a line is in. */
+const TOO_DEEP = /^(?: {0,3}(?:>|[-*+] (?![-*+ ]*$)|\d{1,9}[.)] )){100}/m;
+
 function labelsOf(tree: Root): string[] {
   const labels: string[] = [];
   visit(tree, (node) => {
@@ -62,6 +65,7 @@ function frontMatterOf(node: RootContent | undefined): Pick<Parsed, "title" | "a
 }
 
 export function parseMarkdown(pieces: readonly string[], onPiece: (piece: string) => void): Parsed {
+  if (pieces.some((piece) => TOO_DEEP.test(piece))) throw new RangeError("the prose is nested too deeply");
   const trees = pieces.map((piece, index) => {
     onPiece(piece);
     return parsePiece(piece, index);
