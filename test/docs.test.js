@@ -58,3 +58,27 @@ test("the building page's error is the one that check reports", () => {
   const { stderr } = folder({ "length.md": blocks("docs/building.md", "markdown")[0] }).litmap(["check"]);
   assert.ok(stderr.startsWith(shown.join("\n")), stderr);
 });
+
+test("the building page's plugins bundle a document, and leave other Markdown to other loaders", () => {
+  const [viteConfig, esbuildScript] = blocks("docs/building.md", "js");
+  const project = folder({
+    "app.md": '```ts file=main.ts\nimport notes from "./notes.md";\nconsole.log("bundled", notes.length > 0);\n```\n',
+    "notes.md": "Only prose.\n",
+    "index.html": '<script type="module" src="/app.md"></script>',
+    "vite.config.mjs": viteConfig.replace("plugins", 'assetsInclude: ["**/notes.md"], plugins'),
+    "bundle.mjs": esbuildScript.replace("bundle: true", 'loader: { ".md": "text" }, bundle: true'),
+  });
+  linkPackages(project, "litmap", "esbuild", "vite");
+  assert.equal(project.exec(process.execPath, ["bundle.mjs"]).stderr, "");
+  assert.equal(project.exec(process.execPath, ["dist/app.js"]).stdout, "bundled true\n");
+  assert.equal(project.exec(process.execPath, ["node_modules/vite/bin/vite.js", "build"]).stderr, "");
+  assert.match(Object.entries(project.snapshot()).find(([name]) => /^dist.assets.*js$/.test(name))[1], /bundled/);
+});
+
+test("no link in the manual is dead", () => {
+  const project = folder();
+  for (const name of ["README.md", "LICENSE", "docs"]) fs.cpSync(ROOT + name, project.at(name), { recursive: true });
+  fs.cpSync(`${ROOT}examples`, project.at("examples"), { recursive: true });
+  const { status, stderr } = project.litmap(["weave", "--no-types"]);
+  assert.deepEqual({ status, stderr }, { status: 0, stderr: "" });
+});

@@ -253,3 +253,10 @@ test("--watch serves the site's folder alone, and only under a loopback name", a
   assert.deepEqual(await Promise.all(paths.map((path) => statusOf(path))), [200, 200, 404, 404, 404, 404, 404, 404]);
   assert.equal(await statusOf("/a.html", { host: "example.com" }), 403);
 });
+
+test("a site that is woven among its sources never removes one of their pictures", () => {
+  const project = folder({ "a.md": "![a](a.svg)\n", "a.svg": "<svg/>" });
+  for (const text of ["![a](a.svg)\n", "No picture.\n"])
+    assert.equal(project.write({ "a.md": text }).litmap(["weave", "--out-dir", "."]).status, 0);
+  assert.equal(project.read("a.svg"), "<svg/>");
+});

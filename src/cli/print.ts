@@ -46,7 +46,8 @@ export function reportThrown(thrown: unknown): number {
 function onStreamError(name: "stdout" | "stderr", listener: (thrown: NodeJS.ErrnoException) => void): void {
   const lazy = Object.getOwnPropertyDescriptor(process, name) as PropertyDescriptor;
   const get = (): NodeJS.WriteStream => Object.defineProperty(process, name, lazy)[name].on("error", listener);
-  Object.defineProperty(process, name, { ...lazy, get });
+  if (lazy.get) Object.defineProperty(process, name, { ...lazy, get });
+  else process[name].on("error", listener);
 }
 
 /** A reader that has had enough, as `| head` has, is no failure. */

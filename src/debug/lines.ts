@@ -8,6 +8,7 @@ import { nearest } from "../../tangle/spelling.js";
 import { readText } from "../project/decode.js";
 import { modulesOf } from "../project/entry.js";
 import { FaultError, UsageError } from "../project/errors.js";
+import { append } from "../project/lists.js";
 import { isFile, realPath, showPath } from "../project/paths.js";
 import { openProject, type Project, rootOf } from "../project/project.js";
 import { cachingReader } from "../project/readings.js";
@@ -54,7 +55,7 @@ export class DocumentLines {
         for (const { line } of chunk.parts
           .filter(({ document }) => document.path === this.document.path)
           .flatMap(linesOfPart))
-          this.#chunks.set(line, [...(this.#chunks.get(line) ?? []), { chunk, modules }]);
+          append(this.#chunks, line, { chunk, modules });
       }
     }
   }

@@ -5,6 +5,7 @@ import { COPY_COLUMN } from "../project/debugging.js";
 import { readText } from "../project/decode.js";
 import { isForeign } from "../project/installation.js";
 import { library } from "../project/libraries.js";
+import { append } from "../project/lists.js";
 import { fileOfSource, mapAt, type OwnMap } from "../project/origins.js";
 import { pathOfUrl } from "../project/paths.js";
 
@@ -66,10 +67,7 @@ export class Script {
       for (const [column, source = 0, originalLine = 0, originalColumn = 0] of segments) {
         if (originalColumn < COPY_COLUMN) continue;
         const key = keyOf({ file: files[source] as string, line: originalLine });
-        copies
-          .set(key, copies.get(key) ?? [])
-          .get(key)
-          ?.push({ line, column });
+        append(copies, key, { line, column });
       }
     }
     return copies;

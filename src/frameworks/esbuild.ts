@@ -11,6 +11,7 @@ import { tsconfigOf } from "../loader/tsconfig.js";
 import { FaultError } from "../project/errors.js";
 import { INLINE_PREFIX, mapComment } from "../project/map-file.js";
 import { realPath } from "../project/paths.js";
+import { readFromDisk } from "../project/readings.js";
 import { bundlerModule } from "./bundler-module.js";
 
 /** An esbuild plugin. Its type is spelt out so that it fits whichever release of esbuild the project has. */
@@ -44,15 +45,17 @@ function messageOf({ message, place, notes = [], suggestion, fix }: Diagnostic):
 
 /** Any document may add to any chunk, so a result depends on them all. */
 async function answer<Result extends object>(
-  work: () => Result | undefined | Promise<Result | undefined>,
-): Promise<(Partial<Result> & { watchFiles: string[]; errors?: PartialMessage[] }) | undefined> {
+  root: string,
+  work: () => Promise<Result | undefined>,
+): Promise<Result | { watchFiles: string[]; errors: PartialMessage[] } | undefined> {
+  catalog.startFrom(root);
   try {
     const result = await work();
     return result && { ...result, watchFiles: catalog.documents };
   } catch (thrown) {
     if (!(thrown instanceof FaultError)) throw thrown;
     const errors = thrown.diagnostics.filter(({ severity }) => severity === "error").map(messageOf);
-    return { ...({} as Partial<Result>), errors, watchFiles: catalog.documents };
+    return { errors, watchFiles: catalog.documents };
   }
 }
 
@@ -70,8 +73,9 @@ async function resolve(build: PluginBuild, args: OnResolveArgs): Promise<OnResol
   const theirs = await build.resolve(specifier, { importer, resolveDir, kind, pluginData: ASKED });
   if (theirs.external) return undefined;
   if (fault && theirs.errors.length > 0) throw new FaultError([fault]);
+  // This throws why the document is no module. One without chunks may be for a loader, or another plugin.
   if (found && formatOf(found))
-    return build.initialOptions.loader?.[path.extname(found)] ? undefined : { path: catalog.entryOf(found) };
+    return readFromDisk(found, undefined).parts.count > 0 ? { path: catalog.entryOf(found) } : undefined;
   return found ? { path: found } : undefined;
 }
 
@@ -103,15 +107,9 @@ export default function litmap(): LitmapPlugin {
     setup(given) {
       const build = given as PluginBuild;
       const root = realPath(build.initialOptions.absWorkingDir ?? process.cwd());
-      const inRoot = <Result>(work: () => Result): Result => {
-        catalog.startFrom(root);
-        return work();
-      };
       build.onStart(() => catalog.reset(root));
-      build.onResolve({ filter: /./ }, (args) => answer(() => inRoot(() => resolve(build, args))));
-      build.onLoad({ filter: /./, namespace: "file" }, ({ path: file }) =>
-        answer(() => inRoot(() => load(build, file))),
-      );
+      build.onResolve({ filter: /./ }, (args) => answer(root, () => resolve(build, args)));
+      build.onLoad({ filter: /./, namespace: "file" }, ({ path: file }) => answer(root, () => load(build, file)));
     },
   };
 }

@@ -9,8 +9,9 @@ import { FaultError } from "../project/errors.js";
 import { isForeign } from "../project/installation.js";
 import { library } from "../project/libraries.js";
 import { isFile, realPath, relativePath, withForwardSlashes } from "../project/paths.js";
+import { readFromDisk } from "../project/readings.js";
 import { suitesOf, testOutputsOf } from "../project/suites.js";
-import { bundlerModule } from "./bundler-module.js";
+import { type BundlerModule, bundlerModule } from "./bundler-module.js";
 
 /** A Vite plugin. Its type is spelt out so that it fits whichever release of Vite the project has. */
 export interface LitmapPlugin {
@@ -41,6 +42,13 @@ interface HotContext {
 
 const VITEST_DEFAULT_INCLUDE = "**/*.{test,spec}.?(c|m)[jt]s?(x)";
 
+const AT_FAULT = "";
+
+/** An output counts as changed if its code has, or its place in the documents. */
+function fingerprintOf(module: BundlerModule | undefined): string {
+  return JSON.stringify([module?.code, module?.map.sources, module?.map.mappings]);
+}
+
 /** The documents that have test chunks, or test files that are not on disk, as globs from `root`. */
 function testDocuments(root: string): string[] {
   const project = catalog.projectAt(root);
@@ -63,11 +71,11 @@ export default function litmap(): LitmapPlugin {
   const watched = new Set<string>();
   let server: Server | undefined;
 
-  function fingerprintOf(file: string): string {
+  function currentFingerprint(file: string): string {
     try {
-      return JSON.stringify(bundlerModule(file)) ?? "gone";
+      return fingerprintOf(bundlerModule(file));
     } catch (thrown) {
-      if (thrown instanceof FaultError) return "at fault";
+      if (thrown instanceof FaultError) return AT_FAULT;
       throw thrown;
     }
   }
@@ -111,7 +119,7 @@ export default function litmap(): LitmapPlugin {
     hotUpdate(this: HotContext, { file, modules }: { file: string; modules: readonly unknown[] }) {
       if (!formatOf(file) && !CONFIG_FILES.includes(path.basename(file))) return undefined;
       const graph = this.environment.moduleGraph;
-      const changed = [...served].filter(([output, before]) => fingerprintOf(output) !== before);
+      const changed = [...served].filter(([output, before]) => currentFingerprint(output) !== before);
       const fed = changed.flatMap(([output]) => [...(graph.getModulesByFile(withForwardSlashes(output)) ?? [])]);
       return [...new Set([...modules, ...fed])];
     },
@@ -139,7 +147,9 @@ export default function litmap(): LitmapPlugin {
       );
       // Vite's scan for packages reads from the disk. It finds those of an output when that is loaded.
       if (found && catalog.has(found)) return scan ? { id: specifier, external: true } : withForwardSlashes(found);
-      if (found && formatOf(found) && !isVitest) reporting(() => catalog.entryOf(found));
+      // This throws why the document is no module. One without chunks may be for another plugin.
+      if (found && formatOf(found) && !isVitest && readFromDisk(found, undefined).parts.count > 0)
+        reporting(() => catalog.entryOf(found));
       const fault = found || scan || !specifier.startsWith(".") ? undefined : missingImport(from, specifier);
       if (fault === undefined) return undefined;
       const byOthers = await this.resolve(specifier, importer);
@@ -159,9 +169,9 @@ export default function litmap(): LitmapPlugin {
           return { code: code.join("\n"), map: { mappings: "" } };
         }
         if (!catalog.has(file)) return undefined;
-        served.set(file, "at fault");
+        served.set(file, AT_FAULT);
         const module = bundlerModule(file);
-        served.set(file, JSON.stringify(module));
+        served.set(file, fingerprintOf(module));
         server?.watcher.add(catalog.documents);
         // Vitest finds the tests to run again by their imports, and a watched file counts as one.
         for (const document of isVitest ? (module?.map.sources ?? []) : []) {

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { formatOf } from "../../tangle/document.js";
-import { isScript } from "../../tangle/script/kind.js";
+import { isScript, isScriptLanguage } from "../../tangle/script/kind.js";
 import { findRoot } from "../project/config.js";
 import { modulesOf } from "../project/entry.js";
 import { isInside } from "../project/paths.js";
@@ -43,10 +43,9 @@ export class LiveProject {
   async workspace(): Promise<Workspace | undefined> {
     if (this.#workspace === undefined) {
       const { project } = this;
-      const isTypeScript = ({ language = "" }): boolean => /^(?:[jt]sx?|(?:java|type)script)$/.test(language);
       if (
         !modulesOf(project).some(({ file }) => isScript(file)) &&
-        !project.program.graph.roots().some(({ header }) => isTypeScript(header))
+        !project.program.graph.roots().some(({ header }) => isScriptLanguage(header.language))
       )
         return undefined;
       const { Workspace } = await import("../types/workspace.js");

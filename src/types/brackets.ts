@@ -1,6 +1,7 @@
 // A bracket that one chunk leaves open takes the closer of the chunk around it, so TypeScript notices it far away.
 import ts from "typescript";
 import type { Expansion, Use } from "../../tangle/spans.js";
+import { append } from "../project/lists.js";
 import { copiedFrom, type Written } from "./places.js";
 
 export interface Bracket {
@@ -64,13 +65,7 @@ function unmatched(brackets: readonly Bracket[], heedsIndent: boolean): Bracket[
  */
 export function loneBracket(source: ts.SourceFile, expansion: Expansion): Bracket | undefined {
   const byUse = new Map<Use | undefined, Bracket[]>();
-  for (const bracket of bracketsOf(source, expansion)) {
-    const { use } = bracket.place;
-    byUse
-      .set(use, byUse.get(use) ?? [])
-      .get(use)
-      ?.push(bracket);
-  }
+  for (const bracket of bracketsOf(source, expansion)) append(byUse, bracket.place.use, bracket);
   const left = [...byUse.values()].flatMap((own) => {
     const [plainly, byIndent] = [unmatched(own, false), unmatched(own, true)];
     return byIndent.length === plainly.length ? byIndent : plainly;

@@ -2,7 +2,7 @@ import type { Chunk } from "../../tangle/chunk.js";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
 import { expand } from "../../tangle/expand.js";
 import { isTestName, TEST_SETUP } from "../../tangle/model.js";
-import { extensionFor } from "../../tangle/script/kind.js";
+import { extensionFor, isScriptLanguage } from "../../tangle/script/kind.js";
 import type { Expansion } from "../../tangle/spans.js";
 import { Splice } from "../../tangle/splice.js";
 import { typedTestModule } from "../loader/tests/module.js";
@@ -68,7 +68,7 @@ function draftsOf(project: Project, outputs: readonly Served[]): Module[] {
   const isDraft = (chunk: Chunk): boolean =>
     !served.has(chunk) &&
     !isTestName(chunk.name) &&
-    /^(?:[jt]sx?|(?:java|type)script)$/.test(chunk.header.language ?? (chunk.header.hasNowebHeader ? "ts" : ""));
+    isScriptLanguage(chunk.header.language ?? (chunk.header.hasNowebHeader ? "ts" : ""));
   return project.program.graph
     .roots()
     .filter(isDraft)

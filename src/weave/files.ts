@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { BUNDLES_URL } from "../project/installation.js";
+import { realPath } from "../project/paths.js";
 import { hashOf } from "../project/seal.js";
 import type { Product } from "../write/products.js";
 import { RECEIVER } from "./data.js";
@@ -38,7 +39,9 @@ export class SiteFiles {
     this.addText(name, `${RECEIVER}(${JSON.stringify(value)});\n`);
   }
 
+  /** A site that is woven among its sources has their pictures already, and must never take them for its own. */
   addCopy(name: string, file: string): void {
+    if (realPath(path.join(this.#outDir, name)) === realPath(file)) return;
     this.products.push({ file: path.join(this.#outDir, name), content: [fs.readFileSync(file)] });
   }
 

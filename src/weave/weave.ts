@@ -126,7 +126,14 @@ export class Weaver {
     if (hasTypes && modulesOf(project).some(({ file }) => isScript(file))) await this.#noteTypes(weaving);
     noteDeclared(weaving);
     const { products } = await makeFiles(weaving, documents, outDir);
-    const { done, diagnostics } = deliver(project, { command: "weave", outDir, products, force, isSealed });
+    const { done, diagnostics } = deliver(project, {
+      command: "weave",
+      outDir,
+      products,
+      inputs: [...weaving.site.pictures.keys(), ...weaving.site.files.keys()],
+      force,
+      isSealed,
+    });
     return { done, diagnostics: sortDiagnostics([...project.diagnostics, ...weaving.warnings, ...diagnostics]) };
   }
 

@@ -1,6 +1,7 @@
 import { lineEnd, skipBlanks } from "../lines.js";
 import type { Run } from "../model.js";
 import { headerNameEnd } from "../noweb/read.js";
+import { isScriptLanguage } from "../script/kind.js";
 
 /** `key=value`, or a bare word. `#x` has the key `#`, and `<<x>>=` the key `<<`. */
 export interface Attribute {
@@ -82,7 +83,6 @@ export function readInfo(text: string, start: number, end: number): Omit<FenceHe
 const COMMENT_BAR = /(\/\/|#|--|;+|%|!)([ \t]*)\|/y;
 const YAML_ENTRY = /^[ \t]*([\w-]+):(?:[ \t]+(.*))?$/s;
 const YAML_QUOTED = /^(?:"((?:[^"\\]|\\.)*)"|'((?:[^']|'')*)')/;
-const SCRIPT_LANGUAGE = /^(?:[cm]?[jt]sx?|javascript|typescript)$/;
 const YAML_KEYS = new Set(["id", "file", "mode", "classes", "name", "test"]);
 
 function yamlScalar(source: string): string {
@@ -115,7 +115,7 @@ function readCommentHeader(text: string, body: Run, language = ""): { entries: A
   for (const { start } of tailsOf(text, body)) {
     COMMENT_BAR.lastIndex = start;
     const bar = COMMENT_BAR.exec(text);
-    if (bar === null || (SCRIPT_LANGUAGE.test(language) && bar[1] !== "//")) break;
+    if (bar === null || (isScriptLanguage(language) && bar[1] !== "//")) break;
     const end = lineEnd(text, start);
     const yaml = text.slice(start + bar[0].length, end);
     const indent = skipBlanks(yaml, 0, yaml.length);

@@ -25,3 +25,8 @@ export function extensionFor(parts: readonly { readonly language?: string | unde
 export function isDeclaration(path: string): boolean {
   return /\.d\.[cm]?ts$/i.test(path);
 }
+
+/** JavaScript or TypeScript, by the name that a fence gives it, in lower case. */
+export function isScriptLanguage(language: string | undefined): boolean {
+  return /^(?:[cm]?[jt]s|[jt]sx|javascript|typescript)$/.test(language ?? "");
+}

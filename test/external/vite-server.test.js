@@ -13,9 +13,9 @@ test("Vite's dev server serves outputs, and an edit to a document reloads what i
     "app.md": spell("md", {
       "src/main.ts":
         'import { words } from "../words.nw";\nimport "./look.css";\nimport same from "tiny";\ndocument.body.textContent = same(words.join(" "));',
+      "src/look.css": "body { color: rgb(1, 0, 0) }",
     }),
     "words.nw": spell("nw", { "src/words.ts": "export const words: string[] = [\n  <<words>>\n];", words: '"one",' }),
-    "look.md": fence("css file=src/look.css", "body { color: rgb(1, 0, 0) }"),
     "node_modules/tiny/index.js": "module.exports = (text) => text;",
   });
   linkPackages(project, "litmap", "vite");
@@ -41,7 +41,7 @@ test("Vite's dev server serves outputs, and an edit to a document reloads what i
   await shows("two three");
 
   await page.evaluate(() => Object.assign(window, { isSamePage: true }));
-  project.edit("look.md", "1, 0", "2, 0");
+  project.edit("app.md", "1, 0", "2, 0");
   await page.waitForFunction(() => getComputedStyle(document.body).color === "rgb(2, 0, 0)");
   assert.equal(await page.evaluate(() => window.isSamePage), true);
 

@@ -1,6 +1,6 @@
 import path from "node:path";
 import ts from "typescript";
-import { isScript } from "../../../tangle/script/kind.js";
+import { isScript, isScriptLanguage } from "../../../tangle/script/kind.js";
 import { toDocument } from "../../../tangle/spans.js";
 import { isForeign } from "../../project/installation.js";
 import { isInside } from "../../project/paths.js";
@@ -172,8 +172,7 @@ export function noteTypes(weaving: Weaving, workspace: Workspace): void {
     references.entriesOf(module.chunk).length > 0 &&
     isScript(module.file) &&
     // noweb's `*` may be in any language.
-    (module.chunk.name !== "*" ||
-      /^(?:[jt]sx?|\w+script)$/.test(languageOfRoot(module.chunk, module.expansion.text) ?? ""));
+    (module.chunk.name !== "*" || isScriptLanguage(languageOfRoot(module.chunk, module.expansion.text)));
   const total = [...workspace.files.modules.values()]
     .filter(isWanted)
     .reduce((sum, { expansion }) => sum + expansion.text.length, 0);

@@ -10,6 +10,7 @@ const attributes = defaultSchema.attributes ?? {};
 const SCHEMA = {
   ...defaultSchema,
   clobber: [],
+  protocols: { ...defaultSchema.protocols, src: ["http", "https", "data"] },
   strip: [...(defaultSchema.strip ?? []), "style", "title"],
   tagNames: [
     ...(defaultSchema.tagNames ?? []).filter((name) => name !== "source"),
