@@ -77,15 +77,18 @@ test("tangles at once all succeed, and none loses what another has stored", asyn
 });
 
 test("a read-only folder stops the run before any output changes, and a read-only .litmap stops nothing", () => {
-  // Root may write anywhere, so the command gives that up once it is loaded.
-  const asUser = `process.argv.splice(1, 0, "litmap"); require(${JSON.stringify(CLI)}); if (process.getuid() === 0) process.setuid(65534);`;
+  // Root may write anywhere, so the command gives that up once it is loaded and looks at the document.
+  const asUser = folder({
+    "user.cjs": `const fs = require("node:fs"), { statSync } = fs;
+fs.statSync = (file, ...rest) => (/doc\\.md$/.test(file) && process.getuid() === 0 && process.setuid(65534), statSync(file, ...rest));`,
+  }).at("user.cjs");
   for (const readOnly of ["src", ".litmap"]) {
     const project = outdated();
     fs.chmodSync(path.dirname(project.dir), 0o755);
     for (const name of [".", "src", ".litmap", ".litmap/written"])
       fs.chmodSync(project.at(name), name === readOnly ? 0o555 : 0o777);
     const before = project.snapshot();
-    const { status, stderr } = project.exec(process.execPath, ["--eval", asUser, "tangle"]);
+    const { status, stderr } = project.exec(process.execPath, ["--require", asUser, CLI, "tangle"]);
     fs.chmodSync(project.at(readOnly), 0o755);
     assert.match(
       stderr,

@@ -2,11 +2,11 @@ import { pathToFileURL } from "node:url";
 import type { Location, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";
 import { cleanText, Document, formatOf, type Place } from "../../tangle/document.js";
 import type { Reading } from "../../tangle/model.js";
-import { readDocument } from "../../tangle/program.js";
 import { readIfPresent } from "../project/files.js";
 import { append } from "../project/lists.js";
 import { canonicalPath, pathOfUrl, withForwardSlashes } from "../project/paths.js";
 import { cachingReader, type Reader } from "../project/readings.js";
+import { readWhileTyping } from "./half-typed.js";
 
 /** New text for a place, with LF line ends. */
 export interface Edit extends Place {
@@ -40,7 +40,7 @@ export class Texts {
   readonly read: Reader = (file, dialect) => {
     const open = this.#open.get(file);
     if (open === undefined) return this.#fromDisk(file, dialect);
-    open.reading ??= readDocument(this.documentOf(file) as Document);
+    open.reading ??= readWhileTyping(this.documentOf(file) as Document);
     return open.reading;
   };
 

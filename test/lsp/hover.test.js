@@ -39,3 +39,11 @@ test("a broken chunk and a half-typed fence leave the rest working, and so does 
   assert.match(await hover("a.md", "si‸de.toFixed"), /const side: 4/);
   assert.match(await hover("a.md", "dra‸fted"), /const drafted: number\[\]/);
 });
+
+test("a fence that is not closed yet takes nothing from the chunk after it", async () => {
+  for (const typed of ["```", '```ts name="new']) {
+    editor.set("a.md", editor.project.read("a.md").replace("```ts file", `${typed}\r\n\r\n$&`));
+    assert.match(await hover("a.md", "fir‸st("), /function first\(item: string\)/);
+    await editor.shows("a.md", `2 a.md:3 ${typed}`);
+  }
+});
