@@ -29,9 +29,12 @@ async function open(t, name, options) {
   const site = pathToFileURL(project.at("site/")).href;
   const faults = [];
   page.setDefaultTimeout(10_000);
-  page
-    .on("pageerror", (thrown) => faults.push(thrown.message))
-    .on("requestfailed", (request) => faults.push(request.url()));
+  page.on("pageerror", (thrown) => faults.push(thrown.message));
+  // Leaving a page aborts what it was loading.
+  page.on(
+    "requestfailed",
+    (request) => request.failure().errorText === "net::ERR_ABORTED" || faults.push(request.url()),
+  );
   page.on("request", (request) => request.url().startsWith(site) || faults.push(request.url()));
   t.after(() => context.close().then(() => assert.deepEqual(faults, [])));
   await page.goto(site + name);
