@@ -24,7 +24,10 @@ async function start(name: string, { format }: Listed, args: string[]): Promise<
   const bundle = `./command-${name}.${format}`;
   if (format === "js") return ((await import(bundle)) as Bundle).start(args);
   const { exports, keepCode } = loadCached<Bundle>(fileURLToPath(new URL(bundle, import.meta.url)), require);
-  return exports.start(args).finally(keepCode);
+  const status = await exports.start(args);
+  // A run that did no work has compiled little.
+  if (status === 0 && !args.some(isHelpFlag)) keepCode();
+  return status;
 }
 
 function answer(stream: NodeJS.WriteStream, text: string): number {

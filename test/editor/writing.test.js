@@ -53,7 +53,7 @@ test("completion works in a .nw, with the unsaved text of a plain file", async (
   // The outline in the breadcrumbs shows that the server is up.
   await page.locator(".breadcrumbs-control").getByText("use it").waitFor();
   await page.keyboard.type(".");
-  await page.locator(".suggest-widget").getByText("unsaved").waitFor();
+  await page.locator(".suggest-widget").getByText("unsaved").first().waitFor();
   await editor.shoot("completion");
   await page.keyboard.press("Enter");
   await page.locator(".view-line", { hasText: "box.unsaved" }).waitFor();
