@@ -216,6 +216,38 @@ test("the tsconfig decides on JSX, paths, old decorators and class fields", () =
   succeeds(project.litmap(["run", "doc.md"]), "b:Number,size,0\n");
 });
 
+for (const [disk, stale] of [
+  ["are not on disk", {}],
+  ["are stale on disk", { "package.json": '{ "type": "module" }', "tsconfig.json": "{}", "base.json": "{}" }],
+]) {
+  test(`settings that a document defines count, when they ${disk}`, () => {
+    const project = folder({
+      ...stale,
+      "lib/plain.tsx": 'const h = (tag: string) => tag;\nexport const plain = [<i />, typeof require].join(" ");',
+      "doc.md": spell("md", {
+        "package.json": '{ "type": "commonjs" }',
+        "tsconfig.json": '{ "extends": "./base.json", "compilerOptions": { <<the paths>> } }',
+        "the paths": '"paths": { "@/*": ["./lib/*"] }',
+        "base.json": '{ "compilerOptions": { "jsx": "react", "jsxFactory": "h" } }',
+        "main.tsx": 'import { plain } from "@/plain";\nconst h = String;\nconsole.log(<b />, typeof require, plain);',
+      }),
+    });
+    succeeds(project.litmap(["run", "doc.md"]), "b function i function\n");
+    succeeds(project.node(["main.tsx"]), "b function i function\n");
+  });
+}
+
+test("a fault in settings that a document defines is reported in the document", () => {
+  for (const [settings, needle, message] of [
+    [{ "package.json": "{ type }" }, "<<package.json", /invalid JSON/],
+    [{ "tsconfig.json": '{ "extends": "./absent.json" }' }, "<<tsconfig.json", /absent\.json' not found/],
+    [{ "tsconfig.json": '{ "extends": "./b.json" }', "b.json": "<<no such>>" }, "<<no such", /is not defined/],
+  ]) {
+    const text = spell("nw", { ...settings, "main.ts": "export {};" });
+    refuses(folder({ "doc.nw": text }).node(["main.ts"]), `doc.nw:${where(text, needle)}`, message);
+  }
+});
+
 test("JSX uses the automatic runtime by default, in either kind of package", () => {
   for (const files of Object.values(PACKAGES)) {
     const project = folder({

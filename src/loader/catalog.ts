@@ -9,7 +9,8 @@ import { inheritedSelection } from "../project/environment.js";
 import { FaultError, UsageError } from "../project/errors.js";
 import { isForeign } from "../project/installation.js";
 import { canonicalPath, isFile, isInside, realPath } from "../project/paths.js";
-import { openProject, type Project, type Selection } from "../project/project.js";
+import type { Project, Selection } from "../project/project.js";
+import { Projects } from "../project/projects.js";
 import { cachingReader } from "../project/readings.js";
 import { type Framework, suiteFile, suitesOf, testOutputsOf } from "../project/suites.js";
 import { testModule } from "./tests/module.js";
@@ -33,9 +34,10 @@ function isSound(claim: Claim): boolean {
 class Catalog {
   readonly #named = new Map<string, Claim>();
   readonly #others = new Map<string, Claim>();
-  readonly #projects = new Map<string, Project>();
+  readonly #projects = new Projects(cachingReader());
+  /** The projects whose modules are among the claims. */
+  readonly #claimed = new Set<Project>();
   readonly #roots = new Map<string, string | undefined>();
-  readonly #read = cachingReader();
   readonly #inherited = inheritedSelection();
   /** Taken once, since the program may change its working folder. */
   #startFolder = process.cwd();
@@ -88,9 +90,14 @@ class Catalog {
     return this.#open({ root: this.#rootOf(folder) ?? this.#startFolder, named: [] });
   }
 
+  /** The documents that a module is read with. Undefined for a package's plain file, or one outside every project. */
+  projectOf(file: string): Project | undefined {
+    return this.#find(file)?.project ?? this.#openAround(file);
+  }
+
   /** Every document that has been read. */
   get documents(): string[] {
-    const readings = [...this.#projects.values()].flatMap(({ program }) => program.readings);
+    const readings = this.#projects.opened.flatMap(({ program }) => program.readings);
     return [...new Set(readings.map(({ document }) => document.path))];
   }
 
@@ -101,7 +108,7 @@ class Catalog {
 
   /** Forgets all that is known, for a host that outlives edits. `folder` takes the place of the working folder. */
   reset(folder = this.#startFolder): void {
-    for (const known of [this.#named, this.#others, this.#projects, this.#roots]) known.clear();
+    for (const known of [this.#named, this.#others, this.#projects, this.#claimed, this.#roots]) known.clear();
     this.#startFolder = folder;
     this.#unopened = this.#inherited?.named.length ? this.#inherited : undefined;
   }
@@ -110,11 +117,15 @@ class Catalog {
     this.#openInheritedFor(file);
     const named = this.#named.get(file);
     if (named && isSound(named)) return named;
-    const root = isForeign(file) ? undefined : this.#rootOf(path.dirname(file));
-    if (root !== undefined) this.#open({ root, named: [] });
+    this.#openAround(file);
     // A document that is at fault on its own may be sound among its neighbours.
     const other = this.#others.get(file);
     return named && !(other && isSound(other)) ? named : other;
+  }
+
+  #openAround(file: string): Project | undefined {
+    const root = isForeign(file) ? undefined : this.#rootOf(path.dirname(file));
+    return root === undefined ? undefined : this.#open({ root, named: [] });
   }
 
   /** A child process that runs only packages' code, as npm does, never reads a document. */
@@ -146,15 +157,10 @@ class Catalog {
   }
 
   #open(selection: Selection): Project {
-    const { root, named } = selection;
-    const key = [root, ...named].join("\0");
-    const known = this.#projects.get(key);
-    if (known) return known;
-    const project = openProject(selection, this.#read);
-    this.#projects.set(key, project);
-    // Where documents are listed, naming one reads them all.
-    if (project.settings.documents) this.#projects.set(root, project);
-    const claims = named.length > 0 ? this.#named : this.#others;
+    const project = this.#projects.open(selection);
+    if (this.#claimed.has(project)) return project;
+    this.#claimed.add(project);
+    const claims = selection.named.length > 0 ? this.#named : this.#others;
     for (const served of modulesOf(project))
       if (!claims.has(served.file)) claims.set(served.file, { ...served, project });
     return project;

@@ -1,31 +1,21 @@
-import path from "node:path";
-import { error } from "../../tangle/diagnostic.js";
-import { placeOfFile } from "../../tangle/document.js";
-import { readText } from "../project/decode.js";
-import { FaultError } from "../project/errors.js";
-import { findUpward } from "../project/paths.js";
+import { nearestConfig } from "./config-files.js";
 import type { ModuleFormat } from "./transpile.js";
 
-const packageTypes = new Map<string, ModuleFormat | undefined>();
-
-function readPackageType(folder: string): ModuleFormat | undefined {
-  const file = findUpward(folder, ["package.json"]);
-  if (file === undefined) return undefined;
+const packageTypeOf = nearestConfig("package.json", (file, files): ModuleFormat | undefined => {
+  const text = files.read(file);
   try {
-    const { type } = JSON.parse(readText(file).document?.text ?? "");
+    const { type } = JSON.parse(text);
     return type === "module" || type === "commonjs" ? type : undefined;
   } catch (thrown) {
-    throw new FaultError([error(`invalid JSON: ${(thrown as Error).message}`, placeOfFile(file))]);
+    throw files.fault(file, `invalid JSON: ${(thrown as Error).message}`);
   }
-}
+});
 
 /** The format that a file's extension or package declares, if either does. */
 export function declaredFormat(file: string): ModuleFormat | undefined {
   if (/\.m[jt]s$/i.test(file)) return "module";
   if (/\.c[jt]s$/i.test(file)) return "commonjs";
-  const folder = path.dirname(file);
-  if (!packageTypes.has(folder)) packageTypes.set(folder, readPackageType(folder));
-  return packageTypes.get(folder);
+  return packageTypeOf(file);
 }
 
 /** Whether code counts on what only CommonJS has. */

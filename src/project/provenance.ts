@@ -10,7 +10,8 @@ import { FaultError } from "./errors.js";
 import { splitMapComment } from "./map-file.js";
 import { type Origins, originsOfExpansion, originsOfMarkers, ownMapOf, type SourcePosition } from "./origins.js";
 import { isFile, showPath } from "./paths.js";
-import { openProject, type Project } from "./project.js";
+import type { Project } from "./project.js";
+import { Projects } from "./projects.js";
 import { render } from "./render.js";
 
 /** A file that was made from others. */
@@ -50,7 +51,7 @@ function wordAt({ text }: Document, lines: Lines, { line, column }: Position): s
 /** Finds out where files came from: by their project if they are outputs, else by their own map, else by their markers. */
 export class Provenance {
   readonly #outDir: string | undefined;
-  readonly #projects = new Map<string, Project>();
+  readonly #projects = new Projects();
   readonly #sources = new Map<string, Document | undefined>();
 
   /** `outDir` is where the outputs were written, if not to the root. */
@@ -60,7 +61,7 @@ export class Provenance {
 
   /** The whole project that a folder lies in. It is read once. */
   projectAt(folder: string): Project {
-    return this.#open(findRoot(folder) ?? process.cwd(), []);
+    return this.#projects.open({ root: findRoot(folder) ?? process.cwd(), named: [] });
   }
 
   fileOf({ root }: Project, output: Output): string {
@@ -78,7 +79,7 @@ export class Provenance {
     } catch (first) {
       if (!(first instanceof FaultError) || whole.settings.documents) throw first;
       try {
-        return attempt(this.#open(whole.root, alone(whole)));
+        return attempt(this.#projects.open({ root: whole.root, named: alone(whole) }));
       } catch (second) {
         throw second instanceof FaultError ? first : second;
       }
@@ -131,11 +132,5 @@ export class Provenance {
   #read(file: string): Document | undefined {
     if (!this.#sources.has(file)) this.#sources.set(file, readText(file).document);
     return this.#sources.get(file);
-  }
-
-  #open(root: string, named: readonly string[]): Project {
-    const key = [root, ...named].join("\0");
-    if (!this.#projects.has(key)) this.#projects.set(key, openProject({ root, named }));
-    return this.#projects.get(key) as Project;
   }
 }
