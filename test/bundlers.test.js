@@ -1,21 +1,8 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { stripVTControlCharacters } from "node:util";
+import { BUNDLERS } from "./bundled.js";
 import { FORMATS, fence, folder, frames, linkPackages, listen, spell, until, where } from "./support.js";
-
-/** Each is a script that bundles `ENTRY` into out/bundle.mjs, minified, and with `WATCH` goes on doing so. */
-const BUNDLERS = {
-  Vite: `import { build } from "vite";
-import litmap from "litmap/vite";
-const { ENTRY, WATCH } = process.env;
-const rolldownOptions = { input: ENTRY, output: { entryFileNames: "bundle.mjs", assetFileNames: "bundle[extname]" } };
-await build({ plugins: [litmap()], logLevel: "error", build: { outDir: "out", minify: true, sourcemap: true, rolldownOptions, watch: WATCH ? {} : null } });`,
-  esbuild: `import { build, context } from "esbuild";
-import litmap from "litmap/esbuild";
-const { ENTRY, WATCH } = process.env;
-const options = { plugins: [litmap()], entryPoints: [ENTRY], outfile: "out/bundle.mjs", format: "esm", bundle: true, minify: true, sourcemap: true };
-await (WATCH ? (await context(options)).watch() : build(options));`,
-};
 
 for (const [bundler, script] of Object.entries(BUNDLERS)) {
   const projectOf = (files) => linkPackages(folder({ ...files, "bundle.mjs": script }), "litmap", "vite", "esbuild");

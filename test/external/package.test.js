@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { folder, frames, ROOT, where } from "../support.js";
+import { BUNDLERS } from "../bundled.js";
+import { folder, frames, ROOT, spell, where } from "../support.js";
 
 function run(project, command, ...args) {
   const { status, stdout, stderr } = project.exec(command, args, {
@@ -86,19 +87,30 @@ function libraryWorksWithoutLitmap(tarball) {
   assert.equal(definitionOf(user, "use.ts", 3, 10), at("writing.nw", "formatDuration(milli"));
 }
 
+function bundlersWork(user) {
+  const text = spell("md", { "app.ts": 'const why: string = "no";\n<<fail>>', fail: "throw RangeError(why);" });
+  for (const script of Object.values(BUNDLERS)) {
+    user.write({ "app.md": text, "bundle.mjs": script, "out/bundle.mjs": "" });
+    assert.equal(user.exec(process.execPath, ["bundle.mjs"], { env: { ENTRY: "app.md" } }).stderr, "");
+    const { stderr } = user.exec(process.execPath, ["--enable-source-maps", "out/bundle.mjs"]);
+    assert.equal(frames(stderr, user.dir)[0], `app.md:${where(text, "RangeError")}`);
+  }
+}
+
 test("litmap works from a packed tarball beside TypeScript 7, and packs a library that needs no litmap", () => {
   const copy = copyOfCheckout();
   fs.symlinkSync(`${ROOT}node_modules`, copy.at("node_modules"));
   const tarball = copy.at(run(copy, "npm", "pack", "--silent").trim());
   run(copy, `${ROOT}node_modules/.bin/publint`, "--strict", tarball);
   run(copy, `${ROOT}node_modules/.bin/attw`, tarball);
-  const user = worksWhenInstalled(tarball, "typescript@7");
+  const user = worksWhenInstalled(tarball, "typescript@7", "vite@8", "esbuild");
   assert.match(run(user, user.at("node_modules/.bin/tsc"), "--version"), /^Version 7\./);
   const inLibrary = (command, ...args) =>
     user.exec(command, args, { cwd: "duration", env: { PATH: `${user.at("node_modules/.bin")}:${process.env.PATH}` } });
   assert.match(inLibrary("litmap", "check").stdout, /^no errors; checked the types of 7 files/);
   const packed = inLibrary("npm", "pack", "--silent");
   libraryWorksWithoutLitmap(user.at(`duration/${packed.stdout.trim().split("\n").at(-1)}`));
+  bundlersWork(user);
 });
 
 test("litmap works from a git URL", () => {
