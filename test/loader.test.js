@@ -237,6 +237,30 @@ for (const [disk, stale] of [
   });
 }
 
+test("a file goes with the referenced tsconfig that includes it, as it does in check", () => {
+  const leadingTo = (target, more) =>
+    JSON.stringify({ ...more, compilerOptions: { types: [], paths: { where: [target] } } });
+  const project = folder({
+    "tsconfig.json": '{ "files": [], "references": [{ "path": "./app.json" }, { "path": "./tools" }] }',
+    "app.json": leadingTo("./app/name.ts", { include: ["app"] }),
+    "tools/tsconfig.json": leadingTo("./name.ts", { include: [".", "../extra"] }),
+    "doc.md": spell("md", {
+      "app/name.ts": 'export const name = "app";',
+      "tools/name.ts": 'export const name = "tools";',
+      "app/a.ts": 'import { name } from "where";\nexport const a: "app" = name;',
+      "extra/b.ts": 'import { name } from "where";\nexport const b: "tools" = name;',
+      "main.ts": [
+        'import { name } from "where";',
+        'import { a } from "./app/a.js";',
+        'console.log(a, name satisfies "app");',
+      ].join("\n"),
+    }),
+  });
+  succeeds(project.litmap(["run", "doc.md"]), "app app\n");
+  succeeds(project.node(["-e", 'import("./extra/b.ts").then(({ b }) => console.log(b))']), "tools\n");
+  assert.match(project.litmap(["check"]).stdout, /^no errors/);
+});
+
 test("a fault in settings that a document defines is reported in the document", () => {
   for (const [settings, needle, message] of [
     [{ "package.json": "{ type }" }, "<<package.json", /invalid JSON/],

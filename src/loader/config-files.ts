@@ -24,11 +24,15 @@ export class ConfigFiles {
     return this.#outputs.has(file);
   }
 
+  has(file: string): boolean {
+    return this.isOutput(file) || isFile(file);
+  }
+
   /** The file of this name in a folder, or else the nearest above it. */
   nearest(folder: string, name: string): string | undefined {
     for (const at of upwardFrom(folder)) {
       const file = path.join(at, name);
-      if (this.isOutput(file) || isFile(file)) return file;
+      if (this.has(file)) return file;
     }
     return undefined;
   }

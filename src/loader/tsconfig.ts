@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { TsConfigJson } from "get-tsconfig";
+import type { FileMatcher, TsConfigJson } from "get-tsconfig";
 import { FaultError } from "../project/errors.js";
 import { library } from "../project/libraries.js";
 import { type ConfigFiles, nearestConfig } from "./config-files.js";
@@ -43,21 +43,56 @@ class OutputsAsCache extends Map<string, unknown> {
   }
 }
 
-const nearestTsconfig = nearestConfig("tsconfig.json", (file, files): Tsconfig => {
-  const { parseTsconfig, createPathsMatcher } = library("get-tsconfig");
+interface Parsed extends Tsconfig {
+  readonly references: readonly string[];
+  /** It names no code of its own, and only refers to others. */
+  readonly isEmpty: boolean;
+  includes(file: string): boolean;
+}
+
+function parse(file: string, files: ConfigFiles): Parsed {
+  const { parseTsconfig, createPathsMatcher, createFilesMatcher } = library("get-tsconfig");
   const cache = new OutputsAsCache(files);
   try {
     const config = parseTsconfig(file, cache as Map<string, string>);
+    const references = (config.references ?? []).map(({ path: name }) =>
+      path.resolve(path.dirname(file), name, name.endsWith(".json") ? "" : "tsconfig.json"),
+    );
+    let matches: FileMatcher | undefined;
     return {
       options: config.compilerOptions ?? {},
       pathsOf: createPathsMatcher({ path: file, config }) ?? NONE.pathsOf,
+      references: references.filter((reference) => files.has(reference)),
+      isEmpty: (config.files ?? config.include) !== undefined && !config.files?.length && !config.include?.length,
+      includes(module) {
+        matches ??= createFilesMatcher({ path: file, config });
+        return matches(module) !== undefined;
+      },
     };
   } catch (thrown) {
     throw cache.fault ?? files.fault(file, `cannot use this tsconfig: ${(thrown as Error).message}`);
   }
-});
+}
 
-/** The nearest `tsconfig.json` above a file, with all that it extends. */
+/** Chooses among a tsconfig and those that it refers to, as `litmap check` does. Each is read only if it is needed. */
+function chooser(nearest: string, files: ConfigFiles): (module: string) => Tsconfig {
+  const own = parse(nearest, files);
+  const family = new Map<string, Parsed | undefined>([[nearest, own]]);
+  return (module) => {
+    if (own.references.length === 0) return own;
+    for (const [file, known] of family) {
+      const parsed = known ?? parse(file, files);
+      family.set(file, parsed);
+      for (const reference of parsed.references) family.set(reference, family.get(reference));
+      if (parsed.includes(module)) return parsed;
+    }
+    return [...family.values()].find((parsed) => !parsed?.isEmpty) ?? own;
+  };
+}
+
+const nearestTsconfig = nearestConfig("tsconfig.json", chooser);
+
+/** The tsconfig that a file goes with, and all that this extends. */
 export function tsconfigOf(file: string): Tsconfig {
-  return nearestTsconfig(file) ?? NONE;
+  return nearestTsconfig(file)?.(file) ?? NONE;
 }
