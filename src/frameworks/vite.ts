@@ -32,6 +32,9 @@ interface Context {
   resolve(specifier: string, importer: string | undefined): Promise<object | null>;
 }
 
+/** Older releases of Vite give the `config` hook no `this`. */
+type ConfigContext = { readonly meta?: { readonly rolldownVersion?: string } } | undefined;
+
 interface Server {
   readonly watcher: { add(files: readonly string[]): void };
 }
@@ -60,10 +63,28 @@ function testDocuments(root: string): string[] {
   return Array.from(documents, (document) => library("tinyglobby").escapePath(relativePath(root, document.path)));
 }
 
+/** Shows the outputs to Vite's scan for packages, which would read them from the disk. */
+function scanPlugin(root: string): object {
+  return {
+    name: "litmap:scan",
+    load(id: string): string | undefined {
+      catalog.startFrom(root);
+      try {
+        return path.isAbsolute(id) ? bundlerModule(path.resolve(id))?.code : undefined;
+      } catch (thrown) {
+        // The fault is reported when the page asks for the output.
+        if (thrown instanceof FaultError) return "";
+        throw thrown;
+      }
+    },
+  };
+}
+
 /** Makes documents and their outputs importable in Vite, and makes documents with tests Vitest's test files. */
 export default function litmap(): LitmapPlugin {
   let root = process.cwd();
   const isVitest = process.env.VITEST !== undefined;
+  let scansOutputs = false;
   /** What each output was when Vite last got it. */
   const served = new Map<string, string>();
 
@@ -98,9 +119,11 @@ export default function litmap(): LitmapPlugin {
     name: "litmap",
     enforce: "pre",
 
-    config({ root: given, test }: Config) {
+    config(this: ConfigContext, { root: given, test }: Config) {
       root = realPath(path.resolve(test?.root ?? given ?? "."));
       catalog.reset(root);
+      scansOutputs = !isVitest && this?.meta?.rolldownVersion !== undefined;
+      if (scansOutputs) return { optimizeDeps: { rolldownOptions: { plugins: [scanPlugin(root)] } } };
       // Vite joins lists, so a list that the user gave is left to speak for itself.
       return isVitest && test?.include === undefined
         ? { test: { include: [VITEST_DEFAULT_INCLUDE, ...testDocuments(root)] } }
@@ -145,8 +168,8 @@ export default function litmap(): LitmapPlugin {
           ? findOutput(specifier, from)
           : from && findByTsconfig(specifier, from),
       );
-      // Vite's scan for packages reads from the disk. It finds those of an output when that is loaded.
-      if (found && catalog.has(found)) return scan ? { id: specifier, external: true } : withForwardSlashes(found);
+      if (found && catalog.has(found))
+        return scan && !scansOutputs ? { id: specifier, external: true } : withForwardSlashes(found);
       // This throws why the document is no module. One without chunks may be for another plugin.
       if (found && formatOf(found) && !isVitest && readFromDisk(found, undefined).parts.count > 0)
         reporting(() => catalog.entryOf(found));

@@ -10,6 +10,7 @@ test("Vite's dev server serves outputs, and an edit to a document reloads what i
     "vite.config.mjs":
       'import litmap from "litmap/vite";\nexport default { plugins: [litmap()], server: { host: "127.0.0.1", port: 0 } };',
     "litmap.json": "{}",
+    "package.json": "{}",
     "app.md": spell("md", {
       "src/main.ts":
         'import { words } from "../words.nw";\nimport "./look.css";\nimport same from "tiny";\ndocument.body.textContent = same(words.join(" "));',
@@ -27,6 +28,11 @@ test("Vite's dev server serves outputs, and an edit to a document reloads what i
   const [url] = await until(
     () => /http:\/\/127\.0\.0\.1:\d+/.exec(stripVTControlCharacters(heard.stdout)),
     () => heard.stderr,
+  );
+  // A package that Vite's scan misses is found only as the page loads, which may then fail and load again.
+  await until(
+    () => project.has("node_modules/.vite/deps/tiny.js"),
+    () => "the scan did not find the package that an output imports",
   );
   const page = await browser.newPage();
   page.setDefaultTimeout(15_000);
