@@ -2,6 +2,8 @@ import path from "node:path";
 import ts from "typescript";
 import { statOf } from "../project/paths.js";
 import type { Module } from "./modules.js";
+import type { Neighbours } from "./neighbours.js";
+import { Overlay } from "./overlay.js";
 
 interface Entries {
   readonly files: readonly string[];
@@ -24,25 +26,41 @@ const { matchFiles, sys } = ts as unknown as {
   sys: Required<ts.System> & { getAccessibleFileSystemEntries(folder: string): Entries };
 };
 
+/** TypeScript looks for these in every folder above a file, which is no reason to read the projects there. */
+const SETTINGS = /\/(?:package|tsconfig)\.json$/;
+
 /** The disk as TypeScript sees it: with the documents' modules, and an editor's unsaved scripts, laid over it. */
 export class Files implements ts.ParseConfigHost, ts.ModuleResolutionHost {
   readonly useCaseSensitiveFileNames = sys.useCaseSensitiveFileNames;
-  #modules: ReadonlyMap<string, Module> = new Map();
+  readonly #neighbours: Neighbours;
+  #own = new Overlay([]);
   #unsaved: ReadonlyMap<string, string> = new Map();
-  #folders = new Map<string, { files: Set<string>; directories: Set<string> }>();
   readonly #versions = new Map<string, { text: string; version: string }>();
   #edits = 0;
 
-  get modules(): ReadonlyMap<string, Module> {
-    return this.#modules;
+  constructor(neighbours: Neighbours) {
+    this.#neighbours = neighbours;
   }
 
-  set(modules: ReadonlyMap<string, Module>, unsaved: ReadonlyMap<string, string>): void {
-    this.#modules = modules;
+  /** The project's own. */
+  get modules(): ReadonlyMap<string, Module> {
+    return this.#own.modules;
+  }
+
+  set(modules: readonly Module[], unsaved: ReadonlyMap<string, string>): void {
+    this.#own = new Overlay(modules);
     this.#unsaved = unsaved;
-    this.#folders = new Map();
-    for (const file of this.#versions.keys()) if (!modules.has(file) && !unsaved.has(file)) this.#versions.delete(file);
-    for (const { file, kind } of modules.values()) if (kind === "output") this.#list(file, "files");
+    for (const file of this.#versions.keys())
+      if (!this.moduleAt(file) && !unsaved.has(file)) this.#versions.delete(file);
+  }
+
+  /** The module that a path leads to, perhaps through a link, and perhaps in another project. */
+  moduleAt(file: string): Module | undefined {
+    const own = this.modules.get(file);
+    const found = own || SETTINGS.test(file) ? undefined : this.#neighbours.locate(path.posix.dirname(file));
+    return found
+      ? (found.overlay ?? this.#own).modules.get(path.posix.join(found.folder, path.posix.basename(file)))
+      : own;
   }
 
   /** Changes when, and only when, the file may have. */
@@ -59,16 +77,19 @@ export class Files implements ts.ParseConfigHost, ts.ModuleResolutionHost {
   }
 
   readonly fileExists = (file: string): boolean =>
-    this.#modules.has(file) || this.#unsaved.has(file) || sys.fileExists(file);
+    this.#unsaved.has(file) || this.moduleAt(file) !== undefined || sys.fileExists(file);
 
   readonly readFile = (file: string): string | undefined => this.#inMemory(file) ?? sys.readFile(file);
 
-  readonly directoryExists = (folder: string): boolean =>
-    this.#folders.has(folder.replace(/(?<=.)\/$/, "")) || sys.directoryExists(folder);
+  readonly directoryExists = (folder: string): boolean => {
+    if (this.#own.entriesOf(folder) || sys.directoryExists(folder)) return true;
+    const found = this.#neighbours.locate(folder);
+    return found !== undefined && (found.overlay ?? this.#own).entriesOf(found.folder) !== undefined;
+  };
 
   readonly getDirectories = (folder: string): string[] => [...this.#entriesOf(folder, true).directories];
 
-  readonly realpath = (file: string): string => (this.#modules.has(file) ? file : sys.realpath(file));
+  readonly realpath = (file: string): string => this.moduleAt(file)?.file ?? sys.realpath(file);
 
   readonly readDirectory = (
     folder: string,
@@ -93,22 +114,12 @@ export class Files implements ts.ParseConfigHost, ts.ModuleResolutionHost {
   };
 
   #inMemory(file: string): string | undefined {
-    return this.#modules.get(file)?.expansion.text ?? this.#unsaved.get(file);
-  }
-
-  #list(file: string, kind: keyof Entries): void {
-    const folder = path.posix.dirname(file);
-    if (folder === file) return;
-    if (!this.#folders.has(folder)) {
-      this.#folders.set(folder, { files: new Set(), directories: new Set() });
-      this.#list(folder, "directories");
-    }
-    this.#folders.get(folder)?.[kind].add(path.posix.basename(file));
+    return this.moduleAt(file)?.expansion.text ?? this.#unsaved.get(file);
   }
 
   #entriesOf(folder: string, seesDisk: boolean): Entries {
     const disk = seesDisk ? sys.getAccessibleFileSystemEntries(folder) : undefined;
-    const own = this.#folders.get(folder.replace(/(?<=.)\/$/, ""));
+    const own = this.#own.entriesOf(folder);
     const both = (kind: keyof Entries): string[] => [...new Set([...(disk?.[kind] ?? []), ...(own?.[kind] ?? [])])];
     return { files: both("files"), directories: both("directories") };
   }

@@ -7,6 +7,7 @@ import { cachingReader, type Reader } from "../project/readings.js";
 import { type Config, configsOf } from "./config.js";
 import { Files } from "./files.js";
 import { type Module, modulesFor } from "./modules.js";
+import { Neighbours } from "./neighbours.js";
 import { type Job, type Surroundings, Unit } from "./unit.js";
 
 export interface WorkspaceOptions {
@@ -49,13 +50,14 @@ function checkingJob({ included, others, options }: Config): Job {
 /** TypeScript over a project: its outputs and tests in memory, and its plain files, each under its tsconfig. */
 export class Workspace implements Surroundings {
   readonly root: string;
-  readonly files = new Files();
+  readonly files: Files;
   readonly registry: ts.DocumentRegistry;
   readonly jsDocParsingMode: ts.JSDocParsingMode;
   version = "0";
   layout = 0;
   readonly #selection: Selection;
   readonly #read: Reader;
+  readonly #neighbours: Neighbours;
   readonly #isForEditor: boolean;
   readonly #jobOf: (config: Config) => Job;
   readonly #entries = new Map<string, string | undefined>();
@@ -68,6 +70,8 @@ export class Workspace implements Surroundings {
     { jobOf = checkingJob, readsDocumentation, isForEditor = false, read = cachingReader() }: WorkspaceOptions = {},
   ) {
     this.root = withForwardSlashes(selection.root);
+    this.#neighbours = new Neighbours(selection.root, read);
+    this.files = new Files(this.#neighbours);
     this.jsDocParsingMode = readsDocumentation ? ts.JSDocParsingMode.ParseAll : ts.JSDocParsingMode.ParseForTypeErrors;
     this.registry = ts.createDocumentRegistry(this.files.useCaseSensitiveFileNames, this.root, this.jsDocParsingMode);
     this.#selection = selection;
@@ -90,7 +94,8 @@ export class Workspace implements Surroundings {
     // As in the loader, a named document may import the outputs of the others.
     this.#projects = isPartial ? [project, openProject({ root: project.root, named: [] }, this.#read)] : [project];
     const modules = this.#projects.toReversed().flatMap((one) => modulesFor(one, this.#isForEditor));
-    this.files.set(new Map(modules.map((module) => [module.file, module])), unsaved);
+    this.#neighbours.update(isOnlyText);
+    this.files.set(modules, unsaved);
     this.version = String(Number(this.version) + 1);
 
     for (const document of this.#entries.keys()) this.#entries.set(document, this.#findEntry(document));
@@ -100,7 +105,13 @@ export class Workspace implements Surroundings {
   }
 
   moduleAt(file: string): Module | undefined {
-    return this.files.modules.get(file);
+    return this.files.moduleAt(file);
+  }
+
+  /** Whether a file is an output of another project. Not all that its chunks feed is known here. */
+  isOfNeighbour(file: string): boolean {
+    const module = this.moduleAt(file);
+    return module !== undefined && !this.#projects.includes(module.project);
   }
 
   entryOf(document: string): string | undefined {
@@ -110,9 +121,9 @@ export class Workspace implements Surroundings {
 
   /** All that decides which files there are, and where imports lead, as far as it lies in memory. */
   #currentShape(unsaved: ReadonlyMap<string, string>): string {
-    const modules = Array.from(this.files.modules.values(), ({ file }) =>
-      file.endsWith(".json") ? [file, this.files.versionOf(file)] : file,
-    );
+    const modules = [this.files, ...this.#neighbours.overlays]
+      .flatMap((some) => [...some.modules.keys()])
+      .map((file) => (file.endsWith(".json") ? [file, this.files.versionOf(file)] : file));
     return JSON.stringify([modules, [...this.#entries], [...unsaved.keys()]]);
   }
 

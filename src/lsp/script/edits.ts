@@ -145,6 +145,7 @@ export function editsOf(
   const edits = new Map<string, { edit: Edit; askers: Set<string> }>();
   for (const { copy, changes } of proposals) {
     for (const { fileName, textChanges, isNewFile } of changes) {
+      if (workspace.isOfNeighbour(fileName)) return undefined;
       const module = workspace.moduleAt(fileName);
       for (const change of textChanges) {
         const plain =

@@ -35,6 +35,7 @@ export function rename(workspace: Workspace, cursor: Cursor, name: string): Edit
     const text = workspace.files.readFile(fileName) ?? "";
     const old = text.slice(start, start + length);
     if (isForeign(fileName)) refuse(`${old} is also in a package.`);
+    if (workspace.isOfNeighbour(fileName)) refuse(`${old} is also in another project's documents.`);
     if (place?.document.text.slice(place.start, place.end) !== old)
       refuse(`${old} also stands where no document has it in one piece.`);
     // In its test, this import goes on under its old name.
