@@ -30,11 +30,7 @@ const plugins = [
   }),
   // An import of these would touch each of their exports, some of which load more of Node.
   generated(/^node:(?:fs|path)$/, (path) => `export default process.getBuiltinModule("${path}");`),
-  // By `require`, TypeScript loads in half the time.
-  generated(
-    /^typescript$/,
-    () => 'import { library } from "./project/libraries.js"; export default library("typescript");',
-  ),
+  generated(/^typescript$/, () => 'export { default } from "./types/compiler.js";'),
 ];
 const common = { bundle: true, platform: "node", target: "node20.19", packages: "external", outdir: "dist", plugins };
 const modules = (entries) => Object.entries(entries).map(([out, name]) => ({ out, in: `build/src/${name}.js` }));

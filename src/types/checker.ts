@@ -3,6 +3,7 @@ import { reachedFrom } from "../../tangle/chunk.js";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
 import { withForwardSlashes } from "../project/paths.js";
 import { isChosen, type Project } from "../project/project.js";
+import { keepCompilerCode } from "./compiler.js";
 import { Findings } from "./findings.js";
 import type { Unit } from "./unit.js";
 import type { Workspace } from "./workspace.js";
@@ -40,6 +41,7 @@ export class Checker {
       if (sources.length === 0 && project.chosen !== undefined) continue;
       this.#checkUnit(unit, sources, findings);
     }
+    if (this.count > 0) keepCompilerCode();
     return findings.finish(project);
   }
 

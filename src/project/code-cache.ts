@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Script } from "node:vm";
-import { cacheFolder } from "../project/cache-folder.js";
-import { writeAtomically } from "../project/files.js";
+import { cacheFolder } from "./cache-folder.js";
+import { writeAtomically } from "./files.js";
 
 /** V8 itself checks that an entry is of its own release, but of the source only the length. The first line stands for the rest. */
 function readEntry(entry: string, stamp: Buffer): Buffer | undefined {
@@ -22,15 +22,17 @@ export function loadCached<Exports>(file: string, require: NodeJS.Require): { ex
   const stamp = Buffer.from(`${file} ${ino} ${ctimeMs}\n`);
   const entry = folder && path.join(folder, `${path.basename(file)}-${process.version}.code`);
   const cachedData = entry ? readEntry(entry, stamp) : undefined;
-  const source = `(function (module, require, __filename) {${fs.readFileSync(file, "utf8")}\n})`;
+  const source = `(function (module, require, __filename, __dirname) {${fs.readFileSync(file, "utf8")}\n})`;
   const script = new Script(source, { filename: file, cachedData });
   const module = { exports: {} as Exports };
-  script.runInThisContext()(module, require, file);
+  script.runInThisContext()(module, require, file, path.dirname(file));
+  let isKept = cachedData !== undefined && !script.cachedDataRejected;
 
   function keepCode(): void {
+    if (isKept || !entry) return;
+    isKept = true;
     try {
-      if (entry && (cachedData === undefined || script.cachedDataRejected))
-        writeAtomically(entry, [stamp, script.createCachedData()]);
+      writeAtomically(entry, [stamp, script.createCachedData()]);
     } catch {
       // It costs only time.
     }
