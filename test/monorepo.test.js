@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { describe, test } from "node:test";
+import { BUNDLERS } from "./bundled.js";
 import { edit } from "./lsp/editor.js";
-import { fence, folder, frames, spell, where } from "./support.js";
+import { fence, folder, frames, linkPackages, ROOT, spell, where } from "./support.js";
 
 const LIBRARY = spell("nw", {
   "LIB/src/index.ts": 'export { half } from "./deep/half.js";',
@@ -54,6 +55,91 @@ for (const [layout, roots] of [
     });
   });
 }
+
+describe("what a package.json leads to is found, though only a document has it", () => {
+  const says = (word) => `export default "${word}";`;
+  const names = ["#own/a", "app/self", "by-exports", "by-exports/more/b", "@by/main", "@by/main/deep"];
+  const imports = names.map((name, index) => `import w${index} from "${name}";`).join("\n");
+  const words = `[${names.map((_, index) => `w${index}`)}].join(" ")`;
+  const expected = "own self exports pattern main deep";
+
+  function projectOf(type, more) {
+    const project = folder({
+      "package.json": JSON.stringify({
+        name: "app",
+        type,
+        imports: { "#own/*": "./own/*.js" },
+        exports: { "./self": "./own/self.ts" },
+      }),
+      "litmap.json": "{}",
+      "app.md": spell("md", {
+        "main.ts": `${imports}\nexport const words = ${words};\nconsole.log(words);`,
+        "own/a.ts": says("own"),
+        "own/self.ts": says("self"),
+      }),
+      "one/package.json": JSON.stringify({
+        type,
+        exports: { ".": { never: "./absent.js", default: "./index.ts" }, "./more/*": "./src/*.ts" },
+      }),
+      "one/litmap.json": "{}",
+      "one/one.nw": spell("nw", { "index.ts": says("exports"), "src/b.ts": says("pattern") }),
+      "two/package.json": JSON.stringify({ type, main: "src/index.js" }),
+      "two/litmap.json": "{}",
+      "two/two.md": spell("md", { "src/index.ts": says("main"), "deep.ts": says("deep") }),
+      "node_modules/@by/.keep": "",
+      ...more,
+    });
+    fs.symlinkSync("../one", project.at("node_modules/by-exports"));
+    fs.symlinkSync("../../two", project.at("node_modules/@by/main"));
+    return linkPackages(project, "litmap", "vite", "esbuild", "vitest");
+  }
+
+  for (const type of ["module", "commonjs"]) {
+    test(`by the loader, in a package of type ${type}`, () => {
+      const { stdout, stderr } = projectOf(type).litmap(["run", "app.md"]);
+      assert.equal(stdout + stderr, `${expected}\n`);
+    });
+  }
+
+  for (const [bundler, script] of Object.entries(BUNDLERS)) {
+    test(`by ${bundler}`, () => {
+      const project = projectOf("module", { "bundle.mjs": script });
+      assert.equal(project.exec(process.execPath, ["bundle.mjs"], { env: { ENTRY: "app.md" } }).stderr, "");
+      assert.equal(project.exec(process.execPath, ["out/bundle.mjs"]).stdout, `${expected}\n`);
+    });
+  }
+
+  for (const [framework, args, config] of [
+    [
+      "Vitest",
+      ["vitest/vitest.mjs", "run"],
+      { "vitest.config.mjs": 'import litmap from "litmap/vite";\nexport default { plugins: [litmap()] };' },
+    ],
+    [
+      "Jest",
+      ["jest/bin/jest.js"],
+      {
+        "jest.config.json": JSON.stringify({
+          transform: { "\\.md$": "litmap/jest" },
+          moduleFileExtensions: ["js", "md"],
+          testMatch: ["**/tests.md"],
+          cacheDirectory: ".jest",
+        }),
+      },
+    ],
+  ]) {
+    test(`by ${framework}`, () => {
+      const tests = fence("ts test=words", 'import { words } from "./main.js";', `words; // => "${expected}"`);
+      const project = projectOf("module", { ...config, "tests.md": tests });
+      const { status, stdout, stderr } = project.exec(process.execPath, [
+        `${ROOT}node_modules/${args[0]}`,
+        ...args.slice(1),
+      ]);
+      assert.equal(status, 0, stdout + stderr);
+      assert.match(stdout + stderr, /1 passed/);
+    });
+  }
+});
 
 test("an editor follows another project's unsaved text, and renames nothing there", async () => {
   const editor = await edit(filesOf(["lib", "app"]));

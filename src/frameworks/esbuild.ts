@@ -5,7 +5,7 @@ import type { Diagnostic } from "../../tangle/diagnostic.js";
 import { formatOf, type Place } from "../../tangle/document.js";
 import { isScript, isTypeScript, mayHoldJsx } from "../../tangle/script/kind.js";
 import { catalog } from "../loader/catalog.js";
-import { findByTsconfig, findModule, isLeftToNode, isPathSpecifier } from "../loader/resolve.js";
+import { findByPackage, findByTsconfig, findModule, isLeftToNode, isPathSpecifier } from "../loader/resolve.js";
 import { missingImport } from "../loader/source.js";
 import { tsconfigOf } from "../loader/tsconfig.js";
 import { FaultError } from "../project/errors.js";
@@ -59,6 +59,11 @@ async function answer<Result extends object>(
   }
 }
 
+function conditionsOf({ initialOptions }: PluginBuild, kind: OnResolveArgs["kind"]): string[] {
+  const { platform = "browser", conditions = ["module"] } = initialOptions;
+  return [platform, kind.startsWith("require") ? "require" : "import", ...conditions];
+}
+
 async function resolve(build: PluginBuild, args: OnResolveArgs): Promise<OnResolveResult | undefined> {
   const { path: specifier, resolveDir, kind, pluginData } = args;
   const importer = args.namespace === "file" && args.importer ? args.importer : undefined;
@@ -69,9 +74,11 @@ async function resolve(build: PluginBuild, args: OnResolveArgs): Promise<OnResol
     : importer && findByTsconfig(specifier, importer);
   if (found && !catalog.has(found) && !formatOf(found)) return undefined;
   const fault = found ? undefined : missingImport(importer, specifier);
-  if (!found && !fault) return undefined;
+  const packaged = found ? undefined : findByPackage(specifier, importer, conditionsOf(build, kind));
+  if (!found && !fault && !packaged) return undefined;
   const theirs = await build.resolve(specifier, { importer, resolveDir, kind, pluginData: ASKED });
   if (theirs.external) return undefined;
+  if (packaged && theirs.errors.length > 0) return { path: packaged };
   if (fault && theirs.errors.length > 0) throw new FaultError([fault]);
   // This throws why the document is no module. One without chunks may be for a loader, or another plugin.
   if (found && formatOf(found))

@@ -4,7 +4,14 @@ import { isScript } from "../../tangle/script/kind.js";
 import { catalog } from "../loader/catalog.js";
 import { compile } from "../loader/compile.js";
 import type { Mapped } from "../loader/compose.js";
-import { findByTsconfig, findModule, isPathSpecifier, ownModule } from "../loader/resolve.js";
+import {
+  findByPackage,
+  findByTsconfig,
+  findModule,
+  isPathSpecifier,
+  ownModule,
+  REQUIRE_CONDITIONS,
+} from "../loader/resolve.js";
 import { sourceOf } from "../loader/source.js";
 import { FaultError } from "../project/errors.js";
 import { library } from "../project/libraries.js";
@@ -35,8 +42,9 @@ function ours(code: string): Mapped {
 function resolve(specifier: string, importer: string): string | undefined {
   const own = ownModule(specifier, "commonjs");
   if (own) return own;
-  if (!isPathSpecifier(specifier)) return findByTsconfig(specifier, importer);
-  return findModule(path.resolve(path.dirname(importer), specifier), importer);
+  if (isPathSpecifier(specifier)) return findModule(path.resolve(path.dirname(importer), specifier), importer);
+  const packaged = findByPackage(specifier, importer, REQUIRE_CONDITIONS);
+  return findByTsconfig(specifier, importer) ?? (packaged && catalog.has(packaged) ? packaged : undefined);
 }
 
 /** Jest has no `import()` without a flag. The stand-in has the same length, so that no column moves. */

@@ -2,7 +2,7 @@ import path from "node:path";
 import { formatOf } from "../../tangle/document.js";
 import { catalog } from "../loader/catalog.js";
 import { reporting, withReport } from "../loader/failure.js";
-import { findByTsconfig, findModule, isPathSpecifier, ownModule } from "../loader/resolve.js";
+import { findByPackage, findByTsconfig, findModule, isPathSpecifier, ownModule } from "../loader/resolve.js";
 import { missingImport } from "../loader/source.js";
 import { CONFIG_FILES } from "../project/config.js";
 import { FaultError } from "../project/errors.js";
@@ -12,35 +12,12 @@ import { isFile, realPath, relativePath, withForwardSlashes } from "../project/p
 import { readFromDisk } from "../project/readings.js";
 import { suitesOf, testOutputsOf } from "../project/suites.js";
 import { type BundlerModule, bundlerModule } from "./bundler-module.js";
+import type { Config, ConfigContext, Context, HotContext, Server } from "./vite-types.js";
 
 /** A Vite plugin. Its type is spelt out so that it fits whichever release of Vite the project has. */
 export interface LitmapPlugin {
   readonly name: "litmap";
   readonly enforce: "pre";
-}
-
-/** What we use of Vite's and Vitest's configuration. */
-interface Config {
-  readonly root?: string;
-  readonly test?: { readonly include?: readonly string[]; readonly root?: string };
-}
-
-/** What we use of a hook's `this`. */
-interface Context {
-  readonly meta: { readonly watchMode: boolean };
-  addWatchFile(file: string): void;
-  resolve(specifier: string, importer: string | undefined): Promise<object | null>;
-}
-
-/** Older releases of Vite give the `config` hook no `this`. */
-type ConfigContext = { readonly meta?: { readonly rolldownVersion?: string } } | undefined;
-
-interface Server {
-  readonly watcher: { add(files: readonly string[]): void };
-}
-
-interface HotContext {
-  readonly environment: { readonly moduleGraph: { getModulesByFile(file: string): Set<unknown> | undefined } };
 }
 
 const VITEST_DEFAULT_INCLUDE = "**/*.{test,spec}.?(c|m)[jt]s?(x)";
@@ -61,6 +38,19 @@ function testDocuments(root: string): string[] {
     ...withFiles.map(({ chunk }) => chunk.header.document),
   ]);
   return Array.from(documents, (document) => library("tinyglobby").escapePath(relativePath(root, document.path)));
+}
+
+/** The output that a package gives for a specifier, if Vite finds nothing for it. */
+async function findPackaged(
+  context: Context,
+  specifier: string,
+  importer: string | undefined,
+): Promise<string | undefined> {
+  const { isProduction, resolve } = context.environment?.config ?? {};
+  const conditions = ["import", isProduction ? "production" : "development", ...(resolve?.conditions ?? [])];
+  const found = reporting(() => findByPackage(specifier, importer, conditions));
+  if (found === undefined || !catalog.has(found)) return undefined;
+  return (await context.resolve(specifier, importer).catch(() => null)) ? undefined : found;
 }
 
 /** Shows the outputs to Vite's scan for packages, which would read them from the disk. */
@@ -163,11 +153,12 @@ export default function litmap(): LitmapPlugin {
       catalog.startFrom(root);
       const from = importer !== undefined && path.isAbsolute(importer) ? path.resolve(importer) : undefined;
       if (watched.has(`${from}\0${specifier}`)) return undefined;
-      const found = reporting(() =>
-        isPathSpecifier(specifier) || importer === undefined
-          ? findOutput(specifier, from)
-          : from && findByTsconfig(specifier, from),
-      );
+      const found =
+        reporting(() =>
+          isPathSpecifier(specifier) || importer === undefined
+            ? findOutput(specifier, from)
+            : from && findByTsconfig(specifier, from),
+        ) ?? (await findPackaged(this, specifier, from));
       if (found && catalog.has(found))
         return scan && !scansOutputs ? { id: specifier, external: true } : withForwardSlashes(found);
       // This throws why the document is no module. One without chunks may be for another plugin.

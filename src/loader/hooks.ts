@@ -6,7 +6,15 @@ import { commonJsBridge } from "./bridge.js";
 import { catalog } from "./catalog.js";
 import { compile, sourceToCompile, withInlineMap } from "./compile.js";
 import { reporting, withReport } from "./failure.js";
-import { findByTsconfig, findModule, frameworkLoading, isLeftToNode, isPathSpecifier, ownModule } from "./resolve.js";
+import {
+  findByPackage,
+  findByTsconfig,
+  findModule,
+  frameworkLoading,
+  isLeftToNode,
+  isPathSpecifier,
+  ownModule,
+} from "./resolve.js";
 import { missingImport } from "./source.js";
 
 /**
@@ -71,8 +79,11 @@ function resolveOurs(specifier: string, parentURL: string | undefined): Resolved
   return found === undefined ? undefined : resolvedTo(found, { search: "", hash: "" });
 }
 
-/** A package's `imports` or `exports` may lead to a file that only a document has. */
-function afterFailure(thrown: unknown, specifier: string, importer: string | undefined): Resolved {
+/** A package may lead to a file that only a document has, or to the JavaScript name of its TypeScript. */
+function afterFailure(thrown: unknown, specifier: string, { parentURL, conditions = [] }: Context): Resolved {
+  const importer = fileOf(parentURL);
+  const packaged = reporting(() => findByPackage(specifier, importer, [...conditions]));
+  if (packaged) return resolvedTo(packaged, { search: "", hash: "" });
   const { code, url } = Object(thrown) as { code?: string; url?: string };
   if (code !== "ERR_MODULE_NOT_FOUND" && code !== "ERR_UNSUPPORTED_DIR_IMPORT") throw thrown;
   const file = fileOf(url);
@@ -90,7 +101,7 @@ export function resolve(
   if (isRequire(context)) return next(specifier, context);
   const ours = reporting(() => resolveOurs(specifier, context.parentURL));
   if (ours) return ours;
-  const recover = (thrown: unknown): Resolved => afterFailure(thrown, specifier, fileOf(context.parentURL));
+  const recover = (thrown: unknown): Resolved => afterFailure(thrown, specifier, context);
   try {
     const result = next(specifier, context);
     return result instanceof Promise ? result.catch(recover) : result;

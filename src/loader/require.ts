@@ -4,7 +4,16 @@ import type { Framework } from "../project/suites.js";
 import { catalog } from "./catalog.js";
 import { compile, sourceToCompile, withInlineMap } from "./compile.js";
 import { reporting, withReport } from "./failure.js";
-import { findByTsconfig, findModule, frameworkLoading, isLeftToNode, isPathSpecifier, ownModule } from "./resolve.js";
+import {
+  findByPackage,
+  findByTsconfig,
+  findModule,
+  frameworkLoading,
+  isLeftToNode,
+  isPathSpecifier,
+  ownModule,
+  REQUIRE_CONDITIONS,
+} from "./resolve.js";
 import { missingImport } from "./source.js";
 
 /** The parts of Node's CommonJS loader that tools have always hooked into. Node 20 has no other way in. */
@@ -51,6 +60,8 @@ function hookResolving(): void {
     try {
       return ours ?? resolveAsNode.call(this, request, parent, isMain, options);
     } catch (thrown) {
+      const found = options?.paths ? undefined : reporting(() => findByPackage(request, importer, REQUIRE_CONDITIONS));
+      if (found) return found;
       const { code } = Object(thrown) as { code?: string };
       const diagnostic = code === "MODULE_NOT_FOUND" ? missingImport(importer, request) : undefined;
       throw diagnostic ? withReport(thrown as Error, [diagnostic]) : thrown;

@@ -8,6 +8,7 @@ import { BUNDLES_URL, isForeign } from "../project/installation.js";
 import { isFile, isInPackage, realPath } from "../project/paths.js";
 import type { Framework } from "../project/suites.js";
 import { catalog } from "./catalog.js";
+import { targetsOf } from "./manifest.js";
 import { HARNESS } from "./tests/module.js";
 import { tsconfigOf } from "./tsconfig.js";
 
@@ -65,14 +66,33 @@ export function isPathSpecifier(specifier: string): boolean {
   return /^\.\.?(?:[\\/]|$)/.test(specifier) || path.isAbsolute(specifier);
 }
 
-/** What the importer's tsconfig makes of a bare specifier. */
-export function findByTsconfig(specifier: string, importer: string): string | undefined {
-  if (isForeign(importer)) return undefined;
-  for (const file of tsconfigOf(importer).pathsOf(specifier)) {
+function firstModule(files: readonly string[], importer: string): string | undefined {
+  for (const file of files) {
     const found = findModule(path.resolve(file), importer);
     if (found !== undefined) return found;
   }
   return undefined;
+}
+
+/** What the importer's tsconfig makes of a bare specifier. */
+export function findByTsconfig(specifier: string, importer: string): string | undefined {
+  return isForeign(importer) ? undefined : firstModule(tsconfigOf(importer).pathsOf(specifier), importer);
+}
+
+/** Those under which `require` reads a package's `imports` and `exports`. */
+export const REQUIRE_CONDITIONS: readonly string[] = ["node", "require"];
+
+/**
+ * What a `package.json` makes of a bare specifier, where the host finds nothing because the target is not on disk.
+ * The host knows its own conditions best, so its answer comes first.
+ */
+export function findByPackage(
+  specifier: string,
+  importer: string | undefined,
+  conditions: readonly string[],
+): string | undefined {
+  if (importer === undefined || isForeign(importer) || isPathSpecifier(specifier)) return undefined;
+  return firstModule(targetsOf(specifier, importer, conditions), importer);
 }
 
 /** A package's JavaScript finds its own files as it always has. */

@@ -11,6 +11,7 @@ interface Libraries {
   "node:inspector": typeof import("node:inspector");
   "oxc-parser": typeof import("oxc-parser");
   "oxc-transform": typeof import("oxc-transform");
+  "resolve-pkg-maps": typeof import("resolve-pkg-maps");
   "smol-toml": typeof import("smol-toml");
   tinyglobby: typeof import("tinyglobby");
   typescript: typeof import("typescript");
