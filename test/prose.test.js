@@ -34,6 +34,18 @@ test("Markdown has front matter, GitHub's extensions and maths, also where a lon
   assert.ok(project.has("site/litmap/katex/fonts/KaTeX_Main-Regular.woff2"));
 });
 
+test("GitHub's alerts get a label, and its maths may stand in backticks", () => {
+  const text =
+    "> [!NOTE]\n> Mind *this*.\n\n> [!warning]\n>\n> ```txt file=a.txt\n> a\n> ```\n\n> [!TIP] *quoted*\n\n> [!OTHER]\n\n$`x^2`$\n";
+  const { find, texts } = pageOf("a.md", text);
+  assert.deepEqual([texts("p.kind"), texts("p")[1], find("figure").length], [["Note", "Warning"], "Mind this.", 1]);
+  assert.deepEqual(
+    texts("blockquote").map((quote) => quote.trim()),
+    ["[!TIP] quoted", "[!OTHER]"],
+  );
+  assert.deepEqual(texts("annotation"), ["x^2"]);
+});
+
 test("LaTeX prose keeps its structure and its text", () => {
   const text = String.raw`\documentclass[11pt]{article}\usepackage{noweb}
 \newcommand{\pair}[2]{(#1, #2)} \def\R{\mathbb{R}} \def\forever{\forever\forever}

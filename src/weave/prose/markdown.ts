@@ -30,7 +30,7 @@ function labelsOf(tree: Root): string[] {
   return labels;
 }
 
-/** Mends what the parser could not know: which fences are chunks, and that `$5 and $6` is no maths. */
+/** Mends what the parser could not know: which fences are chunks, that `$5 and $6` is no maths, and that GitHub's maths may be in backticks. */
 function mend(tree: Root, source: string): void {
   visit(tree, (node: Nodes, index, parent) => {
     if (parent === undefined || index === undefined) return;
@@ -43,6 +43,8 @@ function mend(tree: Root, source: string): void {
       ((/^\$\s|\s\$$/.test(written) && !written.startsWith("$$")) || /\d/.test(source[end?.offset ?? 0] ?? ""))
     )
       parent.children[index] = { type: "text", value: written };
+    if (node.type === "inlineMath" && /^\$`.+`\$$/s.test(written))
+      node.data = { ...node.data, hChildren: [{ type: "text", value: node.value.slice(1, -1) }] };
   });
 }
 

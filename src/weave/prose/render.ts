@@ -6,6 +6,7 @@ import { coloured, languageNamed } from "../code/highlighter.js";
 import { Html, html } from "../html.js";
 import type { Entry } from "../references.js";
 import type { Weaving } from "../weaving.js";
+import { asAlert } from "./alerts.js";
 import { typeset } from "./maths.js";
 import type { Prose } from "./read.js";
 import type { Slot } from "./slots.js";
@@ -49,7 +50,7 @@ class Renderer {
     const content: ElementContent[] = [];
     for (const node of parent.children) {
       if (node.type === "text") for (const piece of this.#text(node.value, context)) content.push(piece);
-      else if (node.type === "element") content.push(await this.#element(node, context));
+      else if (node.type === "element") content.push(await this.#element(asAlert(node) ?? node, context));
     }
     return content;
   }
