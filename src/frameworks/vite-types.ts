@@ -23,6 +23,15 @@ export interface Server {
   readonly watcher: { add(files: readonly string[]): void };
 }
 
+export interface GraphModule {
+  /** Null until the module has been compiled without fault. */
+  readonly transformResult: object | null;
+}
+
+export interface ModuleGraph {
+  getModulesByFile(file: string): Set<GraphModule> | undefined;
+}
+
 export interface HotContext {
-  readonly environment: { readonly moduleGraph: { getModulesByFile(file: string): Set<unknown> | undefined } };
+  readonly environment: { readonly moduleGraph: ModuleGraph };
 }

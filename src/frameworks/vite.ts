@@ -1,4 +1,5 @@
 import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { formatOf } from "../../tangle/document.js";
 import { catalog } from "../loader/catalog.js";
 import { reporting, withReport } from "../loader/failure.js";
@@ -9,9 +10,11 @@ import { FaultError } from "../project/errors.js";
 import { isForeign } from "../project/installation.js";
 import { library } from "../project/libraries.js";
 import { isFile, realPath, relativePath, withForwardSlashes } from "../project/paths.js";
+import { QUIET_MS } from "../project/quiet.js";
 import { readFromDisk } from "../project/readings.js";
 import { suitesOf, testOutputsOf } from "../project/suites.js";
-import { type BundlerModule, bundlerModule } from "./bundler-module.js";
+import { bundlerModule } from "./bundler-module.js";
+import { ServedOutputs } from "./vite-served.js";
 import type { Config, ConfigContext, Context, HotContext, Server } from "./vite-types.js";
 
 /** A Vite plugin. Its type is spelt out so that it fits whichever release of Vite the project has. */
@@ -22,11 +25,8 @@ export interface LitmapPlugin {
 
 const VITEST_DEFAULT_INCLUDE = "**/*.{test,spec}.?(c|m)[jt]s?(x)";
 
-const AT_FAULT = "";
-
-/** An output counts as changed if its code has, or its place in the documents. */
-function fingerprintOf(module: BundlerModule | undefined): string {
-  return JSON.stringify([module?.code, module?.map.sources, module?.map.mappings]);
+function feedsOutputs(file: string): boolean {
+  return formatOf(file) !== undefined || CONFIG_FILES.includes(path.basename(file));
 }
 
 /** The documents that have test chunks, or test files that are not on disk, as globs from `root`. */
@@ -75,21 +75,11 @@ export default function litmap(): LitmapPlugin {
   let root = process.cwd();
   const isVitest = process.env.VITEST !== undefined;
   let scansOutputs = false;
-  /** What each output was when Vite last got it. */
-  const served = new Map<string, string>();
+  const served = new ServedOutputs();
 
   /** Pairs of an output and a document that feeds it. Vite resolves the second as if the first imported it. */
   const watched = new Set<string>();
   let server: Server | undefined;
-
-  function currentFingerprint(file: string): string {
-    try {
-      return fingerprintOf(bundlerModule(file));
-    } catch (thrown) {
-      if (thrown instanceof FaultError) return AT_FAULT;
-      throw thrown;
-    }
-  }
 
   function findOutput(specifier: string, importer: string | undefined): string | undefined {
     const asWritten = path.resolve(
@@ -124,20 +114,19 @@ export default function litmap(): LitmapPlugin {
       server = given;
     },
 
-    watchChange(): void {
+    async watchChange(file: string): Promise<void> {
+      catalog.reset(root);
+      if (!feedsOutputs(file)) return;
+      await setTimeout(QUIET_MS);
       catalog.reset(root);
     },
 
-    /** Any document may add to any chunk, so every output is compared with what it was. */
     hotUpdate(this: HotContext, { file, modules }: { file: string; modules: readonly unknown[] }) {
-      if (!formatOf(file) && !CONFIG_FILES.includes(path.basename(file))) return undefined;
-      const graph = this.environment.moduleGraph;
-      const changed = [...served].filter(([output, before]) => currentFingerprint(output) !== before);
-      const fed = changed.flatMap(([output]) => [...(graph.getModulesByFile(withForwardSlashes(output)) ?? [])]);
-      return [...new Set([...modules, ...fed])];
+      if (!feedsOutputs(file)) return undefined;
+      return [...new Set([...modules, ...served.staleIn(this.environment.moduleGraph)])];
     },
 
-    /** For the same reason, `vite build --watch` has to watch them all. */
+    /** Any document may add to any chunk, so `vite build --watch` has to watch them all. */
     buildEnd(this: Context): void {
       if (this.meta.watchMode) for (const document of catalog.documents) this.addWatchFile(document);
     },
@@ -153,12 +142,12 @@ export default function litmap(): LitmapPlugin {
       catalog.startFrom(root);
       const from = importer !== undefined && path.isAbsolute(importer) ? path.resolve(importer) : undefined;
       if (watched.has(`${from}\0${specifier}`)) return undefined;
-      const found =
-        reporting(() =>
-          isPathSpecifier(specifier) || importer === undefined
-            ? findOutput(specifier, from)
-            : from && findByTsconfig(specifier, from),
-        ) ?? (await findPackaged(this, specifier, from));
+      const find = (): string | undefined =>
+        isPathSpecifier(specifier) || importer === undefined
+          ? findOutput(specifier, from)
+          : from && findByTsconfig(specifier, from);
+      const found = reporting(find) ?? (await findPackaged(this, specifier, from));
+      if (server && from && !found) served.noteMiss(from, specifier, find);
       if (found && catalog.has(found))
         return scan && !scansOutputs ? { id: specifier, external: true } : withForwardSlashes(found);
       // This throws why the document is no module. One without chunks may be for another plugin.
@@ -182,13 +171,11 @@ export default function litmap(): LitmapPlugin {
             .map((tests) => `import ${JSON.stringify(withForwardSlashes(tests))};`);
           return { code: code.join("\n"), map: { mappings: "" } };
         }
-        if (!catalog.has(file)) return undefined;
-        served.set(file, AT_FAULT);
-        const module = bundlerModule(file);
-        served.set(file, fingerprintOf(module));
+        const module = served.load(file);
+        if (module === undefined) return undefined;
         server?.watcher.add(catalog.documents);
         // Vitest finds the tests to run again by their imports, and a watched file counts as one.
-        for (const document of isVitest ? (module?.map.sources ?? []) : []) {
+        for (const document of isVitest ? module.map.sources : []) {
           watched.add(`${file}\0${document}`);
           this.addWatchFile(document);
         }

@@ -6,9 +6,7 @@ import { CONFIG_FILES, readConfig } from "./config.js";
 import { isSkippedFolder, type NameTest } from "./discover.js";
 import { isInside, realPath, relativePath, statOf } from "./paths.js";
 import type { Selection } from "./project.js";
-
-/** Longer than the 50 ms for which chokidar drops further events of a file, so that the last edit is always read. */
-const QUIET_MS = 70;
+import { QUIET_MS } from "./quiet.js";
 
 /** A folder to watch, and whether the folders below it matter. */
 type Watched = Map<string, boolean>;

@@ -36,6 +36,15 @@ test("Vite's dev server serves outputs, and an edit to a document reloads what i
   );
   const page = await browser.newPage();
   page.setDefaultTimeout(15_000);
+  // Vite's updates and errors are lost on a page that has not connected yet, so the program waits for that.
+  let isConnected = false;
+  page.on("request", (request) => {
+    if (request.isNavigationRequest()) isConnected = false;
+  });
+  page.on("console", (message) => {
+    if (message.text() === "[vite] connected.") isConnected = true;
+  });
+  await page.route(/\/src\/main\.ts/, (route) => until(() => isConnected).then(() => route.continue()));
   await page.goto(url);
   const shows = (text) => page.locator("body", { hasText: new RegExp(`^${text}$`) }).waitFor();
   await shows("one");
