@@ -55,26 +55,35 @@ for (const [bundler, script] of Object.entries(BUNDLERS)) {
       }
     });
 
-    test("in watch mode, it follows a document that adds to a chunk for the first time", async (t) => {
-      const project = projectOf({
-        "a.md": fence("ts file=main.ts", "console.log(111);"),
-        "b.md": "Only prose.\n",
-        "litmap.json": "{}",
-      });
+    /** Starts watching, waits for `isReady`, and expects the bundle to follow when b.md gets a chunk for `output`. */
+    async function follows(t, files, output, isReady) {
+      const project = projectOf({ ...files, "b.md": "Only prose.\n", "litmap.json": "{}" });
       const child = project.spawn(process.execPath, ["bundle.mjs"], { env: { ENTRY: "main.ts", WATCH: "1" } });
       t.after(() => child.kill());
       const heard = listen(child);
-      const holds = (text) => project.has("out/bundle.mjs") && project.read("out/bundle.mjs").includes(text);
+      const bundled = () => (project.has("out/bundle.mjs") ? project.read("out/bundle.mjs") : "");
       await until(
-        () => holds("111"),
+        () => isReady(bundled(), heard.stderr),
         () => heard.stderr,
       );
       // The watcher may not be ready when the first bundle is.
-      const edits = setInterval(() => project.write({ "b.md": fence("ts file=main.ts", "console.log(222);") }), 500);
+      const edits = setInterval(() => project.write({ "b.md": fence(`ts file=${output}`, "console.log(222);") }), 500);
       await until(
-        () => holds("222"),
+        () => bundled().includes("222"),
         () => heard.stderr,
       ).finally(() => clearInterval(edits));
-    });
+    }
+
+    test("in watch mode, it follows a document that adds to a chunk for the first time", (t) =>
+      follows(t, { "a.md": fence("ts file=main.ts", "console.log(111);") }, "main.ts", (code) => code.includes("111")));
+
+    for (const specifier of ["./late.js", "@/late"])
+      test(`in watch mode, it recovers when a document defines the ${specifier} that a plain file lacked`, (t) => {
+        const files = {
+          "main.ts": `import "${specifier}";`,
+          "tsconfig.json": '{ "compilerOptions": { "paths": { "@/*": ["./*"] } } }',
+        };
+        return follows(t, files, "late.ts", (_, errors) => errors.includes(specifier));
+      });
   });
 }

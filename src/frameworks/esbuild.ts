@@ -5,7 +5,14 @@ import type { Diagnostic } from "../../tangle/diagnostic.js";
 import { formatOf, type Place } from "../../tangle/document.js";
 import { isScript, isTypeScript, mayHoldJsx } from "../../tangle/script/kind.js";
 import { catalog } from "../loader/catalog.js";
-import { findByPackage, findByTsconfig, findModule, isLeftToNode, isPathSpecifier } from "../loader/resolve.js";
+import {
+  findByPackage,
+  findByTsconfig,
+  findModule,
+  isLeftToNode,
+  isPathSpecifier,
+  tsconfigPathsOf,
+} from "../loader/resolve.js";
 import { missingImport } from "../loader/source.js";
 import { tsconfigOf } from "../loader/tsconfig.js";
 import { FaultError } from "../project/errors.js";
@@ -75,11 +82,14 @@ async function resolve(build: PluginBuild, args: OnResolveArgs): Promise<OnResol
   if (found && !catalog.has(found) && !formatOf(found)) return undefined;
   const fault = found ? undefined : missingImport(importer, specifier);
   const packaged = found ? undefined : findByPackage(specifier, importer, conditionsOf(build, kind));
-  if (!found && !fault && !packaged) return undefined;
+  const mayBecomeOutput = isPath || (importer !== undefined && tsconfigPathsOf(specifier, importer).length > 0);
+  if (!found && !fault && !packaged && !mayBecomeOutput) return undefined;
   const theirs = await build.resolve(specifier, { importer, resolveDir, kind, pluginData: ASKED });
   if (theirs.external) return undefined;
   if (packaged && theirs.errors.length > 0) return { path: packaged };
   if (fault && theirs.errors.length > 0) throw new FaultError([fault]);
+  // An answer with no path leaves the error to esbuild, and has the documents watched for what is missing.
+  if (!found && theirs.errors.length > 0) return {};
   // This throws why the document is no module. One without chunks may be for a loader, or another plugin.
   if (found && formatOf(found))
     return readFromDisk(found, undefined).parts.count > 0 ? { path: catalog.entryOf(found) } : undefined;

@@ -74,9 +74,13 @@ function firstModule(files: readonly string[], importer: string): string | undef
   return undefined;
 }
 
-/** What the importer's tsconfig makes of a bare specifier. */
+/** Where the importer's tsconfig says to look for a bare specifier. */
+export function tsconfigPathsOf(specifier: string, importer: string): string[] {
+  return isForeign(importer) ? [] : tsconfigOf(importer).pathsOf(specifier);
+}
+
 export function findByTsconfig(specifier: string, importer: string): string | undefined {
-  return isForeign(importer) ? undefined : firstModule(tsconfigOf(importer).pathsOf(specifier), importer);
+  return firstModule(tsconfigPathsOf(specifier, importer), importer);
 }
 
 /** Those under which `require` reads a package's `imports` and `exports`. */
