@@ -1,5 +1,5 @@
 import { catalog } from "../loader/catalog.js";
-import { FaultError } from "../project/errors.js";
+import { unlessFault } from "../project/errors.js";
 import { withForwardSlashes } from "../project/paths.js";
 import { type BundlerModule, bundlerModule } from "./bundler-module.js";
 import type { GraphModule, ModuleGraph } from "./vite-types.js";
@@ -9,15 +9,6 @@ const AT_FAULT = "";
 /** An output counts as changed if its code has, or its place in the documents. */
 function fingerprintOf(module: BundlerModule | undefined): string {
   return JSON.stringify([module?.code, module?.map.sources, module?.map.mappings]);
-}
-
-function unlessFault<T>(step: () => T, otherwise: T): T {
-  try {
-    return step();
-  } catch (thrown) {
-    if (thrown instanceof FaultError) return otherwise;
-    throw thrown;
-  }
 }
 
 /** What the dev server was told of the outputs, so that an edit updates just the modules whose answer it changes. */

@@ -6,7 +6,7 @@ import { reporting, withReport } from "../loader/failure.js";
 import { findByPackage, findByTsconfig, findModule, isPathSpecifier, ownModule } from "../loader/resolve.js";
 import { missingImport } from "../loader/source.js";
 import { CONFIG_FILES } from "../project/config.js";
-import { FaultError } from "../project/errors.js";
+import { unlessFault } from "../project/errors.js";
 import { isForeign } from "../project/installation.js";
 import { library } from "../project/libraries.js";
 import { isFile, realPath, relativePath, withForwardSlashes } from "../project/paths.js";
@@ -59,13 +59,8 @@ function scanPlugin(root: string): object {
     name: "litmap:scan",
     load(id: string): string | undefined {
       catalog.startFrom(root);
-      try {
-        return path.isAbsolute(id) ? bundlerModule(path.resolve(id))?.code : undefined;
-      } catch (thrown) {
-        // The fault is reported when the page asks for the output.
-        if (thrown instanceof FaultError) return "";
-        throw thrown;
-      }
+      // A fault is reported when the page asks for the output.
+      return path.isAbsolute(id) ? unlessFault(() => bundlerModule(path.resolve(id))?.code, "") : undefined;
     },
   };
 }

@@ -5,7 +5,7 @@ import { expand } from "../../tangle/expand.js";
 import type { Output } from "../../tangle/model.js";
 import { readText } from "../project/decode.js";
 import { FaultError } from "../project/errors.js";
-import { isFile, upwardFrom } from "../project/paths.js";
+import { findUpward, isFile } from "../project/paths.js";
 import { fileOfOutput, type Project } from "../project/project.js";
 import { catalog } from "./catalog.js";
 
@@ -26,15 +26,6 @@ export class ConfigFiles {
 
   has(file: string): boolean {
     return this.isOutput(file) || isFile(file);
-  }
-
-  /** The file of this name in a folder, or else the nearest above it. */
-  nearest(folder: string, name: string): string | undefined {
-    for (const at of upwardFrom(folder)) {
-      const file = path.join(at, name);
-      if (this.has(file)) return file;
-    }
-    return undefined;
   }
 
   /** Throws the faults that stand in the way of an output. */
@@ -71,7 +62,7 @@ export function nearestConfig<T>(
     const { files, byFolder } = known;
     const folder = path.dirname(module);
     if (!byFolder.has(folder)) {
-      const file = files.nearest(folder, name);
+      const file = findUpward(folder, [name], (one) => files.has(one));
       const home = file === undefined ? folder : path.dirname(file);
       if (!byFolder.has(home)) byFolder.set(home, file === undefined ? undefined : parse(file, files));
       byFolder.set(folder, byFolder.get(home));

@@ -3,7 +3,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { formatOf } from "../../tangle/document.js";
 import { isScript, isTypeScript } from "../../tangle/script/kind.js";
-import { FaultError } from "../project/errors.js";
+import { unlessFault } from "../project/errors.js";
 import { BUNDLES_URL, isForeign } from "../project/installation.js";
 import { isFile, isInPackage, realPath } from "../project/paths.js";
 import type { Framework } from "../project/suites.js";
@@ -35,12 +35,7 @@ function candidatesOf(file: string, prefersSource: boolean): string[] {
 
 /** A program may resolve a document only to read it. So one that is no module fails when it is loaded, not here. */
 function entryOrItself(document: string): string {
-  try {
-    return catalog.entryOf(document);
-  } catch (thrown) {
-    if (thrown instanceof FaultError) return document;
-    throw thrown;
-  }
+  return unlessFault(() => catalog.entryOf(document), document);
 }
 
 /** The output or the file that an absolute path stands for. A document stands for its entry. */

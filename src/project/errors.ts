@@ -13,6 +13,16 @@ export class FaultError extends Error {
   }
 }
 
+/** What a step gives, or `otherwise` if a document's fault stands in its way. */
+export function unlessFault<T>(step: () => T, otherwise: T): T {
+  try {
+    return step();
+  } catch (thrown) {
+    if (thrown instanceof FaultError) return otherwise;
+    throw thrown;
+  }
+}
+
 export function isSystemError(thrown: unknown): thrown is NodeJS.ErrnoException {
   return thrown instanceof Error && "syscall" in thrown;
 }

@@ -61,9 +61,13 @@ export function* upwardFrom(folder: string): Generator<string> {
 }
 
 /** The nearest file of one of these names, in a folder or above it. */
-export function findUpward(folder: string, names: readonly string[]): string | undefined {
+export function findUpward(
+  folder: string,
+  names: readonly string[],
+  exists: (file: string) => boolean = isFile,
+): string | undefined {
   for (const at of upwardFrom(folder)) {
-    const found = names.map((name) => path.join(at, name)).find(isFile);
+    const found = names.map((name) => path.join(at, name)).find(exists);
     if (found) return found;
   }
   return undefined;

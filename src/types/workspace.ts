@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { entryOf } from "../project/entry.js";
-import { FaultError } from "../project/errors.js";
+import { unlessFault } from "../project/errors.js";
 import { withForwardSlashes } from "../project/paths.js";
 import { openProject, type Project, type Selection } from "../project/project.js";
 import { cachingReader, type Reader } from "../project/readings.js";
@@ -144,11 +144,6 @@ export class Workspace implements Surroundings {
     const project = this.#projects.find(({ program }) =>
       program.readings.some((reading) => reading.document.path === document),
     );
-    try {
-      return project && withForwardSlashes(entryOf(project, document).file);
-    } catch (thrown) {
-      if (thrown instanceof FaultError) return undefined;
-      throw thrown;
-    }
+    return project && unlessFault(() => withForwardSlashes(entryOf(project, document).file), undefined);
   }
 }

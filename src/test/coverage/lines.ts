@@ -3,7 +3,7 @@ import type { Document } from "../../../tangle/document.js";
 import { expand } from "../../../tangle/expand.js";
 import { isDeclaration, isScript, isTestFile } from "../../../tangle/script/kind.js";
 import { compile } from "../../loader/compile.js";
-import { FaultError } from "../../project/errors.js";
+import { unlessFault } from "../../project/errors.js";
 import { originsOfExpansion } from "../../project/origins.js";
 import { chosenOutputs, fileOfOutput, type Project } from "../../project/project.js";
 import { testOutputsOf } from "../../project/suites.js";
@@ -30,16 +30,13 @@ function testLines(chunks: readonly Chunk[]): Map<Document, Set<number>> {
 /** The samples of an output that no test loaded: the same places, none of which ran. */
 function samplesOfUnloaded(file: string, chunk: Chunk): Sample[] {
   const expansion = expand(chunk);
-  try {
+  // What cannot be compiled has no lines that could run.
+  return unlessFault(() => {
     const { lines } = compile({ file, text: expansion.text, origins: originsOfExpansion(expansion), kind: "output" });
     return lines.flatMap((stretches, generatedLine) =>
       stretches.flatMap(({ origin }) => (origin ? [{ ...origin, generatedLine, count: 0 }] : [])),
     );
-  } catch (thrown) {
-    // What cannot be compiled has no lines that could run.
-    if (thrown instanceof FaultError) return [];
-    throw thrown;
-  }
+  }, []);
 }
 
 /**
