@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { describe, test } from "node:test";
 import { sample, VARIANTS } from "./debugged.js";
 import { folder, isAlive, listen, spell, until, where } from "./support.js";
@@ -323,4 +324,17 @@ test("the program gets its arguments, its children run freely, and it ends with 
   child.kill();
   await once(child, "close");
   await until(() => !isAlive(pid));
+});
+
+// Without the handshake Node crashes in about one run in sixty, too seldom for a test of the status alone.
+test("the debugger takes leave of a program with the closing handshake", () => {
+  const tap = `
+    require("node:diagnostics_channel").subscribe("net.client.socket", ({ socket }) =>
+      socket.on("data", (bytes) => require("node:fs").appendFileSync("received", bytes)),
+    );`;
+  const project = folder({ "a.md": spell("md", { "a.mts": "process.exitCode = 7;" }), "tap.cjs": tap });
+  const env = { NODE_OPTIONS: "--require ./tap.cjs" };
+  assert.equal(project.litmap(["debug", "a.md"], { input: "c", env, timeout: 60_000 }).status, 7);
+  const closeFrame = "\x88\0";
+  assert.ok(readFileSync(project.at("received"), "latin1").includes(closeFrame));
 });

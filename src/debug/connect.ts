@@ -62,7 +62,8 @@ export async function connect(url: string, onThread: OnThread): Promise<void> {
   await once(socket, "open");
   // An error is followed by "close".
   socket.on("error", () => {});
-  main.on("NodeRuntime.waitingForDisconnect", () => socket.terminate());
+  // With the closing handshake: Node crashes if the socket just ends while it has a message to send.
+  main.on("NodeRuntime.waitingForDisconnect", () => socket.close());
   await main.call("NodeRuntime.notifyWhenWaitingForDisconnect", { enabled: true });
   await followWorkers(main, onThread);
   await begin(main, onThread);
