@@ -171,7 +171,7 @@ test("a transpiled result is reused only for the same code, and only from a priv
   });
   const run = () => project.litmap(["run", "doc.md"], { env: { TMPDIR: project.at("tmp") } });
   succeeds(run(), "first\n");
-  const entry = Object.keys(project.snapshot()).find((name) => name.includes("litmap-cache"));
+  const entry = Object.keys(project.snapshot()).find((name) => /litmap-cache.*\.json$/.test(name));
   project.edit(entry, '"code":"', '"code":"console.log(0);');
   succeeds(run(), "0\nfirst\n");
   fs.chmodSync(project.at(`${entry}/..`), 0o777);
