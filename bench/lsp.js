@@ -7,7 +7,7 @@ import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import ts from "typescript";
-import { connect } from "../test/lsp/connect.js";
+import { connect } from "../test/helpers/lsp-connection.js";
 import { LITMAP, median } from "./measure.js";
 import { modulesDocument, TSCONFIG } from "./modules.js";
 

@@ -30,21 +30,21 @@ const plugins = [
   }),
   // An import of these would touch each of their exports, some of which load more of Node.
   generated(/^node:(?:fs|path)$/, (path) => `export default process.getBuiltinModule("${path}");`),
-  generated(/^typescript$/, () => 'export { default } from "./types/compiler.js";'),
+  generated(/^typescript$/, () => 'export { default } from "./typescript/compiler.js";'),
 ];
 const common = { bundle: true, platform: "node", target: "node20.19", packages: "external", outdir: "dist", plugins };
 const modules = (entries) => Object.entries(entries).map(([out, name]) => ({ out, in: `build/src/${name}.js` }));
 const commands = (names) => names.map((name) => ({ out: `command-${name}`, in: `command:${name}` }));
 
 const published = {
-  index: "index",
-  register: "register",
-  testing: "testing",
-  vite: "frameworks/vite",
-  esbuild: "frameworks/esbuild",
-  jest: "frameworks/jest",
+  index: "hosts/api/index",
+  register: "hosts/node/register",
+  testing: "hosts/testing/testing",
+  vite: "hosts/vite/plugin",
+  esbuild: "hosts/esbuild/plugin",
+  jest: "hosts/jest/transformer",
 };
-const inner = { hooks: "loader/hooks", harness: "harness", "test-child": "test/child/main" };
+const inner = { hooks: "hosts/node/hooks", harness: "hosts/testing/harness", "test-child": "commands/test/child/main" };
 await build({ ...common, entryPoints: modules({ ...published, ...inner }), format: "esm" });
 for (const [out, name] of Object.entries(published)) {
   const types = fs.readFileSync(`build/src/${name}.d.ts`, "utf8");
@@ -70,7 +70,7 @@ const binaries = { litmap: "cli/litmap", tangle: "cli/tangle", weave: "cli/weave
 await build({
   ...common,
   entryPoints: [
-    ...modules({ ...binaries, editor: "debug/editor", testing: "testing", harness: "harness" }),
+    ...modules({ ...binaries, editor: "commands/debug/editor", testing: published.testing, harness: inner.harness }),
     ...commands(inFormat("cjs")),
   ],
   format: "cjs",
@@ -83,7 +83,7 @@ await build({
 for (const binary of Object.keys(binaries)) fs.chmodSync(`dist/${binary}.cjs`, 0o755);
 
 await build({
-  entryPoints: ["src/weave/client/site.ts", "src/weave/client/site.css"],
+  entryPoints: ["src/commands/weave/client/site.ts", "src/commands/weave/client/site.css"],
   bundle: true,
   target: "es2022",
   outdir: "dist",

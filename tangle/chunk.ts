@@ -1,5 +1,5 @@
 import type { Graph } from "./graph.js";
-import type { Part } from "./model.js";
+import type { Part } from "./part.js";
 import { NO_CHUNK } from "./pieces.js";
 
 /** All the parts of one name. A graph makes one of these when it is asked for, and then always gives the same. */

@@ -1,8 +1,8 @@
 import type { Chunk } from "./chunk.js";
 import type { Document } from "./document.js";
 import type { Graph } from "./graph.js";
+import { type Expansion, Spans, type Use } from "./mapping/spans.js";
 import { INDENT, LONE_REFERENCE, NEWLINE, NO_CHUNK, PAD, REFERENCE, TEXT } from "./pieces.js";
-import { type Expansion, Spans, type Use } from "./spans.js";
 import { TextBuilder } from "./text-builder.js";
 
 /** Line directives, as `notangle -L` writes them. With these, lines are not indented. */

@@ -1,7 +1,7 @@
 import { Chunk } from "./chunk.js";
 import type { Document, Place } from "./document.js";
-import { isTestName, type Part, type Reading } from "./model.js";
 import { NameIndex } from "./name-index.js";
+import { isTestName, type Part, type Reading } from "./part.js";
 import type { Parts } from "./parts.js";
 import { NEWLINE, NO_CHUNK, Pieces } from "./pieces.js";
 import { type Names, ReferenceScanner } from "./references.js";

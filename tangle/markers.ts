@@ -1,4 +1,4 @@
-import { type Expansion, Spans } from "./spans.js";
+import { type Expansion, Spans } from "./mapping/spans.js";
 import { grown } from "./table.js";
 
 const FIELDS = 3;

@@ -1,6 +1,6 @@
 import type { Chunk } from "./chunk.js";
 import { error } from "./diagnostic.js";
-import { DEFAULT_ROOT, type FileClaim, type Output } from "./model.js";
+import { DEFAULT_ROOT, type FileClaim, type Output } from "./part.js";
 import type { Fault } from "./survey.js";
 
 /** Folders that no output may be in. */

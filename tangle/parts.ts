@@ -1,5 +1,5 @@
 import type { Document } from "./document.js";
-import type { Part, Run } from "./model.js";
+import type { Part, Run } from "./part.js";
 import { grown } from "./table.js";
 
 const FIELDS = 7;

@@ -1,7 +1,7 @@
 import { lineEnd, skipBlanks } from "./lines.js";
+import type { Expansion } from "./mapping/spans.js";
 import { Markers } from "./markers.js";
 import { insideTest, type Stretch, scanScript } from "./script/scan.js";
-import type { Expansion } from "./spans.js";
 
 /** Comments that speak of the line after them. */
 const NEXT_LINE_DIRECTIVE =

@@ -1,7 +1,7 @@
 import { alignLine } from "./align.js";
 import type { Document } from "./document.js";
 import { Lines } from "./lines.js";
-import { MappingsWriter } from "./mappings.js";
+import { MappingsWriter } from "./mappings-writer.js";
 import { isScript, mayHoldJsx } from "./script/kind.js";
 import { insideTest, scanScript } from "./script/scan.js";
 

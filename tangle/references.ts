@@ -1,6 +1,6 @@
 import type { Document, Place } from "./document.js";
 import { indexOrEnd, lineEnd, skipBlanks } from "./lines.js";
-import type { Run } from "./model.js";
+import type { Run } from "./part.js";
 import { INDENT, LONE_REFERENCE, NO_CHUNK, PAD, type Pieces, REFERENCE, TEXT } from "./pieces.js";
 
 /** Whose rules say what is a reference. */

@@ -1,7 +1,7 @@
 import { classAt, LINE_END, MARK, SPACE, TRAIL, WORD } from "./characters.js";
-import { MappingsWriter } from "./mappings.js";
+import type { Expansion } from "./mapping/spans.js";
+import { MappingsWriter } from "./mappings-writer.js";
 import type { Markers } from "./markers.js";
-import type { Expansion } from "./spans.js";
 
 /** A source map before it is JSON. */
 export interface MapData {

@@ -1,5 +1,5 @@
 import type { Place } from "./document.js";
-import { type Anchor, type Expansion, type Origin, Spans } from "./spans.js";
+import { type Anchor, type Expansion, type Origin, Spans } from "./mapping/spans.js";
 import { TextBuilder } from "./text-builder.js";
 
 /** Builds an expansion from stretches of others and from new text. What is copied keeps its place in the documents. */

@@ -1,5 +1,5 @@
 import { type ParseArgsConfig, parseArgs } from "node:util";
-import { UsageError } from "../project/errors.js";
+import { UsageError } from "../platform/errors.js";
 import { didYouMean, isHelpFlag } from "./flags.js";
 import { guardStreams, reportThrown } from "./print.js";
 

@@ -1,5 +1,5 @@
-import type { Inspection } from "../project/debugging.js";
-import { UsageError } from "../project/errors.js";
+import { UsageError } from "../platform/errors.js";
+import type { Inspection } from "../platform/inspector.js";
 
 export const INSPECT_HELP = `  --inspect[=PORT]        Let a debugger, such as Chrome DevTools, attach on 127.0.0.1 (default port: 9229)
   --inspect-wait[=PORT]   The same, and wait for it

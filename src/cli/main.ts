@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { printable } from "../../tangle/report.js";
-import { loadCached } from "../project/code-cache.js";
+import { loadCached } from "../platform/code-cache.js";
 import { didYouMean, isHelpFlag } from "./flags.js";
 import { COMMANDS, type Listed } from "./table.js";
 

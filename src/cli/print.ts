@@ -1,9 +1,9 @@
 import { type Diagnostic, isError } from "../../tangle/diagnostic.js";
 import { printable } from "../../tangle/report.js";
-import { FaultError, isSystemError, UsageError } from "../project/errors.js";
-import { showPath } from "../project/paths.js";
-import { formatDiagnostics, wantsColour } from "../project/terminal.js";
-import type { Done } from "../write/commit.js";
+import { DiagnosticError, isSystemError, UsageError } from "../platform/errors.js";
+import { showPath } from "../platform/paths.js";
+import { formatDiagnostics, wantsColour } from "../platform/terminal.js";
+import type { WriteResult } from "../write/commit.js";
 
 /** Prints diagnostics, and gives the exit status that they call for. */
 export function report(diagnostics: readonly Diagnostic[]): number {
@@ -25,7 +25,7 @@ export function counted(count: number, noun: string): string {
 }
 
 /** Says what became of the files of a build or a site, and gives the exit status. */
-export function reportDelivery({ done, diagnostics }: Done, outDir: string): number {
+export function reportDelivery({ done, diagnostics }: WriteResult, outDir: string): number {
   const status = report(diagnostics);
   const removed = done.filter(({ content }) => content === undefined).length;
   const removal = removed > 0 ? `, and removed ${removed}` : "";
@@ -36,7 +36,7 @@ export function reportDelivery({ done, diagnostics }: Done, outDir: string): num
 
 /** Reports what is no bug of ours, and gives the exit status for it. */
 export function reportThrown(thrown: unknown): number {
-  if (thrown instanceof FaultError) return report(thrown.diagnostics);
+  if (thrown instanceof DiagnosticError) return report(thrown.diagnostics);
   if (!(thrown instanceof UsageError) && !isSystemError(thrown)) throw thrown;
   complain(`error: ${thrown.message}`);
   return thrown instanceof UsageError ? 2 : 1;

@@ -1,10 +1,10 @@
 import path from "node:path";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
 import type { Document } from "../../tangle/document.js";
-import { readText } from "./decode.js";
+import { readText } from "../platform/decode.js";
+import { findUpward, isFile } from "../platform/paths.js";
 import { readEntangledDhall, readEntangledToml } from "./entangled.js";
 import { readLitmapJson } from "./litmap-json.js";
-import { findUpward, isFile } from "./paths.js";
 import type { Settings, SettingsReading } from "./settings.js";
 
 /** A later file's settings win, so `litmap.json` can be added to an Entangled project without undoing it. */

@@ -3,10 +3,10 @@ import path from "node:path";
 import type { Ignore } from "ignore";
 import { type Diagnostic, warning } from "../../tangle/diagnostic.js";
 import { formatOf } from "../../tangle/document.js";
+import { readText } from "../platform/decode.js";
+import { library } from "../platform/libraries.js";
+import { isFile, isInside, relativePath, statOf, upwardFrom, withForwardSlashes } from "../platform/paths.js";
 import { CONFIG_FILES } from "./config.js";
-import { readText } from "./decode.js";
-import { library } from "./libraries.js";
-import { isFile, isInside, relativePath, statOf, upwardFrom, withForwardSlashes } from "./paths.js";
 import type { Pattern, Settings } from "./settings.js";
 
 export type NameTest = (name: string) => unknown;

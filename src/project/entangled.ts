@@ -1,6 +1,6 @@
 import { type Diagnostic, error, warning } from "../../tangle/diagnostic.js";
 import type { Document, Place } from "../../tangle/document.js";
-import { library } from "./libraries.js";
+import { library } from "../platform/libraries.js";
 import type { Settings, SettingsReading } from "./settings.js";
 
 const DEFAULT_WATCH_LIST = ["**/*.md"];

@@ -2,7 +2,7 @@ import type { Node, ParseError } from "jsonc-parser";
 import { type Diagnostic, error, warning } from "../../tangle/diagnostic.js";
 import type { Document, Place } from "../../tangle/document.js";
 import { nearest } from "../../tangle/spelling.js";
-import { library } from "./libraries.js";
+import { library } from "../platform/libraries.js";
 import type { Settings, SettingsReading } from "./settings.js";
 
 const KEYS = ["$schema", "documents", "scope"];

@@ -2,12 +2,12 @@ import path from "node:path";
 import { type Chunk, reachedFrom } from "../../tangle/chunk.js";
 import { type Diagnostic, isError, sortDiagnostics } from "../../tangle/diagnostic.js";
 import { type Document, formatOf } from "../../tangle/document.js";
-import type { Output } from "../../tangle/model.js";
+import type { Output } from "../../tangle/part.js";
 import { buildProgram, type Program } from "../../tangle/program.js";
+import { UsageError } from "../platform/errors.js";
+import { canonicalPath, realPath, relativePath, showPath, statOf } from "../platform/paths.js";
 import { findRoot, readConfig } from "./config.js";
 import { filesUnder, listedDocuments } from "./discover.js";
-import { UsageError } from "./errors.js";
-import { canonicalPath, realPath, relativePath, showPath, statOf } from "./paths.js";
 import { type Reader, readFromDisk } from "./readings.js";
 import type { Settings, SettingsReading } from "./settings.js";
 

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
-import type { Reading } from "../../tangle/model.js";
+import type { Reading } from "../../tangle/part.js";
 import { failedReading, readDocument } from "../../tangle/program.js";
-import { readText } from "./decode.js";
+import { readText } from "../platform/decode.js";
 import type { Settings } from "./settings.js";
 
 export type Reader = (file: string, dialect: Settings["dialect"]) => Reading;

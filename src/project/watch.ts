@@ -2,11 +2,11 @@ import { once } from "node:events";
 import path from "node:path";
 import { watch } from "chokidar";
 import { formatOf } from "../../tangle/document.js";
+import { isInside, realPath, relativePath, statOf } from "../platform/paths.js";
+import { QUIET_MS } from "../platform/quiet.js";
 import { CONFIG_FILES, readConfig } from "./config.js";
 import { isSkippedFolder, type NameTest } from "./discover.js";
-import { isInside, realPath, relativePath, statOf } from "./paths.js";
 import type { Selection } from "./project.js";
-import { QUIET_MS } from "./quiet.js";
 
 /** A folder to watch, and whether the folders below it matter. */
 type Watched = Map<string, boolean>;

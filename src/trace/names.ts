@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { isFile, pathOfUrl, relativePath } from "../project/paths.js";
+import { isFile, pathOfUrl, relativePath } from "../platform/paths.js";
 import { fileOfOutput, type Project } from "../project/project.js";
 
 /**

@@ -2,9 +2,9 @@ import path from "node:path";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
 import { formatOf } from "../../tangle/document.js";
 import { skipBlanks } from "../../tangle/lines.js";
-import { FaultError } from "../project/errors.js";
-import { realPath } from "../project/paths.js";
-import { type Generated, Provenance } from "../project/provenance.js";
+import { DiagnosticError } from "../platform/errors.js";
+import { realPath } from "../platform/paths.js";
+import { type Generated, Provenance } from "../workspace/provenance.js";
 import { Names } from "./names.js";
 
 /** From 0. Without a column, the line's first code is meant. */
@@ -61,7 +61,7 @@ export class Resolver {
         ? { file: origin.file, line: origin.line, column: origin.column }
         : undefined;
     } catch (thrown) {
-      if (!(thrown instanceof FaultError)) throw thrown;
+      if (!(thrown instanceof DiagnosticError)) throw thrown;
       this.#warn(file, thrown.diagnostics);
       return undefined;
     }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { asBytes, asText } from "../project/bytes.js";
+import { asBytes, asText } from "../platform/bytes.js";
 import type { Resolver } from "./resolver.js";
 
 // A line is handled as Latin-1, one character a byte, so that what is not a position keeps its bytes.

@@ -2,9 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { type Diagnostic, error, warning } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
-import { reasonOf } from "../project/errors.js";
-import { hasContent, readIfPresent, removeLeftovers, writeTemporary } from "../project/files.js";
-import { showPath, upwardFrom } from "../project/paths.js";
+import { reasonOf } from "../platform/errors.js";
+import { hasContent, readIfPresent, removeLeftovers, writeTemporary } from "../platform/files.js";
+import { showPath, upwardFrom } from "../platform/paths.js";
 import type { Plan, Step } from "./plan.js";
 import { copiesFolder, stateFolder, updateCopies } from "./state.js";
 
@@ -42,7 +42,7 @@ function remove(file: string, outDir: string): void {
   }
 }
 
-export interface Done {
+export interface WriteResult {
   readonly done: readonly Step[];
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -58,7 +58,10 @@ export interface Keeper {
  * Takes some steps. All new content is first written beside its place, so that a full disk or a
  * read-only folder stops the run before any output has changed.
  */
-export function takeSteps({ root, outDir, steps }: Pick<Plan, "root" | "outDir" | "steps">, keeper: Keeper): Done {
+export function takeSteps(
+  { root, outDir, steps }: Pick<Plan, "root" | "outDir" | "steps">,
+  keeper: Keeper,
+): WriteResult {
   const temporaries = new Map<Step, string>();
   const done: Step[] = [];
   const diagnostics: Diagnostic[] = [];
@@ -94,7 +97,7 @@ export function takeSteps({ root, outDir, steps }: Pick<Plan, "root" | "outDir" 
   return { done, diagnostics: diagnostics.length > 0 ? diagnostics : storeState(root, keeper.after) };
 }
 
-export function commit(plan: Plan): Done {
+export function commit(plan: Plan): WriteResult {
   const { root, records, forgotten, copies } = plan;
   return takeSteps(plan, {
     before: () => records.store(),

@@ -1,8 +1,8 @@
 import type { Note } from "../../tangle/diagnostic.js";
 import { type Place, placeOfLine } from "../../tangle/document.js";
 import { Lines } from "../../tangle/lines.js";
-import type { Expansion } from "../../tangle/spans.js";
-import { library } from "../project/libraries.js";
+import type { Expansion } from "../../tangle/mapping/spans.js";
+import { library } from "../platform/libraries.js";
 import { withoutMarkers } from "./ownership.js";
 
 /** Lines `start` up to `start + removed.length` of an older text became `added`. */

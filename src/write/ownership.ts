@@ -1,6 +1,6 @@
-import { readIfPresent } from "../project/files.js";
-import { INLINE_PREFIX, mapUrlOf, splitMapComment } from "../project/map-file.js";
-import { hashOf, readSeal } from "../project/seal.js";
+import { INLINE_PREFIX, mapUrlOf, splitMapComment } from "../maps/map-file.js";
+import { hashOf, readSeal } from "../maps/seal.js";
+import { readIfPresent } from "../platform/files.js";
 import type { OutputRecord } from "./state.js";
 
 /** An output as it lies on disk. */

@@ -2,12 +2,12 @@ import path from "node:path";
 import { type Diagnostic, error } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
 import { pathKey } from "../../tangle/outputs.js";
+import { hashOf } from "../maps/seal.js";
+import { type Content, hasContent, readIfPresent } from "../platform/files.js";
+import { isFile, realPath, relativePath, showPath } from "../platform/paths.js";
 import { CONFIG_FILES } from "../project/config.js";
-import { type Content, hasContent, readIfPresent } from "../project/files.js";
-import { isFile, realPath, relativePath, showPath } from "../project/paths.js";
 import type { Project } from "../project/project.js";
-import { hashOf } from "../project/seal.js";
-import { type Done, takeSteps } from "./commit.js";
+import { takeSteps, type WriteResult } from "./commit.js";
 import type { Step } from "./plan.js";
 import { Records, withHistory } from "./state.js";
 import { obstacle, outOfBounds } from "./targets.js";
@@ -36,7 +36,10 @@ export interface Delivery {
  * Writes products, or none of them, with the care that outputs get: only what we wrote, and nobody has edited, is
  * replaced. When the whole project was read, such files that are no longer made are removed.
  */
-export function deliver(project: Project, { command, outDir, products, inputs = [], force, isSealed }: Delivery): Done {
+export function deliver(
+  project: Project,
+  { command, outDir, products, inputs = [], force, isSealed }: Delivery,
+): WriteResult {
   const { root } = project;
   const records = new Records(root, `${command}.json`);
   const sources = [

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { type Content, writeAtomically } from "../project/files.js";
-import { isFile, statOf } from "../project/paths.js";
-import { hashOf } from "../project/seal.js";
+import { hashOf } from "../maps/seal.js";
+import { type Content, writeAtomically } from "../platform/files.js";
+import { isFile, statOf } from "../platform/paths.js";
 import { withLock } from "./lock.js";
 
 const VERSION = 1;

@@ -1,5 +1,5 @@
 import { type Diagnostic, error, isError, sortDiagnostics } from "../../tangle/diagnostic.js";
-import { showPath } from "../project/paths.js";
+import { showPath } from "../platform/paths.js";
 import type { Project } from "../project/project.js";
 import { commit } from "./commit.js";
 import { planTangle, type Step, type WriteOptions } from "./plan.js";

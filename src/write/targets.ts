@@ -1,10 +1,10 @@
 import path from "node:path";
 import { type Diagnostic, error } from "../../tangle/diagnostic.js";
-import type { Output } from "../../tangle/model.js";
 import { pathKey, reservedFolder } from "../../tangle/outputs.js";
+import type { Output } from "../../tangle/part.js";
 import { isScript } from "../../tangle/script/kind.js";
+import { isInside, realPath, relativePath, showPath, statOf, upwardFrom } from "../platform/paths.js";
 import { CONFIG_FILES } from "../project/config.js";
-import { isInside, realPath, relativePath, showPath, statOf, upwardFrom } from "../project/paths.js";
 import type { Project } from "../project/project.js";
 
 /** Where an output goes, with links followed. */

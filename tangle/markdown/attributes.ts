@@ -1,6 +1,6 @@
 import { lineEnd, skipBlanks } from "../lines.js";
-import type { Run } from "../model.js";
 import { headerNameEnd } from "../noweb/read.js";
+import type { Run } from "../part.js";
 import { isScriptLanguage } from "../script/kind.js";
 
 /** `key=value`, or a bare word. `#x` has the key `#`, and `<<x>>=` the key `<<`. */

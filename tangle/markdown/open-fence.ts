@@ -1,4 +1,4 @@
-import type { Run } from "../model.js";
+import type { Run } from "../part.js";
 
 /** The line that opens a fenced block. */
 export interface Opener {

@@ -1,6 +1,6 @@
 import { type Diagnostic, error, warning } from "../diagnostic.js";
 import type { Document, Place } from "../document.js";
-import { type Part, type Reading, type ScriptTest, type Setting, TEST_PREFIX, TEST_SETUP } from "../model.js";
+import { type Part, type Reading, type ScriptTest, type Setting, TEST_PREFIX, TEST_SETUP } from "../part.js";
 import { Parts } from "../parts.js";
 import { nearest } from "../spelling.js";
 import { type Attribute, readFenceHeader, readInfo } from "./attributes.js";

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../diagnostic.js";
 import type { Document } from "../document.js";
-import type { Part, Reading } from "../model.js";
+import type { Part, Reading } from "../part.js";
 import { Parts } from "../parts.js";
 import { ProseChecker } from "./prose.js";
 

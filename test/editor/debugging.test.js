@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
-import { FORMATS, ROOT, spell, where } from "../support.js";
-import { withTests } from "../testing.js";
-import { openEditor } from "./vscode.js";
+import { FORMATS, ROOT, spell, where } from "../helpers/support.js";
+import { withTests } from "../helpers/testing.js";
+import { openEditor } from "../helpers/vscode.js";
 
 const lineOf = (text, needle) => where(text, needle).split(":")[0];
 

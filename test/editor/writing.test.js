@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { spell, where } from "../support.js";
-import { withTests } from "../testing.js";
-import { openEditor } from "./vscode.js";
+import { spell, where } from "../helpers/support.js";
+import { withTests } from "../helpers/testing.js";
+import { openEditor } from "../helpers/vscode.js";
 
 test("a type error is underlined in a .md, its tests have lenses, and the tangled output shows", async (t) => {
   const text = withTests("md", {

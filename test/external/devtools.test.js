@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { after, test } from "node:test";
-import { sample, VARIANTS } from "../debugged.js";
-import { folder, listen, until } from "../support.js";
-import { startBrowser } from "./browser.js";
+import { startBrowser } from "../helpers/browser.js";
+import { sample, VARIANTS } from "../helpers/debugged.js";
+import { folder, listen, until } from "../helpers/support.js";
 
 const browser = await startBrowser();
 after(() => browser.close());

@@ -1,4 +1,4 @@
-import { installJsDebug, installNodes } from "./tools.js";
+import { installJsDebug, installNodes } from "../helpers/external-tools.js";
 
 installNodes();
 installJsDebug();

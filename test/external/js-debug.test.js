@@ -3,9 +3,9 @@ import { describe, test } from "node:test";
 import { CopyBreakpoints } from "../../build/editors/vscode/src/copies.js";
 import { Installation } from "../../build/editors/vscode/src/installation.js";
 import { nodeLaunch } from "../../build/editors/vscode/src/launch.js";
-import { sample, VARIANTS } from "../debugged.js";
-import { folder, linkPackages, spell, where } from "../support.js";
-import { launch } from "./dap.js";
+import { launch } from "../helpers/dap.js";
+import { sample, VARIANTS } from "../helpers/debugged.js";
+import { folder, linkPackages, spell, where } from "../helpers/support.js";
 
 /** A project with litmap installed, and the two launches that `litmap init` gives it for a file. */
 function prepared(files, file) {

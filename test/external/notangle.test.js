@@ -3,9 +3,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import fc from "fast-check";
-import { runNotangle } from "../../build/src/notangle/notangle.js";
-import { runs } from "../seeds.js";
-import { folder, frames, spell, where } from "../support.js";
+import { runNotangle } from "../../build/src/commands/notangle/notangle.js";
+import { runs } from "../helpers/seeds.js";
+import { folder, frames, spell, where } from "../helpers/support.js";
 
 /** Debian's examples. `NOWEB_CORPUS` names another folder of documents to compare on. */
 const CORPUS = process.env.NOWEB_CORPUS ?? "/usr/share/doc/noweb/examples";

@@ -1,27 +1,27 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { folder, ROOT } from "../support.js";
-import { NODES, nodeBinary } from "./tools.js";
+import { NODES, nodeBinary } from "../helpers/external-tools.js";
+import { folder, ROOT } from "../helpers/support.js";
 
 /** The tests of what differs between releases of Node. They demand an empty standard error, so a warning fails them. */
 const ALL = [
-  "loader",
-  "run",
-  "test-chunks",
-  "test-runs",
-  "reporters",
-  "coverage",
-  "planted",
-  "debug",
-  "prose",
-  "lsp/hover",
+  "hosts/node/loader",
+  "launch/run",
+  "workspace/test-chunks",
+  "commands/test/runs",
+  "commands/test/reporters",
+  "commands/test/coverage",
+  "hosts/node/stack-traces",
+  "commands/debug/debug",
+  "commands/weave/prose",
+  "commands/lsp/hover",
 ];
 
 /** Unless FULL is set, only the newest gets them all: that on every Node would take most of CI's time. */
 const SHARES = {
-  "20.19.0": ["run", "reporters", "prose", "lsp/hover"],
-  22: ["run", "reporters", "test-runs"],
-  24: ["run", "reporters", "planted"],
+  "20.19.0": ["launch/run", "commands/test/reporters", "commands/weave/prose", "commands/lsp/hover"],
+  22: ["launch/run", "commands/test/reporters", "commands/test/runs"],
+  24: ["launch/run", "commands/test/reporters", "hosts/node/stack-traces"],
 };
 
 describe("the loader, the runner and the other commands", { concurrency: 2 }, () => {

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { BUNDLERS } from "../bundled.js";
-import { folder, frames, ROOT, spell, where } from "../support.js";
+import { BUNDLERS } from "../helpers/bundled.js";
+import { folder, frames, ROOT, spell, where } from "../helpers/support.js";
 
 function run(project, command, ...args) {
   const { status, stdout, stderr } = project.exec(command, args, {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { folder, spell } from "../support.js";
+import { folder, spell } from "../helpers/support.js";
 
 test("a real Python traceback gets the lines of its noweb document", () => {
   const project = folder({

@@ -3,9 +3,9 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { fence, folder, linkPackages, listen, ROOT, spell, until } from "../support.js";
-import { pagesOf, woven } from "../woven.js";
-import { startBrowser } from "./browser.js";
+import { startBrowser } from "../helpers/browser.js";
+import { fence, folder, linkPackages, listen, ROOT, spell, until } from "../helpers/support.js";
+import { pagesOf, woven } from "../helpers/woven.js";
 
 const browser = await startBrowser();
 after(() => browser.close());

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { stripVTControlCharacters } from "node:util";
-import { fence, folder, linkPackages, listen, ROOT, spell, until } from "../support.js";
-import { startBrowser } from "./browser.js";
+import { startBrowser } from "../helpers/browser.js";
+import { fence, folder, linkPackages, listen, ROOT, spell, until } from "../helpers/support.js";
 
 test("Vite's dev server serves outputs, and an edit to a document reloads what it feeds", async (t) => {
   const project = folder({

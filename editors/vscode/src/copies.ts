@@ -1,4 +1,4 @@
-import type { LineAnswer } from "../../../src/debug/editor.js";
+import type { LineAnswer } from "../../../src/commands/debug/editor.js";
 import { formatOf } from "../../../tangle/document.js";
 
 interface Requested {

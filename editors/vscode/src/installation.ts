@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import type { Answer } from "../../../src/debug/editor.js";
+import type { Answer } from "../../../src/commands/debug/editor.js";
 
 const ANSWER_MS = 10_000;
 

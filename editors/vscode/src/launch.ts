@@ -1,5 +1,5 @@
 import { pathToFileURL } from "node:url";
-import { DEBUGGER_SETTINGS } from "../../../src/project/js-debug.js";
+import { DEBUGGER_SETTINGS } from "../../../src/launch/js-debug.js";
 import type { Installation } from "./installation.js";
 
 /** A configuration of type `litmap`. What else it holds goes to the `node` debugger as it is. */

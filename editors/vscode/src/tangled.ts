@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node.js";
-import { TANGLED_REQUEST, type TangledPlace } from "../../../src/lsp/requests.js";
+import { TANGLED_REQUEST, type TangledPlace } from "../../../src/commands/lsp/requests.js";
 
 const SCHEME = "litmap";
 

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node.js";
-import { TESTS_REQUEST, type TestPlace } from "../../../src/lsp/requests.js";
+import { TESTS_REQUEST, type TestPlace } from "../../../src/commands/lsp/requests.js";
 import { DOCUMENTS, workspaceOf } from "./client.js";
 import { Installation } from "./installation.js";
 

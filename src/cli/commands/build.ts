@@ -1,6 +1,6 @@
 import path from "node:path";
-import { build } from "../../build/build.js";
-import { realPath } from "../../project/paths.js";
+import { build } from "../../commands/build/build.js";
+import { realPath } from "../../platform/paths.js";
 import { select } from "../../project/project.js";
 import { parse } from "../command.js";
 import { reportDelivery } from "../print.js";

@@ -2,11 +2,11 @@ import { type Diagnostic, isError } from "../../../tangle/diagnostic.js";
 import type { Place } from "../../../tangle/document.js";
 import { headline } from "../../../tangle/report.js";
 import { isScript } from "../../../tangle/script/kind.js";
-import { UsageError } from "../../project/errors.js";
-import { showPath } from "../../project/paths.js";
+import { UsageError } from "../../platform/errors.js";
+import { showPath } from "../../platform/paths.js";
 import { select } from "../../project/project.js";
-import { Checker } from "../../types/checker.js";
-import { Workspace } from "../../types/workspace.js";
+import { Checker } from "../../typescript/checker.js";
+import { Workspace } from "../../typescript/service.js";
 import { parse } from "../command.js";
 import { counted, printLines, report, reportThrown } from "../print.js";
 

@@ -1,7 +1,7 @@
-import { COMMAND_HELP } from "../../debug/commands.js";
-import { debug } from "../../debug/console.js";
-import { planRun, planTest } from "../../debug/plan.js";
-import { UsageError } from "../../project/errors.js";
+import { COMMAND_HELP } from "../../commands/debug/commands.js";
+import { debug } from "../../commands/debug/console.js";
+import { planRun, planTest } from "../../commands/debug/plan.js";
+import { UsageError } from "../../platform/errors.js";
 import { checkedPattern, parse } from "../command.js";
 import { report, reportThrown } from "../print.js";
 

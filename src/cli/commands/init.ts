@@ -1,6 +1,6 @@
-import { init } from "../../init/init.js";
-import { UsageError } from "../../project/errors.js";
-import { findUpward, showPath } from "../../project/paths.js";
+import { init } from "../../commands/init/init.js";
+import { UsageError } from "../../platform/errors.js";
+import { findUpward, showPath } from "../../platform/paths.js";
 import { parse } from "../command.js";
 import { printLines, report } from "../print.js";
 

@@ -1,7 +1,7 @@
 import path from "node:path";
-import { locate } from "../../locate/locate.js";
-import { UsageError } from "../../project/errors.js";
-import { canonicalPath, realPath, showPath } from "../../project/paths.js";
+import { locate } from "../../commands/locate/locate.js";
+import { UsageError } from "../../platform/errors.js";
+import { canonicalPath, realPath, showPath } from "../../platform/paths.js";
 import { parse } from "../command.js";
 import { printLines } from "../print.js";
 

@@ -1,5 +1,5 @@
-import { serve } from "../../lsp/server.js";
-import { UsageError } from "../../project/errors.js";
+import { serve } from "../../commands/lsp/server.js";
+import { UsageError } from "../../platform/errors.js";
 import { parse } from "../command.js";
 
 export const help = `Usage: litmap lsp --stdio

@@ -1,6 +1,6 @@
-import { mapFile } from "../../map/map.js";
-import { UsageError } from "../../project/errors.js";
-import { canonicalPath, isFile, showPath } from "../../project/paths.js";
+import { mapFile } from "../../commands/map/map.js";
+import { UsageError } from "../../platform/errors.js";
+import { canonicalPath, isFile, showPath } from "../../platform/paths.js";
 import { parse } from "../command.js";
 import { printLines, report } from "../print.js";
 

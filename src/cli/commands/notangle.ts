@@ -1,4 +1,4 @@
-import { runNotangle } from "../../notangle/notangle.js";
+import { runNotangle } from "../../commands/notangle/notangle.js";
 import { HelpWanted } from "../command.js";
 import { isHelpFlag } from "../flags.js";
 import { complain, report } from "../print.js";

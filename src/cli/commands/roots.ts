@@ -1,5 +1,5 @@
 import { isError } from "../../../tangle/diagnostic.js";
-import { rootsOf } from "../../project/chunks.js";
+import { rootsOf } from "../../commands/tangle/chunks.js";
 import { openProject, select } from "../../project/project.js";
 import { parse } from "../command.js";
 import { printLines, report } from "../print.js";

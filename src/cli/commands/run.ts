@@ -1,6 +1,6 @@
-import { UsageError } from "../../project/errors.js";
-import { prepare } from "../../project/launch.js";
-import { start } from "../../run/start.js";
+import { prepare } from "../../launch/prepare.js";
+import { start } from "../../launch/start.js";
+import { UsageError } from "../../platform/errors.js";
 import { parse } from "../command.js";
 import { INSPECT_HELP, takeInspectFlags } from "../inspect.js";
 import { report } from "../print.js";

@@ -1,10 +1,10 @@
 import path from "node:path";
-import { bareChunk } from "../../project/chunks.js";
-import { UsageError } from "../../project/errors.js";
-import { realPath, showPath, statOf } from "../../project/paths.js";
+import { bareChunk } from "../../commands/tangle/chunks.js";
+import { UsageError } from "../../platform/errors.js";
+import { realPath, showPath, statOf } from "../../platform/paths.js";
+import { keepHeapSmall } from "../../platform/private-apis/v8-heap.js";
 import { openProject, type Project, type Selection, select } from "../../project/project.js";
 import { cachingReader } from "../../project/readings.js";
-import { keepHeapSmall } from "../../write/heap.js";
 import type { WriteOptions } from "../../write/plan.js";
 import { tangleProject } from "../../write/tangle.js";
 import { parse } from "../command.js";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import fs from "node:fs";
-import { UsageError } from "../../project/errors.js";
-import { showPath, statOf } from "../../project/paths.js";
+import { UsageError } from "../../platform/errors.js";
+import { showPath, statOf } from "../../platform/paths.js";
 import { Resolver } from "../../trace/resolver.js";
 import { rewriteStream } from "../../trace/rewrite.js";
 import { parse } from "../command.js";

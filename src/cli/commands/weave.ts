@@ -1,13 +1,13 @@
 import path from "node:path";
 import { isScript } from "../../../tangle/script/kind.js";
-import { UsageError } from "../../project/errors.js";
-import { isInside, realPath } from "../../project/paths.js";
+import { terminalProgress } from "../../commands/weave/progress.js";
+import { isPicture } from "../../commands/weave/prose/links.js";
+import { PROSE_LANGUAGES } from "../../commands/weave/prose/tree.js";
+import { Weaver } from "../../commands/weave/weave.js";
+import { UsageError } from "../../platform/errors.js";
+import { isInside, realPath } from "../../platform/paths.js";
 import { type Selection, select } from "../../project/project.js";
-import { terminalProgress } from "../../weave/progress.js";
-import { isPicture } from "../../weave/prose/links.js";
-import { PROSE_LANGUAGES } from "../../weave/prose/tree.js";
-import { Weaver } from "../../weave/weave.js";
-import type { Done } from "../../write/commit.js";
+import type { WriteResult } from "../../write/commit.js";
 import { parse } from "../command.js";
 import { printLines, reportDelivery, reportThrown } from "../print.js";
 
@@ -24,7 +24,7 @@ Makes a static site of the documents: prose, chunks that open in place, types, i
   --port PORT                   The port for --watch
 `;
 
-async function weave(weaver: Weaver, started: number): Promise<Done> {
+async function weave(weaver: Weaver, started: number): Promise<WriteResult> {
   const progress = terminalProgress(process.stderr, started);
   return weaver.weave(progress.report).finally(progress.end);
 }
@@ -32,7 +32,7 @@ async function weave(weaver: Weaver, started: number): Promise<Done> {
 async function watch(weaver: Weaver, selection: Selection, outDir: string, port: number | undefined): Promise<number> {
   const [{ watchProject }, { serve }] = await Promise.all([
     import("../../project/watch.js"),
-    import("../../weave/serve.js"),
+    import("../../commands/weave/serve.js"),
   ]);
   const server = await serve(outDir, port);
   const again = async (): Promise<void> => {

@@ -1,0 +1,18 @@
+// Runs a suite on node:test: `node scripts/test.js [folder or file…]`. With no argument, it is all that needs only Node.
+// Node 20 takes no glob, and not every shell expands one.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+
+const OTHER_SUITES = ["external", "editor"];
+
+const flags = process.argv.slice(2).filter((arg) => arg.startsWith("-"));
+const named = process.argv.slice(2).filter((arg) => !arg.startsWith("-"));
+const all = fs.readdirSync("test").flatMap((name) => (OTHER_SUITES.includes(name) ? [] : path.join("test", name)));
+const files = (named.length > 0 ? named : all)
+  .flatMap((top) =>
+    fs.statSync(top).isDirectory() ? fs.readdirSync(top, { recursive: true }).map((name) => path.join(top, name)) : top,
+  )
+  .filter((file) => file.endsWith(".test.js"));
+if (files.length === 0) throw new Error(`there is no test in ${named.join(", ")}`);
+process.exitCode = spawnSync(process.execPath, ["--test", ...flags, ...files], { stdio: "inherit" }).status ?? 1;

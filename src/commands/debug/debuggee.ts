@@ -1,0 +1,56 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { constants } from "node:os";
+import { killTree } from "../../platform/processes.js";
+
+/** A Node process that opens an inspector and waits, or that starts others which do. */
+export interface Command {
+  readonly args: readonly string[];
+  readonly env: NodeJS.ProcessEnv;
+  /** It is `litmap test`, which ends its own children when asked. */
+  readonly isRunner: boolean;
+}
+
+/** What Node says about its inspector. It cannot be told not to. */
+const NOTICE =
+  /(?:Debugger (listening|ending) on (ws:\/\/127\.0\.0\.1:\d+\/[\w-]+)|For help, see: https:\/\/nodejs\.org\S+|Debugger attached\.|Waiting for the debugger to disconnect\.\.\.)\r?\n/g;
+
+/** A process that the program leaves running may hold its standard error open. */
+const DRAIN_MS = 200;
+
+/** The program under the debugger. Standard input is the debugger's, so the program has none. */
+export class Debuggee {
+  /** The exit status, as a shell would give it. */
+  readonly ended: Promise<number>;
+  readonly #child: ChildProcess;
+  readonly #isRunner: boolean;
+
+  constructor({ args, env, isRunner }: Command, onInspector: (url: string) => void) {
+    // In a group of its own, it does not get the Ctrl-C that is meant to pause it.
+    const detached = process.platform !== "win32";
+    const child = spawn(process.execPath, args, { env, detached, stdio: ["ignore", "inherit", "pipe"] });
+    let isAttached = false;
+    child.stderr.on("data", (bytes: Buffer) => {
+      const rest = bytes.toString("latin1").replace(NOTICE, (notice, event: string | undefined, url: string) => {
+        if (event !== "listening") return "";
+        if (isAttached && !isRunner) return notice;
+        isAttached = true;
+        onInspector(url);
+        return "";
+      });
+      process.stderr.write(rest, "latin1");
+    });
+    child.once("exit", () => setTimeout(() => child.stderr.destroy(), DRAIN_MS).unref());
+    this.ended = once(child, "close").then(
+      ([status, signal]) => status ?? 128 + constants.signals[signal as "SIGKILL"],
+    );
+    this.#child = child;
+    this.#isRunner = isRunner;
+  }
+
+  kill(): void {
+    if (this.#child.exitCode !== null || this.#child.signalCode !== null) return;
+    if (this.#isRunner && process.platform !== "win32") this.#child.kill();
+    else killTree(this.#child);
+  }
+}

@@ -1,0 +1,96 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { JSONPath, ParseError } from "jsonc-parser";
+import { type Diagnostic, warning } from "../../../tangle/diagnostic.js";
+import { Document } from "../../../tangle/document.js";
+import { readIfPresent, writeAtomically } from "../../platform/files.js";
+import { library } from "../../platform/libraries.js";
+import { realPath } from "../../platform/paths.js";
+import { CONFIG_FILES } from "../../project/config.js";
+import { openProject } from "../../project/project.js";
+import { CONFIGURATION, firstDocument, LAUNCHES } from "./templates.js";
+
+export interface Change {
+  readonly action: "wrote" | "added to" | "kept";
+  readonly file: string;
+}
+
+export interface Initialised {
+  readonly changes: readonly Change[];
+  /** The first document, if one was written. */
+  readonly document: string | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Values to add to a file of settings, each at a path, given what it holds. Undefined if it is of the wrong shape. */
+type Additions = (settings: Record<string, unknown>) => [JSONPath, unknown][] | undefined;
+
+const launchAdditions: Additions = ({ version, configurations = [] }) => {
+  if (!Array.isArray(configurations)) return undefined;
+  const missing = LAUNCHES.filter(({ name }) => !configurations.some((known) => known?.name === name));
+  const additions = missing.map((launch): [JSONPath, unknown] => [["configurations", -1], launch]);
+  return version === undefined ? [[["version"], "0.2.0"], ...additions] : additions;
+};
+
+/** Without an extension that says so, VS Code takes no breakpoint in a document. */
+const BREAKPOINTS = "debug.allowBreakpointsEverywhere";
+const settingsAdditions: Additions = (settings) => (BREAKPOINTS in settings ? [] : [[[BREAKPOINTS], true]]);
+
+/** A link that leads nowhere counts. */
+function exists(file: string): boolean {
+  return fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
+}
+
+function create(file: string, text: string): Change {
+  fs.writeFileSync(file, text, { flag: "wx" });
+  return { action: "wrote", file };
+}
+
+/** Adds to JSON with comments, and leaves all that it holds, in whatever encoding, as it is. */
+function merge(file: string, additionsTo: Additions, diagnostics: Diagnostic[]): Change {
+  const { parse, modify, applyEdits } = library("jsonc-parser");
+  const before = readIfPresent(file)?.toString("latin1");
+  const mark = before?.startsWith("\xef\xbb\xbf") ? before.slice(0, 3) : "";
+  let text = before?.slice(mark.length) ?? "";
+  if (text.trim() === "") text = "{}\n";
+  const errors: ParseError[] = [];
+  const settings: unknown = parse(text, errors, { allowTrailingComma: true });
+  const isObject = errors.length === 0 && Object(settings) === settings && !Array.isArray(settings);
+  const additions = isObject ? additionsTo(settings as Record<string, unknown>) : undefined;
+  if (additions === undefined) {
+    const start = errors[0]?.offset ?? 0;
+    const place = { document: new Document(file, text), start, end: start };
+    const fix = "mend it, and run litmap init again";
+    diagnostics.push(warning("these are not valid settings, so litmap's were not added", place, { fix }));
+  }
+  if (!additions?.length) return { action: "kept", file };
+  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
+  const formattingOptions = { insertSpaces: !indent.includes("\t"), tabSize: indent.length };
+  for (const [at, value] of additions) text = applyEdits(text, modify(text, at, value, { formattingOptions }));
+  writeAtomically(realPath(file), [Buffer.from(mark + text, "latin1")]);
+  return { action: before === undefined ? "wrote" : "added to", file };
+}
+
+/** A name that neither a document nor its output has taken. Undefined if the project has its documents already. */
+function nameOfFirstDocument(root: string): string | undefined {
+  const { settings, program } = openProject({ root, named: [] });
+  if (settings.documents || program.graph.count > 0) return undefined;
+  const isFree = (name: string): boolean =>
+    ["md", "ts", "js"].every((type) => !exists(path.join(root, `${name}.${type}`)));
+  return ["hello", "hello-litmap"].find(isFree);
+}
+
+/** Makes a folder a project. Nothing that is there is lost. */
+export function init(root: string): Initialised {
+  const diagnostics: Diagnostic[] = [];
+  const name = nameOfFirstDocument(root);
+  const document = name === undefined ? [] : [create(path.join(root, `${name}.md`), firstDocument(name))];
+  const configuration = CONFIG_FILES.map((file) => path.join(root, file)).findLast(exists);
+  const changes: Change[] = [
+    ...document,
+    configuration ? { action: "kept", file: configuration } : create(path.join(root, "litmap.json"), CONFIGURATION),
+    merge(path.join(root, ".vscode", "launch.json"), launchAdditions, diagnostics),
+    merge(path.join(root, ".vscode", "settings.json"), settingsAdditions, diagnostics),
+  ];
+  return { changes, document: document[0]?.file, diagnostics };
+}

@@ -1,0 +1,64 @@
+import { DEBUGGER_SETTINGS } from "../../launch/js-debug.js";
+
+const FENCE = "```";
+
+/** A program in one output, `NAME.ts`. It needs no package, not even Node's types. */
+export function firstDocument(name: string): string {
+  return `# Hello
+
+This is a program and its explanation. A fenced block with \`file=\` is a file of the program, and a name
+between \`<<\` and \`>>\` stands for the block of that name.
+
+${FENCE}ts file=${name}.ts
+export function greet(name: string): string {
+  <<make the greeting>>
+}
+
+console.log(greet("world"));
+${FENCE}
+
+A greeting ignores the spaces around a name.
+
+${FENCE}ts name="make the greeting"
+const trimmed = name.trim();
+return \`Hello, \${trimmed}!\`;
+${FENCE}
+
+A block with \`test=\` is a test, and \`// =>\` in it checks a value.
+
+${FENCE}ts test="greets by name"
+
+greet(" Ada "); // => "Hello, Ada!"
+${FENCE}
+`;
+}
+
+export const CONFIGURATION = `{
+  "$schema": "./node_modules/litmap/litmap.schema.json"
+}
+`;
+
+/** A variable of VS Code's. */
+function variable(name: string): string {
+  return `\${${name}}`;
+}
+
+export const LAUNCHES = [
+  {
+    name: "litmap: run this document",
+    type: "node",
+    request: "launch",
+    program: variable("file"),
+    runtimeArgs: ["--import", "litmap/register"],
+    ...DEBUGGER_SETTINGS,
+  },
+  {
+    name: "litmap: test this document",
+    type: "node",
+    request: "launch",
+    program: `${variable("workspaceFolder")}/node_modules/litmap/dist/litmap.cjs`,
+    args: ["test", variable("file")],
+    outputCapture: "std",
+    ...DEBUGGER_SETTINGS,
+  },
+] as const;

@@ -1,0 +1,83 @@
+import type { Chunk } from "../../../../tangle/chunk.js";
+import { Document } from "../../../../tangle/document.js";
+import type { Graph } from "../../../../tangle/graph.js";
+import { DEFAULT_ROOT, isTestName, type Part } from "../../../../tangle/part.js";
+import { readDocument } from "../../../../tangle/program.js";
+import { type Listing, openProject, type Project } from "../../../project/project.js";
+import type { Reader } from "../../../project/readings.js";
+import { refuse } from "../refusal.js";
+import type { Edit } from "../texts.js";
+import { nameOfPart, usesOf } from "./names.js";
+
+function isSpecial(name: string): boolean {
+  return name === DEFAULT_ROOT || isTestName(name);
+}
+
+/** Throws the reason if a chunk's name is more than a name. */
+export function checkRenamable({ program }: Project, chunk: Chunk): void {
+  if (isSpecial(chunk.name)) refuse("This name makes the chunk what it is. Edit its header instead.");
+  if (
+    program.outputs.some((output) => output.chunk === chunk && output.path === chunk.name) ||
+    chunk.parts.some((part) => nameOfPart(part) === part)
+  )
+    refuse("This name is that of a file, or is written with escapes. Edit its header instead.");
+}
+
+/** Markdown's attributes need quotes around a name that is more than a word. */
+function headerEdit(part: Part, name: string): Edit {
+  const { document, start, end } = nameOfPart(part);
+  const before = document.text[start - 1];
+  const isBare = /^[\w:/.-]+$/.test(name) || part.hasNowebHeader;
+  const escaped = name.replace(/["\\]/g, "\\$&");
+  if (isBare || before === "'" || (before === " " && !/[:#]/.test(name))) return { document, start, end, text: name };
+  if (before === "#") return { document, start: start - 1, end, text: `name="${escaped}"` };
+  return { document, start, end, text: before === '"' ? escaped : `"${escaped}"` };
+}
+
+function applied(document: Document, edits: readonly Edit[]): Document {
+  let { text } = document;
+  for (const { start, end, text: inserted } of edits.toSorted((a, b) => b.start - a.start))
+    text = text.slice(0, start) + inserted + text.slice(end);
+  return new Document(document.path, text);
+}
+
+/** Which chunks there are, and what each is made of. */
+function shapeOf(graph: Graph, renamed: number): string {
+  const names = Array.from(graph.names(), (name, id) => [id === renamed ? "" : name, graph.endPiece(id)]);
+  return JSON.stringify([
+    names,
+    Array.from({ length: graph.pieces.count }, (_, piece) => [graph.pieces.kind(piece), graph.pieces.target(piece)]),
+  ]);
+}
+
+/** Renames a chunk in its headers, its references and the prose. The documents are read again to see that nothing else changes. */
+export function renameChunk(project: Project, listing: Listing, chunk: Chunk, name: string): Edit[] {
+  checkRenamable(project, chunk);
+  const { graph, readings } = project.program;
+  const other = graph.find(chunk.header.document, name);
+  if (other && other !== chunk) refuse(`There is a chunk <<${name}>> already.`);
+  const edits = [
+    ...chunk.parts.map((part) => headerEdit(part, name)),
+    ...usesOf(project, chunk).map(({ document, start, end }) => ({ document, start, end, text: name })),
+  ];
+  const edited = new Map(
+    readings.map((reading) => {
+      const own = edits.filter(({ document }) => document === reading.document);
+      return [reading.document.path, own.length > 0 ? readDocument(applied(reading.document, own)) : reading];
+    }),
+  );
+  const after = openProject(project, ((file) => edited.get(file)) as Reader, listing).program;
+  const isSame =
+    after.graph.count === graph.count &&
+    after.graph.nameOf(chunk.id) === name &&
+    shapeOf(after.graph, chunk.id) === shapeOf(graph, chunk.id);
+  if (
+    !isSame ||
+    after.outputs.length !== project.program.outputs.length ||
+    name.trim() !== name ||
+    name === "" ||
+    isSpecial(name)
+  )
+    refuse(`With the name <<${name}>>, the documents would mean something else.`);
+  return edits;
+}

@@ -1,0 +1,77 @@
+import { type Connection, DiagnosticSeverity, type Diagnostic as Shown } from "vscode-languageserver";
+import type { Diagnostic } from "../../../tangle/diagnostic.js";
+import { formatOf } from "../../../tangle/document.js";
+import { append } from "../../platform/lists.js";
+import type { LiveProject, LiveProjects } from "./live.js";
+import { rangeOf, type Texts } from "./texts.js";
+
+/** A pause in typing, after which the documents are checked. */
+const PAUSE_MS = 200;
+
+function shown(
+  texts: Texts,
+  { severity, code, message, reasons = [], place, notes = [], suggestion, fix }: Diagnostic,
+): Shown {
+  const hint = suggestion ? `did you mean <<${suggestion.name}>>?` : fix;
+  return {
+    range: rangeOf(place),
+    severity: severity === "error" ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+    code,
+    source: "litmap",
+    message: [message, ...reasons, ...(hint ? [hint] : [])].join("\n"),
+    relatedInformation: notes.map((note) => ({ message: note.message, location: texts.locationOf(note.place) })),
+  };
+}
+
+/** Keeps the editor's diagnostics up to date: those of the open documents that have chunks, and of their configuration. */
+export class Publisher {
+  readonly #connection: Connection;
+  readonly #texts: Texts;
+  readonly #projects: LiveProjects;
+  #published = new Set<string>();
+  #timer: NodeJS.Timeout | undefined;
+  #round = 0;
+
+  constructor(connection: Connection, texts: Texts, projects: LiveProjects) {
+    this.#connection = connection;
+    this.#texts = texts;
+    this.#projects = projects;
+  }
+
+  schedule(): void {
+    const round = ++this.#round;
+    const publish = (): Promise<void> =>
+      this.#publish(() => round !== this.#round).catch((thrown: Error) =>
+        this.#connection.console.error(String(thrown.stack)),
+      );
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(publish, PAUSE_MS);
+  }
+
+  async #publish(isStale: () => boolean): Promise<void> {
+    const texts = this.#texts;
+    const byProject = new Map<LiveProject, string[]>();
+    for (const file of texts.openDocuments) {
+      const live = texts.hasChunks(file) ? this.#projects.of(file) : undefined;
+      if (live) append(byProject, live, file);
+    }
+    const byUri = new Map<string, Shown[]>();
+    for (const [live, files] of byProject) {
+      const workspace = await live.workspace();
+      const { project } = live;
+      const found = workspace
+        ? await (await import("./script/features.js")).check(workspace, project, files, isStale)
+        : project.diagnostics;
+      if (found === undefined || isStale()) return;
+      for (const file of files) byUri.set(texts.uriOf(file), []);
+      for (const diagnostic of found) {
+        const { path } = diagnostic.place.document;
+        if (files.includes(path) || (!formatOf(path) && /\.(?:json|toml)$/.test(path)))
+          append(byUri, texts.uriOf(path), shown(texts, diagnostic));
+      }
+    }
+    for (const uri of new Set([...this.#published, ...byUri.keys()]))
+      await this.#connection.sendDiagnostics({ uri, diagnostics: byUri.get(uri) ?? [] });
+    this.#published = new Set(byUri.keys());
+  }
+}

@@ -1,0 +1,165 @@
+import {
+  CodeActionKind,
+  type Connection,
+  type Location,
+  type Position,
+  type TextDocumentIdentifier,
+  type TextDocumentPositionParams,
+  type WorkspaceEdit,
+} from "vscode-languageserver";
+import { formatOf, type Place } from "../../../tangle/document.js";
+import type { Workspace } from "../../typescript/service.js";
+import { chunkCompletions, chunkHover, chunkSymbols, outlineOf, testsIn } from "./chunks/features.js";
+import { chunkFixes } from "./chunks/fixes.js";
+import { type Naming, nameOfPart, namingAt, usesOf } from "./chunks/names.js";
+import { checkRenamable, renameChunk } from "./chunks/rename.js";
+import { tangledAt } from "./chunks/tangled.js";
+import { type Cursor, offsetOf, partAt } from "./cursor.js";
+import type { LiveProject, LiveProjects } from "./live.js";
+import { APPLY_COMMAND, TANGLED_REQUEST, TESTS_REQUEST } from "./requests.js";
+import type { ItemData } from "./script/completion.js";
+import { fileOfUri, rangeOf, type Texts } from "./texts.js";
+
+type Script = typeof import("./script/features.js");
+
+interface Asked {
+  readonly textDocument: TextDocumentIdentifier;
+  readonly position?: Position;
+}
+
+export const CAPABILITIES = {
+  hoverProvider: true,
+  completionProvider: { resolveProvider: true, triggerCharacters: [".", '"', "'", "`", "/", "@", "<", "#"] },
+  signatureHelpProvider: { triggerCharacters: ["(", ",", "<"], retriggerCharacters: [")"] },
+  definitionProvider: true,
+  referencesProvider: true,
+  renameProvider: { prepareProvider: true },
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+  documentSymbolProvider: true,
+  workspaceSymbolProvider: true,
+  executeCommandProvider: { commands: [APPLY_COMMAND] },
+};
+
+/** Answers the editor's requests: about a chunk if the cursor is on its name, and else about the code. */
+export function handleRequests(connection: Connection, texts: Texts, projects: LiveProjects): void {
+  function cursorOf({ textDocument, position }: Asked): (Cursor & { live: LiveProject }) | undefined {
+    const file = fileOfUri(textDocument.uri);
+    const live = file !== undefined && (!formatOf(file) || texts.hasChunks(file)) ? projects.of(file) : undefined;
+    if (live === undefined || file === undefined) return undefined;
+    const { project } = live;
+    const document =
+      project.program.readings.find((reading) => reading.document.path === file)?.document ?? texts.documentOf(file);
+    return document && { texts, live, project, document, offset: position ? offsetOf(document, position) : 0 };
+  }
+
+  /** The documents may change while TypeScript loads, so the cursor is found again after that. */
+  async function inCode<Result>(
+    asked: Asked,
+    answer: (script: Script, workspace: Workspace, cursor: Cursor) => Result,
+  ): Promise<Result | undefined> {
+    const first = cursorOf(asked);
+    if (first === undefined || (formatOf(first.document.path) && !partAt(first.project, first.document, first.offset)))
+      return undefined;
+    const script = (await first.live.workspace()) && (await import("./script/features.js"));
+    const workspace = await first.live.workspace();
+    const cursor = cursorOf(asked);
+    return script && workspace && cursor && answer(script, workspace, cursor);
+  }
+
+  function named(asked: Asked): { cursor: Cursor & { live: LiveProject }; naming: Naming } | undefined {
+    const cursor = cursorOf(asked);
+    const naming = cursor && formatOf(cursor.document.path) && namingAt(cursor);
+    return cursor && naming ? { cursor, naming } : undefined;
+  }
+
+  const locations = (places: readonly Place[] | undefined): Location[] | undefined =>
+    places?.map((place) => texts.locationOf(place));
+
+  connection.onHover((asked) => {
+    const on = named(asked);
+    return on ? chunkHover(on.cursor.project, on.naming) : inCode(asked, (script, ...rest) => script.hover(...rest));
+  });
+  connection.onSignatureHelp((asked) => inCode(asked, (script, ...rest) => script.signatureHelp(...rest)));
+  connection.onCompletion((asked) => {
+    const cursor = cursorOf(asked);
+    const chunks = cursor && formatOf(cursor.document.path) && chunkCompletions(cursor);
+    if (chunks) return { isIncomplete: false, items: chunks };
+    return inCode(asked, (script, ...rest) => script.completions(...rest, asked, asked.context?.triggerCharacter));
+  });
+  connection.onCompletionResolve(
+    async (item) =>
+      (item.data && (await inCode(item.data as ItemData, (script, ...rest) => script.resolved(...rest, item)))) ?? item,
+  );
+  connection.onDefinition(async (asked) =>
+    locations(
+      named(asked)?.naming.chunk.parts.map(nameOfPart) ??
+        (await inCode(asked, (script, ...rest) => script.definitions(...rest))),
+    ),
+  );
+  connection.onReferences(async (asked) => {
+    const { includeDeclaration } = asked.context;
+    const on = named(asked);
+    if (on === undefined)
+      return locations(await inCode(asked, (script, ...rest) => script.references(...rest, includeDeclaration)));
+    const { chunk } = on.naming;
+    return locations([...(includeDeclaration ? chunk.parts.map(nameOfPart) : []), ...usesOf(on.cursor.project, chunk)]);
+  });
+  connection.onPrepareRename(async (asked) => {
+    const on = named(asked);
+    if (on) checkRenamable(on.cursor.project, on.naming.chunk);
+    const place = on?.naming ?? (await inCode(asked, (script, ...rest) => script.renamable(...rest)));
+    return place && rangeOf(place);
+  });
+  connection.onRenameRequest(async (asked) => {
+    const on = named(asked);
+    const edits = on
+      ? renameChunk(on.cursor.project, on.cursor.live.listing, on.naming.chunk, asked.newName)
+      : await inCode(asked, (script, ...rest) => script.rename(...rest, asked.newName));
+    return edits && texts.workspaceEditOf(edits);
+  });
+  connection.onCodeAction(async ({ textDocument, range, context }) => {
+    const asked = { textDocument, position: range.start };
+    const ofScript = await inCode(asked, (script, workspace, cursor) =>
+      script.scriptFixes(workspace, cursor, offsetOf(cursor.document, range.end)),
+    );
+    const cursor = cursorOf(asked);
+    const ofChunks = cursor
+      ? chunkFixes(cursor.project, {
+          document: cursor.document,
+          start: cursor.offset,
+          end: offsetOf(cursor.document, range.end),
+        })
+      : [];
+    const { diagnostics } = context;
+    return [...ofChunks, ...(ofScript ?? [])].map(({ title, edits }) => ({
+      title,
+      kind: CodeActionKind.QuickFix,
+      diagnostics,
+      edit: texts.workspaceEditOf(edits),
+    }));
+  });
+  connection.onDocumentSymbol((asked) => {
+    const cursor = cursorOf(asked);
+    return cursor ? outlineOf(cursor.project, cursor.document) : [];
+  });
+  connection.onWorkspaceSymbol(async ({ query }) => {
+    const found = projects.all.map(async (live) => {
+      const script = query !== "" && (await live.workspace()) && (await import("./script/features.js"));
+      const workspace = script && (await live.workspace());
+      return [
+        ...chunkSymbols(texts, live.project, query),
+        ...(script && workspace ? script.scriptSymbols(workspace, texts, query) : []),
+      ];
+    });
+    return (await Promise.all(found)).flat();
+  });
+  connection.onExecuteCommand(({ arguments: [edit] = [] }) => connection.workspace.applyEdit(edit as WorkspaceEdit));
+  connection.onRequest(TESTS_REQUEST, (asked: Asked) => {
+    const cursor = cursorOf(asked);
+    return cursor ? testsIn(cursor.project, cursor.document) : [];
+  });
+  connection.onRequest(TANGLED_REQUEST, (asked: TextDocumentPositionParams) => {
+    const cursor = cursorOf(asked);
+    return cursor ? tangledAt(cursor) : [];
+  });
+}

@@ -1,0 +1,145 @@
+import ts from "typescript";
+import {
+  type CompletionItem,
+  type CompletionList,
+  CompletionItemKind as Kind,
+  type TextDocumentPositionParams,
+} from "vscode-languageserver";
+import type { Workspace } from "../../../typescript/service.js";
+import type { Cursor } from "../cursor.js";
+import { APPLY_COMMAND } from "../requests.js";
+import { type Copy, copiesOf, FORMAT, PREFERENCES, placeOf } from "./copies.js";
+import { editsOf, moduleEdit } from "./edits.js";
+import { documentationOf } from "./hover.js";
+
+/** What an item carries, so that its details can be found later. */
+export interface ItemData extends TextDocumentPositionParams {
+  readonly entry: Pick<ts.CompletionEntry, "name" | "source" | "data">;
+}
+
+const KINDS: Record<string, Kind> = {
+  keyword: Kind.Keyword,
+  const: Kind.Constant,
+  function: Kind.Function,
+  "local function": Kind.Function,
+  method: Kind.Method,
+  property: Kind.Field,
+  getter: Kind.Field,
+  setter: Kind.Field,
+  class: Kind.Class,
+  interface: Kind.Interface,
+  type: Kind.Interface,
+  "type parameter": Kind.TypeParameter,
+  enum: Kind.Enum,
+  "enum member": Kind.EnumMember,
+  module: Kind.Module,
+  "external module name": Kind.Module,
+  script: Kind.File,
+  directory: Kind.Folder,
+  string: Kind.Value,
+};
+
+/** The names in our own code around a test. */
+const OURS = /^__(?:test|testit|equal|(?:import|same)\d+)$/;
+
+function entriesAt({ unit, file, offset }: Copy, trigger: string | undefined): ts.CompletionInfo | undefined {
+  return unit.service.getCompletionsAtPosition(
+    file,
+    offset,
+    { ...PREFERENCES, triggerCharacter: trigger as ts.CompletionsTriggerCharacter },
+    FORMAT,
+  );
+}
+
+export function completions(
+  workspace: Workspace,
+  cursor: Cursor,
+  at: TextDocumentPositionParams,
+  trigger: string | undefined,
+): CompletionList | undefined {
+  const { texts, document, offset } = cursor;
+  const [copy] = copiesOf(workspace, document, offset);
+  const info = copy && entriesAt(copy, trigger);
+  if (copy === undefined || info === undefined) return undefined;
+  const items = info.entries.flatMap(
+    ({
+      name,
+      source,
+      data,
+      kind,
+      kindModifiers,
+      sortText,
+      insertText,
+      replacementSpan: span,
+      sourceDisplay,
+    }): CompletionItem[] => {
+      if (OURS.test(name) || kind === ts.ScriptElementKind.warning) return [];
+      const newText = insertText ?? name;
+      const plain = span && !copy.module ? placeOf(workspace, copy.unit, copy.file, span) : undefined;
+      const edit =
+        span && copy.module ? moduleEdit(copy.module, { span, newText }) : plain && { ...plain, text: newText };
+      if (span && (edit?.document.path !== document.path || edit.start > offset || edit.end < offset)) return [];
+      const item: CompletionItem = {
+        label: name,
+        kind: KINDS[kind] ?? Kind.Variable,
+        sortText,
+        insertText,
+        labelDetails: sourceDisplay && { description: ts.displayPartsToString(sourceDisplay) },
+        tags: kindModifiers?.includes("deprecated") ? [1] : undefined,
+        textEdit: edit && texts.textEditOf(edit),
+        // An editor matches what is typed from the edit's start, which may be a dot.
+        filterText: edit && document.text[edit.start] === "." ? `.${name}` : undefined,
+        data: {
+          textDocument: at.textDocument,
+          position: at.position,
+          entry: { name, source, data },
+        } satisfies ItemData,
+      };
+      return [item];
+    },
+  );
+  return { isIncomplete: info.isIncomplete === true, items };
+}
+
+/** Adds an item's type and documentation, and the import that it needs in each output that has the cursor's chunk. */
+export function resolved(workspace: Workspace, cursor: Cursor, item: CompletionItem): CompletionItem {
+  const { name, source, data } = (item.data as ItemData).entry;
+  const copies = copiesOf(workspace, cursor.document, cursor.offset);
+  const answers = (source === undefined ? copies.slice(0, 1) : copies).flatMap((copy, index) => {
+    // The way to a module differs from one output to the next.
+    const entry =
+      index === 0
+        ? { source, data }
+        : entriesAt(copy, undefined)?.entries.find(
+            (other) => other.name === name && other.data?.fileName === data?.fileName && other.source,
+          );
+    const details =
+      entry &&
+      copy.unit.service.getCompletionEntryDetails(
+        copy.file,
+        copy.offset,
+        name,
+        FORMAT,
+        entry.source,
+        PREFERENCES,
+        entry.data,
+      );
+    return details ? [{ copy, details, changes: details.codeActions?.flatMap(({ changes }) => changes) ?? [] }] : [];
+  });
+  const details = answers[0]?.details;
+  if (details === undefined) return item;
+  const edits = editsOf(workspace, cursor, answers) ?? [];
+  const [own, others] = [true, false].map((isOwn) =>
+    edits.filter(({ document }) => (document.path === cursor.document.path) === isOwn),
+  );
+  return {
+    ...item,
+    detail: ts.displayPartsToString(details.displayParts),
+    documentation: documentationOf(details),
+    additionalTextEdits: own?.map((edit) => cursor.texts.textEditOf(edit)),
+    // An item can edit only its own document.
+    command: others?.length
+      ? { title: "Add the import", command: APPLY_COMMAND, arguments: [cursor.texts.workspaceEditOf(others)] }
+      : undefined,
+  };
+}

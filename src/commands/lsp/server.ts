@@ -1,0 +1,100 @@
+import {
+  createConnection,
+  DidChangeWatchedFilesNotification,
+  FileChangeType,
+  TextDocumentSyncKind,
+  TextDocuments,
+} from "vscode-languageserver/node.js";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { formatOf } from "../../../tangle/document.js";
+import { isScript } from "../../../tangle/script/kind.js";
+import { realPath } from "../../platform/paths.js";
+import type { Selection } from "../../project/project.js";
+import { Publisher } from "./diagnostics.js";
+import { CAPABILITIES, handleRequests } from "./handlers.js";
+import { LiveProjects } from "./live.js";
+import { fileOfUri, Texts } from "./texts.js";
+
+const WATCHED = ["**/*.{md,markdown,nw,noweb,ts,tsx,mts,cts,js,jsx,mjs,cjs,json,toml,dhall}", "**/.gitignore"];
+
+function foldersOf(uris: readonly { uri: string }[]): string[] {
+  return uris.flatMap(({ uri }) => fileOfUri(uri) ?? []).map(realPath);
+}
+
+/** Serves an editor on standard input and output. The protocol's library ends the process. */
+export function serve(): Promise<never> {
+  const connection = createConnection(process.stdin, process.stdout);
+  const documents = new TextDocuments(TextDocument);
+  const texts = new Texts();
+  const projects = new LiveProjects(texts, (selection) => void watchIfNobodyDoes(selection));
+  const publisher = new Publisher(connection, texts, projects);
+  /** The open files that a change to can change a program. Others, such as Markdown without chunks, cost nothing. */
+  const mattering = new Set<string>();
+  let editorWatches = false;
+
+  function changed(hasMoved: boolean): void {
+    projects.forget(hasMoved);
+    publisher.schedule();
+  }
+
+  async function watchIfNobodyDoes(selection: Selection): Promise<void> {
+    if (editorWatches) return;
+    const { watchProject } = await import("../../project/watch.js");
+    // A document on its own may lie in a folder that is far too large to watch.
+    const alsoMatters =
+      selection.named.length > 0 ? undefined : (file: string): boolean => isScript(file) || file.endsWith(".json");
+    await watchProject(selection, () => changed(true), alsoMatters).catch((thrown: Error) =>
+      connection.console.warn(`cannot watch for changes: ${thrown.message}`),
+    );
+  }
+
+  connection.onInitialize(({ capabilities: { workspace }, workspaceFolders, rootUri }) => {
+    projects.folders = foldersOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : []));
+    editorWatches = workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
+    connection.onInitialized(() => {
+      if (editorWatches)
+        void connection.client.register(DidChangeWatchedFilesNotification.type, {
+          watchers: WATCHED.map((globPattern) => ({ globPattern })),
+        });
+      if (!workspace?.workspaceFolders) return;
+      connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+        projects.folders = [
+          ...projects.folders.filter((folder) => !foldersOf(removed).includes(folder)),
+          ...foldersOf(added),
+        ];
+        changed(true);
+      });
+    });
+    const folders = { workspaceFolders: { supported: true, changeNotifications: true } };
+    return {
+      serverInfo: { name: "litmap" },
+      capabilities: { ...CAPABILITIES, textDocumentSync: TextDocumentSyncKind.Incremental, workspace: folders },
+    };
+  });
+
+  documents.onDidChangeContent(({ document }) => {
+    const file = fileOfUri(document.uri);
+    if (file === undefined || !(formatOf(file) || isScript(file))) return;
+    const hadChunks = texts.documentOf(file) ? mattering.has(file) : texts.hasChunks(file);
+    texts.set(file, document.uri, document.getText());
+    const matters = isScript(file) || texts.hasChunks(file);
+    if (matters) mattering.add(file);
+    else mattering.delete(file);
+    if (matters || hadChunks) changed(false);
+  });
+  documents.onDidClose(({ document }) => {
+    const file = fileOfUri(document.uri);
+    if (file === undefined) return;
+    texts.close(file);
+    projects.close(file);
+    if (mattering.delete(file) || texts.hasChunks(file)) changed(false);
+  });
+  connection.onDidChangeWatchedFiles(({ changes }) =>
+    changed(changes.some(({ uri, type }) => type !== FileChangeType.Changed || !(formatOf(uri) || isScript(uri)))),
+  );
+
+  handleRequests(connection, texts, projects);
+  documents.listen(connection);
+  connection.listen();
+  return new Promise(() => {});
+}

@@ -1,0 +1,97 @@
+import { pathToFileURL } from "node:url";
+import type { Location, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";
+import { cleanText, Document, formatOf, type Place } from "../../../tangle/document.js";
+import type { Reading } from "../../../tangle/part.js";
+import { readIfPresent } from "../../platform/files.js";
+import { append } from "../../platform/lists.js";
+import { canonicalPath, pathOfUrl, withForwardSlashes } from "../../platform/paths.js";
+import { cachingReader, type Reader } from "../../project/readings.js";
+import { readWhileTyping } from "./half-typed.js";
+
+/** New text for a place, with LF line ends. */
+export interface Edit extends Place {
+  readonly text: string;
+}
+
+interface Open {
+  readonly uri: string;
+  readonly text: string;
+  document?: Document;
+  reading?: Reading;
+}
+
+/** Undefined for what is no file. */
+export function fileOfUri(uri: string): string | undefined {
+  const file = pathOfUrl(uri);
+  return file && canonicalPath(file);
+}
+
+export function rangeOf({ document: { lines }, start, end }: Place): Range {
+  const [from, to] = [lines.positionAt(start), lines.positionAt(end)];
+  return { start: { line: from.line, character: from.column }, end: { line: to.line, character: to.column } };
+}
+
+/** The files as the editor has them, saved or not. */
+export class Texts {
+  readonly #open = new Map<string, Open>();
+  readonly #fromDisk = cachingReader();
+
+  /** A document is read again only once it has changed. */
+  readonly read: Reader = (file, dialect) => {
+    const open = this.#open.get(file);
+    if (open === undefined) return this.#fromDisk(file, dialect);
+    open.reading ??= readWhileTyping(this.documentOf(file) as Document);
+    return open.reading;
+  };
+
+  get openDocuments(): string[] {
+    return [...this.#open.keys()].filter(formatOf);
+  }
+
+  /** By their paths as TypeScript has them. */
+  get openScripts(): Map<string, string> {
+    const scripts = [...this.#open].filter(([file]) => !formatOf(file));
+    return new Map(scripts.map(([file, { text }]) => [withForwardSlashes(file), text]));
+  }
+
+  set(file: string, uri: string, text: string): void {
+    this.#open.set(file, { uri, text });
+  }
+
+  close(file: string): void {
+    this.#open.delete(file);
+  }
+
+  /** Undefined if it is not open. */
+  documentOf(file: string): Document | undefined {
+    const open = this.#open.get(file);
+    if (open) open.document ??= new Document(file, formatOf(file) ? cleanText(open.text) : open.text);
+    return open?.document;
+  }
+
+  hasChunks(file: string): boolean {
+    return formatOf(file) !== undefined && this.read(file, undefined).parts.count > 0;
+  }
+
+  /** The editor's own spelling, if it has the file open. */
+  uriOf(file: string): string {
+    return this.#open.get(file)?.uri ?? pathToFileURL(file).href;
+  }
+
+  locationOf(place: Place): Location {
+    return { uri: this.uriOf(place.document.path), range: rangeOf(place) };
+  }
+
+  /** New lines end as the file's others do. */
+  textEditOf(edit: Edit): TextEdit {
+    const { path } = edit.document;
+    const hasCrlf = edit.text.includes("\n") && (this.#open.get(path)?.text ?? readIfPresent(path))?.includes("\r\n");
+    return { range: rangeOf(edit), newText: hasCrlf ? edit.text.replaceAll("\n", "\r\n") : edit.text };
+  }
+
+  workspaceEditOf(edits: readonly Edit[]): WorkspaceEdit {
+    const changes = new Map<string, TextEdit[]>();
+    for (const edit of edits) append(changes, this.uriOf(edit.document.path), this.textEditOf(edit));
+    return { changes: Object.fromEntries(changes) };
+  }
+}

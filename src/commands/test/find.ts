@@ -1,0 +1,54 @@
+import path from "node:path";
+import { formatOf } from "../../../tangle/document.js";
+import { isScript, isTestFile } from "../../../tangle/script/kind.js";
+import { UsageError } from "../../platform/errors.js";
+import { canonicalPath, isFile, statOf } from "../../platform/paths.js";
+import { findRoot } from "../../project/config.js";
+import { filesUnder, sorted } from "../../project/discover.js";
+import { fileOfOutput, isChosen, type Project, type Selection, select } from "../../project/project.js";
+import { suiteFile, suitesOf, testOutputsOf } from "../../workspace/suites.js";
+
+export interface TestFile {
+  /** What to import. It need not be on disk. */
+  readonly module: string;
+  /** What people know it as: the document, for test chunks and for a test file that is an output. */
+  readonly file: string;
+}
+
+/** What `litmap test` was asked for. */
+export interface Request {
+  readonly selection: Selection;
+  /** Test files that were named, on disk or not. */
+  readonly scripts: readonly string[];
+}
+
+export function requestOf(names: readonly string[]): Request {
+  const isTest = (name: string): boolean => isScript(name) && !statOf(name)?.isDirectory();
+  const scripts = names.filter(isTest).map(canonicalPath);
+  const selection = select(names.filter((name) => !isTest(name)));
+  const [first] = scripts;
+  if (first === undefined || selection.named.length > 0) return { selection, scripts };
+  return { selection: { root: findRoot(path.dirname(first)) ?? selection.root, named: [] }, scripts };
+}
+
+/** The test files of a request, sorted, so that shards are the same on every machine. */
+export function findTests(project: Project, scripts: readonly string[]): TestFile[] {
+  const { root, named, program } = project;
+  const outputs = new Map(program.outputs.map((output) => [fileOfOutput(project, output), output.chunk]));
+  const missing = scripts.find((script) => !outputs.has(script) && !isFile(script));
+  if (missing !== undefined)
+    throw new UsageError(`${path.relative(".", missing)}: no such file, and no document has it as an output`);
+
+  const found = new Map<string, string>();
+  const addScript = (module: string): void =>
+    void found.set(module, outputs.get(module)?.header.document.path ?? module);
+  scripts.forEach(addScript);
+  if (named.length > 0 || scripts.length === 0) {
+    for (const suite of suitesOf(project))
+      if (isChosen(project, suite.chunks[0])) found.set(suiteFile(suite, "node"), suite.document.path);
+    for (const { file, chunk } of testOutputsOf(project)) if (isChosen(project, chunk)) addScript(file);
+    const folders = named.length === 0 ? [root] : named.filter((name) => !formatOf(name));
+    for (const folder of folders) filesUnder(folder, root, isTestFile).forEach(addScript);
+  }
+  return sorted(found.keys()).map((module) => ({ module, file: found.get(module) as string }));
+}

@@ -1,0 +1,42 @@
+import { relativePath } from "../../../platform/paths.js";
+import type { TestResult } from "../results.js";
+import { Explainer, focusOf, showLocation, titleOf } from "./explain.js";
+import type { Reporter } from "./reporter.js";
+import { spec } from "./spec.js";
+
+function escaped(text: string, special: RegExp): string {
+  return text.replace(special, (character) => encodeURIComponent(character));
+}
+
+/** Keeps GitHub from taking a test's words for a command: `::` at the start of a line, or the older `##[` anywhere. */
+function inert(log: string): string {
+  return log.replace(/^([^\S\r\n]*)::/gm, "$1| ::").replaceAll("##[", "## [");
+}
+
+/** The `spec` report, and an annotation for each failure at the line that failed. */
+export function github(): Reporter {
+  const explainer = new Explainer();
+  const log = spec(false);
+
+  function annotation(test: TestResult): string {
+    const { failure, location } = test;
+    if (failure === undefined) return "";
+    const at = focusOf(failure) ?? location;
+    const place = at && {
+      file: relativePath(process.env.GITHUB_WORKSPACE ?? ".", at.file),
+      line: at.line,
+      col: at.column,
+    };
+    const properties = Object.entries({ ...place, title: titleOf(test) }).map(
+      ([key, value]) => `${key}=${escaped(String(value), /[%\r\n:,]/g)}`,
+    );
+    const message =
+      explainer.explain(failure, location) + (location ? `\n\nin the test at ${showLocation(location)}` : "");
+    return `::error ${properties.join(",")}::${escaped(message, /[%\r\n]/g)}\n`;
+  }
+
+  return {
+    file: (result) => inert(log.file(result)),
+    end: (results) => results.flatMap(({ tests }) => tests.map(annotation)).join("") + inert(log.end(results)),
+  };
+}

@@ -1,0 +1,75 @@
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { loaderEnvironment } from "../../launch/environment.js";
+import { hasInspector, type Inspection, inspectorEnvironment } from "../../platform/inspector.js";
+import { onEnding, Processes } from "../../platform/processes.js";
+import type { Project } from "../../project/project.js";
+import type { Coverage } from "./coverage/lines.js";
+import type { TestFile } from "./find.js";
+import type { FileResult } from "./results.js";
+import { runFile } from "./run-file.js";
+
+export interface RunOptions {
+  /** Only tests whose names match this regular expression run. */
+  readonly name: string | undefined;
+  /** For each test, in milliseconds. 0 is none. */
+  readonly timeout: number;
+  readonly coverage: boolean;
+  /** With this, files run one at a time, since they share a port. */
+  readonly inspection: Inspection | undefined;
+}
+
+/** Does `work` for each item, a few at a time, and gives the results in the items' order as they come. */
+function inParallel<Item, Result>(
+  items: readonly Item[],
+  width: number,
+  work: (item: Item, index: number) => Promise<Result>,
+): Promise<Result>[] {
+  const starters: (() => void)[] = [];
+  return items.map(async (item, index) => {
+    if (index >= width) await new Promise<void>((resolve) => starters.push(resolve));
+    try {
+      return await work(item, index);
+    } finally {
+      starters.shift()?.();
+    }
+  });
+}
+
+/** Runs test files in parallel, and tells of each in turn. However this process ends, it ends theirs. */
+export async function runTests(
+  project: Project,
+  files: readonly TestFile[],
+  options: RunOptions,
+  onFile: (result: FileResult) => void,
+): Promise<Coverage | undefined> {
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "litmap-"));
+  const processes = new Processes();
+  const cleanUp = onEnding(() => {
+    processes.killAll();
+    fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+  });
+
+  const profiles = path.join(scratch, "coverage");
+  // Inside another run of node:test, a child would report to that one.
+  const { NODE_TEST_CONTEXT: _, ...inherited } = process.env;
+  const env = {
+    ...inherited,
+    ...loaderEnvironment(project),
+    ...inspectorEnvironment(options.inspection),
+    ...processes.mark,
+    ...(options.coverage && { NODE_V8_COVERAGE: profiles }),
+  };
+  try {
+    const width = options.inspection ? 1 : Math.max(2, os.availableParallelism());
+    const isLive = options.inspection !== undefined || hasInspector();
+    const results = inParallel(files, width, (file, index) =>
+      runFile(file, { ...options, env, processes, log: isLive ? undefined : path.join(scratch, `${index}.log`) }),
+    );
+    for (const result of results) onFile(await result);
+    return options.coverage ? (await import("./coverage/lines.js")).measureCoverage(project, profiles) : undefined;
+  } finally {
+    cleanUp();
+  }
+}

@@ -1,0 +1,61 @@
+import type { Document } from "../../../../tangle/document.js";
+import { hashOf } from "../../../maps/seal.js";
+import type { Html } from "../html.js";
+import { type Entry, slugOf } from "../references.js";
+import type { Link } from "../site.js";
+
+export interface Definition {
+  readonly name: string;
+  readonly link: Link;
+  /** Undefined for one in a plain file. */
+  readonly entry: Entry | undefined;
+  /** What it is, such as "function". Only one that has this is in the index. */
+  kind: string | undefined;
+  readonly users: Set<Entry>;
+}
+
+/** A name in code. */
+export interface Name {
+  readonly end: number;
+  /** A key of `Notes.hovers`. */
+  readonly hover?: string | undefined;
+  readonly definition?: Definition | undefined;
+  /** It stands where it is defined. */
+  readonly isDefining: boolean;
+}
+
+/** All that is known of the documents' code, by its place in them. Of a chunk that is used twice, the first use speaks. */
+export class Notes {
+  /** Keys are made from the content, so a page of an earlier weave never shows a wrong one. */
+  readonly hovers = new Map<string, Html>();
+  readonly definitions: Definition[] = [];
+  readonly #kinds = new Map<Document, Uint8Array>();
+  readonly #names = new Map<Document, Map<number, Name>>();
+  readonly #anchors = new Map<string, number>();
+
+  /** The kind of token at each offset. */
+  kindsIn(document: Document): Uint8Array {
+    if (!this.#kinds.has(document)) this.#kinds.set(document, new Uint8Array(document.text.length));
+    return this.#kinds.get(document) as Uint8Array;
+  }
+
+  /** By the offset of their start. */
+  namesIn(document: Document): Map<number, Name> {
+    if (!this.#names.has(document)) this.#names.set(document, new Map());
+    return this.#names.get(document) as Map<number, Name>;
+  }
+
+  addHover(content: Html): string {
+    const key = hashOf(content.markup).slice(0, 10);
+    this.hovers.set(key, content);
+    return key;
+  }
+
+  /** An anchor for a name that no other definition on the page has. */
+  anchorFor(page: string, name: string): string {
+    const stem = `def-${slugOf(name)}`;
+    const count = (this.#anchors.get(page + stem) ?? 0) + 1;
+    this.#anchors.set(page + stem, count);
+    return count === 1 ? stem : `${stem}--${count}`;
+  }
+}

@@ -1,0 +1,79 @@
+import type { Chunk } from "../../../../tangle/chunk.js";
+import type { Document } from "../../../../tangle/document.js";
+import { coloured } from "../code/highlighter.js";
+import type { Name } from "../code/notes.js";
+import { type Content, type Html, html } from "../html.js";
+import type { Entry } from "../references.js";
+import type { Link } from "../site.js";
+import { linkTo, type Weaving } from "../weaving.js";
+
+/** Text that is copied with a selection, though something else is shown. */
+function unseen(text: string): Html {
+  return html`<span class="unseen">${text}</span>`;
+}
+
+/** A chunk's name, with what noweb quotes in it as code. */
+export function nameOf(name: string): Content {
+  return name
+    .split(/\[\[(.*?\]*)\]\]/)
+    .map((piece, index) => (index % 2 === 0 ? piece : html`${unseen("[[")}<code>${piece}</code>${unseen("]]")}`));
+}
+
+export function inBrackets(name: string): Html {
+  return html`<span class="name">${unseen("<<")}${nameOf(name)}${unseen(">>")}</span>`;
+}
+
+/** Writes code and links for one page. */
+export class CodeWriter {
+  readonly weaving: Weaving;
+  readonly page: string;
+
+  constructor(weaving: Weaving, page: string) {
+    this.weaving = weaving;
+    this.page = page;
+  }
+
+  href(link: Link): string {
+    return this.weaving.site.href(this.page, link);
+  }
+
+  hrefOf(entry: Entry): string {
+    return this.href(linkTo(this.weaving, entry));
+  }
+
+  /** A link to a part, by its chunk's name. */
+  mention(entry: Entry): Html {
+    return html`<a class="mention" href="${this.hrefOf(entry)}">${inBrackets(entry.chunk.name)}</a>`;
+  }
+
+  firstOf(chunk: Chunk): Entry {
+    return this.weaving.references.entriesOf(chunk)[0] as Entry;
+  }
+
+  /** A stretch of one line of a document's code, with its colours and its names. */
+  stretch(document: Document, start: number, end: number): Content {
+    const { notes, site } = this.weaving;
+    const kinds = notes.kindsIn(document);
+    const names = notes.namesIn(document);
+    const content: Html[] = [];
+    let done = start;
+    for (let at = start; at < end && names.size > 0; at++) {
+      const name = names.get(at);
+      if (name === undefined || name.end > end) continue;
+      const isHome = site.pageOfDocument(document.path) === this.page;
+      content.push(
+        coloured(document.text, kinds, done, at),
+        this.#name(name, coloured(document.text, kinds, at, name.end), isHome),
+      );
+      done = name.end;
+      at = done - 1;
+    }
+    return [content, coloured(document.text, kinds, done, end)];
+  }
+
+  #name({ hover, definition, isDefining }: Name, text: Html, isHome: boolean): Html {
+    const type = hover && html` data-type="${hover}"`;
+    if (definition && !(isDefining && isHome)) return html`<a href="${this.href(definition.link)}"${type}>${text}</a>`;
+    return html`<span${definition && html` id="${definition.link.anchor}"`}${type} tabindex="0">${text}</span>`;
+  }
+}

@@ -1,0 +1,86 @@
+import { type Chunk, reachedFrom } from "../../../../tangle/chunk.js";
+import { type Diagnostic, isError } from "../../../../tangle/diagnostic.js";
+import type { Document } from "../../../../tangle/document.js";
+import { append } from "../../../platform/lists.js";
+import type { Definition } from "../code/notes.js";
+import { type Content, html } from "../html.js";
+import type { Prose } from "../prose/read.js";
+import { type Fillers, renderProse } from "../prose/render.js";
+import type { Entry } from "../references.js";
+import type { Weaving } from "../weaving.js";
+import { CodeWriter, inBrackets } from "./code.js";
+import type { Page } from "./layout.js";
+import { faultOf, renderPart } from "./part.js";
+
+export interface DocumentPage extends Page {
+  /** The markup of the parts that another page may open in place, by anchor. */
+  readonly shared: Record<string, string>;
+}
+
+/** The chunks that may be opened on a page other than that of one of their parts. */
+function sharedChunks({ references }: Weaving): Set<Chunk> {
+  const spansPages = (chunk: Chunk): boolean =>
+    [...references.entriesOf(chunk), ...references.usersOf(chunk)].some(
+      ({ part }) => part.document !== chunk.header.document,
+    );
+  return reachedFrom(references.chunks.filter(spansPages));
+}
+
+/** Makes the pages of documents. */
+export class DocumentPages {
+  readonly #weaving: Weaving;
+  readonly #shared: Set<Chunk>;
+  readonly #files: Map<Chunk, string>;
+  readonly #faults = new Map<Entry | Document, Diagnostic[]>();
+  readonly #definitions = new Map<string, Definition[]>();
+
+  constructor(weaving: Weaving) {
+    const { project, references, outputs, notes } = weaving;
+    this.#weaving = weaving;
+    this.#shared = sharedChunks(weaving);
+    this.#files = new Map(Array.from(outputs, ([file, chunk]) => [chunk, file]));
+    for (const fault of project.diagnostics.filter(isError))
+      append(this.#faults, references.entryAt(fault.place.document, fault.place.start) ?? fault.place.document, fault);
+    for (const definition of notes.definitions)
+      if (definition.kind !== undefined) append(this.#definitions, definition.name, definition);
+  }
+
+  /** `neighbours` are the documents before and after it. */
+  async pageOf(
+    prose: Prose,
+    neighbours: readonly (Prose | undefined)[],
+    onPart: (entry: Entry) => void,
+  ): Promise<DocumentPage> {
+    const { page: path, title, author, language, headings, document } = prose;
+    const writer = new CodeWriter(this.#weaving, path);
+    const shared: Record<string, string> = {};
+    const fillers: Fillers = {
+      part: (entry) => {
+        const made = renderPart(writer, entry, this.#files.get(entry.chunk), this.#faults.get(entry) ?? []);
+        if (this.#shared.has(entry.chunk)) shared[entry.anchor] = made.markup;
+        onPart(entry);
+        return made;
+      },
+      inline: (slot, mayLink) => {
+        if (slot.kind === "name")
+          return mayLink ? writer.mention(writer.firstOf(slot.chunk)) : inBrackets(slot.chunk.name);
+        if (slot.code.startsWith("\n")) return html`<code class="lines">${slot.code.slice(1)}</code>`;
+        const [only, other] = (mayLink && this.#definitions.get(slot.code)) || [];
+        const code = html`<code>${slot.code}</code>`;
+        return only && !other ? html`<a href="${writer.href(only.link)}">${code}</a>` : code;
+      },
+    };
+    const { content, hasMaths } = await renderProse(this.#weaving, prose, fillers);
+    const hasTitle = headings.some(({ depth, text }) => depth === 1 && text === title);
+    const head = html`${!hasTitle && html`<h1>${title}</h1>`}${author && html`<p class="author">${prose.slots.restore(author)}</p>`}`;
+    const turns = neighbours.map(
+      (other, index): Content =>
+        other &&
+        html`<a class="${index === 0 ? "before" : "after"}" href="${writer.href({ page: other.page })}">${other.title}</a>`,
+    );
+    const footer =
+      turns.some(Boolean) && html`<nav class="turns" aria-label="Previous and next document">${turns}</nav>`;
+    const whole = html`<article>${head}${this.#faults.get(document)?.map(faultOf)}${content}</article>${footer}`;
+    return { path, title, language, headings, hasMaths, shared, content: whole };
+  }
+}

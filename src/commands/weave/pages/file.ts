@@ -1,0 +1,81 @@
+import type { Chunk } from "../../../../tangle/chunk.js";
+import { expand } from "../../../../tangle/expand.js";
+import { Lines } from "../../../../tangle/lines.js";
+import { readText } from "../../../platform/decode.js";
+import { coloured, languageOfFile } from "../code/highlighter.js";
+import { type Content, type Html, html } from "../html.js";
+import type { Entry } from "../references.js";
+import { lineAnchor } from "../site.js";
+import { linkTo, type Weaving } from "../weaving.js";
+import { CodeWriter } from "./code.js";
+import type { Page } from "./layout.js";
+
+/** The line's number is the link, and the style sheet writes it, so that a selection holds only code. */
+function numbered(line: number, content: Content, href: string, label: string, start?: string): Html {
+  const number = html`<a class="number" href="${href}" data-number="${line + 1}" aria-label="${label}"></a>`;
+  return html`<span class="line" id="${lineAnchor(line)}"${start !== undefined && html` data-chunk="${start}"`}>${number}${content}\n</span>`;
+}
+
+function outputLines(writer: CodeWriter, chunk: Chunk): Html[] {
+  const { weaving } = writer;
+  const { text, spans } = expand(chunk);
+  const lines = Lines.of(text);
+  let entry: Entry = writer.firstOf(chunk);
+  let named: Entry | undefined;
+  let span = 0;
+  return Array.from({ length: lines.count - 1 }, (_, line) => {
+    const content: Content[] = [];
+    let anchor: string | undefined;
+    let done = lines.start(line);
+    while (span < spans.count && spans.end(span) <= done) span++;
+    for (let at = span; at < spans.count && spans.start(at) <= lines.end(line); at++) {
+      const document = spans.document(at);
+      const [from, to] = [Math.max(done, spans.start(at)), Math.min(lines.end(line), spans.end(at))];
+      const offset = spans.offset(at) + from - spans.start(at);
+      content.push(text.slice(done, from), writer.stretch(document, offset, offset + to - from));
+      done = to;
+      if (anchor !== undefined) continue;
+      anchor = lineAnchor(document.lines.lineAt(offset));
+      entry = weaving.references.entryAt(document, offset) ?? entry;
+    }
+    content.push(text.slice(done, lines.end(line)));
+    const link = linkTo(weaving, entry);
+    const name = entry.chunk.name.replace(/\[\[|\]\]/g, "");
+    const isNew = entry !== named && lines.end(line) > lines.start(line);
+    if (isNew) named = entry;
+    return numbered(
+      line,
+      content,
+      writer.href({ ...link, anchor: anchor ?? link.anchor }),
+      `Line ${line + 1}, in ${name}`,
+      isNew ? name : undefined,
+    );
+  });
+}
+
+async function plainLines({ highlighter }: Weaving, file: string): Promise<Html[]> {
+  const text = readText(file).document?.text.replace(/\n$/, "") ?? "";
+  const kinds = await highlighter.kindsOf(text, languageOfFile(file));
+  const lines = Lines.of(text);
+  return Array.from({ length: lines.count }, (_, line) =>
+    numbered(
+      line,
+      coloured(text, kinds, lines.start(line), lines.end(line)),
+      `#${lineAnchor(line)}`,
+      `Line ${line + 1}`,
+    ),
+  );
+}
+
+/** The page of an output, or of a plain file that something links to. */
+export async function filePage(weaving: Weaving, file: string, path: string): Promise<Page> {
+  const writer = new CodeWriter(weaving, path);
+  const chunk = weaving.outputs.get(file);
+  const title = weaving.site.nameOf(file);
+  const about = chunk
+    ? html`This is ${writer.mention(writer.firstOf(chunk))} with all its references filled in. A line’s number leads to its place in the prose.`
+    : "This file is not made from a document.";
+  const lines = chunk ? outputLines(writer, chunk) : await plainLines(weaving, file);
+  const content = html`<article><h1><code>${title}</code></h1><p>${about}</p><figure class="chunk file"><figcaption>${lines.length} ${lines.length === 1 ? "line" : "lines"}</figcaption><pre tabindex="0"><code>${lines}</code></pre></figure></article>`;
+  return { path, title, content, isWide: true };
+}

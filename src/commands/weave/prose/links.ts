@@ -1,0 +1,139 @@
+import path from "node:path";
+import type { Element } from "hast";
+import { visit } from "unist-util-visit";
+import { warning } from "../../../../tangle/diagnostic.js";
+import { type Document, type Place, placeOfLine } from "../../../../tangle/document.js";
+import { readText } from "../../../platform/decode.js";
+import { isFile, isInside, realPath, statOf } from "../../../platform/paths.js";
+import { CHUNKS_PAGE, IDENTIFIERS_PAGE, type Link } from "../site.js";
+import type { Weaving } from "../weaving.js";
+import type { Prose } from "./read.js";
+
+const HAS_SCHEME = /^(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i;
+const PICTURES = ["svg", "png", "jpg", "jpeg", "gif", "webp", "avif"];
+const LARGEST_SHOWN = 1_000_000;
+/** Warnings for one document. */
+const MAX_WARNINGS = 5;
+
+export function isPicture(file: string): boolean {
+  return PICTURES.includes(path.extname(file).slice(1).toLowerCase());
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** Where some text stands in a document, or else its start. */
+export function placeOfText(document: Document, text: string): Place {
+  const start = document.text.indexOf(text);
+  return start === -1 ? placeOfLine(document, 0) : { document, start, end: start + text.length };
+}
+
+/** Points the links and pictures of one document at their places in the site. What has none stays as text. */
+class Linker {
+  readonly #weaving: Weaving;
+  readonly #prose: Prose;
+  readonly #all: ReadonlyMap<string, Prose>;
+  #faults = 0;
+
+  constructor(weaving: Weaving, prose: Prose, all: ReadonlyMap<string, Prose>) {
+    this.#weaving = weaving;
+    this.#prose = prose;
+    this.#all = all;
+  }
+
+  link(element: Element): void {
+    const url = String(element.properties.href);
+    if (HAS_SCHEME.test(url)) return;
+    const [, name = "", fragment] = /^([^?#]*)(?:\?[^#]*)?(?:#(.+)?)?$/s.exec(url) ?? [];
+    const link = this.#find(
+      name === "" ? this.#prose.document.path : this.#fileOf(name),
+      fragment && decoded(fragment),
+      url,
+    );
+    if (link) element.properties.href = this.#weaving.site.href(this.#prose.page, link);
+    else Object.assign(element, { tagName: "span", properties: { id: element.properties.id } });
+  }
+
+  /** A page asks the network for nothing, so a picture from there becomes a link to it. */
+  picture(element: Element, isInLink: boolean): void {
+    const { src = "", alt } = element.properties;
+    const url = String(src);
+    const named = this.#fileOf(url.replace(/[?#].*/s, ""));
+    // LaTeX leaves out the extension.
+    const file = HAS_SCHEME.test(url)
+      ? undefined
+      : [named, ...PICTURES.map((type) => `${named}.${type}`)].find((one) => isPicture(one) && this.#mayPublish(one));
+    if (file || url.startsWith("data:")) {
+      const source = file
+        ? this.#weaving.site.href(this.#prose.page, { page: this.#weaving.site.pathOfPicture(file) })
+        : url;
+      Object.assign(element.properties, { src: source, srcSet: undefined, alt: alt ?? "" });
+      return;
+    }
+    const isRemote = HAS_SCHEME.test(url);
+    if (!isRemote && url !== "") this.#warn(`${url} is no picture in the project, so it is left out`, url);
+    const properties = isRemote && !isInLink ? { href: url } : undefined;
+    Object.assign(element, {
+      tagName: properties ? "a" : "span",
+      properties: properties ?? {},
+      children: [{ type: "text", value: String(alt || url) }],
+    });
+  }
+
+  #fileOf(name: string): string {
+    const base = name.startsWith("/") ? this.#weaving.project.root : path.dirname(this.#prose.document.path);
+    return path.join(base, decoded(name));
+  }
+
+  /** A site is made to be published, so it takes nothing from outside the project, and nothing hidden. */
+  #mayPublish(file: string): boolean {
+    const { project, site } = this.#weaving;
+    const real = realPath(file);
+    return isFile(real) && isInside(project.root, real) && !/(?:^|\/)\.(?!github\/)/.test(site.nameOf(real));
+  }
+
+  #find(file: string, anchor: string | undefined, url: string): Link | undefined {
+    const { site, outputs } = this.#weaving;
+    const stem = file.replace(/\.html$|[\\/]$/, "");
+    const names = [file, `${stem}.md`, `${stem}.nw`, path.join(stem, "index.md"), path.join(stem, "README.md")];
+    const prose = names.map((name) => this.#all.get(name)).find(Boolean);
+    if (prose) {
+      const isKnown = anchor === undefined || prose.anchors.has(anchor);
+      if (!isKnown) this.#warn(`${site.nameOf(prose.document.path)} has no heading or anchor #${anchor}`, url);
+      if (isKnown) return { page: prose.page, anchor: anchor && encodeURIComponent(anchor) };
+      return prose === this.#prose ? undefined : { page: prose.page };
+    }
+    const index = [CHUNKS_PAGE, IDENTIFIERS_PAGE].find((page) => url === `/${page}`);
+    if (index) return { page: index };
+    if (outputs.has(file)) return { page: site.pageOfFile(file) };
+    if (this.#mayPublish(file)) {
+      if (isPicture(file) || /\.pdf$/i.test(file)) return { page: site.pathOfPicture(file) };
+      if ((statOf(file)?.size ?? 0) < LARGEST_SHOWN && readText(file).document) return { page: site.pageOfFile(file) };
+    }
+    if (statOf(file) === undefined) this.#warn(`the link to ${url} leads nowhere`, url);
+    return undefined;
+  }
+
+  #warn(message: string, url: string): void {
+    if (++this.#faults > MAX_WARNINGS) return;
+    const fix = this.#faults === MAX_WARNINGS ? "further ones in this document are not reported" : undefined;
+    this.#weaving.warnings.push(warning(message, placeOfText(this.#prose.document, decoded(url)), { fix }));
+  }
+}
+
+/** `all` has the prose of every woven document, by its path. */
+export function resolveLinks(weaving: Weaving, prose: Prose, all: ReadonlyMap<string, Prose>): void {
+  const linker = new Linker(weaving, prose, all);
+  visit(prose.tree, "element", (element, _index, parent) => {
+    const { properties, tagName } = element;
+    for (const [key, value] of Object.entries(properties))
+      if (typeof value === "string") properties[key] = prose.slots.restore(value);
+    if (tagName === "a" && properties.href !== undefined) linker.link(element);
+    if (tagName === "img") linker.picture(element, parent?.type === "element" && parent.tagName === "a");
+  });
+}

@@ -1,0 +1,42 @@
+import { warning } from "../../../../tangle/diagnostic.js";
+import { library } from "../../../platform/libraries.js";
+import { Html, html } from "../html.js";
+import type { Weaving } from "../weaving.js";
+import { placeOfText } from "./links.js";
+import type { Prose } from "./read.js";
+
+const SPECIALS: Record<string, string> = {
+  "\\": "\\textbackslash ",
+  "^": "\\textasciicircum ",
+  "~": "\\textasciitilde ",
+};
+
+function asTypewriter(text: string): string {
+  return `\\texttt{${text.replace(/[\\^~{}$&#_%]/g, (mark) => SPECIALS[mark] ?? `\\${mark}`)}}`;
+}
+
+/** A formula as KaTeX sets it. One that it cannot set is shown as it was written. */
+export function typeset(
+  { warnings }: Weaving,
+  { slots, document, macros }: Prose,
+  written: string,
+  displayMode: boolean,
+): Html {
+  const katex = library("katex");
+  const source = slots
+    .split(written)
+    .map((piece) =>
+      typeof piece === "string" ? piece : piece.kind === "code" ? asTypewriter(piece.code) : piece.written,
+    );
+  try {
+    const options = { displayMode, macros: { "\\mbox": "\\text", ...macros }, strict: false, maxSize: 50 };
+    const set = new Html(katex.renderToString(source.join(""), options));
+    return displayMode ? html`<div class="wide" tabindex="0">${set}</div>` : set;
+  } catch (thrown) {
+    if (!(thrown instanceof katex.ParseError) && !(thrown instanceof RangeError)) throw thrown;
+    const plain = slots.restore(written);
+    const reason = "rawMessage" in thrown ? thrown.rawMessage : "it is nested too deeply";
+    warnings.push(warning(`this formula is shown as it is written: ${reason}`, placeOfText(document, plain)));
+    return displayMode ? html`<pre tabindex="0"><code>${plain}</code></pre>` : html`<code>${plain}</code>`;
+  }
+}

@@ -1,0 +1,132 @@
+import GithubSlugger from "github-slugger";
+import type { Element, Root } from "hast";
+import { toString as textIn } from "hast-util-to-string";
+import { h } from "hastscript";
+import { visit } from "unist-util-visit";
+import { warning } from "../../../../tangle/diagnostic.js";
+import { type Document, formatOf, placeOfLine } from "../../../../tangle/document.js";
+import type { Weaving } from "../weaving.js";
+import { parseHtml, withSafeHtml } from "./html.js";
+import { parseMarkdown } from "./markdown.js";
+import { Slots } from "./slots.js";
+import { ProseSource } from "./source.js";
+import { detectProse, type Parsed, type ProseLanguage } from "./tree.js";
+
+export interface ProseOptions {
+  /** For noweb. By default it is detected. */
+  readonly prose: ProseLanguage | undefined;
+  readonly allowsHtml: boolean;
+}
+
+export interface Heading {
+  readonly depth: number;
+  readonly text: string;
+  readonly anchor: string;
+}
+
+/** A document's prose, safe to show, with its chunks still tokens. */
+export interface Prose extends Parsed {
+  readonly document: Document;
+  readonly page: string;
+  readonly slots: Slots;
+  readonly title: string;
+  readonly headings: readonly Heading[];
+  /** All that a link may lead to, lines and definitions aside. */
+  readonly anchors: ReadonlySet<string>;
+}
+
+async function parse(
+  language: ProseLanguage,
+  pieces: readonly string[],
+  onPiece: (piece: string) => void,
+): Promise<Parsed> {
+  if (language === "latex") return (await import("./latex/latex.js")).parseLatex(pieces, onPiece);
+  return language === "html" ? parseHtml(pieces.join("")) : parseMarkdown(pieces, onPiece);
+}
+
+function asPlainText(pieces: readonly string[]): Parsed {
+  return {
+    tree: {
+      type: "root",
+      children: pieces.flatMap((piece) => piece.split(/\n\s*\n/)).map((paragraph) => h("p", paragraph)),
+    },
+  };
+}
+
+/** The words of an element, with names and quoted code as people read them. */
+export function wordsOf(node: Root | Element, slots: Slots): string {
+  const pieces = slots.split(textIn(node)).map((piece) => {
+    if (typeof piece === "string") return piece;
+    return piece.kind === "code" ? piece.code : piece.kind === "name" ? piece.chunk.name : piece.written;
+  });
+  return pieces.join("").replace(/\s+/g, " ").trim();
+}
+
+/** A heading that opens a document, and has no equal in it, is its title. */
+function promoteTitle(tree: Root): void {
+  const [first, ...others] = tree.children.filter((node) => node.type === "element");
+  const isEqual = ({ tagName }: Element): boolean => /^h[1-6]$/.test(tagName) && tagName <= (first?.tagName ?? "");
+  if (first && /^h[2-6]$/.test(first.tagName) && !others.some(isEqual)) first.tagName = "h1";
+}
+
+/** Gives each heading an id, as GitHub does. `anchors` has those that are taken, and gets all others. */
+function nameHeadings(tree: Root, slots: Slots, anchors: Set<string>): Heading[] {
+  const slugger = new GithubSlugger();
+  const headings: Heading[] = [];
+  visit(tree, "element", ({ properties: { id, name }, tagName }) => {
+    for (const anchor of [id, tagName === "a" ? name : undefined]) if (anchor) anchors.add(String(anchor));
+  });
+  visit(tree, "element", (element) => {
+    if (!/^h[1-6]$/.test(element.tagName) || element.properties.id === "footnote-label") return;
+    const text = wordsOf(element, slots);
+    let anchor = element.properties.id && String(element.properties.id);
+    if (!anchor) {
+      do anchor = slugger.slug(text || "section");
+      while (anchor === "" || anchors.has(anchor));
+    }
+    anchors.add(anchor);
+    element.properties.id = anchor;
+    headings.push({ depth: Number(element.tagName[1]), text, anchor });
+  });
+  return headings;
+}
+
+export async function readProse(
+  weaving: Weaving,
+  document: Document,
+  options: ProseOptions,
+  onPiece: (piece: string) => void,
+): Promise<Prose> {
+  const { project, references, site, warnings } = weaving;
+  const entries = references.entriesIn(document);
+  const slots = new Slots();
+  const source = new ProseSource(
+    document,
+    (name) => {
+      const chunk = project.program.graph.find(document, name);
+      return chunk && references.entriesOf(chunk).length > 0 ? chunk : undefined;
+    },
+    slots,
+  );
+  const isNoweb = formatOf(document.path) === "noweb";
+  const pieces = isNoweb ? source.ofNoweb(entries) : source.ofMarkdown(entries);
+  const language = isNoweb ? (options.prose ?? detectProse(pieces.join(""))) : "markdown";
+  let parsed: Parsed;
+  try {
+    parsed = await parse(language, pieces, onPiece);
+    parsed = { ...parsed, tree: withSafeHtml(parsed.tree, options.allowsHtml) };
+  } catch (thrown) {
+    // Nesting that overflows the stack, or what the LaTeX parser refuses.
+    if (!(thrown instanceof RangeError) && (thrown as Error).name !== "SyntaxError") throw thrown;
+    warnings.push(
+      warning(`the prose cannot be read as ${language}, so it is shown as plain text`, placeOfLine(document, 0)),
+    );
+    parsed = asPlainText(pieces);
+  }
+  if (parsed.title === undefined) promoteTitle(parsed.tree);
+  const anchors = new Set(entries.map(({ anchor }) => anchor));
+  const headings = nameHeadings(parsed.tree, slots, anchors);
+  const given = parsed.title && wordsOf(h("i", parsed.title), slots);
+  const title = given || headings.find(({ depth }) => depth === 1)?.text || site.nameOf(document.path);
+  return { ...parsed, document, page: site.pageOfDocument(document.path) as string, slots, title, headings, anchors };
+}

@@ -1,0 +1,20 @@
+import { isScript } from "../../tangle/script/kind.js";
+import { compose, type PlainMap, plainMap } from "../maps/compose.js";
+import { sourceOf } from "../workspace/source.js";
+import { tsconfigOf } from "../workspace/tsconfig.js";
+import { catalog } from "../workspace/workspace.js";
+import { transpileFast } from "./transpile.js";
+
+export interface BundlerModule {
+  readonly code: string;
+  readonly map: PlainMap;
+}
+
+/** An output as it was written, for a bundler to compile, with its map. Undefined if the file is no output. */
+export function bundlerModule(file: string): BundlerModule | undefined {
+  if (!catalog.has(file)) return undefined;
+  const source = sourceOf(file);
+  // Only for its faults: a bundler would report a syntax error at its place in the output.
+  if (isScript(file)) transpileFast(source, tsconfigOf(file).options, false);
+  return { code: source.text, map: plainMap(compose(source, source.text)) };
+}

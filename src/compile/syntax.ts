@@ -1,0 +1,62 @@
+import { spawnSync } from "node:child_process";
+import { compileFunction } from "node:vm";
+import type { Position } from "../../tangle/lines.js";
+import { scanScript } from "../../tangle/script/scan.js";
+import { library } from "../platform/libraries.js";
+import type { ModuleFormat } from "./transpile.js";
+
+/** What V8 says of code that it cannot compile. */
+export interface SyntaxFault extends Position {
+  readonly message: string;
+}
+
+/** Node's account of one: the name and line, the line's text, a caret if the line is short enough, and the message. */
+const ACCOUNT = /^.*:(\d+)\n.*\n(?:([ \t]*)\^*\n)?\n?SyntaxError: (.*)/m;
+
+function faultIn(account: string): SyntaxFault | undefined {
+  const [, line, margin = "", message] = ACCOUNT.exec(account) ?? [];
+  return message === undefined ? undefined : { line: Number(line) - 1, column: margin.length, message };
+}
+
+function commonJsError(code: string): Error | undefined {
+  try {
+    compileFunction(code, ["exports", "require", "module", "__filename", "__dirname"]);
+    return undefined;
+  } catch (thrown) {
+    return thrown as Error;
+  }
+}
+
+/** Node's own test of a file in a package without a type. The code is compiled, and not run. */
+export function parsesAsCommonJs(code: string): boolean {
+  return commonJsError(code) === undefined;
+}
+
+/** Transpilers pass patterns on unread. */
+function mayHoldBadRegex(code: string): boolean {
+  return scanScript(code, false).regexes.some(({ start, end }) => {
+    try {
+      new RegExp(code.slice(start + 1, end - 1), /^\w*/.exec(code.slice(end, end + 9))?.[0]);
+      return false;
+    } catch {
+      return true;
+    }
+  });
+}
+
+/**
+ * Finds a syntax error before Node does, because Node reports one at its place in the generated code.
+ * A module cannot be compiled on trial in this process, so quick tests decide whether to ask another.
+ */
+export function findSyntaxFault(code: string, format: ModuleFormat, isParsed: boolean): SyntaxFault | undefined {
+  if (format === "commonjs") return faultIn(commonJsError(code)?.stack ?? "");
+  const isRejected = !isParsed && library("oxc-transform").transformSync("module.mjs", code).errors.length > 0;
+  if (!isRejected && !mayHoldBadRegex(code)) return undefined;
+  const env = { ...process.env, NODE_OPTIONS: "" };
+  const { stderr } = spawnSync(process.execPath, ["--check", "--input-type=module"], {
+    input: code,
+    env,
+    encoding: "utf8",
+  });
+  return faultIn(stderr ?? "");
+}

@@ -1,0 +1,128 @@
+import path from "node:path";
+import { formatOf } from "../../../tangle/document.js";
+import { isScript } from "../../../tangle/script/kind.js";
+import { compile } from "../../compile/compile.js";
+import type { Mapped } from "../../maps/compose.js";
+import { DiagnosticError } from "../../platform/errors.js";
+import { library } from "../../platform/libraries.js";
+import { formatDiagnostics } from "../../platform/terminal.js";
+import {
+  findByPackage,
+  findByTsconfig,
+  findModule,
+  isPathSpecifier,
+  ownModule,
+  REQUIRE_CONDITIONS,
+} from "../../workspace/resolve.js";
+import { sourceOf } from "../../workspace/source.js";
+import { catalog } from "../../workspace/workspace.js";
+
+/**
+ * Jest loads only what is on disk, so the outputs that a file needs travel inside it. They are run once in each
+ * test file's sandbox, whichever file brought them. The factories take the names that a CommonJS module has.
+ */
+const RUNTIME = `const __litmap = { loaded: (globalThis[Symbol.for("litmap.jest")] ??= new Map()), factories: {}, paths: {}, require };
+__litmap.requireFrom = (from) => Object.assign((name) => __litmap.load(__litmap.paths[from][name] ?? name), __litmap.require);
+__litmap.load = (file) => {
+  if (!Object.hasOwn(__litmap.factories, file)) return __litmap.require(file);
+  if (!__litmap.loaded.has(file)) {
+    const inner = { exports: {}, filename: file };
+    __litmap.loaded.set(file, inner);
+    __litmap.factories[file].call(inner.exports, inner, inner.exports, __litmap.requireFrom(file), file, __litmap.require("node:path").dirname(file));
+  }
+  return __litmap.loaded.get(file).exports;
+};`;
+
+const IMPORT = /\b(?:require|import)\(\s*(["'])(.*?)\1\s*\)/g;
+
+function ours(code: string): Mapped {
+  return { code, lines: code.split("\n").map(() => []) };
+}
+
+function resolve(specifier: string, importer: string): string | undefined {
+  const own = ownModule(specifier, "commonjs");
+  if (own) return own;
+  if (isPathSpecifier(specifier)) return findModule(path.resolve(path.dirname(importer), specifier), importer);
+  const packaged = findByPackage(specifier, importer, REQUIRE_CONDITIONS);
+  return findByTsconfig(specifier, importer) ?? (packaged && catalog.has(packaged) ? packaged : undefined);
+}
+
+/** Jest has no `import()` without a flag. The stand-in has the same length, so that no column moves. */
+function withoutDynamicImports(mapped: Mapped): Mapped {
+  let { code } = mapped;
+  if (!code.includes("import(")) return mapped;
+  for (const { start, moduleRequest } of library("oxc-parser").parseSync("module.cjs", code).module.dynamicImports) {
+    const isLiteral = /^(["']).*\1$/.test(code.slice(moduleRequest.start, moduleRequest.end));
+    if (isLiteral) code = `${code.slice(0, start)}__impt${code.slice(start + "import".length)}`;
+  }
+  return { ...mapped, code };
+}
+
+class Bundle {
+  readonly pieces: Mapped[] = [ours(RUNTIME)];
+  readonly #added = new Set<string>();
+
+  /** Adds a module as a function under `key`, and then the outputs that it needs. */
+  add(file: string, key = file): void {
+    if (this.#added.has(key)) return;
+    this.#added.add(key);
+    const source = sourceOf(file);
+    const mapped = isScript(file)
+      ? compile(source, "commonjs")
+      : ours(`module.exports = JSON.parse(${JSON.stringify(source.text)});`);
+    const paths = Array.from(mapped.code.matchAll(IMPORT), ([, , name = ""]) => [name, resolve(name, file)] as const);
+    this.pieces.push(
+      ours(`__litmap.paths[${JSON.stringify(key)}] = ${JSON.stringify(Object.fromEntries(paths))};`),
+      ours(`__litmap.factories[${JSON.stringify(key)}] = function (module, exports, require, __filename, __dirname) {`),
+      ours(
+        "const __impt = async (name) => { const got = require(name); return got?.__esModule ? got : { ...got, default: got }; }; return (function () {",
+      ),
+      withoutDynamicImports({ ...mapped, code: mapped.code.replace(/^#!/, "//") }),
+      ours("}).call(this); };"),
+    );
+    for (const [, target] of paths) if (target !== undefined && catalog.has(target)) this.add(target);
+  }
+
+  /** A document is its tests when Jest runs it as a test file, and its entry when something requires it. */
+  addDocument(document: string): void {
+    const tests = catalog.testsOf(document, "globals");
+    for (const file of tests) this.add(file);
+    const asTests = tests.map((file) => `__litmap.load(${JSON.stringify(file)});`).join(" ");
+    let asImport: string;
+    try {
+      const entry = catalog.entryOf(document);
+      this.add(entry);
+      asImport = `module.exports = __litmap.load(${JSON.stringify(entry)});`;
+    } catch (thrown) {
+      if (!(thrown instanceof DiagnosticError)) throw thrown;
+      asImport = `throw new Error(${JSON.stringify(formatDiagnostics(thrown.diagnostics))});`;
+    }
+    this.pieces.push(
+      ours(`if (globalThis.expect?.getState().testPath === __filename) { ${asTests} } else { ${asImport} }`),
+    );
+  }
+
+  addScript(file: string): void {
+    if (catalog.has(file)) {
+      this.add(file);
+      this.pieces.push(ours(`module.exports = __litmap.load(${JSON.stringify(file)});`));
+    } else {
+      // A plain file stays Jest's own module, which it can reset and mock.
+      this.add(file, "");
+      this.pieces.push(
+        ours('__litmap.factories[""].call(exports, module, exports, __litmap.requireFrom(""), __filename, __dirname);'),
+      );
+    }
+  }
+}
+
+/** A document or a script as CommonJS that needs nothing but files on disk. */
+export function bundleForJest(file: string): Mapped {
+  const bundle = new Bundle();
+  if (formatOf(file)) bundle.addDocument(file);
+  else bundle.addScript(file);
+  return {
+    code: bundle.pieces.map((piece) => piece.code).join("\n"),
+    lines: bundle.pieces.flatMap((piece) => piece.lines),
+  };
+}

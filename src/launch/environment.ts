@@ -1,0 +1,19 @@
+import { REGISTER_URL } from "../platform/installation.js";
+import type { Selection } from "../project/project.js";
+
+/** Tells the loader, in this process and all that it starts, which documents the user named. */
+const SELECTION = "LITMAP_SELECTION";
+
+const FLAGS = ["--enable-source-maps", `--import=${REGISTER_URL}`];
+
+export function inheritedSelection(): Selection | undefined {
+  const json = process.env[SELECTION];
+  return json ? JSON.parse(json) : undefined;
+}
+
+/** The variables under which every Node process loads litmap's loader, however it is started. */
+export function loaderEnvironment({ root, named }: Selection): Record<string, string> {
+  const options = process.env.NODE_OPTIONS ?? "";
+  const missing = FLAGS.filter((flag) => !options.includes(flag));
+  return { NODE_OPTIONS: [...missing, options].join(" ").trim(), [SELECTION]: JSON.stringify({ root, named }) };
+}

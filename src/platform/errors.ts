@@ -1,0 +1,34 @@
+import type { Diagnostic } from "../../tangle/diagnostic.js";
+
+/** A wrong call: a flag or an argument is at fault, not a document. */
+export class UsageError extends Error {}
+
+/** Carries faults out of a step that cannot go on without its result. */
+export class DiagnosticError extends Error {
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    super(diagnostics[0]?.message);
+    this.diagnostics = diagnostics;
+  }
+}
+
+/** What a step gives, or `otherwise` if a document's fault stands in its way. */
+export function unlessDiagnostics<T>(step: () => T, otherwise: T): T {
+  try {
+    return step();
+  } catch (thrown) {
+    if (thrown instanceof DiagnosticError) return otherwise;
+    throw thrown;
+  }
+}
+
+export function isSystemError(thrown: unknown): thrown is NodeJS.ErrnoException {
+  return thrown instanceof Error && "syscall" in thrown;
+}
+
+/** The system's reason, such as "permission denied". Anything but a system error is a bug, and is thrown on. */
+export function reasonOf(thrown: unknown): string {
+  if (!isSystemError(thrown)) throw thrown;
+  return /^\w+: ([^,]+)/.exec(thrown.message)?.[1] ?? thrown.message;
+}

@@ -1,0 +1,33 @@
+import type { Diagnostic } from "../../tangle/diagnostic.js";
+import { DiagnosticError } from "./errors.js";
+import { formatDiagnostics } from "./terminal.js";
+
+/** A plain property, because on Node 20 an error is copied from the thread that runs the hooks. */
+const REPORT = "litmapReport";
+
+/**
+ * Makes an error speak of the document. A program may catch it like any failed import; if none does,
+ * the report is printed in place of a stack.
+ */
+export function withReport<E extends Error>(thrown: E, diagnostics: readonly Diagnostic[]): E {
+  const report = formatDiagnostics(diagnostics).trimEnd();
+  return Object.defineProperties(thrown, {
+    message: { value: report },
+    stack: { value: `${thrown.name}: ${report}`, writable: true, configurable: true },
+    [REPORT]: { value: report, configurable: true },
+  });
+}
+
+export function reportOf(thrown: unknown): string | undefined {
+  const report: unknown = thrown instanceof Error ? Reflect.get(thrown, REPORT) : undefined;
+  return typeof report === "string" ? report : undefined;
+}
+
+/** Runs a step of loading, and throws its faults as a syntax error with a report. */
+export function reporting<T>(step: () => T): T {
+  try {
+    return step();
+  } catch (thrown) {
+    throw thrown instanceof DiagnosticError ? withReport(new SyntaxError(), thrown.diagnostics) : thrown;
+  }
+}

@@ -1,0 +1,144 @@
+import ts from "typescript";
+import { type Diagnostic, isError, type Note, sortDiagnostics } from "../../tangle/diagnostic.js";
+import { type Place, placeOfFile } from "../../tangle/document.js";
+import { toOutput, type Use, useAt } from "../../tangle/mapping/spans.js";
+import type { Project } from "../project/project.js";
+import { isOpener, loneBracket } from "./brackets.js";
+import type { Module } from "./modules.js";
+import { documentOf, type Written, writtenAt } from "./places.js";
+import type { Workspace } from "./service.js";
+
+/** One fault as people see it, and the copies of its chunk that it holds in. */
+interface Finding {
+  readonly diagnostic: Diagnostic;
+  readonly isUnused: boolean;
+  readonly copies: Map<Module, Set<Use | undefined>>;
+}
+
+/** A string, a template, a comment or a pattern that never ends hides brackets, and TypeScript places it well. */
+const UNTERMINATED = [1002, 1010, 1160, 1161];
+const MAX_CHAINS = 3;
+
+function lineOf({ document, start }: Place): string {
+  return `${document.lines.lineAt(start)} ${document.path}`;
+}
+
+function chainOf(use: Use | undefined): Place[] {
+  return use ? [use.reference, ...chainOf(use.outer)] : [];
+}
+
+/** The references that lead to each use, from the inside out. Those in a set-up are the same for every test. */
+function notesOnUses(uses: readonly (Use | undefined)[]): Note[] {
+  const keyOf = (chain: readonly Place[]): string => chain.map(({ document, start }) => document.path + start).join();
+  const chains = [...new Map(uses.map(chainOf).map((chain) => [keyOf(chain), chain])).values()];
+  const first = chains.length === 1 ? "only in this use" : "in this use, but not in all";
+  return chains
+    .slice(0, MAX_CHAINS)
+    .flatMap((chain) => chain.map((place, depth) => ({ message: depth === 0 ? first : "by way of this", place })));
+}
+
+/** Turns TypeScript's diagnostics into the documents', each fault once however often its chunk is used. */
+export class Findings {
+  readonly #workspace: Workspace;
+  readonly #findings = new Map<string, Finding>();
+  readonly #checked = new Set<Module>();
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+  }
+
+  /** `home` takes the blame for a fault that has no file. */
+  add(diagnostics: readonly ts.Diagnostic[], home: string): void {
+    for (const found of diagnostics) {
+      const module = found.file && this.#workspace.moduleAt(found.file.fileName);
+      const place: Written | undefined = found.file ? this.#placeOf(found) : placeOfFile(home);
+      // Our own code around a test has no faults of the author's.
+      const isOurs =
+        place === undefined || place.standIn?.startsWith("__test(") || (place.standIn && found.reportsUnnecessary);
+      if (module?.kind === "test" && isOurs) continue;
+      const [message = "", ...reasons] = ts.flattenDiagnosticMessageText(found.messageText, "\n").split("\n");
+      const severity = found.category === ts.DiagnosticCategory.Error ? "error" : "warning";
+      const notes = this.#notesOf(found.relatedInformation ?? []);
+      const diagnostic = { severity, code: `TS${found.code}`, message, reasons, notes } as const;
+      this.#note(
+        { ...diagnostic, place: place ?? (module as Module).chunk.header },
+        module,
+        place?.use,
+        Boolean(found.reportsUnnecessary),
+      );
+    }
+  }
+
+  /** The syntax errors of one file. Those that follow from a lone bracket become one, at the bracket. Each file that is checked must come here. */
+  addSyntax(source: ts.SourceFile, diagnostics: readonly ts.DiagnosticWithLocation[]): void {
+    const module = this.#workspace.moduleAt(source.fileName);
+    if (module) this.#checked.add(module);
+    const isClear = diagnostics.length === 0 || diagnostics.some(({ code }) => UNTERMINATED.includes(code));
+    const bracket = module && !isClear ? loneBracket(source, module.expansion) : undefined;
+    const noticed = bracket && diagnostics.find(({ start }) => start >= bracket.offset);
+    this.add(noticed ? diagnostics.filter(({ start }) => start < bracket.offset) : diagnostics, source.fileName);
+    if (noticed === undefined || bracket === undefined) return;
+    const message = `this ${bracket.mark} ${isOpener(bracket) ? "is never closed" : "closes nothing"}`;
+    const notes = this.#notesOf([noticed]).map((note) => ({
+      ...note,
+      message: `TypeScript notices here: ${note.message}`,
+    }));
+    const diagnostic = { severity: "error", code: `TS${noticed.code}`, message, place: bracket.place, notes } as const;
+    this.#note(diagnostic, module, bracket.place.use, false);
+  }
+
+  /** With the project's own diagnostics, and sorted. */
+  finish(project: Project): Diagnostic[] {
+    const ofTests = [...this.#checked]
+      .flatMap(({ faults }) => faults)
+      .map((fault) => [lineOf(fault.place) + fault.message, fault] as const);
+    // Where a reference gives nothing, the code around it is bound to be wrong.
+    const broken = new Set(project.diagnostics.filter(isError).map(({ place }) => lineOf(place)));
+    const found = this.#withUses().filter(({ place }) => !broken.has(lineOf(place)));
+    return sortDiagnostics([...project.diagnostics, ...new Map(ofTests).values(), ...found]);
+  }
+
+  #withUses(): Diagnostic[] {
+    return [...this.#findings.values()].flatMap(({ diagnostic, isUnused, copies }) => {
+      const uses = [...copies.values()].flatMap((some) => [...some]);
+      const [first] = copies.keys();
+      const isShared = first?.kind === "test" || uses.some((use) => use !== undefined);
+      if (!isShared || this.#countCopies(diagnostic.place) <= uses.length) return [diagnostic];
+      // The set-up is in the module of each test, and need not serve them all.
+      if (isUnused && first?.kind === "test" && uses[0] === undefined) return [];
+      return [{ ...diagnostic, notes: [...(diagnostic.notes ?? []), ...notesOnUses(uses)] }];
+    });
+  }
+
+  #note(diagnostic: Diagnostic, module: Module | undefined, use: Use | undefined, isUnused: boolean): void {
+    const { place, code, message } = diagnostic;
+    const key = [place.document.path, place.start, code, message].join("\0");
+    const finding = this.#findings.get(key) ?? { diagnostic, isUnused, copies: new Map() };
+    this.#findings.set(key, finding);
+    if (module) finding.copies.set(module, (finding.copies.get(module) ?? new Set()).add(use));
+  }
+
+  #placeOf({ file, start = 0, length = 0 }: ts.DiagnosticRelatedInformation): Written | undefined {
+    const module = file && this.#workspace.moduleAt(file.fileName);
+    if (module) return writtenAt(module.expansion, start, start + length);
+    return file && { document: documentOf(file), start, end: start + length };
+  }
+
+  #notesOf(related: readonly ts.DiagnosticRelatedInformation[]): Note[] {
+    return related.flatMap((one) => {
+      const place = this.#placeOf(one);
+      return place ? [{ message: ts.flattenDiagnosticMessageText(one.messageText, " "), place }] : [];
+    });
+  }
+
+  #countCopies({ document, start: offset }: Place): number {
+    let count = 0;
+    for (const {
+      expansion: { spans },
+    } of this.#checked) {
+      if (spans.documents.includes(document))
+        count += new Set(toOutput(spans, { document, offset }).map((copy) => useAt(spans, copy))).size;
+    }
+    return count;
+  }
+}

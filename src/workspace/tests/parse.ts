@@ -1,0 +1,62 @@
+import type { Comment, Node, ParseResult, Program } from "oxc-parser";
+import { type Diagnostic, error } from "../../../tangle/diagnostic.js";
+import type { Place } from "../../../tangle/document.js";
+import { type Expansion, type Origin, toDocument } from "../../../tangle/mapping/spans.js";
+import type { Stretch } from "../../../tangle/script/scan.js";
+import { library } from "../../platform/libraries.js";
+import { nodesOf } from "../../platform/syntax-tree.js";
+
+export type Language = "ts" | "tsx";
+
+/** The code of a test, or of the set-up, with its syntax tree. */
+export interface Body {
+  readonly expansion: Expansion;
+  readonly language: Language;
+  readonly program: Program;
+  readonly comments: readonly Comment[];
+  /** Every node of the tree, outer ones first. */
+  readonly nodes: readonly Node[];
+  readonly hasTopLevelAwait: boolean;
+  /** Where a stretch of the code was written. */
+  placeOf(stretch: Stretch): Place;
+  originOf(offset: number): Origin | undefined;
+}
+
+const LEADING_IMPORTS = /^(?:\s|\/\/.*\n|import\b[^"'(;]*["'].*\n)*/;
+
+export function isExpression(text: string, language: Language): boolean {
+  const { program, errors } = library("oxc-parser").parseSync(`value.${language}`, `(${text}\n)`, {
+    sourceType: "module",
+  });
+  const [statement, more] = program.body;
+  const isWhole = statement?.type === "ExpressionStatement" && statement.expression.type === "ParenthesizedExpression";
+  return errors.length === 0 && isWhole && more === undefined;
+}
+
+/** Parses a body on its own, so that a brace which it leaves open is its own fault, and not the next test's. */
+export function parseBody(expansion: Expansion, language: Language, header: Place, diagnostics: Diagnostic[]): Body {
+  const { text, spans } = expansion;
+  const parse = (code: string): ParseResult =>
+    library("oxc-parser").parseSync(`test.${language}`, code, { sourceType: "module" });
+  const whole = parse(text);
+  const { errors } = whole;
+  // While a line is half typed, the imports above it must go on working.
+  const isLost = errors.length > 0 && whole.program.body.length === 0;
+  const { program, comments } = isLost ? parse(LEADING_IMPORTS.exec(text)?.[0] ?? "") : whole;
+
+  function placeOf({ start, end }: Stretch): Place {
+    const origin = toDocument(spans, Math.min(start, text.trimEnd().length - 1));
+    return origin ? { document: origin.document, start: origin.offset, end: origin.offset + end - start } : header;
+  }
+
+  for (const { message, labels } of errors) {
+    // A body becomes a function, where it may return.
+    if (!message.includes("'return' statement"))
+      diagnostics.push(error(message, labels[0] ? placeOf(labels[0]) : header));
+  }
+  const hasTopLevelAwait = nodesOf(program, (node) => node.type.includes("Function")).some(
+    (node) => node.type === "AwaitExpression" || (node.type === "ForOfStatement" && node.await),
+  );
+  const originOf = (offset: number): Origin | undefined => toDocument(spans, offset);
+  return { expansion, language, program, comments, nodes: nodesOf(program), hasTopLevelAwait, placeOf, originOf };
+}

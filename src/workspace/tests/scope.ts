@@ -1,0 +1,157 @@
+import type { ImportDeclaration, ImportDeclarationSpecifier, Node } from "oxc-parser";
+import { type Diagnostic, error } from "../../../tangle/diagnostic.js";
+import type { Splice } from "../../../tangle/splice.js";
+import { nodesOf } from "../../platform/syntax-tree.js";
+import type { Edit } from "./edits.js";
+import type { Body } from "./parse.js";
+
+/** Starts the name under which a test imports what it cannot have under its own at the top of the module. */
+export const ALIAS = "__import";
+
+const DECLARED = "";
+const FRAMEWORKS = /^(?:node:test|vitest|mocha|@jest\/globals)$/;
+const TEST_FUNCTIONS = /^(?:test|it|describe|suite)$/;
+
+function namesIn(pattern: Node): string[] {
+  const inner = (node: Node | null): string[] => (node ? namesIn(node) : []);
+  if (pattern.type === "Identifier") return [pattern.name];
+  if (pattern.type === "ObjectPattern")
+    return pattern.properties.flatMap((one) => namesIn(one.type === "Property" ? one.value : one));
+  if (pattern.type === "ArrayPattern") return pattern.elements.flatMap(inner);
+  if (pattern.type === "AssignmentPattern") return namesIn(pattern.left);
+  return pattern.type === "RestElement" ? namesIn(pattern.argument) : [];
+}
+
+/** The names that nodes bind, imports aside. */
+function boundBy(nodes: readonly Node[]): string[] {
+  return nodes.flatMap((node) => [
+    ...("id" in node && node.id ? namesIn(node.id) : []),
+    ...("params" in node && Array.isArray(node.params) ? node.params.flatMap(namesIn) : []),
+  ]);
+}
+
+function importsOf({ program }: Body): ImportDeclaration[] {
+  return program.body.filter((statement) => statement.type === "ImportDeclaration");
+}
+
+/** The name that is imported: `default`, `*` or an export's. */
+function importedName(specifier: ImportDeclarationSpecifier): string {
+  if (specifier.type !== "ImportSpecifier") return specifier.type === "ImportDefaultSpecifier" ? "default" : "*";
+  return specifier.imported.type === "Identifier" ? specifier.imported.name : specifier.imported.value;
+}
+
+/** Equal for two imports of the same thing. */
+function keyOf(declaration: ImportDeclaration, specifier: ImportDeclarationSpecifier): string {
+  const isType =
+    declaration.importKind === "type" || (specifier.type === "ImportSpecifier" && specifier.importKind === "type");
+  return JSON.stringify([declaration.source.value, importedName(specifier), isType]);
+}
+
+/**
+ * The top level of a document's module of tests. A test's imports are moved there, each name once. One that
+ * would clash there, or hide a global from the other tests, is imported under a new name and bound in its test.
+ */
+export class Scope {
+  readonly #keys = new Map<string, string>();
+  readonly #testFunctions = new Set<string>();
+  #renamed = 0;
+
+  constructor(setup: Body | undefined) {
+    if (setup === undefined) return;
+    const isInner = (node: Node): boolean => /Function|Class|Block|For/.test(node.type);
+    for (const node of nodesOf(setup.program, isInner)) {
+      for (const name of "id" in node && node.id ? namesIn(node.id) : []) this.#keys.set(name, DECLARED);
+    }
+    for (const declaration of importsOf(setup)) {
+      for (const specifier of declaration.specifiers)
+        this.#keys.set(specifier.local.name, keyOf(declaration, specifier));
+    }
+    for (const name of testFunctionsOf(setup)) this.#testFunctions.add(name);
+  }
+
+  has(name: string): boolean {
+    return this.#keys.has(name);
+  }
+
+  /** Takes a name for the module's own use, unless the set-up has. */
+  claim(name: string): boolean {
+    return !this.has(name) && this.#keys.set(name, DECLARED).has(name);
+  }
+
+  #isFree(name: string): boolean {
+    return !this.has(name) && !(name in globalThis) && name !== "t";
+  }
+
+  /** Writes a test's imports, and gives the edits that take them out of its body. `bindings` goes first in the test. */
+  hoist(body: Body, into: Splice): { edits: Edit[]; bindings: string } {
+    const { expansion } = body;
+    let bindings = "";
+    for (const declaration of importsOf(body)) {
+      const origin = body.originOf(declaration.start);
+      if (declaration.specifiers.every(({ local }) => this.#isFree(local.name))) {
+        for (const specifier of declaration.specifiers)
+          this.#keys.set(specifier.local.name, keyOf(declaration, specifier));
+        into.copy(expansion, declaration.start, declaration.end).add("\n");
+        continue;
+      }
+      for (const specifier of declaration.specifiers) {
+        const { local } = specifier;
+        const key = keyOf(declaration, specifier);
+        const isFree = this.#isFree(local.name);
+        const isType = key.endsWith("true]");
+        // The name means this already. The import is still written, so that an editor finds it.
+        const isSame = isType || (this.#keys.get(local.name) === key && local.name !== "t");
+        const isNamed = specifier.type === "ImportSpecifier";
+        into.add(`import ${declaration.importKind === "type" ? "type " : ""}${isNamed ? "{ " : ""}`, origin);
+        if (isFree) {
+          this.#keys.set(local.name, key);
+          into.copy(expansion, specifier.start, specifier.end);
+        } else {
+          const alias = `${isSame ? "__same" : ALIAS}${this.#renamed++}`;
+          if (isNamed) into.copy(expansion, specifier.imported.start, specifier.imported.end).add(" as ");
+          else into.copy(expansion, specifier.start, local.start);
+          into.add(alias, body.originOf(local.start));
+          if (!isSame) bindings += `const ${local.name} = ${alias}; `;
+        }
+        into
+          .add(isNamed ? " } from " : " from ")
+          .copy(expansion, declaration.source.start, declaration.end)
+          .add("\n");
+      }
+    }
+    return { edits: importsOf(body).map(({ start, end }) => ({ start, end, write: (out) => out.add(";") })), bindings };
+  }
+
+  /** Frameworks differ on a test inside a test, and some drop it without a word. So it is refused in all. */
+  nestedTests(body: Body): Diagnostic[] {
+    const imported = new Set([...this.#testFunctions, ...testFunctionsOf(body)]);
+    const own = new Set([
+      ...boundBy(body.nodes),
+      ...importsOf(body).flatMap(({ specifiers }) => specifiers.map(({ local }) => local.name)),
+    ]);
+    const isTestFunction = (name: string): boolean =>
+      imported.has(name) || (TEST_FUNCTIONS.test(name) && !own.has(name) && !this.has(name));
+    return body.nodes.flatMap((node) => {
+      if (node.type !== "CallExpression") return [];
+      const { callee } = node;
+      const isVariant =
+        callee.type === "MemberExpression" &&
+        callee.property.type === "Identifier" &&
+        /^(?:only|skip|todo|each|concurrent)$/.test(callee.property.name);
+      const called = isVariant ? callee.object : callee;
+      if (called.type !== "Identifier" || !isTestFunction(called.name)) return [];
+      const fix = "a test chunk is one test: write another chunk, or await t.test(…) for a subtest";
+      return [error(`${called.name}() cannot be called inside a test chunk`, body.placeOf(callee), { fix })];
+    });
+  }
+}
+
+/** The names under which a body imports a framework's `test` and its like. */
+function testFunctionsOf(body: Body): string[] {
+  return importsOf(body)
+    .filter(({ source }) => FRAMEWORKS.test(source.value))
+    .flatMap(({ specifiers }) =>
+      specifiers.filter((one) => importedName(one) === "default" || TEST_FUNCTIONS.test(importedName(one))),
+    )
+    .map(({ local }) => local.name);
+}

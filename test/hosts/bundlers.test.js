@@ -1,0 +1,89 @@
+import assert from "node:assert/strict";
+import { describe, test } from "node:test";
+import { stripVTControlCharacters } from "node:util";
+import { BUNDLERS } from "../helpers/bundled.js";
+import { FORMATS, fence, folder, frames, linkPackages, listen, spell, until, where } from "../helpers/support.js";
+
+for (const [bundler, script] of Object.entries(BUNDLERS)) {
+  const projectOf = (files) => linkPackages(folder({ ...files, "bundle.mjs": script }), "litmap", "vite", "esbuild");
+  const bundle = (project, ENTRY) => project.exec(process.execPath, ["bundle.mjs"], { env: { ENTRY } });
+
+  describe(bundler, () => {
+    for (const format of FORMATS) {
+      test(`a throw in a minified bundle maps to the word of the .${format}`, () => {
+        const text = spell(format, {
+          "src/main.tsx":
+            'import { check } from "@lib/check";\nimport "./look.css";\nconst h = (tag: string) => tag;\nsetTimeout(check, 0, <b />);',
+          "the failure": 'const label = "é🧵"; throw new RangeError(label + tag);',
+          "src/look.css": "b { color: red }",
+          "lib/check.ts":
+            'import { limit } from "../plain.js";\nexport function check(tag: string): void {\n  if (tag.length < limit) {\n    <<the failure>>\n  }\n}',
+        });
+        const name = `docs/a.${format}`;
+        const project = projectOf({
+          [name]: text,
+          "plain.ts": "export const limit: number = 5;",
+          "lib/check.ts": "stale",
+          "tsconfig.json": JSON.stringify({
+            compilerOptions: { jsx: "react", jsxFactory: "h", paths: { "@lib/*": ["./lib/*"] } },
+          }),
+        });
+        assert.equal(bundle(project, name).stderr, "");
+        const { stderr } = project.exec(process.execPath, ["--enable-source-maps", "out/bundle.mjs"]);
+        assert.match(stderr, /RangeError: é🧵b/);
+        assert.equal(
+          frames(stderr, project.dir)[0],
+          `${name}:${where(text, bundler === "Vite" ? "RangeError" : "new RangeError")}`,
+        );
+        assert.doesNotMatch(project.read("out/bundle.mjs"), /limit|\n {2}/);
+        assert.match(project.read("out/bundle.css"), /color:red/);
+      });
+    }
+
+    test("faults are reported in the document", () => {
+      for (const [code, message] of [
+        ["<<absent>>", /a\.md:3:[01]\b/],
+        ["let = = 1;", /a\.md:3:[67]\b/],
+        ['import "./absent.js";', /a\.md:3:[78]\b/],
+      ]) {
+        const { status, stderr } = bundle(
+          projectOf({ "a.md": fence("ts file=main.ts", "console.log(1);", code) }),
+          "main.ts",
+        );
+        assert.equal(status, 1);
+        assert.match(stripVTControlCharacters(stderr), message);
+      }
+    });
+
+    /** Starts watching, waits for `isReady`, and expects the bundle to follow when b.md gets a chunk for `output`. */
+    async function follows(t, files, output, isReady) {
+      const project = projectOf({ ...files, "b.md": "Only prose.\n", "litmap.json": "{}" });
+      const child = project.spawn(process.execPath, ["bundle.mjs"], { env: { ENTRY: "main.ts", WATCH: "1" } });
+      t.after(() => child.kill());
+      const heard = listen(child);
+      const bundled = () => (project.has("out/bundle.mjs") ? project.read("out/bundle.mjs") : "");
+      await until(
+        () => isReady(bundled(), heard.stderr),
+        () => heard.stderr,
+      );
+      // The watcher may not be ready when the first bundle is.
+      const edits = setInterval(() => project.write({ "b.md": fence(`ts file=${output}`, "console.log(222);") }), 500);
+      await until(
+        () => bundled().includes("222"),
+        () => heard.stderr,
+      ).finally(() => clearInterval(edits));
+    }
+
+    test("in watch mode, it follows a document that adds to a chunk for the first time", (t) =>
+      follows(t, { "a.md": fence("ts file=main.ts", "console.log(111);") }, "main.ts", (code) => code.includes("111")));
+
+    for (const specifier of ["./late.js", "@/late"])
+      test(`in watch mode, it recovers when a document defines the ${specifier} that a plain file lacked`, (t) => {
+        const files = {
+          "main.ts": `import "${specifier}";`,
+          "tsconfig.json": '{ "compilerOptions": { "paths": { "@/*": ["./*"] } } }',
+        };
+        return follows(t, files, "late.ts", (_, errors) => errors.includes(specifier));
+      });
+  });
+}

@@ -1,0 +1,113 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { tangle } from "litmap";
+import { fence } from "../../helpers/support.js";
+import { faultsOf, outputsOf } from "../../helpers/tangled.js";
+
+const USER = fence("ts file=a.ts", "<<x>>");
+
+test("every spelling of a chunk's name means the same", () => {
+  const infos = [
+    'ts name="x"',
+    "ts name=x",
+    "ts name='x'",
+    "ts name = x",
+    "ts #x",
+    "ts {#x}",
+    "ts{#x}",
+    "{.ts #x}",
+    " { #x .ts }",
+    "TypeScript {1,3} title=y #x",
+    "ts <<x>>=",
+  ];
+  for (const info of infos) assert.deepEqual(outputsOf(USER + fence(info, "1")), { "a.ts": "1\n" }, info);
+  for (const [info, header] of [
+    ["ts", "//| id: x"],
+    ["ts", '// | id: "x" # why'],
+    ["python", "#| id: x"],
+    ["sql", "--| id: 'x'"],
+    ["ts", "<<x>>="],
+  ]) {
+    assert.deepEqual(outputsOf(USER + fence(info, header, "1")), { "a.ts": "1\n" }, header);
+  }
+});
+
+test("every spelling of a file means the same", () => {
+  const fences = [
+    fence("ts file=d/a.ts", "1"),
+    fence("{.ts file=d/a.ts}", "1"),
+    fence("ts file=.\\d\\a.ts", "1"),
+    fence("ts <<d/a.ts>>=", "1"),
+  ];
+  fences.push(fence("ts", "//| classes:", "//|   - wide", "//| file: d/a.ts", "1"), "~~~~ts file=d/a.ts\n1\n~~~~~\n");
+  for (const text of fences) assert.deepEqual(outputsOf(text), { "d/a.ts": "1\n" }, text);
+});
+
+test("a comment that only looks like a header stays code", () => {
+  assert.deepEqual(
+    outputsOf(
+      fence("haskell file=a.hs", "-- | Note: adds", "f") +
+        fence("ts file=a.ts", "#| id: x") +
+        fence("ts file=b.ts", "//| a | b |"),
+    ),
+    {
+      "a.hs": "-- | Note: adds\nf\n",
+      "a.ts": "#| id: x\n",
+      "b.ts": "//| a | b |\n",
+    },
+  );
+});
+
+test("a block with an id and a file makes that file the whole chunk", () => {
+  assert.deepEqual(outputsOf(fence("ts #x", "1") + fence("ts {#x file=a.ts}", "2") + fence("ts #x", "3")), {
+    "a.ts": "1\n2\n3\n",
+  });
+});
+
+test("a last fence needs no newline after it", () => {
+  assert.deepEqual(outputsOf("```ts file=a.ts\n1\n```"), { "a.ts": "1\n" });
+  assert.deepEqual(outputsOf({ "a.nw": "<<a.ts>>=\n1" }), { "a.ts": "1\n" });
+});
+
+test("fences in lists and quotes lose their prefixes, and keep their columns", () => {
+  const text =
+    "1. Item\n\n   ```ts file=a.ts\n   if (a) {\n     <<x>>\n   }\n   ```\n\n> - ```ts #x\n>   one();\n>\n>     two();\n>   ```\n";
+  assert.deepEqual(outputsOf(text), { "a.ts": "if (a) {\n  one();\n\n    two();\n}\n" });
+  const result = tangle([{ path: "a.md", text }], { markers: false });
+  assert.deepEqual(result.toDocument({ path: "a.ts", line: 4, column: 5 }), { path: "a.md", line: 12, column: 7 });
+});
+
+test("other fences, and fences in fences, comments, indented code and front matter, are prose", () => {
+  const inner = fence("ts file=no.ts", "1");
+  const indented = inner.replace(/^(?=.)/gm, "    ");
+  const text = `---\nexample: |\n${inner.replace(/^(?=.)/gm, "  ")}---\n${fence("ts", "1")}\`\`\`\`md\n${inner}\`\`\`\`\n<!--\n\n${inner}\n-->\n\n${indented}`;
+  assert.deepEqual(outputsOf(text), {});
+});
+
+test("a file without lines is empty", () => {
+  assert.deepEqual(outputsOf(fence("py file=__init__.py")), { "__init__.py": "" });
+});
+
+test("tests are no outputs, and what they use is not unused", () => {
+  assert.deepEqual(
+    outputsOf(
+      fence('ts test="adds up"', "<<x>>") + fence("ts test-setup", "<<y>>") + fence("ts #x", "1") + fence("ts #y", "2"),
+    ),
+    {},
+  );
+  assert.deepEqual(outputsOf({ "a.nw": "<<test: adds up>>=\n<<x>>\n<<test setup>>=\n<<x>>=\n1\n" }), {});
+});
+
+test("faults in a header are located", () => {
+  const faults = {
+    "```ts fiel=a.ts\n```": 'a.md:1:7: warning: unknown attribute "fiel" is ignored',
+    "```ts file=a.ts\n1": "a.md:1:1: warning: the fence of chunk <<a.ts>> is never closed",
+    '```ts file="a.ts\n```': "a.md:1:7: error: the quote after file= is never closed",
+    "```ts file=\n```": 'a.md:1:7: error: "file" has no value',
+    "```sh file=a mode=rwx\n```": 'a.md:1:14: error: "rwx" is not a file mode',
+    "```ts\n//| id: #x\n```": 'a.md:2:1: error: "id" has no value',
+    "```ts test=t #x\n```": "a.md:1:14: error: a test cannot also be a named chunk or a file",
+    "<details>\n```ts file=a.ts\n```": "a.md:2:1: warning: this is no chunk, because it is part of an HTML block",
+  };
+  for (const [text, fault] of Object.entries(faults)) assert.deepEqual(faultsOf(text), [fault]);
+});
