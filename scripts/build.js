@@ -44,7 +44,11 @@ const published = {
   esbuild: "hosts/esbuild/plugin",
   jest: "hosts/jest/transformer",
 };
-const inner = { hooks: "hosts/node/hooks", harness: "hosts/testing/harness", "test-child": "commands/test/child/main" };
+const inner = {
+  hooks: "hosts/node/hooks-thread",
+  harness: "hosts/testing/harness",
+  "test-child": "commands/test/child/main",
+};
 await build({ ...common, entryPoints: modules({ ...published, ...inner }), format: "esm" });
 for (const [out, name] of Object.entries(published)) {
   const types = fs.readFileSync(`build/src/${name}.d.ts`, "utf8");

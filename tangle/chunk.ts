@@ -1,14 +1,25 @@
-import type { Graph } from "./graph.js";
 import type { Part } from "./part.js";
-import { NO_CHUNK } from "./pieces.js";
+import { NO_CHUNK, type Pieces } from "./pieces.js";
+
+/** What a chunk needs of the graph that made it. */
+export interface ChunkStore {
+  readonly pieces: Pieces;
+  chunk(id: number): Chunk;
+  /** A chunk's code is the pieces from here up to `endPiece`: its parts, joined, without a final newline. */
+  firstPiece(id: number): number;
+  endPiece(id: number): number;
+  isReferenced(id: number): boolean;
+  /** False when no part has a line, not even a blank one. */
+  hasLines(id: number): boolean;
+}
 
 /** All the parts of one name. A graph makes one of these when it is asked for, and then always gives the same. */
 export class Chunk {
-  readonly graph: Graph;
+  readonly graph: ChunkStore;
   readonly id: number;
   readonly parts: readonly Part[];
 
-  constructor(graph: Graph, id: number, parts: readonly Part[]) {
+  constructor(graph: ChunkStore, id: number, parts: readonly Part[]) {
     this.graph = graph;
     this.id = id;
     this.parts = parts;

@@ -18,13 +18,15 @@ export interface Diagnostic {
   readonly reasons?: readonly string[];
   readonly place: Place;
   readonly notes?: readonly Note[];
+  /** For a reference to a chunk that is not defined. */
+  readonly undefinedName?: string;
   /** The chunk that was probably meant. */
   readonly suggestion?: { readonly name: string; readonly place: Place };
   /** The likely fix, as a sentence. */
   readonly fix?: string;
 }
 
-type Details = Pick<Diagnostic, "notes" | "suggestion" | "fix">;
+type Details = Pick<Diagnostic, "notes" | "undefinedName" | "suggestion" | "fix">;
 
 export function error(message: string, place: Place, details?: Details): Diagnostic {
   return { severity: "error", message, place, ...details };
@@ -44,4 +46,12 @@ export function sortDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[
     if (a.document.path === b.document.path) return a.start - b.start;
     return a.document.path < b.document.path ? -1 : 1;
   });
+}
+
+/** A diagnostic's notes, and its suggestion as one more. */
+export function relatedOf({ notes = [], suggestion }: Diagnostic): Note[] {
+  return [
+    ...notes,
+    ...(suggestion ? [{ message: `did you mean <<${suggestion.name}>>?`, place: suggestion.place }] : []),
+  ];
 }

@@ -1,7 +1,5 @@
 import { Lines } from "./lines.js";
 
-export type Format = "markdown" | "noweb";
-
 /** A named text that offsets point into. The core never interprets `path`, beyond its extension. */
 export class Document {
   readonly path: string;
@@ -19,23 +17,29 @@ export class Document {
   }
 }
 
-/** A stretch of a document. */
-export interface Place {
-  readonly document: Document;
+/** Offsets from `start` up to `end`, which is not included. */
+export interface Range {
   readonly start: number;
   readonly end: number;
 }
+
+/** A range of a document. */
+export interface Place extends Range {
+  readonly document: Document;
+}
+
+/** New text for a range. */
+export interface TextEdit extends Range {
+  readonly text: string;
+}
+
+/** New text for a place, with LF line ends. */
+export interface DocumentEdit extends Place, TextEdit {}
 
 /** Drops a byte-order mark and makes every line end LF. No line or column changes. */
 export function cleanText(text: string): string {
   const unmarked = text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
   return unmarked.includes("\r") ? unmarked.replace(/\r\n?/g, "\n") : unmarked;
-}
-
-/** Undefined for a path that is not a document's. */
-export function formatOf(path: string): Format | undefined {
-  if (/\.(md|markdown)$/i.test(path)) return "markdown";
-  return /\.(nw|noweb)$/i.test(path) ? "noweb" : undefined;
 }
 
 export function placeOfLine(document: Document, line: number): Place {

@@ -1,6 +1,5 @@
-import type { Chunk } from "./chunk.js";
+import type { Chunk, ChunkStore } from "./chunk.js";
 import type { Document } from "./document.js";
-import type { Graph } from "./graph.js";
 import { type Expansion, Spans, type Use } from "./mapping/spans.js";
 import { INDENT, LONE_REFERENCE, NEWLINE, NO_CHUNK, PAD, REFERENCE, TEXT } from "./pieces.js";
 import { TextBuilder } from "./text-builder.js";
@@ -33,13 +32,13 @@ function blanked(text: string): string {
 class Expander {
   readonly spans = new Spans();
   readonly text = new TextBuilder();
-  readonly #graph: Graph;
+  readonly #graph: ChunkStore;
   readonly #layout: Layout;
   /** Indentation that is written only once the line turns out not to be empty. */
   #owed = "";
   #use: Use | undefined;
 
-  constructor(graph: Graph, layout: Layout) {
+  constructor(graph: ChunkStore, layout: Layout) {
     this.#graph = graph;
     this.#layout = layout;
   }

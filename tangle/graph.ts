@@ -1,14 +1,15 @@
-import { Chunk } from "./chunk.js";
+import { Chunk, type ChunkStore } from "./chunk.js";
 import type { Document, Place } from "./document.js";
 import { NameIndex } from "./name-index.js";
-import { isTestName, type Part, type Reading } from "./part.js";
+import { isTestName, type Part } from "./part.js";
 import type { Parts } from "./parts.js";
 import { NEWLINE, NO_CHUNK, Pieces } from "./pieces.js";
 import { type Names, ReferenceScanner } from "./references.js";
+import type { Dialect, Reading } from "./syntax.js";
 
 export interface GraphOptions {
-  /** Rules for references that replace a format's own: notangle's for noweb, Entangled's for Markdown. */
-  readonly dialect?: "notangle" | "entangled" | undefined;
+  /** The tool whose rules for names apply, if not ours. */
+  readonly dialect?: "notangle" | Dialect;
   /** Documents see each other's chunks when this is the same for both. By default all do. */
   readonly namespaceOf?: ((document: Document) => string) | undefined;
 }
@@ -28,7 +29,7 @@ function testNamespace(reading: number): number {
  * The chunks of some documents, with their references resolved. A chunk's id counts from 0 in order of first
  * definition. Stages that visit every chunk work with ids; all others ask for a `Chunk`.
  */
-export class Graph {
+export class Graph implements ChunkStore {
   count = 0;
   readonly pieces: Pieces;
   /** Mid-line `<<name>>` in Markdown that names no chunk, and so stays code. */
@@ -119,7 +120,6 @@ export class Graph {
     return this.#partsOf(part).name(this.#indexOf[part] as number);
   }
 
-  /** A chunk's code is the pieces from here up to `endPiece`: its parts, joined, without a final newline. */
   firstPiece(id: number): number {
     return this.#firstPiece[id] as number;
   }
@@ -132,7 +132,6 @@ export class Graph {
     return this.#has(id, REFERENCED);
   }
 
-  /** False when no part has a line, not even a blank one. */
   hasLines(id: number): boolean {
     return this.#has(id, HAS_LINES);
   }
@@ -186,8 +185,7 @@ export class Graph {
     return namespace === undefined ? NO_CHUNK : this.#names.find(namespace, name.slice(split + 2));
   }
 
-  #scannerFor({ document, format }: Reading, index: number): ReferenceScanner {
-    const { dialect } = this.#options;
+  #scannerFor({ document, rules }: Reading, index: number): ReferenceScanner {
     const namespace = this.#namespaceOf(document);
     const names: Names = {
       find: (name) => {
@@ -202,8 +200,7 @@ export class Graph {
       hasLines: (id) => this.hasLines(id),
       refer: (id) => this.#mark(id, REFERENCED),
     };
-    const syntax = dialect === undefined || (dialect === "entangled" && format === "noweb") ? format : dialect;
-    return new ReferenceScanner(document, index, syntax, names, this.pieces);
+    return new ReferenceScanner(document, index, rules, names, this.pieces);
   }
 
   #scanChunk(id: number, scanners: readonly ReferenceScanner[]): void {

@@ -1,7 +1,17 @@
 import type { Chunk } from "./chunk.js";
 import { error } from "./diagnostic.js";
-import { DEFAULT_ROOT, type FileClaim, type Output } from "./part.js";
+import type { Place } from "./document.js";
+import { DEFAULT_ROOT, type FileClaim } from "./part.js";
 import type { Fault } from "./survey.js";
+
+/** A chunk that is written to a file. */
+export interface Output {
+  /** Relative, normalised, with forward slashes. */
+  readonly path: string;
+  readonly chunk: Chunk;
+  readonly place: Place;
+  readonly mode: number | undefined;
+}
 
 /** Folders that no output may be in. */
 const RESERVED = /^\.(?:git|litmap)$/i;

@@ -1,7 +1,4 @@
-import type { Chunk } from "./chunk.js";
-import type { Diagnostic } from "./diagnostic.js";
-import type { Document, Format, Place } from "./document.js";
-import type { Parts } from "./parts.js";
+import type { Place } from "./document.js";
 
 /** One or more whole lines of code that lie together in a document, without the last one's line end. */
 export interface Run {
@@ -51,23 +48,6 @@ export function endOf(part: Pick<Part, "end" | "body">): number {
   return end;
 }
 
-/** What a reader makes of one document. It depends on no other document, so it can be kept while others change. */
-export interface Reading {
-  readonly document: Document;
-  readonly format: Format;
-  readonly parts: Parts;
-  readonly diagnostics: readonly Diagnostic[];
-}
-
-/** A chunk that is written to a file. */
-export interface Output {
-  /** Relative, normalised, with forward slashes. */
-  readonly path: string;
-  readonly chunk: Chunk;
-  readonly place: Place;
-  readonly mode: number | undefined;
-}
-
 /** The root that noweb runs by default. It is no output. */
 export const DEFAULT_ROOT = "*";
 
@@ -77,4 +57,9 @@ export const TEST_SETUP = "test setup";
 /** The name of a test, or of the set-up. Each document has its own chunks of such names. */
 export function isTestName(name: string): boolean {
   return name.startsWith(TEST_PREFIX) || name === TEST_SETUP;
+}
+
+/** What stands before a part's lines in a list or a quote. */
+export function prefixOf({ document: { text, lines }, start }: Part): string {
+  return text.slice(lines.start(lines.lineAt(start)), start).replace(/[^>\t]/g, " ");
 }

@@ -1,7 +1,8 @@
+import type { Range } from "./document.js";
 import { lineEnd, skipBlanks } from "./lines.js";
 import type { Expansion } from "./mapping/spans.js";
 import { Markers } from "./markers.js";
-import { insideTest, type Stretch, scanScript } from "./script/scan.js";
+import { insideTest, scanScript } from "./script/scan.js";
 
 /** Comments that speak of the line after them. */
 const NEXT_LINE_DIRECTIVE =
@@ -10,8 +11,8 @@ const NEXT_LINE_DIRECTIVE =
 const FILE_DIRECTIVE = /^#!|@jest-environment|@flow\b/;
 
 /** The stretches from each directive to what it speaks of. A marker there would part them. */
-function directiveReaches(text: string, comments: readonly Stretch[]): Stretch[] {
-  const reaches: Stretch[] = [];
+function directiveReaches(text: string, comments: readonly Range[]): Range[] {
+  const reaches: Range[] = [];
   const firstCode = /\S/g;
   for (const { start, end } of comments) {
     const comment = text.slice(start, end);

@@ -1,15 +1,15 @@
 import { type Chunk, reachedFrom } from "./chunk.js";
 import { type Diagnostic, error, isError, sortDiagnostics, warning } from "./diagnostic.js";
-import { type Document, formatOf, placeOfFile } from "./document.js";
+import { type Document, placeOfFile } from "./document.js";
 import { Graph, type GraphOptions } from "./graph.js";
 import { MAX_DOCUMENT_SIZE, MIB } from "./limits.js";
-import { readMarkdown } from "./markdown/read.js";
-import { readNoweb } from "./noweb/read.js";
-import { findOutputs } from "./outputs.js";
-import { DEFAULT_ROOT, type Output, type Reading } from "./part.js";
+import { findOutputs, type Output } from "./outputs.js";
+import { DEFAULT_ROOT, endOf, type Part } from "./part.js";
 import { Parts } from "./parts.js";
 import { nearest } from "./spelling.js";
 import { type Fault, Survey, type UndefinedReference } from "./survey.js";
+import type { Dialect, Reading } from "./syntax.js";
+import { EXTENSIONS_IN_WORDS, syntaxOf } from "./syntaxes.js";
 
 /** Everything that is known of a set of documents before anything is expanded. */
 export interface Program {
@@ -34,17 +34,16 @@ export function documentTooLarge(path: string): Diagnostic {
 /** The reading of a document that could not be read. */
 export function failedReading(diagnostic: Diagnostic): Reading {
   const { document } = diagnostic.place;
-  return { document, format: "markdown", parts: new Parts(document), diagnostics: [diagnostic] };
+  return { document, rules: "markdown", parts: new Parts(document), diagnostics: [diagnostic] };
 }
 
-/** Reads a document, whose text is clean, in the format that its path names. */
-export function readDocument(document: Document, dialect?: GraphOptions["dialect"]): Reading {
-  const format = formatOf(document.path);
-  if (format === undefined) {
-    return failedReading(error("a document's name ends in .md, .markdown, .nw or .noweb", placeOfFile(document.path)));
-  }
+/** Reads a document, whose text is clean, in the syntax that its path names. */
+export function readDocument(document: Document, dialect?: Dialect): Reading {
+  const syntax = syntaxOf(document.path);
+  if (syntax === undefined)
+    return failedReading(error(`a document's name ends in ${EXTENSIONS_IN_WORDS}`, placeOfFile(document.path)));
   if (document.text.length > MAX_DOCUMENT_SIZE) return failedReading(documentTooLarge(document.path));
-  return format === "noweb" ? readNoweb(document) : readMarkdown(document, dialect === "entangled");
+  return syntax.read(document, dialect);
 }
 
 /** Makes the error for a reference to a chunk that is not defined. */
@@ -58,6 +57,7 @@ export function undefinedReporter(
     const near = suggestions++ < MAX_SUGGESTIONS ? nearest(name, graph.names(), tolerance) : undefined;
     const meant = near === undefined ? undefined : graph.find(place.document, near);
     return error(`chunk <<${name}>> is not defined`, place, {
+      undefinedName: name,
       suggestion: meant && { name: meant.name, place: meant.header },
       fix: isAlone ? undefined : "if this is code and no reference, write @<< for <<",
     });
@@ -112,4 +112,14 @@ export function buildProgram(readings: readonly Reading[], options: GraphOptions
     expandable: (roots, maxSize) => survey.within(roots, maxSize),
     errorsOf,
   };
+}
+
+export function partsIn(program: Program, document: Document): Part[] {
+  return [...(program.readings.find((reading) => reading.document === document)?.parts ?? [])];
+}
+
+/** The part whose header or code has an offset. */
+export function partAt(program: Program, document: Document, offset: number): Part | undefined {
+  const part = partsIn(program, document).findLast(({ start }) => start <= offset);
+  return part && offset <= endOf(part) ? part : undefined;
 }

@@ -4,7 +4,7 @@ import type { Run } from "./part.js";
 import { INDENT, LONE_REFERENCE, NO_CHUNK, PAD, type Pieces, REFERENCE, TEXT } from "./pieces.js";
 
 /** Whose rules say what is a reference. */
-export type Syntax = "markdown" | "noweb" | "notangle" | "entangled";
+export type ReferenceRules = "markdown" | "noweb" | "notangle" | "entangled";
 
 /** The chunks that a document can see. */
 export interface Names {
@@ -28,7 +28,7 @@ export class ReferenceScanner {
   /** What looked like a reference to an undefined chunk, but stays code. */
   readonly doubtful: Place[] = [];
   readonly #document: Document;
-  readonly #syntax: Syntax;
+  readonly #rules: ReferenceRules;
   readonly #names: Names;
   readonly #isNoweb: boolean;
   readonly #index: number;
@@ -43,13 +43,13 @@ export class ReferenceScanner {
   #quoteCloser = -1;
 
   /** `index` is the number by which `pieces` knows the document. */
-  constructor(document: Document, index: number, syntax: Syntax, names: Names, pieces: Pieces) {
+  constructor(document: Document, index: number, rules: ReferenceRules, names: Names, pieces: Pieces) {
     this.#index = index;
     this.#pieces = pieces;
     this.#document = document;
-    this.#syntax = syntax;
+    this.#rules = rules;
     this.#names = names;
-    this.#isNoweb = syntax === "noweb" || syntax === "notangle";
+    this.#isNoweb = rules === "noweb" || rules === "notangle";
   }
 
   /** Adds the pieces of one run. */
@@ -66,7 +66,7 @@ export class ReferenceScanner {
       const end = lineEnd(code, found);
       this.#line = code.slice(start, end);
       this.#base = run.start + start;
-      if (this.#syntax === "entangled") this.#scanEntangledLine(found - start, end === code.length);
+      if (this.#rules === "entangled") this.#scanEntangledLine(found - start, end === code.length);
       else if (found !== opener || !this.#scanPlainLine(found - start)) this.#scanLine();
       if (opener !== -1 && opener < end) opener = code.indexOf("<<", end);
       if (sign !== -1 && sign < end) sign = code.indexOf("@", end);
@@ -116,7 +116,7 @@ export class ReferenceScanner {
       } else if (mayOpen && line.charCodeAt(at) === LESS && line.charCodeAt(at + 1) === LESS) {
         const closer = this.#findCloser(at + 2);
         if (closer !== -1) at = this.#resolve(at, closer);
-        else if (this.#syntax === "notangle") return;
+        else if (this.#rules === "notangle") return;
         else mayOpen = false;
       } else {
         at++;
@@ -146,14 +146,14 @@ export class ReferenceScanner {
       at = this.#quoteCloser + 2;
       if (at > closer) closer = line.indexOf(">>", at);
     }
-    return this.#syntax === "notangle" ? -1 : first;
+    return this.#rules === "notangle" ? -1 : first;
   }
 
   /** Decides what the text from a `<<` to a `>>` is, and says where to go on. */
   #resolve(opener: number, closer: number): number {
     const name = this.#line.slice(opener + 2, closer);
     const target = this.#names.find(name);
-    if (target !== NO_CHUNK || this.#syntax === "notangle") return this.#addReference(opener, closer, target);
+    if (target !== NO_CHUNK || this.#rules === "notangle") return this.#addReference(opener, closer, target);
 
     // The name may start at a later `<<`, as in `Array<<<item>>>`, or end in `>`, as in `<<Map<K>>>`.
     const line = this.#line;
@@ -198,7 +198,7 @@ export class ReferenceScanner {
 
   #addReference(opener: number, closer: number, target: number): number {
     const base = this.#base;
-    const isAlone = this.#syntax !== "notangle" && this.#isAlone(opener, closer);
+    const isAlone = this.#rules !== "notangle" && this.#isAlone(opener, closer);
     this.#textUpTo(isAlone ? base : base + opener);
     if (isAlone && opener > 0) this.#pieces.add(INDENT, this.#index, base, base + opener);
     this.#pieces.add(isAlone ? LONE_REFERENCE : REFERENCE, this.#index, base + opener, base + closer + 2, target);

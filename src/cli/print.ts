@@ -2,6 +2,7 @@ import { type Diagnostic, isError } from "../../tangle/diagnostic.js";
 import { printable } from "../../tangle/report.js";
 import { DiagnosticError, isSystemError, UsageError } from "../platform/errors.js";
 import { showPath } from "../platform/paths.js";
+import { onStreamError } from "../platform/private-apis/lazy-streams.js";
 import { formatDiagnostics, wantsColour } from "../platform/terminal.js";
 import type { WriteResult } from "../write/commit.js";
 
@@ -40,14 +41,6 @@ export function reportThrown(thrown: unknown): number {
   if (!(thrown instanceof UsageError) && !isSystemError(thrown)) throw thrown;
   complain(`error: ${thrown.message}`);
   return thrown instanceof UsageError ? 2 : 1;
-}
-
-/** Node makes a standard stream when it is first used, which takes some milliseconds. So its listener waits for that. */
-function onStreamError(name: "stdout" | "stderr", listener: (thrown: NodeJS.ErrnoException) => void): void {
-  const lazy = Object.getOwnPropertyDescriptor(process, name) as PropertyDescriptor;
-  const get = (): NodeJS.WriteStream => Object.defineProperty(process, name, lazy)[name].on("error", listener);
-  if (lazy.get) Object.defineProperty(process, name, { ...lazy, get });
-  else process[name].on("error", listener);
 }
 
 /** A reader that has had enough, as `| head` has, is no failure. */

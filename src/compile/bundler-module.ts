@@ -2,7 +2,7 @@ import { isScript } from "../../tangle/script/kind.js";
 import { compose, type PlainMap, plainMap } from "../maps/compose.js";
 import { sourceOf } from "../workspace/source.js";
 import { tsconfigOf } from "../workspace/tsconfig.js";
-import { catalog } from "../workspace/workspace.js";
+import type { Workspace } from "../workspace/workspace.js";
 import { transpileFast } from "./transpile.js";
 
 export interface BundlerModule {
@@ -11,10 +11,10 @@ export interface BundlerModule {
 }
 
 /** An output as it was written, for a bundler to compile, with its map. Undefined if the file is no output. */
-export function bundlerModule(file: string): BundlerModule | undefined {
-  if (!catalog.has(file)) return undefined;
-  const source = sourceOf(file);
+export function bundlerModule(workspace: Workspace, file: string): BundlerModule | undefined {
+  if (!workspace.moduleAt(file)) return undefined;
+  const source = sourceOf(workspace, file);
   // Only for its faults: a bundler would report a syntax error at its place in the output.
-  if (isScript(file)) transpileFast(source, tsconfigOf(file).options, false);
+  if (isScript(file)) transpileFast(source, tsconfigOf(workspace, file).options, false);
   return { code: source.text, map: plainMap(compose(source, source.text)) };
 }

@@ -1,17 +1,18 @@
 import { decode } from "@jridgewell/sourcemap-codec";
 import { error } from "../../tangle/diagnostic.js";
-import { formatOf } from "../../tangle/document.js";
 import { Lines } from "../../tangle/lines.js";
 import { isScript, isTypeScript } from "../../tangle/script/kind.js";
+import { isDocument } from "../../tangle/syntaxes.js";
 import { compose, encodeMap, type Mapped } from "../maps/compose.js";
 import { INLINE_PREFIX, mapComment, mapJson } from "../maps/map-file.js";
+import type { Source } from "../maps/origins.js";
 import { isRecoded } from "../platform/decode.js";
 import { DiagnosticError } from "../platform/errors.js";
 import { isDebugged } from "../platform/inspector.js";
 import { isForeign } from "../platform/installation.js";
-import { placeIn, type Source, sourceOf } from "../workspace/source.js";
+import { placeIn, sourceOf } from "../workspace/source.js";
 import { tsconfigOf } from "../workspace/tsconfig.js";
-import { catalog } from "../workspace/workspace.js";
+import type { Workspace } from "../workspace/workspace.js";
 import { forDebugger } from "./debug-map.js";
 import { declaredFormat, usesCommonJs } from "./format.js";
 import { findSyntaxFault, parsesAsCommonJs } from "./syntax.js";
@@ -37,13 +38,13 @@ function asStrict({ code, mappings }: Transpiled): Transpiled {
   return { code: `"use strict";\n${code.replace(/^#!/, "//")}`, mappings: `;${mappings}` };
 }
 
-function draftOf(source: Source, required: ModuleFormat | undefined): Draft {
+function draftOf(workspace: Workspace, source: Source, required: ModuleFormat | undefined): Draft {
   const { file, text } = source;
-  const declared = required ?? declaredFormat(file);
+  const declared = required ?? declaredFormat(workspace, file);
   if (!needsTranspiling(file) && required === undefined) {
     return { format: declared ?? (parsesAsCommonJs(text) ? "commonjs" : "module"), code: text };
   }
-  const { options } = tsconfigOf(file);
+  const { options } = tsconfigOf(workspace, file);
   const asModule =
     declared === "module" && /\bimport\s+[\w$]+\s*=\s*require\b/.test(text)
       ? undefined
@@ -70,8 +71,8 @@ function checkSyntax(source: Source, { code, format, mappings, isParsed = false 
 }
 
 /** `required` overrules the format that the file would have. */
-export function compile(source: Source, required?: ModuleFormat): Compiled {
-  const draft = draftOf(source, required);
+export function compile(workspace: Workspace, source: Source, required?: ModuleFormat): Compiled {
+  const draft = draftOf(workspace, source, required);
   checkSyntax(source, draft);
   return { format: draft.format, ...compose(source, draft.code, draft.mappings) };
 }
@@ -90,10 +91,10 @@ export function withInlineMap(file: string, mapped: Mapped): string {
 }
 
 /** The source of a script that we must compile. Undefined for what Node can load: other files, packages' JavaScript, and JavaScript that is plain or has its own map. */
-export function sourceToCompile(file: string): Source | undefined {
+export function sourceToCompile(workspace: Workspace, file: string): Source | undefined {
   // Only a document without an entry gets as far as loading, so this throws its fault.
-  if (formatOf(file)) catalog.entryOf(file);
-  if (!isScript(file) || (isForeign(file) && !needsTranspiling(file) && !catalog.has(file))) return undefined;
-  const source = sourceOf(file);
+  if (isDocument(file)) workspace.entryOf(file);
+  if (!isScript(file) || (isForeign(file) && !needsTranspiling(file) && !workspace.moduleAt(file))) return undefined;
+  const source = sourceOf(workspace, file);
   return needsTranspiling(file) || source.kind === "output" || source.kind === "markers" ? source : undefined;
 }

@@ -1,11 +1,12 @@
 import { manifestOf } from "../workspace/manifest.js";
+import type { Workspace } from "../workspace/workspace.js";
 import type { ModuleFormat } from "./transpile.js";
 
 /** The format that a file's extension or package declares, if either does. */
-export function declaredFormat(file: string): ModuleFormat | undefined {
+export function declaredFormat(workspace: Workspace, file: string): ModuleFormat | undefined {
   if (/\.m[jt]s$/i.test(file)) return "module";
   if (/\.c[jt]s$/i.test(file)) return "commonjs";
-  const type = manifestOf(file)?.type;
+  const type = manifestOf(workspace, file)?.type;
   return type === "module" || type === "commonjs" ? type : undefined;
 }
 

@@ -1,22 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { compileFunction } from "node:vm";
-import type { Position } from "../../tangle/lines.js";
 import { scanScript } from "../../tangle/script/scan.js";
 import { library } from "../platform/libraries.js";
+import { faultIn, type SyntaxFault } from "../platform/private-apis/node-messages.js";
 import type { ModuleFormat } from "./transpile.js";
-
-/** What V8 says of code that it cannot compile. */
-export interface SyntaxFault extends Position {
-  readonly message: string;
-}
-
-/** Node's account of one: the name and line, the line's text, a caret if the line is short enough, and the message. */
-const ACCOUNT = /^.*:(\d+)\n.*\n(?:([ \t]*)\^*\n)?\n?SyntaxError: (.*)/m;
-
-function faultIn(account: string): SyntaxFault | undefined {
-  const [, line, margin = "", message] = ACCOUNT.exec(account) ?? [];
-  return message === undefined ? undefined : { line: Number(line) - 1, column: margin.length, message };
-}
 
 function commonJsError(code: string): Error | undefined {
   try {

@@ -3,10 +3,11 @@ import type { JsxOptions } from "oxc-transform";
 import { error } from "../../tangle/diagnostic.js";
 import { isTypeScript, mayHoldJsx } from "../../tangle/script/kind.js";
 import { scanScript } from "../../tangle/script/scan.js";
+import type { Source } from "../maps/origins.js";
 import { DiagnosticError } from "../platform/errors.js";
 import { library } from "../platform/libraries.js";
 import { cached } from "../platform/result-cache.js";
-import { placeIn, type Source } from "../workspace/source.js";
+import { placeIn } from "../workspace/source.js";
 import type { CompilerOptions } from "../workspace/tsconfig.js";
 
 export type ModuleFormat = "module" | "commonjs";

@@ -1,12 +1,15 @@
+import path from "node:path";
 import { REGISTER_URL } from "../platform/installation.js";
+import { realPath } from "../platform/paths.js";
 import type { Selection } from "../project/project.js";
+import { Workspace } from "../workspace/workspace.js";
 
 /** Tells the loader, in this process and all that it starts, which documents the user named. */
 const SELECTION = "LITMAP_SELECTION";
 
 const FLAGS = ["--enable-source-maps", `--import=${REGISTER_URL}`];
 
-export function inheritedSelection(): Selection | undefined {
+function inheritedSelection(): Selection | undefined {
   const json = process.env[SELECTION];
   return json ? JSON.parse(json) : undefined;
 }
@@ -16,4 +19,10 @@ export function loaderEnvironment({ root, named }: Selection): Record<string, st
   const options = process.env.NODE_OPTIONS ?? "";
   const missing = FLAGS.filter((flag) => !options.includes(flag));
   return { NODE_OPTIONS: [...missing, options].join(" ").trim(), [SELECTION]: JSON.stringify({ root, named }) };
+}
+
+/** The workspace of a loader or a plugin that works in a folder. The documents that litmap was started with come first. */
+export function hostWorkspace(start: string): Workspace {
+  const folder = realPath(path.resolve(start));
+  return new Workspace(inheritedSelection() ?? { root: folder, named: [] }, { folders: [folder] });
 }

@@ -31,8 +31,8 @@ async function supervise(args: string[], env: NodeJS.ProcessEnv): Promise<number
  * Runs a program with our standard streams, and ends as it ends. Where Node can (22.15 and later, outside
  * Windows) the program takes this process's place, so nothing stands between it and its signals.
  */
-export function start({ file, selection }: Launch, args: readonly string[], inspection?: Inspection): Promise<number> {
-  const env = { ...process.env, ...loaderEnvironment(selection), ...inspectorEnvironment(inspection) };
+export function start({ file, workspace }: Launch, args: readonly string[], inspection?: Inspection): Promise<number> {
+  const env = { ...process.env, ...loaderEnvironment(workspace.selection), ...inspectorEnvironment(inspection) };
   const { execve } = process as { execve?: Execve };
   if (execve && process.platform !== "win32") execve(process.execPath, [process.execPath, file, ...args], env);
   return supervise([file, ...args], env);

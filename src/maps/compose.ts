@@ -7,8 +7,7 @@ import { MappingsWriter } from "../../tangle/mappings-writer.js";
 import { mayHoldJsx } from "../../tangle/script/kind.js";
 import { insideTest, scanScript } from "../../tangle/script/scan.js";
 import type { MapData } from "../../tangle/source-map.js";
-import type { Source } from "../workspace/source.js";
-import type { SourcePosition } from "./origins.js";
+import type { Source, SourcePosition } from "./origins.js";
 
 /** Code, and the origin of each stretch of each of its lines. A stretch without one came from nowhere. */
 export interface Mapped {

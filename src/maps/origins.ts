@@ -3,7 +3,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import type { Document } from "../../tangle/document.js";
 import { Lines, type Position } from "../../tangle/lines.js";
-import { type Expansion, toDocument, type Use, useAt } from "../../tangle/mapping/spans.js";
+import { toDocument, useAt } from "../../tangle/mapping/positions.js";
+import type { Expansion, Use } from "../../tangle/mapping/spans.js";
 import { findMarkers, type MarkedSource, type Marker, markerMappings } from "../../tangle/read-markers.js";
 import { mayHoldJsx } from "../../tangle/script/kind.js";
 import { scanScript } from "../../tangle/script/scan.js";
@@ -23,6 +24,16 @@ export interface SourcePosition extends Position {
 
 /** Where a position in generated text came from. Undefined if from nowhere. */
 export type Origins = (position: Position) => SourcePosition | undefined;
+
+/** The text of a module before it is compiled. */
+export interface Source {
+  readonly file: string;
+  readonly text: string;
+  /** Undefined for a plain file, which is its own origin. */
+  readonly origins: Origins | undefined;
+  /** How the origins are known. */
+  readonly kind: "output" | "map" | "markers" | "plain";
+}
 
 export function originsOfExpansion({ text, spans, anchors = [] }: Expansion): Origins {
   const lines = Lines.ofScript(text);

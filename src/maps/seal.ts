@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import path from "node:path";
 import { type MapData, openMapJson } from "../../tangle/source-map.js";
+import { hashOf } from "../platform/hash.js";
 
 /**
  * A map that we write ends in a seal: the hash of the map before it, and of the output that it was made for.
@@ -8,12 +8,6 @@ import { type MapData, openMapJson } from "../../tangle/source-map.js";
  */
 const SEAL = /,"x_litmap":\{"version":1,"map":"(\w+)"(?:,"output":"(\w+)")?\}\}\s*$/;
 const LONGEST_SEAL = 160;
-
-export function hashOf(...pieces: readonly (string | Uint8Array)[]): string {
-  const hash = createHash("sha256");
-  for (const piece of pieces) hash.update(piece);
-  return hash.digest("hex").slice(0, 32);
-}
 
 /** The pieces of a map file. Without an `output` hash, the seal vouches for the map alone. */
 export function sealedMap(file: string, map: MapData, output?: string, fields?: Record<string, unknown>): Uint8Array[] {

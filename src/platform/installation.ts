@@ -9,7 +9,7 @@ export const HOOKS_URL = new URL("hooks.js", BUNDLES_URL);
 export const CLI_URL = new URL("litmap.cjs", BUNDLES_URL);
 export const TEST_CHILD_URL = new URL("test-child.js", BUNDLES_URL);
 
-const OWN_CODE = fileURLToPath(BUNDLES_URL);
+export const OWN_CODE = fileURLToPath(BUNDLES_URL);
 
 /** Files that no document of the user's can stand for: packages, and litmap itself. */
 export function isForeign(file: string): boolean {

@@ -8,6 +8,7 @@ interface Libraries {
   ignore: typeof import("ignore");
   "jsonc-parser": typeof import("jsonc-parser");
   katex: typeof import("katex").default;
+  "magic-string": typeof import("magic-string").default;
   "node:inspector": typeof import("node:inspector");
   "oxc-parser": typeof import("oxc-parser");
   "oxc-transform": typeof import("oxc-transform");

@@ -1,4 +1,4 @@
-// How paths are spelt, which is all that differs from one system to the next. Nothing here looks at the disk.
+// How paths are spelled, which is all that differs from one system to the next. Nothing here looks at the disk.
 import type { PlatformPath } from "node:path";
 import { relativeUrl } from "../../tangle/source-map.js";
 

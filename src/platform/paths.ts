@@ -6,9 +6,9 @@ import { spellingOf } from "./path-spelling.js";
 export const { withForwardSlashes, isInPackage, relativePath, urlFrom, isInside } = spellingOf(path);
 
 /** Undefined if the URL names no file. */
-export function pathOfUrl(url: string): string | undefined {
+export function pathOfUrl(url: string | undefined): string | undefined {
   try {
-    return url.startsWith("file:") ? fileURLToPath(url) : undefined;
+    return url?.startsWith("file:") ? fileURLToPath(url) : undefined;
   } catch {
     return undefined;
   }

@@ -2,7 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Ignore } from "ignore";
 import { type Diagnostic, warning } from "../../tangle/diagnostic.js";
-import { formatOf } from "../../tangle/document.js";
+import type { Dialect } from "../../tangle/syntax.js";
+import { isDocument } from "../../tangle/syntaxes.js";
 import { readText } from "../platform/decode.js";
 import { library } from "../platform/libraries.js";
 import { isFile, isInside, relativePath, statOf, upwardFrom, withForwardSlashes } from "../platform/paths.js";
@@ -62,7 +63,7 @@ function* walk(folder: string, isWanted: NameTest, outer: readonly IgnoreFile[],
 }
 
 /** By code unit, so the same on every machine. Entangled compares folder by folder. */
-export function sorted(files: Iterable<string>, dialect?: Settings["dialect"]): string[] {
+export function sorted(files: Iterable<string>, dialect?: Dialect): string[] {
   const separator = dialect === "entangled" ? "\0" : "/";
   const keyed = Array.from(files, (file) => ({ file, key: withForwardSlashes(file).replaceAll("/", separator) }));
   return keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ file }) => file);
@@ -85,7 +86,7 @@ export function listedDocuments(root: string, { documents, dialect }: Settings, 
   function match({ glob, place }: Pattern): string[] {
     const pattern = statOf(path.resolve(root, glob)) ? escapePath(glob) : glob;
     const files = globSync(pattern, { cwd: root, ignore, absolute: true }).map((file) => path.resolve(file));
-    const found = files.filter((file) => formatOf(file));
+    const found = files.filter((file) => isDocument(file));
     if (found.length === 0) diagnostics.push(warning(`"${glob}" matches no .md or .nw document`, place));
     return found;
   }

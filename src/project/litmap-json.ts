@@ -7,7 +7,7 @@ import type { Settings, SettingsReading } from "./settings.js";
 
 const KEYS = ["$schema", "documents", "scope"];
 
-function placeOf(document: Document, { offset, length }: Pick<Node, "offset" | "length">): Place {
+function placeOfNode(document: Document, { offset, length }: Pick<Node, "offset" | "length">): Place {
   return { document, start: offset, end: offset + length };
 }
 
@@ -16,12 +16,12 @@ function readDocuments(document: Document, list: Node, diagnostics: Diagnostic[]
   const wrong = list.type === "array" ? items.find((item) => item.type !== "string" || item.value === "") : list;
   if (wrong) {
     const fix = 'write, for instance, "documents": ["docs/**/*.md"]';
-    diagnostics.push(error('"documents" must be a list of paths or globs', placeOf(document, wrong), { fix }));
+    diagnostics.push(error('"documents" must be a list of paths or globs', placeOfNode(document, wrong), { fix }));
     return {};
   }
   const patterns = items.map((item) => ({
     glob: String(item.value).replaceAll("\\", "/"),
-    place: placeOf(document, item),
+    place: placeOfNode(document, item),
   }));
   const exclude = patterns.filter(({ glob }) => glob.startsWith("!")).map(({ glob }) => glob.slice(1));
   return { documents: { include: patterns.filter(({ glob }) => !glob.startsWith("!")), exclude } };
@@ -31,11 +31,11 @@ function readSetting(document: Document, key: Node, value: Node, diagnostics: Di
   if (key.value === "documents") return readDocuments(document, value, diagnostics);
   if (key.value === "scope") {
     if (value.value === "project" || value.value === "document") return { scope: value.value };
-    diagnostics.push(error('"scope" must be "project" or "document"', placeOf(document, value)));
+    diagnostics.push(error('"scope" must be "project" or "document"', placeOfNode(document, value)));
   } else if (key.value !== "$schema") {
     const meant = nearest(key.value, KEYS, 2);
     const fix = meant ? `did you mean "${meant}"?` : 'the settings are "documents" and "scope"';
-    diagnostics.push(warning(`unknown setting "${key.value}" is ignored`, placeOf(document, key), { fix }));
+    diagnostics.push(warning(`unknown setting "${key.value}" is ignored`, placeOfNode(document, key), { fix }));
   }
   return {};
 }
@@ -51,9 +51,9 @@ export function readLitmapJson(document: Document): SettingsReading {
     const reason = printParseErrorCode(errors[0].error)
       .replace(/\B[A-Z][a-z]/g, " $&")
       .toLowerCase();
-    diagnostics.push(error(`invalid JSON: ${reason}`, placeOf(document, errors[0])));
+    diagnostics.push(error(`invalid JSON: ${reason}`, placeOfNode(document, errors[0])));
   } else if (tree !== undefined && tree.type !== "object") {
-    diagnostics.push(error("the configuration must be a JSON object", placeOf(document, tree)));
+    diagnostics.push(error("the configuration must be a JSON object", placeOfNode(document, tree)));
   } else {
     for (const { children: [key, value] = [] } of tree?.children ?? []) {
       if (key && value) Object.assign(settings, readSetting(document, key, value, diagnostics));

@@ -1,14 +1,15 @@
 import path from "node:path";
 import { type Chunk, reachedFrom } from "../../tangle/chunk.js";
 import { type Diagnostic, isError, sortDiagnostics } from "../../tangle/diagnostic.js";
-import { type Document, formatOf } from "../../tangle/document.js";
-import type { Output } from "../../tangle/part.js";
+import type { Document } from "../../tangle/document.js";
+import type { Output } from "../../tangle/outputs.js";
 import { buildProgram, type Program } from "../../tangle/program.js";
+import { EXTENSIONS_IN_WORDS, isDocument } from "../../tangle/syntaxes.js";
 import { UsageError } from "../platform/errors.js";
 import { canonicalPath, realPath, relativePath, showPath, statOf } from "../platform/paths.js";
 import { findRoot, readConfig } from "./config.js";
 import { filesUnder, listedDocuments } from "./discover.js";
-import { type Reader, readFromDisk } from "./readings.js";
+import type { Reader } from "./readings.js";
 import type { Settings, SettingsReading } from "./settings.js";
 
 /** Which documents a call is about. All paths are canonical. It is plain data, so a child process can be told. */
@@ -19,6 +20,7 @@ export interface Selection {
 }
 
 export interface Project extends Selection {
+  readonly listing: Listing;
   readonly settings: Settings;
   /** The documents' paths are canonical. */
   readonly program: Program;
@@ -30,9 +32,9 @@ export interface Project extends Selection {
   errorsOf(chunk: Chunk): Diagnostic[];
 }
 
-/** The root of the project that a file belongs to, whether or not the file exists. */
-export function rootOf(file: string): string {
-  return findRoot(path.dirname(file)) ?? process.cwd();
+/** The whole project that a folder lies in. */
+export function selectAround(folder: string): Selection {
+  return { root: findRoot(folder) ?? process.cwd(), named: [] };
 }
 
 /** Checks a command's arguments, and finds their project. */
@@ -41,11 +43,11 @@ export function select(names: readonly string[]): Selection {
     const stat = statOf(name);
     if (stat === undefined) throw new UsageError(`${name}: no such file`);
     if (stat.isDirectory()) return realPath(path.resolve(name));
-    if (formatOf(name)) return canonicalPath(name);
-    throw new UsageError(`${name} is not a document: the name of one ends in .md, .markdown, .nw or .noweb`);
+    if (isDocument(name)) return canonicalPath(name);
+    throw new UsageError(`${name} is not a document: the name of one ends in ${EXTENSIONS_IN_WORDS}`);
   });
   const first = named[0] ?? process.cwd();
-  return { root: findRoot(formatOf(first) ? path.dirname(first) : first) ?? process.cwd(), named };
+  return { ...selectAround(isDocument(first) ? path.dirname(first) : first), named };
 }
 
 /** A document and a link to it are one document. The file itself is kept, in the place of the first. */
@@ -62,7 +64,7 @@ function namedDocuments({ root, named }: Selection, listed: readonly string[] | 
   const byTarget = new Map(listed?.map((file) => [realPath(file), file]));
   return named.flatMap((name) => {
     const isFolder = statOf(name)?.isDirectory();
-    const files = isFolder ? filesUnder(name, root, formatOf) : [name];
+    const files = isFolder ? filesUnder(name, root, isDocument) : [name];
     if (listed === undefined) return files;
     const among = files.flatMap((file) => byTarget.get(realPath(file)) ?? []);
     if (among.length > 0 || isFolder) return among;
@@ -81,16 +83,12 @@ export function listProject({ root, named }: Selection): Listing {
   const listed = settings.documents && listedDocuments(root, settings, diagnostics);
   const chosen = named.length > 0 ? namedDocuments({ root, named }, listed) : undefined;
   // With a broken configuration, which documents were meant is anyone's guess.
-  const files = diagnostics.some(isError) ? [] : withoutAliases(listed ?? chosen ?? filesUnder(root, root, formatOf));
+  const files = diagnostics.some(isError) ? [] : withoutAliases(listed ?? chosen ?? filesUnder(root, root, isDocument));
   return { settings, diagnostics, files, chosen };
 }
 
 /** Reads a project's configuration and documents. Nothing is expanded yet. */
-export function openProject(
-  selection: Selection,
-  read: Reader = readFromDisk,
-  listing = listProject(selection),
-): Project {
+export function openProject(selection: Selection, listing: Listing, read: Reader): Project {
   const { root, named } = selection;
   const { settings, diagnostics: own, files, chosen } = listing;
   const { dialect, scope } = settings;
@@ -102,6 +100,7 @@ export function openProject(
   return {
     root,
     named,
+    listing,
     settings,
     program,
     chosen: chosen && new Set(chosen),
@@ -125,4 +124,11 @@ export function chosenOutputs(project: Project): Output[] {
   return project.program.outputs.filter(
     ({ chunk }) => isChosen(project, chunk) || [...reachedFrom([chunk])].some((inner) => isChosen(project, inner)),
   );
+}
+
+/** A project's own copy of a document, which it may know by another link. */
+export function documentIn({ program: { readings } }: Project, file: string): Document | undefined {
+  const named = readings.find(({ document }) => document.path === file);
+  const target = named ? file : realPath(file);
+  return (named ?? readings.find(({ document }) => realPath(document.path) === target))?.document;
 }

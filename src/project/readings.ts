@@ -1,11 +1,10 @@
 import fs from "node:fs";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
-import type { Reading } from "../../tangle/part.js";
 import { failedReading, readDocument } from "../../tangle/program.js";
+import type { Dialect, Reading } from "../../tangle/syntax.js";
 import { readText } from "../platform/decode.js";
-import type { Settings } from "./settings.js";
 
-export type Reader = (file: string, dialect: Settings["dialect"]) => Reading;
+export type Reader = (file: string, dialect: Dialect) => Reading;
 
 export const readFromDisk: Reader = (file, dialect) => {
   const { document, diagnostic } = readText(file);

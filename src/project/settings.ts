@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../tangle/diagnostic.js";
 import type { Place } from "../../tangle/document.js";
+import type { Dialect } from "../../tangle/syntax.js";
 
 /** A path or a glob, relative to the root, and where the configuration gives it. */
 export interface Pattern {
@@ -11,7 +12,7 @@ export interface Pattern {
 export interface Settings {
   readonly documents?: { readonly include: readonly Pattern[]; readonly exclude: readonly string[] };
   readonly scope?: "project" | "document";
-  readonly dialect?: "entangled";
+  readonly dialect?: Dialect;
 }
 
 export interface SettingsReading {

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import path from "node:path";
 import { watch } from "chokidar";
-import { formatOf } from "../../tangle/document.js";
+import { isDocument } from "../../tangle/syntaxes.js";
 import { isInside, realPath, relativePath, statOf } from "../platform/paths.js";
 import { QUIET_MS } from "../platform/quiet.js";
 import { CONFIG_FILES, readConfig } from "./config.js";
@@ -28,7 +28,7 @@ function foldersOf({ root, named }: Selection, isAllOfRoot: boolean): Watched {
   const bases = documents?.include.map(({ glob }) => baseOf(root, glob)) ?? (named.length > 0 ? named : [root]);
   for (const base of bases.flatMap((name) => [name, realPath(name)])) {
     const folder = existingFolder(base);
-    const isDocumentInIt = formatOf(base) !== undefined && path.dirname(base) === folder;
+    const isDocumentInIt = isDocument(base) && path.dirname(base) === folder;
     folders.set(folder, folders.get(folder) || !isDocumentInIt);
   }
   return folders;
@@ -36,7 +36,7 @@ function foldersOf({ root, named }: Selection, isAllOfRoot: boolean): Watched {
 
 function matters(file: string): boolean {
   const name = path.basename(file);
-  return formatOf(name) !== undefined || name === ".gitignore" || CONFIG_FILES.includes(name);
+  return isDocument(name) || name === ".gitignore" || CONFIG_FILES.includes(name);
 }
 
 async function watchFolders(

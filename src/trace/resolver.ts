@@ -1,10 +1,11 @@
 import path from "node:path";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
-import { formatOf } from "../../tangle/document.js";
 import { skipBlanks } from "../../tangle/lines.js";
+import { isDocument } from "../../tangle/syntaxes.js";
 import { DiagnosticError } from "../platform/errors.js";
+import { memoized } from "../platform/lists.js";
 import { realPath } from "../platform/paths.js";
-import { type Generated, Provenance } from "../workspace/provenance.js";
+import { Provenance } from "../workspace/provenance.js";
 import { Names } from "./names.js";
 
 /** From 0. Without a column, the line's first code is meant. */
@@ -20,7 +21,7 @@ const MAX_CHAIN = 16;
 /** Follows positions back through any number of maps, to where a person wrote them. */
 export class Resolver {
   readonly #provenance = new Provenance();
-  readonly #known = new Map<string, Generated | undefined>();
+  readonly #generated = memoized((file: string) => this.#provenance.of(realPath(file)));
   readonly #warned = new Set<string>();
   #names: Names | undefined;
   readonly #onStale: (file: string, faults: readonly Diagnostic[]) => void;
@@ -31,7 +32,7 @@ export class Resolver {
 
   /** The absolute path that a name in a log stands for, if that is a file or an output. */
   fileOf(name: string): string | undefined {
-    this.#names ??= new Names(this.#provenance.projectAt(process.cwd()));
+    this.#names ??= new Names(this.#provenance.workspace.project);
     return this.#names.fileOf(name);
   }
 
@@ -47,7 +48,7 @@ export class Resolver {
   }
 
   #step({ file, line, column }: Mention): (Mention & { column: number }) | undefined {
-    const generated = formatOf(file) ? undefined : this.#generated(file);
+    const generated = isDocument(file) ? undefined : this.#generated(file);
     if (generated === undefined) return undefined;
     const { document, lines, faults } = generated;
     if (faults.length > 0) this.#warn(file, faults);
@@ -65,11 +66,6 @@ export class Resolver {
       this.#warn(file, thrown.diagnostics);
       return undefined;
     }
-  }
-
-  #generated(file: string): Generated | undefined {
-    if (!this.#known.has(file)) this.#known.set(file, this.#provenance.of(realPath(file)));
-    return this.#known.get(file);
   }
 
   #warn(file: string, faults: readonly Diagnostic[]): void {

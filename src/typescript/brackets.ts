@@ -1,14 +1,14 @@
 // A bracket that one chunk leaves open takes the closer of the chunk around it, so TypeScript notices it far away.
 import ts from "typescript";
+import { rangeToDocument, type UsedPlace } from "../../tangle/mapping/ranges.js";
 import type { Expansion, Use } from "../../tangle/mapping/spans.js";
 import { append } from "../platform/lists.js";
-import { copiedFrom, type Written } from "./places.js";
 
 export interface Bracket {
   readonly mark: string;
   /** In the module. */
   readonly offset: number;
-  readonly place: Written;
+  readonly place: UsedPlace;
 }
 
 const CLOSER_OF: Record<string, string> = { "{": "}", "(": ")", "[": "]" };
@@ -25,7 +25,7 @@ function bracketsOf(source: ts.SourceFile, expansion: Expansion): Bracket[] {
     for (const child of node.getChildren(source).toReversed()) unvisited.push(child);
     const mark = ts.tokenToString(node.kind) ?? "";
     const place =
-      /^[()[\]{}]$/.test(mark) && node.getWidth(source) === 1 && copiedFrom(expansion, node.end - 1, node.end);
+      /^[()[\]{}]$/.test(mark) && node.getWidth(source) === 1 && rangeToDocument(expansion, node.end - 1, node.end);
     if (place) found.push({ mark, offset: node.end - 1, place });
   }
   return found;

@@ -5,39 +5,39 @@ import { withForwardSlashes } from "../platform/paths.js";
 import { isChosen, type Project } from "../project/project.js";
 import { keepCompilerCode } from "./compiler.js";
 import { Findings } from "./findings.js";
-import type { Workspace } from "./service.js";
+import type { TypeService } from "./service.js";
 import type { Unit } from "./unit.js";
 
 /** The files of a unit that a call is about: with documents named, their modules and all that these import. */
-export function chosenFiles(workspace: Workspace, project: Project, unit: Unit): ts.SourceFile[] {
+export function chosenFiles(types: TypeService, project: Project, unit: Unit): ts.SourceFile[] {
   if (project.chosen === undefined) return unit.ownFiles();
   const folders = project.named.map((name) => `${withForwardSlashes(name)}/`);
   const isWanted = (file: string): boolean => {
-    const module = workspace.moduleAt(file);
+    const module = types.moduleAt(file);
     if (module === undefined) return folders.some((folder) => file.startsWith(folder));
     return module.project === project && [...reachedFrom(module.roots)].some((chunk) => isChosen(project, chunk));
   };
   return unit.ownFiles(unit.job.roots.filter(isWanted));
 }
 
-/** Finds the faults of a workspace. One that is `incremental` checks again only the files that an edit can affect. */
+/** Finds the faults of a project. One that is `incremental` checks again only the files that an edit can affect. */
 export class Checker {
   /** How many files the last check looked into. */
   count = 0;
-  readonly #workspace: Workspace;
+  readonly #types: TypeService;
   readonly #builders: WeakMap<Unit, ts.SemanticDiagnosticsBuilderProgram> | undefined;
 
-  constructor(workspace: Workspace, isIncremental = false) {
-    this.#workspace = workspace;
+  constructor(types: TypeService, isIncremental = false) {
+    this.#types = types;
     this.#builders = isIncremental ? new WeakMap() : undefined;
   }
 
   /** The project's own diagnostics and TypeScript's, sorted. */
   check(project: Project): Diagnostic[] {
-    const findings = new Findings(this.#workspace);
+    const findings = new Findings(this.#types);
     this.count = 0;
-    for (const unit of this.#workspace.units) {
-      const sources = chosenFiles(this.#workspace, project, unit);
+    for (const unit of this.#types.units) {
+      const sources = chosenFiles(this.#types, project, unit);
       if (sources.length === 0 && project.chosen !== undefined) continue;
       this.#checkUnit(unit, sources, findings);
     }
@@ -48,7 +48,7 @@ export class Checker {
   /** As in tsc, each stage runs only if those before it found nothing: a syntax error makes a hundred others. */
   #checkUnit(unit: Unit, sources: readonly ts.SourceFile[], findings: Findings): void {
     const { program, config } = unit;
-    const home = config.file ?? this.#workspace.root;
+    const home = config.file ?? this.#types.root;
     const syntax = sources.map((source) => [source, program.getSyntacticDiagnostics(source)] as const);
     findings.add(config.errors, home);
     for (const [source, errors] of syntax) findings.addSyntax(source, errors);
@@ -60,7 +60,7 @@ export class Checker {
     const semantic = sources.flatMap((source) => checker.getSemanticDiagnostics(source));
     findings.add(semantic, home);
     if (semantic.length > 0 || !unit.job.options.declaration) return;
-    const emitted = sources.filter(({ fileName }) => this.#workspace.moduleAt(fileName)?.kind !== "test");
+    const emitted = sources.filter(({ fileName }) => this.#types.moduleAt(fileName)?.kind !== "test");
     findings.add(
       emitted.flatMap((source) => program.getDeclarationDiagnostics(source)),
       home,

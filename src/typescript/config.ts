@@ -1,10 +1,14 @@
 import path from "node:path";
 import ts from "typescript";
 import { isDeclaration, isScript, isTypeScript } from "../../tangle/script/kind.js";
+import { unlessDiagnostics } from "../platform/errors.js";
+import { memoized } from "../platform/lists.js";
 import { isInside, withForwardSlashes } from "../platform/paths.js";
 import { filesUnder } from "../project/discover.js";
+import type { VirtualModule } from "../workspace/modules.js";
+import { tsconfigOf } from "../workspace/tsconfig.js";
+import type { Workspace } from "../workspace/workspace.js";
 import type { Files } from "./files.js";
-import type { Module } from "./modules.js";
 
 /** One tsconfig, or the defaults, and the files that are compiled under it. */
 export interface Config {
@@ -85,9 +89,10 @@ function defaults(files: Files, root: string): Config & { included: Set<string> 
   return { file: undefined, options, errors: [], included: new Set(), others: [] };
 }
 
-/** Which files are compiled under which settings. A module goes with its nearest tsconfig, or one that this refers to.
+/** Which files are compiled under which settings. A module goes with the tsconfig that it is run with.
  * With `findsPlain` and no tsconfig, the root is searched for plain files. */
-export function configsOf(files: Files, projectRoot: string, findsPlain: boolean): Config[] {
+export function configsOf(workspace: Workspace, files: Files, findsPlain: boolean): Config[] {
+  const projectRoot = workspace.selection.root;
   const root = withForwardSlashes(projectRoot);
   const parsed = new Map<string, Parsed>();
   const fallback = defaults(files, root);
@@ -101,20 +106,19 @@ export function configsOf(files: Files, projectRoot: string, findsPlain: boolean
     return Array.from(names, (name) => parsed.get(name) as Parsed);
   }
 
-  const familyByFolder = new Map<string, Parsed[]>();
-  function familyAt(folder: string): Parsed[] {
-    if (!familyByFolder.has(folder)) {
-      const file = nearest(files, folder, "tsconfig.json");
-      familyByFolder.set(folder, file === undefined ? [] : family(file));
-    }
-    return familyByFolder.get(folder) as Parsed[];
-  }
+  const familyAt = memoized((folder: string): Parsed[] => {
+    const file = nearest(files, folder, "tsconfig.json");
+    return file === undefined ? [] : family(file);
+  });
 
-  function place({ file, kind }: Module): void {
+  function place({ file: nativePath, posixPath: file, kind }: VirtualModule): void {
     const isOutput = kind === "output";
     const candidates = familyAt(path.posix.dirname(file));
     if (candidates.some(({ included }) => included.has(file))) return;
-    const home = candidates.find(({ included }) => included.size > 0) ?? candidates[0];
+    // TypeScript itself reports what is wrong with a tsconfig.
+    const chosen =
+      candidates.length > 1 ? unlessDiagnostics(() => tsconfigOf(workspace, nativePath).file, undefined) : undefined;
+    const home = candidates.find((one) => chosen && one.file === withForwardSlashes(chosen)) ?? candidates[0];
     if (home === undefined && isOutput) fallback.included.add(file);
     else if (home === undefined) fallback.others.push(file);
     else if (!isOutput || (home.allowed.has(file) && (isTypeScript(file) || home.options.allowJs)))

@@ -1,53 +1,44 @@
 import path from "node:path";
 import ts from "typescript";
-import { statOf } from "../platform/paths.js";
-import type { Module } from "./modules.js";
-import type { Neighbours } from "./neighbours.js";
+import { memoized } from "../platform/lists.js";
+import { isInPackage, realPath, statOf, withForwardSlashes } from "../platform/paths.js";
+import { type Entries, internalsOf } from "../platform/private-apis/typescript.js";
+import type { Project } from "../project/project.js";
+import type { VirtualModule } from "../workspace/modules.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { typedModulesOf } from "./modules.js";
 import { Overlay } from "./overlay.js";
 
-interface Entries {
-  readonly files: readonly string[];
-  readonly directories: readonly string[];
-}
-
-/** TypeScript's own matcher of `include` and `exclude`. It has no public one that can be shown files in memory. */
-const { matchFiles, sys } = ts as unknown as {
-  matchFiles(
-    folder: string,
-    extensions: readonly string[] | undefined,
-    excludes: readonly string[] | undefined,
-    includes: readonly string[] | undefined,
-    isCaseSensitive: boolean,
-    workingFolder: string,
-    depth: number | undefined,
-    entriesOf: (folder: string) => Entries,
-    realPath: (file: string) => string,
-  ): string[];
-  sys: Required<ts.System> & { getAccessibleFileSystemEntries(folder: string): Entries };
-};
+const { matchFiles, sys } = internalsOf(ts);
 
 /** TypeScript looks for these in every folder above a file, which is no reason to read the projects there. */
 const SETTINGS = /\/(?:package|tsconfig)\.json$/;
 
+const overlayOf = memoized((project: Project) => new Overlay(typedModulesOf(project, false)));
+
 /** The disk as TypeScript sees it: with the documents' modules, and an editor's unsaved scripts, laid over it. */
 export class Files implements ts.ParseConfigHost, ts.ModuleResolutionHost {
   readonly useCaseSensitiveFileNames = sys.useCaseSensitiveFileNames;
-  readonly #neighbours: Neighbours;
+  /** The roots of the other projects that imports have led into, as among the packages of a monorepo. */
+  readonly neighbors = new Set<string>();
+  readonly #workspace: Workspace;
+  readonly #realFolders = new Map<string, string>();
   #own = new Overlay([]);
   #unsaved: ReadonlyMap<string, string> = new Map();
   readonly #versions = new Map<string, { text: string; version: string }>();
   #edits = 0;
 
-  constructor(neighbours: Neighbours) {
-    this.#neighbours = neighbours;
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
   }
 
   /** The project's own. */
-  get modules(): ReadonlyMap<string, Module> {
+  get modules(): ReadonlyMap<string, VirtualModule> {
     return this.#own.modules;
   }
 
-  set(modules: readonly Module[], unsaved: ReadonlyMap<string, string>): void {
+  set(modules: readonly VirtualModule[], unsaved: ReadonlyMap<string, string>, hasMoved: boolean): void {
+    if (hasMoved) this.#realFolders.clear();
     this.#own = new Overlay(modules);
     this.#unsaved = unsaved;
     for (const file of this.#versions.keys())
@@ -55,12 +46,11 @@ export class Files implements ts.ParseConfigHost, ts.ModuleResolutionHost {
   }
 
   /** The module that a path leads to, perhaps through a link, and perhaps in another project. */
-  moduleAt(file: string): Module | undefined {
+  moduleAt(file: string): VirtualModule | undefined {
     const own = this.modules.get(file);
-    const found = own || SETTINGS.test(file) ? undefined : this.#neighbours.locate(path.posix.dirname(file));
-    return found
-      ? (found.overlay ?? this.#own).modules.get(path.posix.join(found.folder, path.posix.basename(file)))
-      : own;
+    if (own || SETTINGS.test(file)) return own;
+    const { folder, overlay } = this.#follow(path.posix.dirname(file));
+    return overlay.modules.get(path.posix.join(folder, path.posix.basename(file)));
   }
 
   /** Changes when, and only when, the file may have. */
@@ -83,13 +73,13 @@ export class Files implements ts.ParseConfigHost, ts.ModuleResolutionHost {
 
   readonly directoryExists = (folder: string): boolean => {
     if (this.#own.entriesOf(folder) || sys.directoryExists(folder)) return true;
-    const found = this.#neighbours.locate(folder);
-    return found !== undefined && (found.overlay ?? this.#own).entriesOf(found.folder) !== undefined;
+    const real = this.#follow(folder);
+    return real.overlay.entriesOf(real.folder) !== undefined;
   };
 
   readonly getDirectories = (folder: string): string[] => [...this.#entriesOf(folder, true).directories];
 
-  readonly realpath = (file: string): string => this.moduleAt(file)?.file ?? sys.realpath(file);
+  readonly realpath = (file: string): string => this.moduleAt(file)?.posixPath ?? sys.realpath(file);
 
   readonly readDirectory = (
     folder: string,
@@ -112,6 +102,20 @@ export class Files implements ts.ParseConfigHost, ts.ModuleResolutionHost {
       this.realpath,
     );
   };
+
+  /** Where a folder's links end, and the modules of the project there. */
+  #follow(name: string): { folder: string; overlay: Overlay } {
+    const real = this.#realFolders.get(name) ?? realPath(path.resolve(name));
+    this.#realFolders.set(name, real);
+    const { projects, selection } = this.#workspace;
+    const root = isInPackage(real + path.sep) ? undefined : projects.rootOf(real);
+    const isOwn = root === undefined || root === selection.root;
+    if (!isOwn) this.neighbors.add(root);
+    return {
+      folder: withForwardSlashes(real),
+      overlay: isOwn ? this.#own : overlayOf(this.#workspace.projectAt(real)),
+    };
+  }
 
   #inMemory(file: string): string | undefined {
     return this.moduleAt(file)?.expansion.text ?? this.#unsaved.get(file);

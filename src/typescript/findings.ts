@@ -1,18 +1,20 @@
 import ts from "typescript";
 import { type Diagnostic, isError, type Note, sortDiagnostics } from "../../tangle/diagnostic.js";
 import { type Place, placeOfFile } from "../../tangle/document.js";
-import { toOutput, type Use, useAt } from "../../tangle/mapping/spans.js";
+import { toOutput, useAt } from "../../tangle/mapping/positions.js";
+import { errorRangeToDocument, type UsedPlace } from "../../tangle/mapping/ranges.js";
+import type { Use } from "../../tangle/mapping/spans.js";
 import type { Project } from "../project/project.js";
+import type { VirtualModule } from "../workspace/modules.js";
 import { isOpener, loneBracket } from "./brackets.js";
-import type { Module } from "./modules.js";
-import { documentOf, type Written, writtenAt } from "./places.js";
-import type { Workspace } from "./service.js";
+import type { TypeService } from "./service.js";
+import { documentOf } from "./source-documents.js";
 
 /** One fault as people see it, and the copies of its chunk that it holds in. */
 interface Finding {
   readonly diagnostic: Diagnostic;
   readonly isUnused: boolean;
-  readonly copies: Map<Module, Set<Use | undefined>>;
+  readonly copies: Map<VirtualModule, Set<Use | undefined>>;
 }
 
 /** A string, a template, a comment or a pattern that never ends hides brackets, and TypeScript places it well. */
@@ -39,29 +41,28 @@ function notesOnUses(uses: readonly (Use | undefined)[]): Note[] {
 
 /** Turns TypeScript's diagnostics into the documents', each fault once however often its chunk is used. */
 export class Findings {
-  readonly #workspace: Workspace;
+  readonly #types: TypeService;
   readonly #findings = new Map<string, Finding>();
-  readonly #checked = new Set<Module>();
+  readonly #checked = new Set<VirtualModule>();
 
-  constructor(workspace: Workspace) {
-    this.#workspace = workspace;
+  constructor(types: TypeService) {
+    this.#types = types;
   }
 
   /** `home` takes the blame for a fault that has no file. */
   add(diagnostics: readonly ts.Diagnostic[], home: string): void {
     for (const found of diagnostics) {
-      const module = found.file && this.#workspace.moduleAt(found.file.fileName);
-      const place: Written | undefined = found.file ? this.#placeOf(found) : placeOfFile(home);
+      const module = found.file && this.#types.moduleAt(found.file.fileName);
+      const place: UsedPlace | undefined = found.file ? this.#locate(found) : placeOfFile(home);
       // Our own code around a test has no faults of the author's.
-      const isOurs =
-        place === undefined || place.standIn?.startsWith("__test(") || (place.standIn && found.reportsUnnecessary);
+      const isOurs = place === undefined || place.anchor?.isWrapper || (place.anchor && found.reportsUnnecessary);
       if (module?.kind === "test" && isOurs) continue;
       const [message = "", ...reasons] = ts.flattenDiagnosticMessageText(found.messageText, "\n").split("\n");
       const severity = found.category === ts.DiagnosticCategory.Error ? "error" : "warning";
       const notes = this.#notesOf(found.relatedInformation ?? []);
       const diagnostic = { severity, code: `TS${found.code}`, message, reasons, notes } as const;
       this.#note(
-        { ...diagnostic, place: place ?? (module as Module).chunk.header },
+        { ...diagnostic, place: place ?? (module as VirtualModule).chunk.header },
         module,
         place?.use,
         Boolean(found.reportsUnnecessary),
@@ -71,7 +72,7 @@ export class Findings {
 
   /** The syntax errors of one file. Those that follow from a lone bracket become one, at the bracket. Each file that is checked must come here. */
   addSyntax(source: ts.SourceFile, diagnostics: readonly ts.DiagnosticWithLocation[]): void {
-    const module = this.#workspace.moduleAt(source.fileName);
+    const module = this.#types.moduleAt(source.fileName);
     if (module) this.#checked.add(module);
     const isClear = diagnostics.length === 0 || diagnostics.some(({ code }) => UNTERMINATED.includes(code));
     const bracket = module && !isClear ? loneBracket(source, module.expansion) : undefined;
@@ -90,7 +91,7 @@ export class Findings {
   /** With the project's own diagnostics, and sorted. */
   finish(project: Project): Diagnostic[] {
     const ofTests = [...this.#checked]
-      .flatMap(({ faults }) => faults)
+      .flatMap(({ text }) => text.faults)
       .map((fault) => [lineOf(fault.place) + fault.message, fault] as const);
     // Where a reference gives nothing, the code around it is bound to be wrong.
     const broken = new Set(project.diagnostics.filter(isError).map(({ place }) => lineOf(place)));
@@ -110,7 +111,7 @@ export class Findings {
     });
   }
 
-  #note(diagnostic: Diagnostic, module: Module | undefined, use: Use | undefined, isUnused: boolean): void {
+  #note(diagnostic: Diagnostic, module: VirtualModule | undefined, use: Use | undefined, isUnused: boolean): void {
     const { place, code, message } = diagnostic;
     const key = [place.document.path, place.start, code, message].join("\0");
     const finding = this.#findings.get(key) ?? { diagnostic, isUnused, copies: new Map() };
@@ -118,15 +119,15 @@ export class Findings {
     if (module) finding.copies.set(module, (finding.copies.get(module) ?? new Set()).add(use));
   }
 
-  #placeOf({ file, start = 0, length = 0 }: ts.DiagnosticRelatedInformation): Written | undefined {
-    const module = file && this.#workspace.moduleAt(file.fileName);
-    if (module) return writtenAt(module.expansion, start, start + length);
+  #locate({ file, start = 0, length = 0 }: ts.DiagnosticRelatedInformation): UsedPlace | undefined {
+    const module = file && this.#types.moduleAt(file.fileName);
+    if (module) return errorRangeToDocument(module.expansion, start, start + length);
     return file && { document: documentOf(file), start, end: start + length };
   }
 
   #notesOf(related: readonly ts.DiagnosticRelatedInformation[]): Note[] {
     return related.flatMap((one) => {
-      const place = this.#placeOf(one);
+      const place = this.#locate(one);
       return place ? [{ message: ts.flattenDiagnosticMessageText(one.messageText, " "), place }] : [];
     });
   }

@@ -1,24 +1,21 @@
 import path from "node:path";
-import type { Module } from "./modules.js";
+import type { Entries } from "../platform/private-apis/typescript.js";
+import type { VirtualModule } from "../workspace/modules.js";
 
-export interface Entries {
-  readonly files: Iterable<string>;
-  readonly directories: Iterable<string>;
-}
+type Folder = Record<keyof Entries, Set<string>>;
 
 /** Modules by their paths, and the folders that the outputs among them would make. Paths have forward slashes. */
 export class Overlay {
-  readonly modules: ReadonlyMap<string, Module>;
-  readonly #folders = new Map<string, Record<keyof Entries, Set<string>>>();
+  readonly modules: ReadonlyMap<string, VirtualModule>;
+  readonly #folders = new Map<string, Folder>();
 
-  /** Of two modules with one path, the later counts. */
-  constructor(modules: readonly Module[]) {
-    this.modules = new Map(modules.map((module) => [module.file, module]));
-    for (const { file, kind } of this.modules.values()) if (kind === "output") this.#list(file, "files");
+  constructor(modules: readonly VirtualModule[]) {
+    this.modules = new Map(modules.map((module) => [module.posixPath, module]));
+    for (const { posixPath, kind } of modules) if (kind === "output") this.#list(posixPath, "files");
   }
 
   /** Undefined for a folder with no output below it. */
-  entriesOf(folder: string): Entries | undefined {
+  entriesOf(folder: string): Folder | undefined {
     return this.#folders.get(folder.replace(/(?<=.)\/$/, ""));
   }
 

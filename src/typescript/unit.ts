@@ -1,6 +1,6 @@
 import path from "node:path";
 import ts from "typescript";
-import { formatOf } from "../../tangle/document.js";
+import { isDocument } from "../../tangle/syntaxes.js";
 import type { Config } from "./config.js";
 import type { Files } from "./files.js";
 
@@ -105,8 +105,8 @@ export class Unit {
   ): ts.ResolvedModuleWithFailedLookupLocations {
     const { text } = literal;
     const { fileName } = source;
-    const isDocument = formatOf(text) !== undefined && ts.isExternalModuleNameRelative(text);
-    const entry = isDocument ? this.#around.entryOf(path.resolve(path.dirname(fileName), text)) : undefined;
+    const namesDocument = isDocument(text) && ts.isExternalModuleNameRelative(text);
+    const entry = namesDocument ? this.#around.entryOf(path.resolve(path.dirname(fileName), text)) : undefined;
     const mode = ts.getModeForUsageLocation(source, literal, options);
     const found = entry
       ? { resolvedModule: { resolvedFileName: entry, extension: path.extname(entry) } }

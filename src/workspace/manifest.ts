@@ -1,8 +1,10 @@
 import path from "node:path";
 import type { PathConditions, PathConditionsMap } from "resolve-pkg-maps";
+import { readText } from "../platform/decode.js";
 import { library } from "../platform/libraries.js";
 import { isInPackage, realPath, statOf, upwardFrom } from "../platform/paths.js";
 import { nearestConfig } from "./config-files.js";
+import type { Workspace } from "./workspace.js";
 
 /** What we use of a `package.json`. */
 export interface Manifest {
@@ -15,22 +17,25 @@ export interface Manifest {
 }
 
 /** That of the package that a file is in. */
-export const manifestOf: (file: string) => Manifest | undefined = nearestConfig("package.json", (file, files) => {
-  const text = files.read(file);
-  try {
-    return { ...JSON.parse(text), folder: path.dirname(file) };
-  } catch (thrown) {
-    throw files.fault(file, `invalid JSON: ${(thrown as Error).message}`);
-  }
-});
+export const manifestOf: (workspace: Workspace, file: string) => Manifest | undefined = nearestConfig(
+  "package.json",
+  (file, files) => {
+    const text = files.readOutput(file) ?? readText(file).document?.text ?? "";
+    try {
+      return { ...JSON.parse(text), folder: path.dirname(file) };
+    } catch (thrown) {
+      throw files.fault(file, `invalid JSON: ${(thrown as Error).message}`);
+    }
+  },
+);
 
 /** The package that `node_modules` has under a name, if that is a link to a folder elsewhere, as in a workspace. */
-function linkedPackage(name: string, importer: string): Manifest | undefined {
+function linkedPackage(workspace: Workspace, name: string, importer: string): Manifest | undefined {
   for (const at of upwardFrom(path.dirname(importer))) {
     const link = path.join(at, "node_modules", name);
     if (!statOf(link)?.isDirectory()) continue;
     const file = path.join(realPath(link), "package.json");
-    const manifest = isInPackage(file) ? undefined : manifestOf(file);
+    const manifest = isInPackage(file) ? undefined : manifestOf(workspace, file);
     return manifest?.folder === path.dirname(file) ? manifest : undefined;
   }
   return undefined;
@@ -46,8 +51,13 @@ function filesOf({ folder }: Manifest, targets: () => string[]): string[] {
 }
 
 /** The paths that the user's own packages give a bare specifier, by `imports`, `exports` or `main`. They need not exist. */
-export function targetsOf(specifier: string, importer: string, conditions: readonly string[]): string[] {
-  const own = manifestOf(importer);
+export function targetsOf(
+  workspace: Workspace,
+  specifier: string,
+  importer: string,
+  conditions: readonly string[],
+): string[] {
+  const own = manifestOf(workspace, importer);
   if (specifier.startsWith("#")) {
     const imports = own?.imports;
     return imports
@@ -55,7 +65,7 @@ export function targetsOf(specifier: string, importer: string, conditions: reado
       : [];
   }
   const [, name, inner = ""] = /^((?:@[^/]+\/)?[^/]+)(?:\/(.*))?$/s.exec(specifier) ?? [];
-  const manifest = name && (own?.exports && own.name === name ? own : linkedPackage(name, importer));
+  const manifest = name && (own?.exports && own.name === name ? own : linkedPackage(workspace, name, importer));
   if (!manifest) return [];
   const { folder, exports, main } = manifest;
   if (exports) return filesOf(manifest, () => library("resolve-pkg-maps").resolveExports(exports, inner, conditions));

@@ -1,32 +1,52 @@
-import { openProject, type Project, type Selection } from "../project/project.js";
-import type { Reader } from "../project/readings.js";
+import { memoized } from "../platform/lists.js";
+import { findRoot } from "../project/config.js";
+import { type Listing, listProject, openProject, type Project, type Selection } from "../project/project.js";
+import { cachingReader, type Reader } from "../project/readings.js";
 
-/** Opens each selection once, for a job that comes upon its files one at a time. */
+/** The projects that have been opened. Each is read once, until it is invalidated. */
 export class Projects {
-  readonly #read: Reader | undefined;
-  readonly #known = new Map<string, Project>();
+  /** A new object after each invalidation, so that what is derived can be kept by it. */
+  revision = {};
+  /** Counts the invalidations after which files may have come or gone, or settings changed. */
+  layout = 0;
+  /** The nearest folder with a configuration. */
+  rootOf = memoized(findRoot);
+  readonly #read: Reader;
+  readonly #listings = new Map<string, Listing>();
+  readonly #projects = new Map<string, Project>();
 
-  constructor(read?: Reader) {
+  constructor(read: Reader = cachingReader()) {
     this.#read = read;
   }
 
   get opened(): Project[] {
-    return [...new Set(this.#known.values())];
+    return [...new Set(this.#projects.values())];
   }
 
   open(selection: Selection): Project {
-    const { root, named } = selection;
-    const key = [root, ...named].join("\0");
-    const known = this.#known.get(key);
+    const key = selectionKey(selection);
+    const known = this.#projects.get(key);
     if (known) return known;
-    const project = openProject(selection, this.#read);
-    this.#known.set(key, project);
+    const listing = this.#listings.get(key) ?? listProject(selection);
+    const project = openProject(selection, listing, this.#read);
+    this.#listings.set(key, listing);
+    this.#projects.set(key, project);
     // Where documents are listed, naming one reads them all.
-    if (project.settings.documents && !this.#known.has(root)) this.#known.set(root, project);
+    if (project.settings.documents && !this.#projects.has(project.root)) this.#projects.set(project.root, project);
     return project;
   }
 
-  clear(): void {
-    this.#known.clear();
+  /** `text` says that files were only edited, and none of them holds settings. */
+  invalidate(change: "text" | "files" = "files"): void {
+    this.revision = {};
+    this.#projects.clear();
+    if (change === "text") return;
+    this.layout++;
+    this.#listings.clear();
+    this.rootOf = memoized(findRoot);
   }
+}
+
+export function selectionKey({ root, named }: Selection): string {
+  return [root, ...named].join("\0");
 }

@@ -3,16 +3,16 @@ import { type Diagnostic, error } from "../../tangle/diagnostic.js";
 import { Document, placeOfFile } from "../../tangle/document.js";
 import { Lines, type Position } from "../../tangle/lines.js";
 import type { Expansion } from "../../tangle/mapping/spans.js";
-import type { Output } from "../../tangle/part.js";
+import type { Output } from "../../tangle/outputs.js";
 import { splitMapComment } from "../maps/map-file.js";
 import { type Origins, originsOfExpansion, originsOfMarkers, ownMapOf, type SourcePosition } from "../maps/origins.js";
 import { render } from "../maps/render.js";
 import { readText } from "../platform/decode.js";
 import { DiagnosticError } from "../platform/errors.js";
+import { memoized } from "../platform/lists.js";
 import { isFile, showPath } from "../platform/paths.js";
-import { findRoot } from "../project/config.js";
-import type { Project } from "../project/project.js";
-import { Projects } from "./projects.js";
+import { type Project, selectAround } from "../project/project.js";
+import { Workspace } from "./workspace.js";
 
 /** A file that was made from others. */
 export interface Generated {
@@ -48,58 +48,45 @@ function wordAt({ text }: Document, lines: Lines, { line, column }: Position): s
   return /[\w$]+|\S/.exec(text.slice(lines.start(line) + column, lines.end(line)))?.[0];
 }
 
+/** The result for the first project that has no errors in the way. Without one, it throws the errors of the first. */
+export function inAnyProject<T>(projects: Iterable<Project>, attempt: (project: Project) => T): T {
+  let first: unknown;
+  for (const project of projects) {
+    try {
+      return attempt(project);
+    } catch (thrown) {
+      if (!(thrown instanceof DiagnosticError)) throw thrown;
+      first ??= thrown;
+    }
+  }
+  throw first;
+}
+
 /** Finds out where files came from: by their project if they are outputs, else by their own map, else by their markers. */
 export class Provenance {
+  readonly workspace = new Workspace(selectAround(process.cwd()));
   readonly #outDir: string | undefined;
-  readonly #projects = new Projects();
-  readonly #sources = new Map<string, Document | undefined>();
+  readonly #read = memoized((file: string) => readText(file).document);
 
   /** `outDir` is where the outputs were written, if not to the root. */
   constructor(outDir?: string) {
     this.#outDir = outDir;
   }
 
-  /** The whole project that a folder lies in. It is read once. */
-  projectAt(folder: string): Project {
-    return this.#projects.open({ root: findRoot(folder) ?? process.cwd(), named: [] });
-  }
-
   fileOf({ root }: Project, output: Output): string {
     return path.join(this.#outDir ?? root, output.path);
   }
 
-  /**
-   * Without a list of documents, an output may have been tangled from the whole project or from some documents
-   * alone. Tries both, and throws the first's faults if neither serves.
-   */
-  inEitherProject<T>(file: string, alone: (whole: Project) => string[], attempt: (project: Project) => T): T {
-    const whole = this.projectAt(path.dirname(file));
-    try {
-      return attempt(whole);
-    } catch (first) {
-      if (!(first instanceof DiagnosticError) || whole.settings.documents) throw first;
-      try {
-        return attempt(this.#projects.open({ root: whole.root, named: alone(whole) }));
-      } catch (second) {
-        throw second instanceof DiagnosticError ? first : second;
-      }
-    }
-  }
-
   /** Undefined for a file of which nothing is known. */
   of(file: string): Generated | undefined {
-    const outputIn = (project: Project): Output | undefined =>
-      project.program.outputs.find((output) => this.fileOf(project, output) === file);
     const onDisk = isFile(file) ? readText(file).document : undefined;
+    const { root } = this.workspace.projectAt(path.dirname(file));
+    const inRoot = this.#outDir ? path.join(root, path.relative(this.#outDir, file)) : file;
     try {
-      const expansion = this.inEitherProject(
-        file,
-        (whole) => outputIn(whole)?.chunk.parts.map((part) => part.document.path) ?? [],
-        (project) => {
-          const output = outputIn(project);
-          return output && asOnDisk(project, output, file);
-        },
-      );
+      const expansion = inAnyProject(this.workspace.possibleProjectsOf(inRoot), (project) => {
+        const output = project.program.outputs.find((one) => this.fileOf(project, one) === file);
+        return output && asOnDisk(project, output, file);
+      });
       if (expansion === undefined) return onDisk && this.#byItself(onDisk, []);
       const document = onDisk ?? new Document(file, expansion.text);
       return { document, lines: Lines.ofScript(document.text), originOf: originsOfExpansion(expansion), faults: [] };
@@ -127,10 +114,5 @@ export class Provenance {
       throw new DiagnosticError(faults.length > 0 ? faults : [staleError(file)]);
     };
     return { document, lines, originOf, faults };
-  }
-
-  #read(file: string): Document | undefined {
-    if (!this.#sources.has(file)) this.#sources.set(file, readText(file).document);
-    return this.#sources.get(file);
   }
 }

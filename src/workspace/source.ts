@@ -2,20 +2,10 @@ import { type Diagnostic, error } from "../../tangle/diagnostic.js";
 import { Document, type Place } from "../../tangle/document.js";
 import { Lines } from "../../tangle/lines.js";
 import { findMarkers } from "../../tangle/read-markers.js";
-import { type Origins, originsOfExpansion, originsOfMarkers, ownMapOf } from "../maps/origins.js";
+import { originsOfExpansion, originsOfMarkers, ownMapOf, type Source } from "../maps/origins.js";
 import { readText } from "../platform/decode.js";
 import { DiagnosticError } from "../platform/errors.js";
-import { catalog } from "./workspace.js";
-
-/** The text of a module before it is compiled. */
-export interface Source {
-  readonly file: string;
-  readonly text: string;
-  /** Undefined for a plain file, which is its own origin. */
-  readonly origins: Origins | undefined;
-  /** How the origins are known. */
-  readonly kind: "output" | "map" | "markers" | "plain";
-}
+import type { Workspace } from "./workspace.js";
 
 /** C's `#line`, which is what `notangle -L` writes, is no JavaScript. This makes comments of them, and moves nothing. */
 function withMarkersAsComments(file: string, text: string): string {
@@ -29,8 +19,8 @@ function withMarkersAsComments(file: string, text: string): string {
 }
 
 /** From the documents if the file is an output, whatever the disk holds; else from the disk. */
-export function sourceOf(file: string): Source {
-  const expansion = catalog.expansionOf(file);
+export function sourceOf(workspace: Workspace, file: string): Source {
+  const expansion = workspace.moduleAt(file)?.load();
   if (expansion) return { file, text: expansion.text, origins: originsOfExpansion(expansion), kind: "output" };
   const { document, diagnostic } = readText(file);
   if (document === undefined) throw new DiagnosticError([diagnostic as Diagnostic]);
@@ -57,9 +47,13 @@ export function placeIn({ file, text, origins }: Source, start: number, end: num
 }
 
 /** The error for an import that leads nowhere, at its specifier, if the importer is an output and spells it out. */
-export function missingImport(importer: string | undefined, specifier: string): Diagnostic | undefined {
-  if (importer === undefined || !catalog.has(importer)) return undefined;
-  const source = sourceOf(importer);
+export function missingImport(
+  workspace: Workspace,
+  importer: string | undefined,
+  specifier: string,
+): Diagnostic | undefined {
+  if (importer === undefined || !workspace.moduleAt(importer)) return undefined;
+  const source = sourceOf(workspace, importer);
   for (const { 0: whole, 2: written, index } of source.text.matchAll(
     /\b(?:from|import|require)[\s(]*(["'`])(.*?)\1/g,
   )) {

@@ -47,21 +47,12 @@ export interface WriteResult {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** How a run keeps its state. */
-export interface Keeper {
-  /** Stores what knows both the old content and the new, so that a run which is killed leaves nothing unknown. */
-  before(): void;
-  after(): void;
-}
-
 /**
- * Takes some steps. All new content is first written beside its place, so that a full disk or a
+ * Carries out a plan, unless it has refusals. All new content is first written beside its place, so that a full disk or a
  * read-only folder stops the run before any output has changed.
  */
-export function takeSteps(
-  { root, outDir, steps }: Pick<Plan, "root" | "outDir" | "steps">,
-  keeper: Keeper,
-): WriteResult {
+export function commit({ root, outDir, steps, refusals, records, forgotten, copies }: Plan): WriteResult {
+  if (refusals.length > 0) return { done: [], diagnostics: refusals };
   const temporaries = new Map<Step, string>();
   const done: Step[] = [];
   const diagnostics: Diagnostic[] = [];
@@ -80,7 +71,8 @@ export function takeSteps(
         diagnostics: [error(`${showPath(current.file)} changed while litmap was at work`, current.place)],
       };
     }
-    diagnostics.push(...storeState(root, keeper.before));
+    // The state now knows both the old content and the new, so a run that is killed leaves nothing unknown.
+    diagnostics.push(...storeState(root, () => records.store()));
     for (current of steps) {
       const temporary = temporaries.get(current);
       if (temporary === undefined) remove(current.file, outDir);
@@ -94,17 +86,10 @@ export function takeSteps(
   } finally {
     for (const temporary of temporaries.values()) fs.rmSync(temporary, { force: true });
   }
-  return { done, diagnostics: diagnostics.length > 0 ? diagnostics : storeState(root, keeper.after) };
-}
-
-export function commit(plan: Plan): WriteResult {
-  const { root, records, forgotten, copies } = plan;
-  return takeSteps(plan, {
-    before: () => records.store(),
-    after() {
-      for (const key of forgotten) records.set(key, undefined);
-      records.store();
-      updateCopies(root, records, copies);
-    },
-  });
+  const finish = (): void => {
+    for (const key of forgotten) records.set(key, undefined);
+    records.store();
+    if (copies.size > 0) updateCopies(root, records, copies);
+  };
+  return { done, diagnostics: diagnostics.length > 0 ? diagnostics : storeState(root, finish) };
 }

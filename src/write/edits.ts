@@ -1,6 +1,7 @@
 import type { Note } from "../../tangle/diagnostic.js";
-import { type Place, placeOfLine } from "../../tangle/document.js";
+import type { Place } from "../../tangle/document.js";
 import { Lines } from "../../tangle/lines.js";
+import { lineToDocument } from "../../tangle/mapping/positions.js";
 import type { Expansion } from "../../tangle/mapping/spans.js";
 import { library } from "../platform/libraries.js";
 import { withoutMarkers } from "./ownership.js";
@@ -50,15 +51,6 @@ function lineAfter(hunks: readonly Hunk[], line: number): number {
   return line + shift;
 }
 
-function documentLine({ spans }: Expansion, lines: Lines, line: number): Place | undefined {
-  const offset = lines.end(line);
-  const span = spans.lastAtOrBefore(Math.max(lines.start(line), offset - 1));
-  if (span === -1) return undefined;
-  const document = spans.document(span);
-  const within = Math.min(offset, spans.end(span) - 1) - spans.start(span);
-  return placeOfLine(document, document.lines.lineAt(spans.offset(span) + within));
-}
-
 function excerptOf({ removed, added }: Hunk): string[] {
   const show = (sign: string, lines: readonly string[]): string[] => [
     ...lines.slice(0, MAX_HUNK_LINES).map((line) => `${sign} ${line.slice(0, MAX_LINE_LENGTH)}`),
@@ -85,7 +77,8 @@ export function describeEdits(
   const lines = Lines.of(bare?.text ?? "");
   const notes = edits.slice(0, MAX_HUNKS).map((hunk): Note => {
     const isAppended = hunk.removed.length === 0 && hunk.start > 0;
-    const place = since && documentLine(bare, lines, lineAfter(since, hunk.start - (isAppended ? 1 : 0)));
+    const line = lineAfter(since ?? [], hunk.start - (isAppended ? 1 : 0));
+    const place = since && lineToDocument(bare.spans, { start: lines.start(line), end: lines.end(line) });
     const subject = written === undefined ? "the file differs" : "this edit belongs";
     const message = place ? `${subject} ${isAppended ? "after" : "at"} this line:` : "the file has this change:";
     return { message, place: place ?? fallback, excerpt: excerptOf(hunk) };

@@ -1,6 +1,7 @@
 import { INLINE_PREFIX, mapUrlOf, splitMapComment } from "../maps/map-file.js";
-import { hashOf, readSeal } from "../maps/seal.js";
+import { readSeal } from "../maps/seal.js";
 import { readIfPresent } from "../platform/files.js";
+import { hashOf } from "../platform/hash.js";
 import type { OutputRecord } from "./state.js";
 
 /** An output as it lies on disk. */

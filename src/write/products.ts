@@ -1,16 +1,12 @@
-import path from "node:path";
-import { type Diagnostic, error } from "../../tangle/diagnostic.js";
+import { error } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
-import { pathKey } from "../../tangle/outputs.js";
-import { hashOf } from "../maps/seal.js";
-import { type Content, hasContent, readIfPresent } from "../platform/files.js";
-import { isFile, realPath, relativePath, showPath } from "../platform/paths.js";
-import { CONFIG_FILES } from "../project/config.js";
+import type { Content } from "../platform/files.js";
+import { hashOf } from "../platform/hash.js";
+import { showPath } from "../platform/paths.js";
 import type { Project } from "../project/project.js";
-import { takeSteps, type WriteResult } from "./commit.js";
-import type { Step } from "./plan.js";
-import { Records, withHistory } from "./state.js";
-import { obstacle, outOfBounds } from "./targets.js";
+import { commit, type WriteResult } from "./commit.js";
+import { Planner, type Verdict } from "./planner.js";
+import type { OutputRecord } from "./state.js";
 
 /** A file that is made from the documents, and is no copy of their code. */
 export interface Product {
@@ -41,58 +37,24 @@ export function deliver(
   { command, outDir, products, inputs = [], force, isSealed }: Delivery,
 ): WriteResult {
   const { root } = project;
-  const records = new Records(root, `${command}.json`);
-  const sources = [
-    ...inputs,
-    ...project.program.readings.map(({ document }) => document.path),
-    ...CONFIG_FILES.map((name) => path.join(root, name)),
-  ];
-  const sacred = new Set(sources.map((file) => pathKey(realPath(file))));
-  const claimed = new Set<string>();
-  const steps: Step[] = [];
-  const refusals: Diagnostic[] = [];
-  const isRecorded = (key: string, bytes: Buffer): boolean =>
-    records.stored.get(key)?.hashes.includes(hashOf(bytes)) === true;
+  const files = [...inputs, ...project.program.readings.map(({ document }) => document.path)];
+  const sources = files.map((file) => [file, "a source"] as const);
+  const planner = new Planner({ root, outDir, state: `${command}.json`, force, sources });
+  const isRecorded = (bytes: Buffer, record: OutputRecord | undefined): boolean =>
+    record?.hashes.includes(hashOf(bytes)) === true;
 
   for (const { file: named, content, mode } of products) {
-    const file = realPath(named);
     const place = placeOfFile(named);
-    const refusal =
-      outOfBounds(project, outDir, file) ??
-      obstacle(file) ??
-      (sacred.has(pathKey(file)) ? "would overwrite a source" : undefined) ??
-      (claimed.has(pathKey(file)) ? "would be made twice" : undefined);
-    claimed.add(pathKey(file));
-    if (refusal) {
-      refusals.push(error(`this file ${refusal}`, place));
-      continue;
-    }
-    const key = relativePath(root, file);
-    const before = readIfPresent(file);
-    if (before === undefined || !hasContent(before, content)) {
-      steps.push({ file, content, mode, before, place });
-      if (before && !force && !isRecorded(key, before) && !isSealed(named, before)) {
-        const fix = "move it away, choose another --out-dir, or pass --force to replace it";
-        refusals.push(error(`${showPath(named)} exists, and is not as litmap ${command} wrote it`, place, { fix }));
-      }
-    }
-    const hashes = withHistory([hashOf(...content)], records.stored.get(key));
-    records.set(key, { outDir: relativePath(root, outDir), documents: [], hashes });
+    const file = planner.claim(named, "this file", place);
+    const judge = (before: Buffer, record: OutputRecord | undefined): Verdict => {
+      if (isRecorded(before, record) || isSealed(named, before)) return {};
+      const fix = "move it away, choose another --out-dir, or pass --force to replace it";
+      return { refusal: error(`${showPath(named)} exists, and is not as litmap ${command} wrote it`, place, { fix }) };
+    };
+    if (file)
+      planner.write({ file, content, mode, place, judge, record: { file, hash: hashOf(...content), documents: [] } });
   }
-  if (refusals.length > 0) return { done: [], diagnostics: refusals };
-
-  const leftOver = [...(project.named.length === 0 ? records.stored : [])].flatMap(([key, record]) => {
-    const file = realPath(path.resolve(root, key));
-    return path.resolve(root, record.outDir) === outDir && !claimed.has(pathKey(file)) ? [{ key, file }] : [];
-  });
-  for (const { key, file } of leftOver) {
-    const before =
-      isFile(file) && !outOfBounds(project, outDir, file) && !sacred.has(pathKey(file)) && readIfPresent(file);
-    if (before && isRecorded(key, before)) steps.push({ file, content: undefined, before, place: placeOfFile(file) });
-  }
-  const after = (): void => {
-    for (const { key } of leftOver) records.set(key, undefined);
-    records.store();
-  };
-  return takeSteps({ root, outDir, steps }, { before: () => records.store(), after });
+  for (const { file, record } of planner.leftovers(() => project.named.length === 0))
+    planner.remove(file, placeOfFile(file), (before) => (isRecorded(before, record) ? {} : undefined));
+  return commit(planner.plan);
 }

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { hashOf } from "../maps/seal.js";
 import { type Content, writeAtomically } from "../platform/files.js";
+import { hashOf } from "../platform/hash.js";
 import { isFile, statOf } from "../platform/paths.js";
 import { withLock } from "./lock.js";
 

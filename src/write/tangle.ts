@@ -2,7 +2,8 @@ import { type Diagnostic, error, isError, sortDiagnostics } from "../../tangle/d
 import { showPath } from "../platform/paths.js";
 import type { Project } from "../project/project.js";
 import { commit } from "./commit.js";
-import { planTangle, type Step, type WriteOptions } from "./plan.js";
+import { planTangle, type WriteOptions } from "./outputs.js";
+import type { Step } from "./plan.js";
 
 export interface TangleResult {
   readonly diagnostics: readonly Diagnostic[];
@@ -23,8 +24,7 @@ export function tangleProject(project: Project, options: WriteOptions, check: bo
   });
   if (project.diagnostics.some(isError)) return result([]);
   const plan = planTangle(project, options);
-  if (plan.refusals.length > 0) return result(plan.refusals);
-  if (check) return result(plan.steps.filter((step) => !step.isCosmetic).map(staleError));
+  if (check && plan.refusals.length === 0) return result(plan.steps.filter((step) => !step.isCosmetic).map(staleError));
   const { done, diagnostics } = commit(plan);
   return result(diagnostics, done);
 }

@@ -1,4 +1,4 @@
-import type { Document, Place } from "../document.js";
+import type { Document, Place, Range } from "../document.js";
 import { grown } from "../table.js";
 
 /** A character of a document. */
@@ -85,10 +85,10 @@ export class Spans {
 }
 
 /** Text that is no copy, but stands for something that the author wrote, as a call of `test` does for a test's header. */
-export interface Anchor {
-  readonly start: number;
-  readonly end: number;
+export interface Anchor extends Range {
   readonly origin: Origin;
+  /** It only wraps the author's code, so an error in it is not theirs. */
+  readonly isWrapper?: boolean | undefined;
 }
 
 /** Generated text, and where it came from. */
@@ -97,27 +97,4 @@ export interface Expansion {
   readonly spans: Spans;
   /** In order. Only modules that are served from memory have any. */
   readonly anchors?: readonly Anchor[];
-}
-
-/** Where the character at an output offset was copied from. Undefined if it came from no document. */
-export function toDocument(spans: Spans, outputOffset: number): Origin | undefined {
-  const span = spans.lastAtOrBefore(outputOffset);
-  if (span === -1 || outputOffset >= spans.end(span)) return undefined;
-  return { document: spans.document(span), offset: spans.offset(span) + outputOffset - spans.start(span) };
-}
-
-/** The innermost use that the character at an output offset was copied for. */
-export function useAt(spans: Spans, outputOffset: number): Use | undefined {
-  const span = spans.lastAtOrBefore(outputOffset);
-  return span !== -1 && outputOffset < spans.end(span) ? spans.use(span) : undefined;
-}
-
-/** Every output offset that a document's character was copied to, in order. Empty if there is none. */
-export function toOutput(spans: Spans, { document, offset }: Origin): number[] {
-  const found: number[] = [];
-  for (let span = 0; span < spans.count; span++) {
-    const at = spans.start(span) + offset - spans.offset(span);
-    if (at >= spans.start(span) && at < spans.end(span) && spans.document(span) === document) found.push(at);
-  }
-  return found;
 }

@@ -1,8 +1,9 @@
 import { type Diagnostic, error, warning } from "../diagnostic.js";
 import type { Document, Place } from "../document.js";
-import { type Part, type Reading, type ScriptTest, type Setting, TEST_PREFIX, TEST_SETUP } from "../part.js";
+import { type Part, type ScriptTest, type Setting, TEST_PREFIX, TEST_SETUP } from "../part.js";
 import { Parts } from "../parts.js";
 import { nearest } from "../spelling.js";
+import type { Dialect, Reading } from "../syntax.js";
 import { type Attribute, readFenceHeader, readInfo } from "./attributes.js";
 import { findFences, type HiddenOpener } from "./fences.js";
 import type { Fence } from "./open-fence.js";
@@ -21,7 +22,7 @@ function frontMatterEnd(text: string): number {
   return closer ? closer.index + closer[0].length : 0;
 }
 
-function placeOf(document: Document, { start, end }: { start: number; end: number }): Place {
+function placeOfAttribute(document: Document, { start, end }: { start: number; end: number }): Place {
   return { document, start, end };
 }
 
@@ -39,16 +40,18 @@ function gather(document: Document, attributes: readonly Attribute[], diagnostic
       const meant = nearest(key, value === undefined ? ["test-setup"] : WITH_VALUE, 1);
       if (meant === undefined || attributes.some((other) => other.key === meant)) continue;
       const fix = `did you mean "${meant}"?`;
-      diagnostics.push(warning(`unknown attribute "${key}" is ignored`, placeOf(document, attribute), { fix }));
+      diagnostics.push(
+        warning(`unknown attribute "${key}" is ignored`, placeOfAttribute(document, attribute), { fix }),
+      );
     } else if (attribute.isUnclosed) {
-      diagnostics.push(error(`the quote after ${key}= is never closed`, placeOf(document, attribute)));
+      diagnostics.push(error(`the quote after ${key}= is never closed`, placeOfAttribute(document, attribute)));
     } else if (value || key === "<<" || key === "test-setup" || (key === "expect" && value === "")) {
       known[slot] ??= attribute;
     } else {
       const [what, fix] =
         key === "#" ? ["id", "in YAML, # starts a comment: write id: name"] : [key, `write ${key}="…"`];
       const report = value === undefined ? warning : error;
-      diagnostics.push(report(`"${what}" has no value`, placeOf(document, attribute), { fix }));
+      diagnostics.push(report(`"${what}" has no value`, placeOfAttribute(document, attribute), { fix }));
     }
   }
   return known;
@@ -58,18 +61,18 @@ function readMode(document: Document, mode: Attribute, diagnostics: Diagnostic[]
   const digits = /^(?:0o?)?([0-7]{3})$/.exec(mode.value ?? "")?.[1];
   if (digits !== undefined) return Number.parseInt(digits, 8);
   const fix = "write three octal digits, as in mode=755";
-  diagnostics.push(error(`"${mode.value}" is not a file mode`, placeOf(document, mode), { fix }));
+  diagnostics.push(error(`"${mode.value}" is not a file mode`, placeOfAttribute(document, mode), { fix }));
   return undefined;
 }
 
 function readScript(document: Document, { runner, expect }: Known, diagnostics: Diagnostic[]): ScriptTest | undefined {
   const setting = (attribute: Attribute): Setting => ({
-    ...placeOf(document, attribute),
+    ...placeOfAttribute(document, attribute),
     value: attribute.value as string,
   });
   if (runner && expect) return { runner: setting(runner), expected: setting(expect) };
   const alone = runner ?? expect;
-  if (alone) diagnostics.push(error("a script test needs both runner= and expect=", placeOf(document, alone)));
+  if (alone) diagnostics.push(error("a script test needs both runner= and expect=", placeOfAttribute(document, alone)));
   return undefined;
 }
 
@@ -82,11 +85,15 @@ function readPart(document: Document, fence: Fence, parts: Parts, diagnostics: D
   const extra = testName && (known.name ?? known.file);
   if (extra) {
     const fix = "put the code in a chunk of its own, and refer to that from the test";
-    diagnostics.push(error("a test cannot also be a named chunk or a file", placeOf(document, extra), { fix }));
+    diagnostics.push(
+      error("a test cannot also be a named chunk or a file", placeOfAttribute(document, extra), { fix }),
+    );
   }
   if (!fence.isClosed) {
     const fix = `end it with ${document.text.slice(fence.start, fence.infoStart)}, in the same list item or quote if it is in one`;
-    diagnostics.push(warning(`the fence of chunk <<${name}>> is never closed`, placeOf(document, fence), { fix }));
+    diagnostics.push(
+      warning(`the fence of chunk <<${name}>> is never closed`, placeOfAttribute(document, fence), { fix }),
+    );
   }
   const part: Part = {
     document,
@@ -97,7 +104,7 @@ function readPart(document: Document, fence: Fence, parts: Parts, diagnostics: D
     body,
     hasNowebHeader: known.name?.key === "<<",
     language,
-    file: known.file && { ...placeOf(document, known.file), path: known.file.value as string },
+    file: known.file && { ...placeOfAttribute(document, known.file), path: known.file.value as string },
     mode: known.mode && readMode(document, known.mode, diagnostics),
     script: known.test && readScript(document, known, diagnostics),
   };
@@ -111,7 +118,7 @@ function hiddenChunkWarning(document: Document, opener: HiddenOpener): Diagnosti
     opener.by === "html"
       ? ["it is part of an HTML block", "put a blank line between the HTML and the fence"]
       : ["it is indented by four columns or more", "indent it less"];
-  return [warning(`this is no chunk, because ${reason}`, placeOf(document, opener), { fix })];
+  return [warning(`this is no chunk, because ${reason}`, placeOfAttribute(document, opener), { fix })];
 }
 
 /** What Entangled would have read differently. */
@@ -122,8 +129,9 @@ function entangledWarnings(document: Document, frontMatter: string): Diagnostic[
   return [warning("Entangled's settings in front matter are not supported, so the output may differ", place)];
 }
 
-/** Finds the parts of a Markdown document. `isEntangled` only adds warnings. */
-export function readMarkdown(document: Document, isEntangled: boolean): Reading {
+/** Finds the parts of a Markdown document. */
+export function readMarkdown(document: Document, dialect: Dialect): Reading {
+  const isEntangled = dialect === "entangled";
   const start = frontMatterEnd(document.text);
   const parts = new Parts(document);
   const diagnostics = isEntangled ? entangledWarnings(document, document.text.slice(0, start)) : [];
@@ -131,5 +139,5 @@ export function readMarkdown(document: Document, isEntangled: boolean): Reading 
   // An indented fence is how Markdown shows an example, but Entangled takes it for a chunk.
   for (const opener of hidden)
     if (opener.by === "html" || isEntangled) diagnostics.push(...hiddenChunkWarning(document, opener));
-  return { document, format: "markdown", parts, diagnostics };
+  return { document, rules: isEntangled ? "entangled" : "markdown", parts, diagnostics };
 }

@@ -1,7 +1,8 @@
 import type { Diagnostic } from "../diagnostic.js";
 import type { Document } from "../document.js";
-import type { Part, Reading } from "../part.js";
+import type { Part } from "../part.js";
 import { Parts } from "../parts.js";
+import type { Reading } from "../syntax.js";
 import { ProseChecker } from "./prose.js";
 
 const AT = 64;
@@ -99,5 +100,5 @@ export function readNoweb(document: Document, asNotangle = false): Reading {
     part.body = part.body ? { ...part.body, next: blank } : blank;
   }
   if (part) parts.add(part);
-  return { document, format: "noweb", parts, diagnostics };
+  return { document, rules: asNotangle ? "notangle" : "noweb", parts, diagnostics };
 }

@@ -1,21 +1,16 @@
+import type { Range } from "../document.js";
 import { LookBehind } from "./look-behind.js";
-
-/** From `start` up to `end`, which it does not include. */
-export interface Stretch {
-  readonly start: number;
-  readonly end: number;
-}
 
 export interface ScriptScan {
   /**
    * Where a line that starts is not code: templates, strings, block comments and JSX text that hold
    * a line end. In order, without overlap. A template counts whole, its `${…}` too.
    */
-  readonly opaque: Stretch[];
+  readonly opaque: Range[];
   /** In order. */
-  readonly comments: Stretch[];
+  readonly comments: Range[];
   /** Regular expressions, without their flags. */
-  readonly regexes: Stretch[];
+  readonly regexes: Range[];
 }
 
 /** What the scanner is inside of. `code` is the file itself, or code in braces within JSX or a template. */
@@ -62,9 +57,9 @@ function nextStopInCode(text: string, from: number): number {
  * that open or close something, because a tokenizer would take longer than all the rest of a tangle.
  */
 class Scanner {
-  readonly opaque: Stretch[] = [];
-  readonly comments: Stretch[] = [];
-  readonly regexes: Stretch[] = [];
+  readonly opaque: Range[] = [];
+  readonly comments: Range[] = [];
+  readonly regexes: Range[] = [];
   readonly #text: string;
   readonly #jsx: boolean;
   readonly #behind: LookBehind;
@@ -310,10 +305,10 @@ export function scanScript(text: string, jsx: boolean): ScriptScan {
 }
 
 /** Makes a test of whether an offset is inside a stretch, past its first character. Ask in rising order. */
-export function insideTest(stretches: readonly Stretch[]): (offset: number) => boolean {
+export function insideTest(stretches: readonly Range[]): (offset: number) => boolean {
   let next = 0;
   return (offset) => {
-    while (next < stretches.length && (stretches[next] as Stretch).end <= offset) next++;
-    return next < stretches.length && (stretches[next] as Stretch).start < offset;
+    while (next < stretches.length && (stretches[next] as Range).end <= offset) next++;
+    return next < stretches.length && (stretches[next] as Range).start < offset;
   };
 }

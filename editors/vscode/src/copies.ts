@@ -1,5 +1,5 @@
 import type { LineAnswer } from "../../../src/commands/debug/editor.js";
-import { formatOf } from "../../../tangle/document.js";
+import { isDocument } from "../../../tangle/syntaxes.js";
 
 interface Requested {
   readonly line: number;
@@ -31,7 +31,7 @@ export class CopyBreakpoints {
 
   onWillReceiveMessage({ command, seq, arguments: request }: Message): void {
     const document = request?.source?.path ?? "";
-    if (command !== "setBreakpoints" || !formatOf(document) || !request?.breakpoints?.length) return;
+    if (command !== "setBreakpoints" || !isDocument(document) || !request?.breakpoints?.length) return;
     const own = request.breakpoints;
     const answers = this.#ask(
       document,

@@ -1,4 +1,4 @@
-import { type Diagnostic, isError } from "../../../tangle/diagnostic.js";
+import { type Diagnostic, isError, relatedOf } from "../../../tangle/diagnostic.js";
 import type { Place } from "../../../tangle/document.js";
 import { headline } from "../../../tangle/report.js";
 import { isScript } from "../../../tangle/script/kind.js";
@@ -6,9 +6,11 @@ import { UsageError } from "../../platform/errors.js";
 import { showPath } from "../../platform/paths.js";
 import { select } from "../../project/project.js";
 import { Checker } from "../../typescript/checker.js";
-import { Workspace } from "../../typescript/service.js";
+import { TypeService } from "../../typescript/service.js";
+import { Workspace } from "../../workspace/workspace.js";
 import { parse } from "../command.js";
-import { counted, printLines, report, reportThrown } from "../print.js";
+import { counted, printLines, report } from "../print.js";
+import { watching } from "../watch.js";
 
 export const help = `Usage: litmap check [options] [documents or folders…]
 
@@ -20,20 +22,14 @@ and plain files under their tsconfig.json, or strictly where there is none, and 
 `;
 
 function rangeOf({ document, start, end }: Place): Record<string, string | number> {
-  const from = document.lines.positionAt(start);
-  const to = document.lines.positionAt(end);
-  return {
-    path: showPath(document.path),
-    line: from.line + 1,
-    column: from.column + 1,
-    endLine: to.line + 1,
-    endColumn: to.column + 1,
-  };
+  const [from, to] = [document.lines.positionAt(start), document.lines.positionAt(end)];
+  const ends = { line: from.line + 1, column: from.column + 1, endLine: to.line + 1, endColumn: to.column + 1 };
+  return { path: showPath(document.path), ...ends };
 }
 
-function asJson({ severity, code, message, reasons = [], place, notes = [], suggestion, fix }: Diagnostic): object {
-  const meant = suggestion ? [{ message: `did you mean <<${suggestion.name}>>?`, place: suggestion.place }] : [];
-  const related = [...notes, ...meant].map((note) => ({ message: note.message, ...rangeOf(note.place) }));
+function asJson(diagnostic: Diagnostic): object {
+  const { severity, code, message, reasons = [], place, fix } = diagnostic;
+  const related = relatedOf(diagnostic).map((note) => ({ message: note.message, ...rangeOf(note.place) }));
   return { severity, code, message: [message, ...reasons].join("\n"), ...rangeOf(place), related, fix };
 }
 
@@ -50,12 +46,12 @@ export async function run(args: string[]): Promise<number> {
   });
   const print = FORMATS.get(values.format);
   if (print === undefined) throw new UsageError(`--format takes pretty, short or json, not ${values.format}`);
-  const selection = select(positionals);
-  const workspace = new Workspace(selection);
-  const checker = new Checker(workspace, values.watch);
+  const workspace = new Workspace(select(positionals));
+  const types = new TypeService(workspace);
+  const checker = new Checker(types, values.watch);
 
   const check = (): number => {
-    const diagnostics = checker.check(workspace.update());
+    const diagnostics = checker.check(types.update());
     const errors = diagnostics.filter(isError).length;
     print(diagnostics);
     const summary = `${errors === 0 ? "no errors" : counted(errors, "error")}; checked the types of ${counted(checker.count, "file")}`;
@@ -63,14 +59,5 @@ export async function run(args: string[]): Promise<number> {
     else if (values.format === "pretty") printLines([summary]);
     return errors > 0 ? 1 : 0;
   };
-  if (!values.watch) return check();
-  const { watchProject } = await import("../../project/watch.js");
-  const again = (): void => {
-    try {
-      check();
-    } catch (thrown) {
-      reportThrown(thrown);
-    }
-  };
-  return watchProject(selection, again, (name) => isScript(name) || name.endsWith(".json"));
+  return values.watch ? watching(workspace, check, (name) => isScript(name) || name.endsWith(".json")) : check();
 }

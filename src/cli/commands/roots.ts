@@ -1,6 +1,7 @@
 import { isError } from "../../../tangle/diagnostic.js";
 import { rootsOf } from "../../commands/tangle/chunks.js";
-import { openProject, select } from "../../project/project.js";
+import { select } from "../../project/project.js";
+import { Workspace } from "../../workspace/workspace.js";
 import { parse } from "../command.js";
 import { printLines, report } from "../print.js";
 
@@ -10,7 +11,7 @@ Lists the chunks that are outputs, or that nothing refers to, one name a line.
 `;
 
 export function run(args: string[]): number {
-  const project = openProject(select(parse(args, {}).positionals));
+  const { project } = new Workspace(select(parse(args, {}).positionals));
   printLines(rootsOf(project).map((chunk) => chunk.name));
   return report(project.diagnostics.filter(isError));
 }

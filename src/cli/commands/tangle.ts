@@ -2,13 +2,13 @@ import path from "node:path";
 import { bareChunk } from "../../commands/tangle/chunks.js";
 import { UsageError } from "../../platform/errors.js";
 import { realPath, showPath, statOf } from "../../platform/paths.js";
-import { keepHeapSmall } from "../../platform/private-apis/v8-heap.js";
-import { openProject, type Project, type Selection, select } from "../../project/project.js";
-import { cachingReader } from "../../project/readings.js";
-import type { WriteOptions } from "../../write/plan.js";
+import { type Project, select } from "../../project/project.js";
+import { Workspace } from "../../workspace/workspace.js";
+import type { WriteOptions } from "../../write/outputs.js";
 import { tangleProject } from "../../write/tangle.js";
 import { parse } from "../command.js";
-import { complain, printLines, report, reportThrown } from "../print.js";
+import { complain, printLines, report } from "../print.js";
+import { WATCHING, watching } from "../watch.js";
 
 export const help = `Usage: litmap tangle [options] [documents or folders…]
 
@@ -38,22 +38,17 @@ function tangle(project: Project, options: WriteOptions, check: boolean): number
   return status;
 }
 
-async function watch({ root, named }: Selection, options: WriteOptions, check: boolean): Promise<number> {
-  const { watchProject } = await import("../../project/watch.js");
-  const read = cachingReader();
-  return watchProject({ root, named }, () => {
+function watch(workspace: Workspace, options: WriteOptions, check: boolean): Promise<number> {
+  const { root, named } = workspace.selection;
+  const again = (): void => {
     const deleted = named.filter((file) => !statOf(file));
     const present = named.filter((file) => !deleted.includes(file));
     for (const file of deleted) complain(`warning: ${showPath(file)} is gone`);
-    try {
-      // Naming nothing would mean the whole project.
-      if (present.length > 0 || named.length === 0)
-        tangle(openProject({ root, named: present }, read), { ...options, deleted }, check);
-    } catch (thrown) {
-      reportThrown(thrown);
-    }
-    printLines(["watching for changes"]);
-  });
+    // Naming nothing would mean the whole project.
+    if (present.length > 0 || named.length === 0)
+      tangle(workspace.projects.open({ root, named: present }), { ...options, deleted }, check);
+  };
+  return watching(workspace, again, undefined, WATCHING);
 }
 
 export function run(args: string[]): number | Promise<number> {
@@ -68,19 +63,16 @@ export function run(args: string[]): number | Promise<number> {
   });
   const map = MAP_STYLES.find((style) => style === (values.map ?? "file"));
   if (map === undefined) throw new UsageError(`--map takes file, inline or none, not ${values.map}`);
-  const selection = select(positionals);
+  const workspace = new Workspace(select(positionals));
   if (values.root) {
     const other = (["out-dir", "check", "watch"] as const).find((flag) => values[flag] !== undefined);
     if (other) throw new UsageError(`-R prints a chunk once and writes nothing, so --${other} does not go with it`);
-    const project = openProject(selection);
-    process.stdout.write(values.root.map((name) => bareChunk(project, name)).join(""));
+    process.stdout.write(values.root.map((name) => bareChunk(workspace.project, name)).join(""));
     return 0;
   }
   const outDir = values["out-dir"] === undefined ? undefined : realPath(path.resolve(values["out-dir"]));
   const options = { outDir, map, markers: !values["no-markers"], force: values.force === true };
   const check = values.check === true;
-  if (values.watch) return watch(selection, options, check);
-  const project = openProject(selection);
-  keepHeapSmall(project);
-  return tangle(project, options, check);
+  if (values.watch) return watch(workspace, options, check);
+  return tangle(workspace.project, options, check);
 }

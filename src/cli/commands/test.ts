@@ -1,6 +1,6 @@
 import { isScript } from "../../../tangle/script/kind.js";
 import { coverageTable, writeLcov } from "../../commands/test/coverage/report.js";
-import { findTests, type Request, requestOf } from "../../commands/test/find.js";
+import { findTests, requestOf } from "../../commands/test/find.js";
 import { github } from "../../commands/test/reporters/github.js";
 import { junit } from "../../commands/test/reporters/junit.js";
 import type { Reporter } from "../../commands/test/reporters/reporter.js";
@@ -11,11 +11,11 @@ import { type RunOptions, runTests } from "../../commands/test/run.js";
 import { UsageError } from "../../platform/errors.js";
 import { hasInspector } from "../../platform/inspector.js";
 import { wantsColour } from "../../platform/terminal.js";
-import { openProject } from "../../project/project.js";
-import { cachingReader, type Reader, readFromDisk } from "../../project/readings.js";
+import { Workspace } from "../../workspace/workspace.js";
 import { checkedPattern, parse } from "../command.js";
 import { INSPECT_HELP, takeInspectFlags } from "../inspect.js";
-import { complain, printLines, report, reportThrown } from "../print.js";
+import { complain, report } from "../print.js";
+import { WATCHING, watching } from "../watch.js";
 
 export const help = `Usage: litmap test [options] [documents, folders or test files…]
 
@@ -49,15 +49,15 @@ function shardOf(text: string): Settings["shard"] {
   return { index: index - 1, count };
 }
 
-async function test({ selection, scripts }: Request, settings: Settings, read: Reader): Promise<number> {
-  const project = openProject(selection, read);
+async function test(workspace: Workspace, scripts: readonly string[], settings: Settings): Promise<number> {
+  const { project } = workspace;
   if (report(project.diagnostics) !== 0) return 1;
   const all = findTests(project, scripts);
   const { index, count } = settings.shard;
   const files = all.filter((_, at) => at % count === index);
   const reporter = settings.reporter.make();
   const results: FileResult[] = [];
-  const coverage = await runTests(project, files, settings, (result) => {
+  const coverage = await runTests(workspace, files, settings, (result) => {
     results.push(result);
     process.stdout.write(reporter.file(result));
   });
@@ -75,20 +75,6 @@ async function test({ selection, scripts }: Request, settings: Settings, read: R
     return 1;
   }
   return totalsOf(results).failed > 0 ? 1 : 0;
-}
-
-async function watch(request: Request, settings: Settings): Promise<number> {
-  const { watchProject } = await import("../../project/watch.js");
-  const read = cachingReader();
-  const again = async (): Promise<void> => {
-    await test(request, settings, read).catch(reportThrown);
-    printLines(["watching for changes"]);
-  };
-  return watchProject(
-    request.selection,
-    again,
-    (file) => isScript(file) || /[\\/](?:tsconfig[^\\/]*|package)\.json$/.test(file),
-  );
 }
 
 export function run(args: string[]): Promise<number> {
@@ -115,6 +101,9 @@ export function run(args: string[]): Promise<number> {
     shard: shardOf(values.shard),
     inspection,
   };
-  const request = requestOf(positionals);
-  return values.watch ? watch(request, settings) : test(request, settings, readFromDisk);
+  const { selection, scripts } = requestOf(positionals);
+  const workspace = new Workspace(selection);
+  const once = (): Promise<number> => test(workspace, scripts, settings);
+  const matters = (file: string): boolean => isScript(file) || /[\\/](?:tsconfig[^\\/]*|package)\.json$/.test(file);
+  return values.watch ? watching(workspace, once, matters, WATCHING) : once();
 }

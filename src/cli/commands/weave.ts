@@ -6,10 +6,11 @@ import { PROSE_LANGUAGES } from "../../commands/weave/prose/tree.js";
 import { Weaver } from "../../commands/weave/weave.js";
 import { UsageError } from "../../platform/errors.js";
 import { isInside, realPath } from "../../platform/paths.js";
-import { type Selection, select } from "../../project/project.js";
+import { select } from "../../project/project.js";
 import type { WriteResult } from "../../write/commit.js";
 import { parse } from "../command.js";
-import { printLines, reportDelivery, reportThrown } from "../print.js";
+import { reportDelivery } from "../print.js";
+import { WATCHING, watching } from "../watch.js";
 
 export const help = `Usage: litmap weave [options] [documents or folders…]
 
@@ -29,27 +30,16 @@ async function weave(weaver: Weaver, started: number): Promise<WriteResult> {
   return weaver.weave(progress.report).finally(progress.end);
 }
 
-async function watch(weaver: Weaver, selection: Selection, outDir: string, port: number | undefined): Promise<number> {
-  const [{ watchProject }, { serve }] = await Promise.all([
-    import("../../project/watch.js"),
-    import("../../commands/weave/serve.js"),
-  ]);
-  const server = await serve(outDir, port);
+async function watch(weaver: Weaver, outDir: string, port: number | undefined): Promise<number> {
+  const server = await (await import("../../commands/weave/serve.js")).serve(outDir, port);
   const again = async (): Promise<void> => {
-    try {
-      const result = await weave(weaver, performance.now());
-      reportDelivery(result, outDir);
-      if (result.done.length > 0) server.reload();
-    } catch (thrown) {
-      reportThrown(thrown);
-    }
-    printLines([`serving ${server.url}; watching for changes`]);
+    const result = await weave(weaver, performance.now());
+    reportDelivery(result, outDir);
+    if (result.done.length > 0) server.reload();
   };
-  return watchProject(
-    selection,
-    again,
-    (file) => !isInside(outDir, file) && (isScript(file) || isPicture(file) || file.endsWith(".json")),
-  );
+  const matters = (file: string): boolean =>
+    !isInside(outDir, file) && (isScript(file) || isPicture(file) || file.endsWith(".json"));
+  return watching(weaver.workspace, again, matters, `serving ${server.url}; ${WATCHING}`);
 }
 
 export async function run(args: string[]): Promise<number> {
@@ -79,7 +69,6 @@ export async function run(args: string[]): Promise<number> {
     allowsHtml: values["allow-html"],
     force: values.force,
   });
-  if (values.watch)
-    return watch(weaver, selection, outDir, values.port === undefined ? undefined : Number(values.port));
+  if (values.watch) return watch(weaver, outDir, values.port === undefined ? undefined : Number(values.port));
   return reportDelivery(await weave(weaver, 0), outDir);
 }

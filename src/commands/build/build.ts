@@ -1,14 +1,17 @@
 import path from "node:path";
 import ts from "typescript";
 import { type Diagnostic, error, isError } from "../../../tangle/diagnostic.js";
-import { formatOf, placeOfFile } from "../../../tangle/document.js";
+import { placeOfFile } from "../../../tangle/document.js";
 import { isTestFile } from "../../../tangle/script/kind.js";
+import { isDocument } from "../../../tangle/syntaxes.js";
 import { isInside, relativePath, withForwardSlashes } from "../../platform/paths.js";
+import { withOptions } from "../../platform/private-apis/typescript.js";
 import type { Selection } from "../../project/project.js";
 import { Checker, chosenFiles } from "../../typescript/checker.js";
 import type { Config } from "../../typescript/config.js";
-import { Workspace } from "../../typescript/service.js";
+import { TypeService } from "../../typescript/service.js";
 import type { Job, Unit } from "../../typescript/unit.js";
+import { Workspace } from "../../workspace/workspace.js";
 import type { WriteResult } from "../../write/commit.js";
 import { deliver, type Product } from "../../write/products.js";
 import { isSealed, withComposedMap } from "./maps.js";
@@ -47,14 +50,12 @@ function buildingJob({ file, included, options }: Config, root: string, outDir: 
     isInside(root, name) && outDir !== root && isInside(outDir, name) && /\.(?:d\.[cm]?ts|[cm]?js)$/.test(name);
   return {
     roots: [...included].filter((name) => !isTestFile(name) && !isBuilt(name)),
-    options: {
-      ...options,
+    options: withOptions(options, {
       ...FIXED,
-      configFile: options.configFile,
       outDir: withForwardSlashes(outDir),
       rootDir: options.rootDir ?? withForwardSlashes(folder),
       rewriteRelativeImportExtensions: options.rewriteRelativeImportExtensions || options.allowImportingTsExtensions,
-    },
+    }),
   };
 }
 
@@ -62,7 +63,7 @@ function buildingJob({ file, included, options }: Config, root: string, outDir: 
 function replacerFor(unit: Unit): (file: string, specifier: string) => string | undefined {
   return (file, specifier) => {
     const isWanted =
-      ts.isExternalModuleNameRelative(specifier) && (formatOf(specifier) || unit.config.file === undefined);
+      ts.isExternalModuleNameRelative(specifier) && (isDocument(specifier) || unit.config.file === undefined);
     const target = isWanted ? unit.targetOf(file, specifier) : undefined;
     if (target === undefined || /\.d\.\w+$|\.json$|\/node_modules\//.test(target)) return undefined;
     const keepsJsx = unit.job.options.jsx === ts.JsxEmit.Preserve;
@@ -72,7 +73,7 @@ function replacerFor(unit: Unit): (file: string, specifier: string) => string | 
   };
 }
 
-function emit(workspace: Workspace, unit: Unit, source: ts.SourceFile, embeds: boolean): Product[] {
+function emit(types: TypeService, unit: Unit, source: ts.SourceFile, embeds: boolean): Product[] {
   const texts = new Map<string, string>();
   const replace = replacerFor(unit);
   const transformers = {
@@ -82,23 +83,22 @@ function emit(workspace: Workspace, unit: Unit, source: ts.SourceFile, embeds: b
   unit.program.emit(source, (file, text) => texts.set(path.resolve(file), text), undefined, false, transformers);
   return [...texts].flatMap(([file, text]): Product[] => {
     const map = texts.get(`${file}.map`);
-    if (map !== undefined)
-      return withComposedMap({ file, text, map }, source, workspace.moduleAt(source.fileName), embeds);
+    if (map !== undefined) return withComposedMap({ file, text, map }, source, types.moduleAt(source.fileName), embeds);
     return file.endsWith(".map") ? [] : [{ file, content: [Buffer.from(text)] }];
   });
 }
 
 /** Checks a project without its tests and, if it has no error, writes JavaScript, declarations and their maps. */
 export function build(selection: Selection, { outDir, sourcesContent, force }: BuildOptions): WriteResult {
-  const workspace = new Workspace(selection, { jobOf: (config) => buildingJob(config, selection.root, outDir) });
-  const project = workspace.update();
-  const found: Diagnostic[] = new Checker(workspace).check(project);
+  const types = new TypeService(new Workspace(selection), {
+    jobOf: (config) => buildingJob(config, selection.root, outDir),
+  });
+  const project = types.update();
+  const found: Diagnostic[] = new Checker(types).check(project);
   if (found.some(isError)) return { done: [], diagnostics: found };
-  const sources = workspace.units.flatMap((unit) =>
-    chosenFiles(workspace, project, unit).map((source) => ({ unit, source })),
-  );
+  const sources = types.units.flatMap((unit) => chosenFiles(types, project, unit).map((source) => ({ unit, source })));
   const made = sources.flatMap(({ unit, source }) =>
-    emit(workspace, unit, source, sourcesContent).map((product) => ({ product, source })),
+    emit(types, unit, source, sourcesContent).map((product) => ({ product, source })),
   );
   // Two tsconfigs may both reach a file.
   const products = [
@@ -106,15 +106,10 @@ export function build(selection: Selection, { outDir, sourcesContent, force }: B
   ];
   if (products.length === 0) {
     const fix = "give a chunk a name such as file=src/index.ts, and see that tsconfig.json includes it";
-    return {
-      done: [],
-      diagnostics: [
-        ...found,
-        error("there is nothing to build", placeOfFile(selection.named[0] ?? selection.root), { fix }),
-      ],
-    };
+    const nothing = error("there is nothing to build", placeOfFile(selection.named[0] ?? selection.root), { fix });
+    return { done: [], diagnostics: [...found, nothing] };
   }
-  const inputs = [...workspace.files.modules.keys(), ...sources.map(({ source }) => source.fileName)].map((file) =>
+  const inputs = [...types.files.modules.keys(), ...sources.map(({ source }) => source.fileName)].map((file) =>
     path.resolve(file),
   );
   const { done, diagnostics } = deliver(project, { command: "build", outDir, products, inputs, force, isSealed });

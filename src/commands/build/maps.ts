@@ -4,10 +4,11 @@ import { isDeclaration } from "../../../tangle/script/kind.js";
 import { compose, encodeMap } from "../../maps/compose.js";
 import { mapComment, mapUrlOf } from "../../maps/map-file.js";
 import { originsOfExpansion } from "../../maps/origins.js";
-import { hashOf, readSeal, sealedMap } from "../../maps/seal.js";
+import { readSeal, sealedMap } from "../../maps/seal.js";
 import { readIfPresent } from "../../platform/files.js";
+import { hashOf } from "../../platform/hash.js";
 import { urlFrom } from "../../platform/paths.js";
-import type { Module } from "../../typescript/modules.js";
+import type { VirtualModule } from "../../workspace/modules.js";
 import type { Product } from "../../write/products.js";
 
 /** What TypeScript made of a source: JavaScript or declarations, and its own map of them. */
@@ -21,7 +22,7 @@ export interface Emitted {
 export function withComposedMap(
   { file, text, map }: Emitted,
   source: ts.SourceFile,
-  module: Module | undefined,
+  module: VirtualModule | undefined,
   embeds: boolean,
 ): Product[] {
   const code = text.replace(/^\ufeff|\/\/# sourceMappingURL=.*\s*$/g, "");

@@ -1,6 +1,6 @@
 import { UsageError } from "../../platform/errors.js";
 import { canonicalPath, showPath } from "../../platform/paths.js";
-import type { Project } from "../../project/project.js";
+import type { Workspace } from "../../workspace/workspace.js";
 import { expressionOf } from "./expression.js";
 import { chunksNamed, linesFrom, linesOfChunk } from "./lines.js";
 import type { Line } from "./script.js";
@@ -26,12 +26,12 @@ export function parseLine(text: string, current: string | undefined): Line | und
 
 /** The breakpoints that the user has set. */
 export class Breakpoints {
-  readonly #project: Project;
+  readonly #workspace: Workspace;
   readonly #all = new Map<number, Breakpoint>();
   #count = 0;
 
-  constructor(project: Project) {
-    this.#project = project;
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
   }
 
   get all(): Breakpoint[] {
@@ -44,7 +44,9 @@ export class Breakpoints {
     const line = parseLine(place, current);
     if (line === undefined && !place.startsWith("<<"))
       throw new UsageError(`a breakpoint is DOCUMENT:LINE or <<chunk>>, and perhaps "if CONDITION", not ${text}`);
-    const lines = line ? [linesFrom(line)] : chunksNamed(this.#project, place.slice(2, -2)).map(linesOfChunk);
+    const lines = line
+      ? [linesFrom(this.#workspace, line)]
+      : chunksNamed(this.#workspace, place.slice(2, -2)).map(linesOfChunk);
     const condition = written === undefined ? undefined : expressionOf(written);
     const label = (line ? `${showPath(line.file)}:${line.line + 1}` : place) + (written ? ` if ${written}` : "");
     const breakpoint = { id: ++this.#count, label, lines, condition, isBound: false };

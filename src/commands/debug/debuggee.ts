@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
+import { INSPECTOR_NOTICE } from "../../platform/private-apis/node-messages.js";
 import { killTree } from "../../platform/processes.js";
 
 /** A Node process that opens an inspector and waits, or that starts others which do. */
@@ -10,10 +11,6 @@ export interface Command {
   /** It is `litmap test`, which ends its own children when asked. */
   readonly isRunner: boolean;
 }
-
-/** What Node says about its inspector. It cannot be told not to. */
-const NOTICE =
-  /(?:Debugger (listening|ending) on (ws:\/\/127\.0\.0\.1:\d+\/[\w-]+)|For help, see: https:\/\/nodejs\.org\S+|Debugger attached\.|Waiting for the debugger to disconnect\.\.\.)\r?\n/g;
 
 /** A process that the program leaves running may hold its standard error open. */
 const DRAIN_MS = 200;
@@ -31,13 +28,15 @@ export class Debuggee {
     const child = spawn(process.execPath, args, { env, detached, stdio: ["ignore", "inherit", "pipe"] });
     let isAttached = false;
     child.stderr.on("data", (bytes: Buffer) => {
-      const rest = bytes.toString("latin1").replace(NOTICE, (notice, event: string | undefined, url: string) => {
-        if (event !== "listening") return "";
-        if (isAttached && !isRunner) return notice;
-        isAttached = true;
-        onInspector(url);
-        return "";
-      });
+      const rest = bytes
+        .toString("latin1")
+        .replace(INSPECTOR_NOTICE, (notice, event: string | undefined, url: string) => {
+          if (event !== "listening") return "";
+          if (isAttached && !isRunner) return notice;
+          isAttached = true;
+          onInspector(url);
+          return "";
+        });
       process.stderr.write(rest, "latin1");
     });
     child.once("exit", () => setTimeout(() => child.stderr.destroy(), DRAIN_MS).unref());

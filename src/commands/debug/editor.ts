@@ -1,12 +1,13 @@
 // What the VS Code extension asks of the project's litmap: `node editor.cjs DOCUMENT LINE…` prints an `Answer`.
 // It is no public entry point, but an extension of another release may call it, so its fields only grow.
 
-import { DiagnosticError, UsageError } from "../../platform/errors.js";
+import { isTestFile } from "../../../tangle/script/kind.js";
+import { DiagnosticError, UsageError, unlessDiagnostics } from "../../platform/errors.js";
 import { COPY_COLUMN } from "../../platform/inspector.js";
 import { canonicalPath } from "../../platform/paths.js";
-import { isChosen, openProject, select } from "../../project/project.js";
-import { entryOf } from "../../workspace/entry.js";
-import { suitesOf, testOutputsOf } from "../../workspace/suites.js";
+import { isChosen, select } from "../../project/project.js";
+import { modulesOf } from "../../workspace/modules.js";
+import { Workspace } from "../../workspace/workspace.js";
 import { DocumentLines } from "./lines.js";
 
 export interface LineAnswer {
@@ -36,25 +37,22 @@ function answerLine(lines: DocumentLines, line: number): LineAnswer {
   }
 }
 
-function hasOnlyTests(file: string): boolean {
-  const project = openProject(select([file]));
-  try {
-    entryOf(project, file);
-    return false;
-  } catch (thrown) {
-    if (!(thrown instanceof DiagnosticError)) throw thrown;
-    const tests = [
-      ...suitesOf(project).map(({ chunks }) => chunks[0]),
-      ...testOutputsOf(project).map(({ chunk }) => chunk),
-    ];
-    return tests.some((chunk) => isChosen(project, chunk));
-  }
+function hasOnlyTests(workspace: Workspace, file: string): boolean {
+  if (unlessDiagnostics(() => workspace.entryOf(file), undefined)) return false;
+  const { project } = workspace;
+  return [...modulesOf(project).values()].some(
+    ({ kind, file, chunk }) => (kind === "suite" || isTestFile(file)) && isChosen(project, chunk),
+  );
 }
 
 function answer([name = "", ...numbers]: readonly string[]): Answer {
   const file = canonicalPath(name);
-  const lines = new DocumentLines(file);
-  return { hasOnlyTests: hasOnlyTests(file), lines: numbers.map((number) => answerLine(lines, Number(number) - 1)) };
+  const workspace = new Workspace(select([file]));
+  const lines = new DocumentLines(workspace, file);
+  return {
+    hasOnlyTests: hasOnlyTests(workspace, file),
+    lines: numbers.map((number) => answerLine(lines, Number(number) - 1)),
+  };
 }
 
 try {

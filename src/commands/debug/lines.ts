@@ -1,20 +1,21 @@
 // Which lines of a document can hold a breakpoint, as far as that is known before anything runs.
+
+import path from "node:path";
 import { type Chunk, reachedFrom } from "../../../tangle/chunk.js";
 import { error } from "../../../tangle/diagnostic.js";
-import { type Document, formatOf, placeOfLine } from "../../../tangle/document.js";
+import { type Document, placeOfLine } from "../../../tangle/document.js";
 import type { Part } from "../../../tangle/part.js";
 import { isScript } from "../../../tangle/script/kind.js";
 import { nearest } from "../../../tangle/spelling.js";
+import { isDocument } from "../../../tangle/syntaxes.js";
 import { readText } from "../../platform/decode.js";
 import { DiagnosticError, UsageError } from "../../platform/errors.js";
 import { append } from "../../platform/lists.js";
 import { isFile, realPath, showPath } from "../../platform/paths.js";
-import { openProject, type Project, rootOf } from "../../project/project.js";
-import { cachingReader } from "../../project/readings.js";
-import { modulesOf } from "../../workspace/entry.js";
+import { documentIn, type Project } from "../../project/project.js";
+import { modulesOf } from "../../workspace/modules.js";
+import type { Workspace } from "../../workspace/workspace.js";
 import type { Line } from "./script.js";
-
-const read = cachingReader();
 
 function linesOfPart({ document, body }: Part): Line[] {
   const found: Line[] = [];
@@ -31,9 +32,7 @@ export function linesOfChunk(chunk: Chunk): Line[] {
 
 /** The roots of each module that Node may be given. */
 function rootsOfModules(project: Project): (readonly Chunk[])[] {
-  return modulesOf(project)
-    .filter(({ file }) => isScript(file))
-    .map(({ chunk, tests }) => tests?.chunks ?? [chunk]);
+  return [...modulesOf(project).values()].filter(({ file }) => isScript(file)).map(({ roots }) => roots);
 }
 
 /** A document as the loader may read it: alone, or with the rest of its project. */
@@ -42,14 +41,12 @@ export class DocumentLines {
   /** For each line of code, its chunk in each reading of the project. */
   readonly #chunks = new Map<number, { chunk: Chunk; modules: (readonly Chunk[])[] }[]>();
 
-  constructor(file: string) {
-    const root = rootOf(file);
-    const alone = openProject({ root, named: [file] }, read);
-    const [path = file] = alone.chosen ?? [];
-    const reading = alone.program.readings.find(({ document }) => realPath(document.path) === realPath(path));
-    if (reading === undefined) throw new DiagnosticError(alone.diagnostics);
-    this.document = reading.document;
-    for (const project of alone.settings.documents ? [alone] : [alone, openProject({ root, named: [] }, read)]) {
+  constructor(workspace: Workspace, file: string) {
+    const alone = workspace.projects.open({ root: workspace.projectAt(path.dirname(file)).root, named: [file] });
+    const document = documentIn(alone, file);
+    if (document === undefined) throw new DiagnosticError(alone.diagnostics);
+    this.document = document;
+    for (const project of new Set(workspace.possibleProjectsOf(file))) {
       const modules = rootsOfModules(project);
       for (const chunk of project.program.graph.select(() => true)) {
         for (const { line } of chunk.parts
@@ -106,14 +103,12 @@ function checkLine(document: Document, line: number): void {
 }
 
 /** The lines that a breakpoint on one line may bind to, best first. Throws if there can be none. */
-export function linesFrom({ file, line }: Line): Line[] {
-  const isOutput = (): boolean =>
-    modulesOf(openProject({ root: rootOf(file), named: [] }, read)).some((module) => module.file === file);
-  if (!formatOf(file) && isOutput())
+export function linesFrom(workspace: Workspace, { file, line }: Line): Line[] {
+  if (!isDocument(file) && workspace.moduleAt(file))
     throw new UsageError(`${showPath(file)} is generated; name a line of its document, which litmap locate finds`);
   if (!isFile(file)) throw new UsageError(`${showPath(file)}: no such file`);
-  if (formatOf(file)) {
-    const lines = new DocumentLines(file);
+  if (isDocument(file)) {
+    const lines = new DocumentLines(workspace, file);
     checkLine(lines.document, line);
     return lines.from(line);
   }
@@ -124,11 +119,14 @@ export function linesFrom({ file, line }: Line): Line[] {
 }
 
 /** The chunks of a name in the program's own documents, or else in the rest of the project. */
-export function chunksNamed(project: Project, name: string): Chunk[] {
-  const own = project.program.graph.named(name);
-  if (own.length > 0) return own;
-  const { graph } = openProject({ root: project.root, named: [] }, read).program;
-  if (graph.named(name).length > 0) return graph.named(name);
-  const meant = nearest(name, [...project.program.graph.names(), ...graph.names()], 3);
+export function chunksNamed(workspace: Workspace, name: string): Chunk[] {
+  const graphs = [workspace.project, workspace.projectAt(workspace.selection.root)].map(({ program }) => program.graph);
+  const found = graphs.map((graph) => graph.named(name)).find((chunks) => chunks.length > 0);
+  if (found) return found;
+  const meant = nearest(
+    name,
+    graphs.flatMap((graph) => [...graph.names()]),
+    3,
+  );
   throw new UsageError(`chunk <<${name}>> is not defined${meant === undefined ? "" : `; did you mean <<${meant}>>?`}`);
 }

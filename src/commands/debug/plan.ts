@@ -1,14 +1,16 @@
+import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Diagnostic, isError } from "../../../tangle/diagnostic.js";
-import { formatOf } from "../../../tangle/document.js";
 import { TEST_PREFIX } from "../../../tangle/part.js";
+import { isDocument } from "../../../tangle/syntaxes.js";
 import { loaderEnvironment } from "../../launch/environment.js";
 import { prepare } from "../../launch/prepare.js";
 import { DiagnosticError } from "../../platform/errors.js";
 import { inspectorEnvironment } from "../../platform/inspector.js";
 import { CLI_URL } from "../../platform/installation.js";
 import { canonicalPath, statOf } from "../../platform/paths.js";
-import { isChosen, openProject, type Project, rootOf, select } from "../../project/project.js";
+import { isChosen, select, selectAround } from "../../project/project.js";
+import { Workspace } from "../../workspace/workspace.js";
 import { Breakpoints } from "./breakpoints.js";
 import type { Command } from "./debuggee.js";
 import { linesOfChunk } from "./lines.js";
@@ -22,28 +24,29 @@ export interface Plan {
   readonly warnings: readonly Diagnostic[];
 }
 
-function breakpointsOf(project: Project, breaks: readonly string[]): Breakpoints {
-  const breakpoints = new Breakpoints(project);
-  for (const text of breaks) breakpoints.add(text, project.named.find(formatOf));
+function breakpointsOf(workspace: Workspace, breaks: readonly string[]): Breakpoints {
+  const breakpoints = new Breakpoints(workspace);
+  for (const text of breaks) breakpoints.add(text, workspace.selection.named.find(isDocument));
   return breakpoints;
 }
 
 export function planRun(target: string, args: readonly string[], breaks: readonly string[]): Plan {
-  const { file, selection, warnings } = prepare(target);
+  const { file, workspace, warnings } = prepare(target);
   const stopsOnEntry = breaks.length === 0;
   const inspection = { port: 0, start: stopsOnEntry ? "brk" : "wait", isPrompt: true } as const;
-  const env = { ...process.env, ...loaderEnvironment(selection), ...inspectorEnvironment(inspection) };
+  const env = { ...process.env, ...loaderEnvironment(workspace.selection), ...inspectorEnvironment(inspection) };
   const command = { args: [file, ...args], env, isRunner: false };
-  return { command, breakpoints: breakpointsOf(openProject(selection), breaks), stopsOnEntry, warnings };
+  return { command, breakpoints: breakpointsOf(workspace, breaks), stopsOnEntry, warnings };
 }
 
 /** The entry of a test chunk is its own first statement. That of a test file is the file's. */
 export function planTest(target: string | undefined, pattern: string, breaks: readonly string[]): Plan {
   const targets = target === undefined ? [] : [target];
-  const isFileOfTests = target !== undefined && !formatOf(target) && !statOf(target)?.isDirectory();
-  const project = openProject(isFileOfTests ? { root: rootOf(canonicalPath(target)), named: [] } : select(targets));
+  const isFileOfTests = target !== undefined && !isDocument(target) && !statOf(target)?.isDirectory();
+  const workspace = new Workspace(isFileOfTests ? selectAround(path.dirname(canonicalPath(target))) : select(targets));
+  const { project } = workspace;
   if (project.diagnostics.some(isError)) throw new DiagnosticError(project.diagnostics);
-  const breakpoints = breakpointsOf(project, breaks);
+  const breakpoints = breakpointsOf(workspace, breaks);
   const name = new RegExp(pattern);
   const tests = (isFileOfTests ? [] : project.program.graph.tests()).filter(
     (chunk) =>
@@ -52,11 +55,8 @@ export function planTest(target: string | undefined, pattern: string, breaks: re
   if (breaks.length === 0 && tests.length > 0) breakpoints.addEntry(tests.map(linesOfChunk));
   const stopsOnEntry = breaks.length === 0 && tests.length === 0;
   const flags = [`--inspect-${stopsOnEntry ? "brk" : "wait"}=0`, `--name=${pattern}`];
-  const command = {
-    args: [fileURLToPath(CLI_URL), "test", ...flags, "--", ...targets],
-    env: process.env,
-    isRunner: true,
-  };
+  const args = [fileURLToPath(CLI_URL), "test", ...flags, "--", ...targets];
+  const command = { args, env: process.env, isRunner: true };
   // The runner prints the warnings.
   return { command, breakpoints, stopsOnEntry, warnings: [] };
 }

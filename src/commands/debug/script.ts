@@ -44,7 +44,10 @@ export class Script {
   }
 
   /** Undefined for code that nobody wrote. */
-  placeOf({ lineNumber: line, columnNumber: column = 0 }: Omit<Debugger.Location, "scriptId">): Place | undefined {
+  sourcePlaceOf({
+    lineNumber: line,
+    columnNumber: column = 0,
+  }: Omit<Debugger.Location, "scriptId">): Place | undefined {
     if (this.file === undefined) return undefined;
     const origin = this.#map ? this.#map.origins({ line, column }) : { file: this.file, line, column };
     const document = origin && this.#documentOf(origin.file);

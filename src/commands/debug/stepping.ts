@@ -74,7 +74,7 @@ export class Step {
   /** The written line, in one copy of it and at one depth of calls. */
   #lineAt(frames: readonly Debugger.CallFrame[]): string | undefined {
     const location = frames[0]?.location;
-    const place = location && this.#scripts.byId(location.scriptId)?.placeOf(location);
+    const place = location && this.#scripts.byId(location.scriptId)?.sourcePlaceOf(location);
     if (place === undefined) return undefined;
     return [frames.length, location?.lineNumber, place.document.lines.lineAt(place.start), place.document.path].join();
   }

@@ -159,7 +159,7 @@ export class Thread {
   async #framesOf(paused: Debugger.PausedEventDataType): Promise<Frame[]> {
     const frames: Frame[] = [];
     for await (const frame of stackOf(paused, this.#channel, this.#scripts)) {
-      const place = frame.script.placeOf(frame);
+      const place = frame.script.sourcePlaceOf(frame);
       if (place) frames.push({ name: frame.name, place, id: frame.id });
     }
     return frames;

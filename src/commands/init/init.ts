@@ -7,7 +7,7 @@ import { readIfPresent, writeAtomically } from "../../platform/files.js";
 import { library } from "../../platform/libraries.js";
 import { realPath } from "../../platform/paths.js";
 import { CONFIG_FILES } from "../../project/config.js";
-import { openProject } from "../../project/project.js";
+import { Workspace } from "../../workspace/workspace.js";
 import { CONFIGURATION, firstDocument, LAUNCHES } from "./templates.js";
 
 export interface Change {
@@ -73,7 +73,7 @@ function merge(file: string, additionsTo: Additions, diagnostics: Diagnostic[]):
 
 /** A name that neither a document nor its output has taken. Undefined if the project has its documents already. */
 function nameOfFirstDocument(root: string): string | undefined {
-  const { settings, program } = openProject({ root, named: [] });
+  const { settings, program } = new Workspace({ root, named: [] }).project;
   if (settings.documents || program.graph.count > 0) return undefined;
   const isFree = (name: string): boolean =>
     ["md", "ts", "js"].every((type) => !exists(path.join(root, `${name}.${type}`)));

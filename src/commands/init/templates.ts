@@ -27,6 +27,7 @@ ${FENCE}
 A block with \`test=\` is a test, and \`// =>\` in it checks a value.
 
 ${FENCE}ts test="greets by name"
+import { greet } from "./${name}.js";
 
 greet(" Ada "); // => "Hello, Ada!"
 ${FENCE}

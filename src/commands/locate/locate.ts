@@ -1,12 +1,13 @@
 import { error } from "../../../tangle/diagnostic.js";
-import { type Document, formatOf, type Place, placeOfFile, placeOfLine } from "../../../tangle/document.js";
+import { type Document, type Place, placeOfFile, placeOfLine } from "../../../tangle/document.js";
 import { Lines, skipBlanks } from "../../../tangle/lines.js";
-import { toOutput } from "../../../tangle/mapping/spans.js";
+import { toOutput } from "../../../tangle/mapping/positions.js";
+import { isDocument } from "../../../tangle/syntaxes.js";
 import type { SourcePosition } from "../../maps/origins.js";
 import { DiagnosticError, UsageError } from "../../platform/errors.js";
 import { isFile, showPath } from "../../platform/paths.js";
-import { chosenOutputs, type Project } from "../../project/project.js";
-import { asOnDisk, Provenance } from "../../workspace/provenance.js";
+import { chosenOutputs, documentIn, type Project } from "../../project/project.js";
+import { asOnDisk, inAnyProject, Provenance } from "../../workspace/provenance.js";
 
 export interface Query {
   /** Canonical. */
@@ -40,7 +41,7 @@ function offsetsOf(document: Document, lines: Lines, { line, column }: Query): n
 }
 
 function placesInOutputs(provenance: Provenance, project: Project, query: Query): SourcePosition[] {
-  const document = project.program.readings.find((reading) => reading.document.path === query.file)?.document;
+  const document = documentIn(project, query.file);
   if (document === undefined)
     refuse("the project's configuration does not list this document", placeOfFile(query.file));
   const offsets = offsetsOf(document, document.lines, query);
@@ -82,11 +83,9 @@ function placeInDocument(provenance: Provenance, query: Query): SourcePosition {
 /** From a document to every place in the outputs, or from an output to the one place in a document. */
 export function locate(query: Query): SourcePosition[] {
   const provenance = new Provenance(query.outDir);
-  if (formatOf(query.file) === undefined) return [placeInDocument(provenance, query)];
+  if (!isDocument(query.file)) return [placeInDocument(provenance, query)];
   if (!isFile(query.file)) throw new UsageError(`${showPath(query.file)}: no such file`);
-  return provenance.inEitherProject(
-    query.file,
-    () => [query.file],
-    (project) => placesInOutputs(provenance, project, query),
+  return inAnyProject(provenance.workspace.possibleProjectsOf(query.file), (project) =>
+    placesInOutputs(provenance, project, query),
   );
 }

@@ -1,6 +1,6 @@
 import { type Connection, DiagnosticSeverity, type Diagnostic as Shown } from "vscode-languageserver";
 import type { Diagnostic } from "../../../tangle/diagnostic.js";
-import { formatOf } from "../../../tangle/document.js";
+import { isDocument } from "../../../tangle/syntaxes.js";
 import { append } from "../../platform/lists.js";
 import type { LiveProject, LiveProjects } from "./live.js";
 import { rangeOf, type Texts } from "./texts.js";
@@ -57,16 +57,16 @@ export class Publisher {
     }
     const byUri = new Map<string, Shown[]>();
     for (const [live, files] of byProject) {
-      const workspace = await live.workspace();
+      const types = await live.types();
       const { project } = live;
-      const found = workspace
-        ? await (await import("./script/features.js")).check(workspace, project, files, isStale)
+      const found = types
+        ? await (await import("./script/features.js")).check(types, project, files, isStale)
         : project.diagnostics;
       if (found === undefined || isStale()) return;
       for (const file of files) byUri.set(texts.uriOf(file), []);
       for (const diagnostic of found) {
         const { path } = diagnostic.place.document;
-        if (files.includes(path) || (!formatOf(path) && /\.(?:json|toml)$/.test(path)))
+        if (files.includes(path) || (!isDocument(path) && /\.(?:json|toml)$/.test(path)))
           append(byUri, texts.uriOf(path), shown(texts, diagnostic));
       }
     }

@@ -7,14 +7,17 @@ import {
   type TextDocumentPositionParams,
   type WorkspaceEdit,
 } from "vscode-languageserver";
-import { formatOf, type Place } from "../../../tangle/document.js";
-import type { Workspace } from "../../typescript/service.js";
+import type { Place } from "../../../tangle/document.js";
+import { partAt } from "../../../tangle/program.js";
+import { isDocument } from "../../../tangle/syntaxes.js";
+import { documentIn } from "../../project/project.js";
+import type { TypeService } from "../../typescript/service.js";
 import { chunkCompletions, chunkHover, chunkSymbols, outlineOf, testsIn } from "./chunks/features.js";
 import { chunkFixes } from "./chunks/fixes.js";
 import { type Naming, nameOfPart, namingAt, usesOf } from "./chunks/names.js";
 import { checkRenamable, renameChunk } from "./chunks/rename.js";
 import { tangledAt } from "./chunks/tangled.js";
-import { type Cursor, offsetOf, partAt } from "./cursor.js";
+import { type Cursor, offsetOf } from "./cursor.js";
 import type { LiveProject, LiveProjects } from "./live.js";
 import { APPLY_COMMAND, TANGLED_REQUEST, TESTS_REQUEST } from "./requests.js";
 import type { ItemData } from "./script/completion.js";
@@ -44,31 +47,31 @@ export const CAPABILITIES = {
 export function handleRequests(connection: Connection, texts: Texts, projects: LiveProjects): void {
   function cursorOf({ textDocument, position }: Asked): (Cursor & { live: LiveProject }) | undefined {
     const file = fileOfUri(textDocument.uri);
-    const live = file !== undefined && (!formatOf(file) || texts.hasChunks(file)) ? projects.of(file) : undefined;
+    const live = file !== undefined && (!isDocument(file) || texts.hasChunks(file)) ? projects.of(file) : undefined;
     if (live === undefined || file === undefined) return undefined;
     const { project } = live;
-    const document =
-      project.program.readings.find((reading) => reading.document.path === file)?.document ?? texts.documentOf(file);
+    const document = (isDocument(file) ? documentIn(project, file) : undefined) ?? texts.documentOf(file);
     return document && { texts, live, project, document, offset: position ? offsetOf(document, position) : 0 };
   }
 
   /** The documents may change while TypeScript loads, so the cursor is found again after that. */
   async function inCode<Result>(
     asked: Asked,
-    answer: (script: Script, workspace: Workspace, cursor: Cursor) => Result,
+    answer: (script: Script, types: TypeService, cursor: Cursor) => Result,
   ): Promise<Result | undefined> {
     const first = cursorOf(asked);
-    if (first === undefined || (formatOf(first.document.path) && !partAt(first.project, first.document, first.offset)))
-      return undefined;
-    const script = (await first.live.workspace()) && (await import("./script/features.js"));
-    const workspace = await first.live.workspace();
+    const isInProse =
+      first && isDocument(first.document.path) && !partAt(first.project.program, first.document, first.offset);
+    if (first === undefined || isInProse) return undefined;
+    const script = (await first.live.types()) && (await import("./script/features.js"));
+    const types = await first.live.types();
     const cursor = cursorOf(asked);
-    return script && workspace && cursor && answer(script, workspace, cursor);
+    return script && types && cursor && answer(script, types, cursor);
   }
 
   function named(asked: Asked): { cursor: Cursor & { live: LiveProject }; naming: Naming } | undefined {
     const cursor = cursorOf(asked);
-    const naming = cursor && formatOf(cursor.document.path) && namingAt(cursor);
+    const naming = cursor && isDocument(cursor.document.path) && namingAt(cursor);
     return cursor && naming ? { cursor, naming } : undefined;
   }
 
@@ -82,7 +85,7 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
   connection.onSignatureHelp((asked) => inCode(asked, (script, ...rest) => script.signatureHelp(...rest)));
   connection.onCompletion((asked) => {
     const cursor = cursorOf(asked);
-    const chunks = cursor && formatOf(cursor.document.path) && chunkCompletions(cursor);
+    const chunks = cursor && isDocument(cursor.document.path) && chunkCompletions(cursor);
     if (chunks) return { isIncomplete: false, items: chunks };
     return inCode(asked, (script, ...rest) => script.completions(...rest, asked, asked.context?.triggerCharacter));
   });
@@ -113,14 +116,14 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
   connection.onRenameRequest(async (asked) => {
     const on = named(asked);
     const edits = on
-      ? renameChunk(on.cursor.project, on.cursor.live.listing, on.naming.chunk, asked.newName)
+      ? renameChunk(on.cursor.project, on.naming.chunk, asked.newName)
       : await inCode(asked, (script, ...rest) => script.rename(...rest, asked.newName));
     return edits && texts.workspaceEditOf(edits);
   });
   connection.onCodeAction(async ({ textDocument, range, context }) => {
     const asked = { textDocument, position: range.start };
-    const ofScript = await inCode(asked, (script, workspace, cursor) =>
-      script.scriptFixes(workspace, cursor, offsetOf(cursor.document, range.end)),
+    const ofScript = await inCode(asked, (script, types, cursor) =>
+      script.scriptFixes(types, cursor, offsetOf(cursor.document, range.end)),
     );
     const cursor = cursorOf(asked);
     const ofChunks = cursor
@@ -144,11 +147,11 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
   });
   connection.onWorkspaceSymbol(async ({ query }) => {
     const found = projects.all.map(async (live) => {
-      const script = query !== "" && (await live.workspace()) && (await import("./script/features.js"));
-      const workspace = script && (await live.workspace());
+      const script = query !== "" && (await live.types()) && (await import("./script/features.js"));
+      const types = script && (await live.types());
       return [
         ...chunkSymbols(texts, live.project, query),
-        ...(script && workspace ? script.scriptSymbols(workspace, texts, query) : []),
+        ...(script && types ? script.scriptSymbols(types, texts, query) : []),
       ];
     });
     return (await Promise.all(found)).flat();

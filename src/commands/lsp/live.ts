@@ -1,119 +1,88 @@
 import path from "node:path";
-import { formatOf } from "../../../tangle/document.js";
+import { isError } from "../../../tangle/diagnostic.js";
 import { isScript, isScriptLanguage } from "../../../tangle/script/kind.js";
+import { isDocument } from "../../../tangle/syntaxes.js";
 import { isInside } from "../../platform/paths.js";
-import { findRoot } from "../../project/config.js";
-import { type Listing, listProject, openProject, type Project, type Selection } from "../../project/project.js";
-import type { Workspace } from "../../typescript/service.js";
-import { modulesOf } from "../../workspace/entry.js";
+import type { Project, Selection } from "../../project/project.js";
+import type { TypeService } from "../../typescript/service.js";
+import { modulesOf } from "../../workspace/modules.js";
+import { Projects, selectionKey } from "../../workspace/projects.js";
+import { Workspace } from "../../workspace/workspace.js";
 import type { Texts } from "./texts.js";
 
 /** A project that follows the editor. It does no work until it is asked. */
 export class LiveProject {
-  readonly selection: Selection;
+  readonly workspace: Workspace;
   readonly #texts: Texts;
-  #listing: Listing | undefined;
-  #project: Project | undefined;
-  #workspace: Workspace | undefined;
-  /** What the workspace was last given. */
-  #typed: { project: Project; listing: Listing } | undefined;
+  #types: TypeService | undefined;
 
-  constructor(selection: Selection, texts: Texts) {
-    this.selection = selection;
+  constructor(workspace: Workspace, texts: Texts) {
+    this.workspace = workspace;
     this.#texts = texts;
   }
 
-  get listing(): Listing {
-    this.#listing ??= listProject(this.selection);
-    return this.#listing;
-  }
-
   get project(): Project {
-    this.#project ??= openProject(this.selection, this.#texts.read, this.listing);
-    return this.#project;
-  }
-
-  /** `hasMoved` says that files may have come or gone, or settings changed. */
-  forget(hasMoved: boolean): void {
-    this.#project = undefined;
-    if (hasMoved) this.#listing = undefined;
+    return this.workspace.project;
   }
 
   /** TypeScript, up to date. Undefined, and never loaded, while the project has nothing for it. */
-  async workspace(): Promise<Workspace | undefined> {
-    if (this.#workspace === undefined) {
+  async types(): Promise<TypeService | undefined> {
+    if (this.#types === undefined) {
       const { project } = this;
-      if (
-        !modulesOf(project).some(({ file }) => isScript(file)) &&
-        !project.program.graph.roots().some(({ header }) => isScriptLanguage(header.language))
-      )
-        return undefined;
-      const { Workspace } = await import("../../typescript/service.js");
-      this.#workspace ??= new Workspace(this.selection, {
-        readsDocumentation: true,
-        isForEditor: true,
-        read: this.#texts.read,
-      });
+      const hasDraft = project.program.graph.roots().some(({ header }) => isScriptLanguage(header.language));
+      if (!hasDraft && ![...modulesOf(project).keys()].some(isScript)) return undefined;
+      const { TypeService } = await import("../../typescript/service.js");
+      this.#types ??= new TypeService(this.workspace, { readsDocumentation: true, isForEditor: true });
     }
-    const { project, listing } = this;
-    if (this.#typed?.project !== project)
-      this.#workspace.update({
-        project,
-        isOnlyText: this.#typed?.listing === listing,
-        unsaved: this.#texts.openScripts,
-      });
-    this.#typed = { project, listing };
-    return this.#workspace;
+    this.#types.update(this.#texts.openScripts);
+    return this.#types;
   }
 }
 
-/** Finds the project of each file. */
+/** Keeps a `LiveProject` for each project that the editor has asked about. */
 export class LiveProjects {
   /** The editor's. Without a configuration, one of these is the root. */
   folders: readonly string[] = [];
+  readonly projects: Projects;
   readonly #texts: Texts;
   readonly #onOpen: (selection: Selection) => void;
   readonly #all = new Map<string, LiveProject>();
 
   constructor(texts: Texts, onOpen: (selection: Selection) => void) {
+    this.projects = new Projects(texts.read);
     this.#texts = texts;
     this.#onOpen = onOpen;
   }
 
   /** Those that are open, and those of the editor's folders. */
   get all(): LiveProject[] {
-    for (const folder of this.folders) this.#open({ root: findRoot(folder) ?? folder, named: [] });
+    for (const folder of this.folders) this.#open({ root: this.projects.rootOf(folder) ?? folder, named: [] });
     return [...this.#all.values()];
   }
 
-  /** A document that its project's search does not find is a project of its own. Undefined if the configuration leaves it out. */
+  /** Undefined if the configuration leaves the file out. */
   of(file: string): LiveProject | undefined {
+    const { projects } = this;
     const folder = path.dirname(file);
-    const root =
-      findRoot(folder) ?? this.folders.filter((one) => isInside(one, file)).sort((a, b) => b.length - a.length)[0];
-    const whole = root === undefined ? undefined : this.#open({ root, named: [] });
-    if (
-      !formatOf(file) ||
-      whole?.listing.files.includes(file) ||
-      whole?.listing.diagnostics.some(({ severity }) => severity === "error")
-    )
-      return whole;
-    return whole?.listing.settings.documents ? undefined : this.#open({ root: root ?? folder, named: [file] });
-  }
-
-  forget(hasMoved: boolean): void {
-    for (const live of this.#all.values()) live.forget(hasMoved);
+    const [inner] = this.folders.filter((one) => isInside(one, file)).sort((a, b) => b.length - a.length);
+    const root = projects.rootOf(folder) ?? inner;
+    // Outside every project, the folder may be far too large to search.
+    if (root === undefined) return isDocument(file) ? this.#open({ root: folder, named: [file] }) : undefined;
+    const whole = this.#open({ root, named: [] });
+    if (!isDocument(file) || whole.project.listing.diagnostics.some(isError)) return whole;
+    const project = whole.workspace.projectOf(file);
+    return project && this.#open(project);
   }
 
   /** Drops the project that a document had to itself. */
   close(file: string): void {
-    for (const [key, { selection }] of this.#all) if (selection.named.includes(file)) this.#all.delete(key);
+    for (const [key, { workspace }] of this.#all) if (workspace.selection.named.includes(file)) this.#all.delete(key);
   }
 
   #open(selection: Selection): LiveProject {
-    const key = [selection.root, ...selection.named].join("\0");
+    const key = selectionKey(selection);
     if (!this.#all.has(key)) {
-      this.#all.set(key, new LiveProject(selection, this.#texts));
+      this.#all.set(key, new LiveProject(new Workspace(selection, { projects: this.projects }), this.#texts));
       this.#onOpen(selection);
     }
     return this.#all.get(key) as LiveProject;

@@ -6,8 +6,8 @@ import {
   TextDocuments,
 } from "vscode-languageserver/node.js";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { formatOf } from "../../../tangle/document.js";
 import { isScript } from "../../../tangle/script/kind.js";
+import { DOCUMENT_EXTENSIONS, isDocument } from "../../../tangle/syntaxes.js";
 import { realPath } from "../../platform/paths.js";
 import type { Selection } from "../../project/project.js";
 import { Publisher } from "./diagnostics.js";
@@ -15,7 +15,11 @@ import { CAPABILITIES, handleRequests } from "./handlers.js";
 import { LiveProjects } from "./live.js";
 import { fileOfUri, Texts } from "./texts.js";
 
-const WATCHED = ["**/*.{md,markdown,nw,noweb,ts,tsx,mts,cts,js,jsx,mjs,cjs,json,toml,dhall}", "**/.gitignore"];
+const WATCHED = [
+  `**/*{${DOCUMENT_EXTENSIONS}}`,
+  "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,json,toml,dhall}",
+  "**/.gitignore",
+];
 
 function foldersOf(uris: readonly { uri: string }[]): string[] {
   return uris.flatMap(({ uri }) => fileOfUri(uri) ?? []).map(realPath);
@@ -33,7 +37,7 @@ export function serve(): Promise<never> {
   let editorWatches = false;
 
   function changed(hasMoved: boolean): void {
-    projects.forget(hasMoved);
+    projects.projects.invalidate(hasMoved ? "files" : "text");
     publisher.schedule();
   }
 
@@ -74,7 +78,7 @@ export function serve(): Promise<never> {
 
   documents.onDidChangeContent(({ document }) => {
     const file = fileOfUri(document.uri);
-    if (file === undefined || !(formatOf(file) || isScript(file))) return;
+    if (file === undefined || !(isDocument(file) || isScript(file))) return;
     const hadChunks = texts.documentOf(file) ? mattering.has(file) : texts.hasChunks(file);
     texts.set(file, document.uri, document.getText());
     const matters = isScript(file) || texts.hasChunks(file);
@@ -90,7 +94,7 @@ export function serve(): Promise<never> {
     if (mattering.delete(file) || texts.hasChunks(file)) changed(false);
   });
   connection.onDidChangeWatchedFiles(({ changes }) =>
-    changed(changes.some(({ uri, type }) => type !== FileChangeType.Changed || !(formatOf(uri) || isScript(uri)))),
+    changed(changes.some(({ uri, type }) => type !== FileChangeType.Changed || !(isDocument(uri) || isScript(uri)))),
   );
 
   handleRequests(connection, texts, projects);

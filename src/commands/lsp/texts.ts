@@ -1,23 +1,18 @@
 import { pathToFileURL } from "node:url";
 import type { Location, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";
-import { cleanText, Document, formatOf, type Place } from "../../../tangle/document.js";
-import type { Reading } from "../../../tangle/part.js";
+import { cleanText, Document, type DocumentEdit, type Place } from "../../../tangle/document.js";
+import type { Dialect, Reading } from "../../../tangle/syntax.js";
+import { isDocument, syntaxOf } from "../../../tangle/syntaxes.js";
 import { readIfPresent } from "../../platform/files.js";
 import { append } from "../../platform/lists.js";
 import { canonicalPath, pathOfUrl, withForwardSlashes } from "../../platform/paths.js";
 import { cachingReader, type Reader } from "../../project/readings.js";
-import { readWhileTyping } from "./half-typed.js";
-
-/** New text for a place, with LF line ends. */
-export interface Edit extends Place {
-  readonly text: string;
-}
 
 interface Open {
   readonly uri: string;
   readonly text: string;
   document?: Document;
-  reading?: Reading;
+  readonly readings: Map<Dialect, Reading>;
 }
 
 /** Undefined for what is no file. */
@@ -40,22 +35,24 @@ export class Texts {
   readonly read: Reader = (file, dialect) => {
     const open = this.#open.get(file);
     if (open === undefined) return this.#fromDisk(file, dialect);
-    open.reading ??= readWhileTyping(this.documentOf(file) as Document);
-    return open.reading;
+    const reading =
+      open.readings.get(dialect) ?? syntaxOf(file)?.readWhileTyping(this.documentOf(file) as Document, dialect);
+    open.readings.set(dialect, reading as Reading);
+    return reading as Reading;
   };
 
   get openDocuments(): string[] {
-    return [...this.#open.keys()].filter(formatOf);
+    return [...this.#open.keys()].filter(isDocument);
   }
 
   /** By their paths as TypeScript has them. */
   get openScripts(): Map<string, string> {
-    const scripts = [...this.#open].filter(([file]) => !formatOf(file));
+    const scripts = [...this.#open].filter(([file]) => !isDocument(file));
     return new Map(scripts.map(([file, { text }]) => [withForwardSlashes(file), text]));
   }
 
   set(file: string, uri: string, text: string): void {
-    this.#open.set(file, { uri, text });
+    this.#open.set(file, { uri, text, readings: new Map() });
   }
 
   close(file: string): void {
@@ -65,12 +62,12 @@ export class Texts {
   /** Undefined if it is not open. */
   documentOf(file: string): Document | undefined {
     const open = this.#open.get(file);
-    if (open) open.document ??= new Document(file, formatOf(file) ? cleanText(open.text) : open.text);
+    if (open) open.document ??= new Document(file, isDocument(file) ? cleanText(open.text) : open.text);
     return open?.document;
   }
 
   hasChunks(file: string): boolean {
-    return formatOf(file) !== undefined && this.read(file, undefined).parts.count > 0;
+    return isDocument(file) && this.read(file, [...(this.#open.get(file)?.readings.keys() ?? [])][0]).parts.count > 0;
   }
 
   /** The editor's own spelling, if it has the file open. */
@@ -83,13 +80,13 @@ export class Texts {
   }
 
   /** New lines end as the file's others do. */
-  textEditOf(edit: Edit): TextEdit {
+  textEditOf(edit: DocumentEdit): TextEdit {
     const { path } = edit.document;
     const hasCrlf = edit.text.includes("\n") && (this.#open.get(path)?.text ?? readIfPresent(path))?.includes("\r\n");
     return { range: rangeOf(edit), newText: hasCrlf ? edit.text.replaceAll("\n", "\r\n") : edit.text };
   }
 
-  workspaceEditOf(edits: readonly Edit[]): WorkspaceEdit {
+  workspaceEditOf(edits: readonly DocumentEdit[]): WorkspaceEdit {
     const changes = new Map<string, TextEdit[]>();
     for (const edit of edits) append(changes, this.uriOf(edit.document.path), this.textEditOf(edit));
     return { changes: Object.fromEntries(changes) };

@@ -4,10 +4,12 @@ import { type Diagnostic, error, warning } from "../../../tangle/diagnostic.js";
 import { Document, placeOfFile } from "../../../tangle/document.js";
 import { findMarkers } from "../../../tangle/read-markers.js";
 import { mappingsOfMarkers } from "../../maps/origins.js";
-import { readSeal, sealedMap } from "../../maps/seal.js";
+import { sealedMap } from "../../maps/seal.js";
 import { reasonOf } from "../../platform/errors.js";
-import { hasContent, readIfPresent, writeAtomically } from "../../platform/files.js";
 import { showPath, urlFrom } from "../../platform/paths.js";
+import { commit } from "../../write/commit.js";
+import { judgeMap } from "../../write/outputs.js";
+import { Planner } from "../../write/planner.js";
 
 export interface MapResult {
   /** The map's path, if it was written. */
@@ -36,14 +38,11 @@ function writeMap(file: string, force: boolean): MapResult {
   const urls = sources.map((source) => urlFrom(path.dirname(file), source.path));
   const content = sealedMap(file, { sources: urls, mappings });
   const target = `${file}.map`;
-  const before = readIfPresent(target);
-  if (before && hasContent(before, content)) return { diagnostics };
-  if (before && !readSeal(before) && !force) {
-    const fix = "move it away, or pass --force to replace it";
-    return { diagnostics: [error("the map exists, and is not as litmap wrote it", placeOfFile(target), { fix })] };
-  }
-  writeAtomically(target, content);
-  return { written: target, diagnostics };
+  const place = placeOfFile(target);
+  const planner = new Planner({ root: path.dirname(file), outDir: path.dirname(file), force });
+  planner.write({ file: target, content, place, judge: (before) => judgeMap(target, before, place) });
+  const result = commit(planner.plan);
+  return { written: result.done[0]?.file, diagnostics: [...diagnostics, ...result.diagnostics] };
 }
 
 /** Turns the markers of a file into `FILE.map`. The file itself is left as it is. */

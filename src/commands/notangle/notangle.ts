@@ -20,7 +20,7 @@ export interface NotangleRun {
 function readable(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const documents = new Map<Document, Document>();
 
-  function placeOf({ document: raw, start, end }: Place): Place {
+  function inCharacters({ document: raw, start, end }: Place): Place {
     const document = documents.get(raw) ?? new Document(asText(raw.path) || "(standard input)", asText(raw.text));
     documents.set(raw, document);
     const line = raw.lines.lineAt(start);
@@ -32,9 +32,9 @@ function readable(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return diagnostics.map(({ message, place, notes = [], suggestion, ...rest }) => ({
     ...rest,
     message: asText(message),
-    place: placeOf(place),
-    notes: notes.map((note) => ({ message: asText(note.message), place: placeOf(note.place) })),
-    ...(suggestion && { suggestion: { name: asText(suggestion.name), place: placeOf(suggestion.place) } }),
+    place: inCharacters(place),
+    notes: notes.map((note) => ({ message: asText(note.message), place: inCharacters(note.place) })),
+    ...(suggestion && { suggestion: { name: asText(suggestion.name), place: inCharacters(suggestion.place) } }),
   }));
 }
 

@@ -1,12 +1,13 @@
 import path from "node:path";
-import { formatOf } from "../../../tangle/document.js";
 import { isScript, isTestFile } from "../../../tangle/script/kind.js";
+import { isDocument } from "../../../tangle/syntaxes.js";
 import { UsageError } from "../../platform/errors.js";
 import { canonicalPath, isFile, statOf } from "../../platform/paths.js";
 import { findRoot } from "../../project/config.js";
 import { filesUnder, sorted } from "../../project/discover.js";
-import { fileOfOutput, isChosen, type Project, type Selection, select } from "../../project/project.js";
-import { suiteFile, suitesOf, testOutputsOf } from "../../workspace/suites.js";
+import { isChosen, type Project, type Selection, select } from "../../project/project.js";
+import { modulesOf, testOutputsOf } from "../../workspace/modules.js";
+import { suiteFile, suitesOf } from "../../workspace/suites.js";
 
 export interface TestFile {
   /** What to import. It need not be on disk. */
@@ -33,21 +34,22 @@ export function requestOf(names: readonly string[]): Request {
 
 /** The test files of a request, sorted, so that shards are the same on every machine. */
 export function findTests(project: Project, scripts: readonly string[]): TestFile[] {
-  const { root, named, program } = project;
-  const outputs = new Map(program.outputs.map((output) => [fileOfOutput(project, output), output.chunk]));
+  const { root, named } = project;
+  const outputs = modulesOf(project);
   const missing = scripts.find((script) => !outputs.has(script) && !isFile(script));
   if (missing !== undefined)
     throw new UsageError(`${path.relative(".", missing)}: no such file, and no document has it as an output`);
 
   const found = new Map<string, string>();
   const addScript = (module: string): void =>
-    void found.set(module, outputs.get(module)?.header.document.path ?? module);
+    void found.set(module, outputs.get(module)?.chunk.header.document.path ?? module);
   scripts.forEach(addScript);
   if (named.length > 0 || scripts.length === 0) {
     for (const suite of suitesOf(project))
-      if (isChosen(project, suite.chunks[0])) found.set(suiteFile(suite, "node"), suite.document.path);
+      if (suite.chunks.some((chunk) => isChosen(project, chunk)))
+        found.set(suiteFile(suite, "node"), suite.document.path);
     for (const { file, chunk } of testOutputsOf(project)) if (isChosen(project, chunk)) addScript(file);
-    const folders = named.length === 0 ? [root] : named.filter((name) => !formatOf(name));
+    const folders = named.length === 0 ? [root] : named.filter((name) => !isDocument(name));
     for (const folder of folders) filesUnder(folder, root, isTestFile).forEach(addScript);
   }
   return sorted(found.keys()).map((module) => ({ module, file: found.get(module) as string }));

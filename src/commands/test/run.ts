@@ -3,8 +3,9 @@ import os from "node:os";
 import path from "node:path";
 import { loaderEnvironment } from "../../launch/environment.js";
 import { hasInspector, type Inspection, inspectorEnvironment } from "../../platform/inspector.js";
+import { TEST_CHILD_VARIABLE } from "../../platform/private-apis/node-test.js";
 import { onEnding, Processes } from "../../platform/processes.js";
-import type { Project } from "../../project/project.js";
+import type { Workspace } from "../../workspace/workspace.js";
 import type { Coverage } from "./coverage/lines.js";
 import type { TestFile } from "./find.js";
 import type { FileResult } from "./results.js";
@@ -39,7 +40,7 @@ function inParallel<Item, Result>(
 
 /** Runs test files in parallel, and tells of each in turn. However this process ends, it ends theirs. */
 export async function runTests(
-  project: Project,
+  workspace: Workspace,
   files: readonly TestFile[],
   options: RunOptions,
   onFile: (result: FileResult) => void,
@@ -53,10 +54,10 @@ export async function runTests(
 
   const profiles = path.join(scratch, "coverage");
   // Inside another run of node:test, a child would report to that one.
-  const { NODE_TEST_CONTEXT: _, ...inherited } = process.env;
+  const { [TEST_CHILD_VARIABLE]: _, ...inherited } = process.env;
   const env = {
     ...inherited,
-    ...loaderEnvironment(project),
+    ...loaderEnvironment(workspace.selection),
     ...inspectorEnvironment(options.inspection),
     ...processes.mark,
     ...(options.coverage && { NODE_V8_COVERAGE: profiles }),
@@ -68,7 +69,7 @@ export async function runTests(
       runFile(file, { ...options, env, processes, log: isLive ? undefined : path.join(scratch, `${index}.log`) }),
     );
     for (const result of results) onFile(await result);
-    return options.coverage ? (await import("./coverage/lines.js")).measureCoverage(project, profiles) : undefined;
+    return options.coverage ? (await import("./coverage/lines.js")).measureCoverage(workspace, profiles) : undefined;
   } finally {
     cleanUp();
   }

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { hashOf } from "../../maps/seal.js";
+import { hashOf } from "../../platform/hash.js";
 import { BUNDLES_URL } from "../../platform/installation.js";
 import { realPath } from "../../platform/paths.js";
 import type { Product } from "../../write/products.js";

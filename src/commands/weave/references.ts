@@ -4,7 +4,7 @@ import type { Document } from "../../../tangle/document.js";
 import type { Graph } from "../../../tangle/graph.js";
 import { endOf, type Part } from "../../../tangle/part.js";
 import { NEWLINE, NO_CHUNK, PAD } from "../../../tangle/pieces.js";
-import { hashOf } from "../../maps/seal.js";
+import { hashOf } from "../../platform/hash.js";
 import { append } from "../../platform/lists.js";
 import type { Project } from "../../project/project.js";
 

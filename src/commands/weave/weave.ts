@@ -2,10 +2,10 @@ import path from "node:path";
 import { error, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import { placeOfFile } from "../../../tangle/document.js";
 import { isScript } from "../../../tangle/script/kind.js";
-import { fileOfOutput, openProject, type Project, type Selection } from "../../project/project.js";
-import { cachingReader } from "../../project/readings.js";
-import type { Workspace } from "../../typescript/service.js";
-import { modulesOf } from "../../workspace/entry.js";
+import { fileOfOutput, type Project, type Selection } from "../../project/project.js";
+import type { TypeService } from "../../typescript/service.js";
+import { modulesOf } from "../../workspace/modules.js";
+import { Workspace } from "../../workspace/workspace.js";
 import type { WriteResult } from "../../write/commit.js";
 import { deliver } from "../../write/products.js";
 import { colourCode, MAX_SHOWN } from "./code/colours.js";
@@ -97,43 +97,30 @@ async function makeFiles(weaving: Weaving, documents: readonly Prose[], outDir: 
 
 /** Weaves a project, again and again if need be: the grammars and the types of one run serve the next. */
 export class Weaver {
-  readonly #selection: Selection;
+  readonly workspace: Workspace;
   readonly #options: WeaveOptions;
-  readonly #read = cachingReader();
   readonly #highlighter = new Highlighter();
-  #workspace: Workspace | undefined;
+  #types: TypeService | undefined;
 
   constructor(selection: Selection, options: WeaveOptions) {
-    this.#selection = selection;
+    this.workspace = new Workspace(selection);
     this.#options = options;
   }
 
   /** Faults in the documents are marked on the pages, and stop nothing. */
   async weave(progress: Progress): Promise<WriteResult> {
     const { outDir, hasTypes, force } = this.#options;
-    const project = openProject(this.#selection, this.#read);
+    const { project } = this.workspace;
     const weaving = this.#begin(project, progress);
-    if (weaving.documents.length === 0)
-      return {
-        done: [],
-        diagnostics: [
-          ...project.diagnostics,
-          error("there is no document here", placeOfFile(project.named[0] ?? project.root)),
-        ],
-      };
+    const none = error("there is no document here", placeOfFile(project.named[0] ?? project.root));
+    if (weaving.documents.length === 0) return { done: [], diagnostics: [...project.diagnostics, none] };
     const documents = await readAllProse(weaving, this.#options);
     await colourCode(weaving);
-    if (hasTypes && modulesOf(project).some(({ file }) => isScript(file))) await this.#noteTypes(weaving);
+    if (hasTypes && [...modulesOf(project).keys()].some(isScript)) await this.#noteTypes(weaving);
     noteDeclared(weaving);
     const { products } = await makeFiles(weaving, documents, outDir);
-    const { done, diagnostics } = deliver(project, {
-      command: "weave",
-      outDir,
-      products,
-      inputs: [...weaving.site.pictures.keys(), ...weaving.site.files.keys()],
-      force,
-      isSealed,
-    });
+    const inputs = [...weaving.site.pictures.keys(), ...weaving.site.files.keys()];
+    const { done, diagnostics } = deliver(project, { command: "weave", outDir, products, inputs, force, isSealed });
     return { done, diagnostics: sortDiagnostics([...project.diagnostics, ...weaving.warnings, ...diagnostics]) };
   }
 
@@ -142,35 +129,20 @@ export class Weaver {
     const documents = wovenDocuments(project);
     const references = new CrossReferences(program.graph, documents);
     const woven = program.outputs.filter(({ chunk }) => references.entriesOf(chunk).length > 0);
-    const fitting = new Set(
-      program.expandable(
-        woven.map(({ chunk }) => chunk),
-        MAX_SHOWN,
-      ),
-    );
+    const chunks = woven.map(({ chunk }) => chunk);
+    const fitting = new Set(program.expandable(chunks, MAX_SHOWN));
     const outputs = new Map(
       woven.filter(({ chunk }) => fitting.has(chunk)).map((output) => [fileOfOutput(project, output), output.chunk]),
     );
     const site = new Site(root, documents);
-    return {
-      project,
-      documents,
-      outputs,
-      site,
-      references,
-      highlighter: this.#highlighter,
-      notes: new Notes(),
-      progress,
-      warnings: [],
-    };
+    const highlighter = this.#highlighter;
+    return { project, documents, outputs, site, references, highlighter, notes: new Notes(), progress, warnings: [] };
   }
 
   async #noteTypes(weaving: Weaving): Promise<void> {
-    const [{ Workspace }, { noteTypes }] = await Promise.all([
-      import("../../typescript/service.js"),
-      import("./code/types.js"),
-    ]);
-    this.#workspace ??= new Workspace(this.#selection, { readsDocumentation: true, read: this.#read });
-    noteTypes(weaving, this.#workspace);
+    const { TypeService } = await import("../../typescript/service.js");
+    const { noteTypes } = await import("./code/types.js");
+    this.#types ??= new TypeService(this.workspace, { readsDocumentation: true });
+    noteTypes(weaving, this.#types);
   }
 }

@@ -1,10 +1,9 @@
 import path from "node:path";
-import type { Diagnostic as Found } from "../../../tangle/diagnostic.js";
-import { isError } from "../../../tangle/diagnostic.js";
+import { type Diagnostic as Found, isError } from "../../../tangle/diagnostic.js";
 import { cleanText, Document, type Place } from "../../../tangle/document.js";
 import { Lines, type Position } from "../../../tangle/lines.js";
-import { toDocument, toOutput } from "../../../tangle/mapping/spans.js";
-import type { Output as Claimed } from "../../../tangle/part.js";
+import { toDocument, toOutput } from "../../../tangle/mapping/positions.js";
+import type { Output as Claimed } from "../../../tangle/outputs.js";
 import { buildProgram, readDocument } from "../../../tangle/program.js";
 import { formatDiagnostic } from "../../../tangle/report.js";
 import { isScript } from "../../../tangle/script/kind.js";

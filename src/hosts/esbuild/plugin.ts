@@ -1,27 +1,21 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { OnLoadResult, OnResolveArgs, OnResolveResult, PartialMessage, PluginBuild } from "esbuild";
-import type { Diagnostic } from "../../../tangle/diagnostic.js";
-import { formatOf, type Place } from "../../../tangle/document.js";
+import { type Diagnostic, relatedOf } from "../../../tangle/diagnostic.js";
+import type { Place } from "../../../tangle/document.js";
 import { isScript, isTypeScript, mayHoldJsx } from "../../../tangle/script/kind.js";
+import { isDocument } from "../../../tangle/syntaxes.js";
 import { bundlerModule } from "../../compile/bundler-module.js";
+import { hostWorkspace } from "../../launch/environment.js";
 import { INLINE_PREFIX, mapComment } from "../../maps/map-file.js";
 import { DiagnosticError } from "../../platform/errors.js";
-import { realPath } from "../../platform/paths.js";
 import { readFromDisk } from "../../project/readings.js";
-import {
-  findByPackage,
-  findByTsconfig,
-  findModule,
-  isLeftToNode,
-  isPathSpecifier,
-  tsconfigPathsOf,
-} from "../../workspace/resolve.js";
+import { isPathSpecifier, resolveImport } from "../../workspace/resolve.js";
 import { missingImport } from "../../workspace/source.js";
 import { tsconfigOf } from "../../workspace/tsconfig.js";
-import { catalog } from "../../workspace/workspace.js";
+import type { Workspace } from "../../workspace/workspace.js";
 
-/** An esbuild plugin. Its type is spelt out so that it fits whichever release of esbuild the project has. */
+/** An esbuild plugin. Its type is spelled out so that it fits whichever release of esbuild the project has. */
 export interface LitmapPlugin {
   readonly name: "litmap";
   setup(build: object): void;
@@ -44,25 +38,24 @@ function locationOf({ document: { path: file, text, lines }, start, end }: Place
   };
 }
 
-function messageOf({ message, place, notes = [], suggestion, fix }: Diagnostic): PartialMessage {
-  const meant = suggestion ? [{ message: `did you mean <<${suggestion.name}>>?`, place: suggestion.place }] : [];
-  const placed = [...notes, ...meant].map((note) => ({ text: note.message, location: locationOf(note.place) }));
+function messageOf(diagnostic: Diagnostic): PartialMessage {
+  const { message, place, fix } = diagnostic;
+  const placed = relatedOf(diagnostic).map((note) => ({ text: note.message, location: locationOf(note.place) }));
   return { text: message, location: locationOf(place), notes: fix ? [...placed, { text: fix }] : placed };
 }
 
 /** Any document may add to any chunk, so a result depends on them all. */
 async function answer<Result extends object>(
-  root: string,
+  workspace: Workspace,
   work: () => Promise<Result | undefined>,
 ): Promise<Result | { watchFiles: string[]; errors: PartialMessage[] } | undefined> {
-  catalog.startFrom(root);
   try {
     const result = await work();
-    return result && { ...result, watchFiles: catalog.documents };
+    return result && { ...result, watchFiles: workspace.documents };
   } catch (thrown) {
     if (!(thrown instanceof DiagnosticError)) throw thrown;
     const errors = thrown.diagnostics.filter(({ severity }) => severity === "error").map(messageOf);
-    return { errors, watchFiles: catalog.documents };
+    return { errors, watchFiles: workspace.documents };
   }
 }
 
@@ -71,19 +64,20 @@ function conditionsOf({ initialOptions }: PluginBuild, kind: OnResolveArgs["kind
   return [platform, kind.startsWith("require") ? "require" : "import", ...conditions];
 }
 
-async function resolve(build: PluginBuild, args: OnResolveArgs): Promise<OnResolveResult | undefined> {
+type Answer = Promise<OnResolveResult | undefined>;
+
+async function resolve(workspace: Workspace, build: PluginBuild, args: OnResolveArgs): Answer {
   const { path: specifier, resolveDir, kind, pluginData } = args;
   const importer = args.namespace === "file" && args.importer ? args.importer : undefined;
-  if (pluginData === ASKED || !resolveDir || isLeftToNode(importer, specifier)) return undefined;
-  const isPath = isPathSpecifier(specifier) || kind === "entry-point";
-  const found = isPath
-    ? findModule(path.resolve(resolveDir, specifier), importer)
-    : importer && findByTsconfig(specifier, importer);
-  if (found && !catalog.has(found) && !formatOf(found)) return undefined;
-  const fault = found ? undefined : missingImport(importer, specifier);
-  const packaged = found ? undefined : findByPackage(specifier, importer, conditionsOf(build, kind));
-  const mayBecomeOutput = isPath || (importer !== undefined && tsconfigPathsOf(specifier, importer).length > 0);
-  if (!found && !fault && !packaged && !mayBecomeOutput) return undefined;
+  if (pluginData === ASKED || !resolveDir) return undefined;
+  const paths =
+    isPathSpecifier(specifier) || kind === "entry-point" ? [path.resolve(resolveDir, specifier)] : undefined;
+  const request = { specifier, importer, conditions: conditionsOf(build, kind), paths };
+  const { file: found, hasPaths, byPackage } = resolveImport(workspace, request);
+  if (found && !workspace.moduleAt(found) && !isDocument(found)) return undefined;
+  const fault = found ? undefined : missingImport(workspace, importer, specifier);
+  const packaged = found ? undefined : byPackage?.();
+  if (!found && !fault && !packaged && !hasPaths) return undefined;
   const theirs = await build.resolve(specifier, { importer, resolveDir, kind, pluginData: ASKED });
   if (theirs.external) return undefined;
   if (packaged && theirs.errors.length > 0) return { path: packaged };
@@ -91,14 +85,15 @@ async function resolve(build: PluginBuild, args: OnResolveArgs): Promise<OnResol
   // An answer with no path leaves the error to esbuild, and has the documents watched for what is missing.
   if (!found && theirs.errors.length > 0) return {};
   // This throws why the document is no module. One without chunks may be for a loader, or another plugin.
-  if (found && formatOf(found))
-    return readFromDisk(found, undefined).parts.count > 0 ? { path: catalog.entryOf(found) } : undefined;
+  if (found && isDocument(found))
+    return readFromDisk(found, undefined).parts.count > 0 ? { path: workspace.entryOf(found) } : undefined;
   return found ? { path: found } : undefined;
 }
 
 /** esbuild applies no tsconfig to a file that a plugin has resolved, so an output is transformed on its own first. */
-async function load({ esbuild, initialOptions }: PluginBuild, file: string): Promise<OnLoadResult | undefined> {
-  const module = bundlerModule(file);
+async function load(workspace: Workspace, build: PluginBuild, file: string): Promise<OnLoadResult | undefined> {
+  const { esbuild, initialOptions } = build;
+  const module = bundlerModule(workspace, file);
   if (module === undefined) return undefined;
   if (!isScript(file)) return { contents: module.code, loader: "default" };
   const sources = module.map.sources.map((source) => pathToFileURL(source).href);
@@ -108,7 +103,7 @@ async function load({ esbuild, initialOptions }: PluginBuild, file: string): Pro
   const { jsx, jsxDev, jsxFactory, jsxFragment, jsxImportSource, jsxSideEffects, tsconfigRaw } = initialOptions;
   const { code } = await esbuild.transform(contents, {
     ...{ jsx, jsxDev, jsxFactory, jsxFragment, jsxImportSource, jsxSideEffects },
-    tsconfigRaw: tsconfigRaw ?? JSON.stringify({ compilerOptions: tsconfigOf(file).options }),
+    tsconfigRaw: tsconfigRaw ?? JSON.stringify({ compilerOptions: tsconfigOf(workspace, file).options }),
     loader: mayHoldJsx(file) ? "tsx" : "ts",
     sourcefile: file,
     sourcemap: "inline",
@@ -123,10 +118,12 @@ export default function litmap(): LitmapPlugin {
     name: "litmap",
     setup(given) {
       const build = given as PluginBuild;
-      const root = realPath(build.initialOptions.absWorkingDir ?? process.cwd());
-      build.onStart(() => catalog.reset(root));
-      build.onResolve({ filter: /./ }, (args) => answer(root, () => resolve(build, args)));
-      build.onLoad({ filter: /./, namespace: "file" }, ({ path: file }) => answer(root, () => load(build, file)));
+      const workspace = hostWorkspace(build.initialOptions.absWorkingDir ?? ".");
+      build.onStart(() => workspace.projects.invalidate());
+      build.onResolve({ filter: /./ }, (args) => answer(workspace, () => resolve(workspace, build, args)));
+      build.onLoad({ filter: /./, namespace: "file" }, ({ path: file }) =>
+        answer(workspace, () => load(workspace, build, file)),
+      );
     },
   };
 }

@@ -1,21 +1,13 @@
-import path from "node:path";
-import { formatOf } from "../../../tangle/document.js";
 import { isScript } from "../../../tangle/script/kind.js";
+import { isDocument } from "../../../tangle/syntaxes.js";
 import { compile } from "../../compile/compile.js";
 import type { Mapped } from "../../maps/compose.js";
 import { DiagnosticError } from "../../platform/errors.js";
 import { library } from "../../platform/libraries.js";
 import { formatDiagnostics } from "../../platform/terminal.js";
-import {
-  findByPackage,
-  findByTsconfig,
-  findModule,
-  isPathSpecifier,
-  ownModule,
-  REQUIRE_CONDITIONS,
-} from "../../workspace/resolve.js";
+import { REQUIRE_CONDITIONS, resolveImport } from "../../workspace/resolve.js";
 import { sourceOf } from "../../workspace/source.js";
-import { catalog } from "../../workspace/workspace.js";
+import type { Workspace } from "../../workspace/workspace.js";
 
 /**
  * Jest loads only what is on disk, so the outputs that a file needs travel inside it. They are run once in each
@@ -39,12 +31,10 @@ function ours(code: string): Mapped {
   return { code, lines: code.split("\n").map(() => []) };
 }
 
-function resolve(specifier: string, importer: string): string | undefined {
-  const own = ownModule(specifier, "commonjs");
-  if (own) return own;
-  if (isPathSpecifier(specifier)) return findModule(path.resolve(path.dirname(importer), specifier), importer);
-  const packaged = findByPackage(specifier, importer, REQUIRE_CONDITIONS);
-  return findByTsconfig(specifier, importer) ?? (packaged && catalog.has(packaged) ? packaged : undefined);
+function resolve(workspace: Workspace, specifier: string, importer: string): string | undefined {
+  const { file, byPackage } = resolveImport(workspace, { specifier, importer, conditions: REQUIRE_CONDITIONS });
+  const packaged = file ? undefined : byPackage?.();
+  return packaged && workspace.moduleAt(packaged) ? packaged : file;
 }
 
 /** Jest has no `import()` without a flag. The stand-in has the same length, so that no column moves. */
@@ -61,16 +51,24 @@ function withoutDynamicImports(mapped: Mapped): Mapped {
 class Bundle {
   readonly pieces: Mapped[] = [ours(RUNTIME)];
   readonly #added = new Set<string>();
+  readonly #workspace: Workspace;
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+  }
 
   /** Adds a module as a function under `key`, and then the outputs that it needs. */
   add(file: string, key = file): void {
     if (this.#added.has(key)) return;
     this.#added.add(key);
-    const source = sourceOf(file);
+    const source = sourceOf(this.#workspace, file);
     const mapped = isScript(file)
-      ? compile(source, "commonjs")
+      ? compile(this.#workspace, source, "commonjs")
       : ours(`module.exports = JSON.parse(${JSON.stringify(source.text)});`);
-    const paths = Array.from(mapped.code.matchAll(IMPORT), ([, , name = ""]) => [name, resolve(name, file)] as const);
+    const paths = Array.from(
+      mapped.code.matchAll(IMPORT),
+      ([, , name = ""]) => [name, resolve(this.#workspace, name, file)] as const,
+    );
     this.pieces.push(
       ours(`__litmap.paths[${JSON.stringify(key)}] = ${JSON.stringify(Object.fromEntries(paths))};`),
       ours(`__litmap.factories[${JSON.stringify(key)}] = function (module, exports, require, __filename, __dirname) {`),
@@ -80,17 +78,17 @@ class Bundle {
       withoutDynamicImports({ ...mapped, code: mapped.code.replace(/^#!/, "//") }),
       ours("}).call(this); };"),
     );
-    for (const [, target] of paths) if (target !== undefined && catalog.has(target)) this.add(target);
+    for (const [, target] of paths) if (target !== undefined && this.#workspace.moduleAt(target)) this.add(target);
   }
 
   /** A document is its tests when Jest runs it as a test file, and its entry when something requires it. */
   addDocument(document: string): void {
-    const tests = catalog.testsOf(document, "globals");
+    const tests = this.#workspace.testsOf(document, "globals");
     for (const file of tests) this.add(file);
     const asTests = tests.map((file) => `__litmap.load(${JSON.stringify(file)});`).join(" ");
     let asImport: string;
     try {
-      const entry = catalog.entryOf(document);
+      const entry = this.#workspace.entryOf(document);
       this.add(entry);
       asImport = `module.exports = __litmap.load(${JSON.stringify(entry)});`;
     } catch (thrown) {
@@ -103,7 +101,7 @@ class Bundle {
   }
 
   addScript(file: string): void {
-    if (catalog.has(file)) {
+    if (this.#workspace.moduleAt(file)) {
       this.add(file);
       this.pieces.push(ours(`module.exports = __litmap.load(${JSON.stringify(file)});`));
     } else {
@@ -117,9 +115,9 @@ class Bundle {
 }
 
 /** A document or a script as CommonJS that needs nothing but files on disk. */
-export function bundleForJest(file: string): Mapped {
-  const bundle = new Bundle();
-  if (formatOf(file)) bundle.addDocument(file);
+export function bundleForJest(workspace: Workspace, file: string): Mapped {
+  const bundle = new Bundle(workspace);
+  if (isDocument(file)) bundle.addDocument(file);
   else bundle.addScript(file);
   return {
     code: bundle.pieces.map((piece) => piece.code).join("\n"),

@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import type { Debugger } from "node:inspector";
-import Module from "node:module";
 import { runInThisContext } from "node:vm";
 import { PROLOGUE } from "../../compile/debug-map.js";
 import { mapAt } from "../../maps/origins.js";
@@ -8,15 +7,14 @@ import type { Inspection } from "../../platform/inspector.js";
 import { isForeign } from "../../platform/installation.js";
 import { library } from "../../platform/libraries.js";
 import { pathOfUrl } from "../../platform/paths.js";
-
-type Compile = (code: string, file: string, ...rest: unknown[]) => unknown;
+import { commonJsLoader } from "../../platform/private-apis/commonjs-loader.js";
 
 /**
  * A debugger sets breakpoints while V8 pauses before a script with a map, and V8 never pauses before CommonJS.
  * So a script of the same name, map and positions runs first. It only makes a function, and never calls it.
  */
 export function announceCommonJs(): void {
-  const prototype = Module.prototype as unknown as { _compile: Compile };
+  const { prototype } = commonJsLoader;
   const compile = prototype._compile;
   prototype._compile = function (code, file, ...rest) {
     if (code.startsWith(PROLOGUE) && rest[0] === "commonjs")

@@ -1,97 +1,68 @@
-import Module, { isBuiltin } from "node:module";
+import { isBuiltin } from "node:module";
 import path from "node:path";
 import { compile, sourceToCompile, withInlineMap } from "../../compile/compile.js";
 import { reporting, withReport } from "../../platform/load-errors.js";
-import {
-  findByPackage,
-  findByTsconfig,
-  findModule,
-  frameworkLoading,
-  isLeftToNode,
-  isPathSpecifier,
-  ownModule,
-  REQUIRE_CONDITIONS,
-} from "../../workspace/resolve.js";
+import { type CommonJsModule, commonJsLoader, type Extension } from "../../platform/private-apis/commonjs-loader.js";
+import { isPathSpecifier, REQUIRE_CONDITIONS, type Resolution, resolveImport } from "../../workspace/resolve.js";
 import { missingImport } from "../../workspace/source.js";
 import type { Framework } from "../../workspace/suites.js";
-import { catalog } from "../../workspace/workspace.js";
-
-/** The parts of Node's CommonJS loader that tools have always hooked into. Node 20 has no other way in. */
-interface CommonJsModule {
-  readonly filename: string | null;
-  exports: unknown;
-  require(file: string): unknown;
-  _compile(code: string, file: string, format: string): void;
-}
-
-type Extension = (module: CommonJsModule, file: string) => void;
-
-interface CommonJsLoader {
-  _resolveFilename(
-    request: string,
-    parent: CommonJsModule | null | undefined,
-    isMain: boolean,
-    options?: { paths?: string[] },
-  ): string;
-  readonly _extensions: Record<string, Extension>;
-}
-
-const loader = Module as unknown as CommonJsLoader;
+import type { Workspace } from "../../workspace/workspace.js";
+import { frameworkLoading } from "./frameworks.js";
 
 /** Documents that a framework has asked for as test files. */
-const testDocuments = new Map<string, Framework>();
+type TestDocuments = Map<string, Framework>;
 
-function resolveOurs(request: string, importer: string | undefined): string | undefined {
-  const own = ownModule(request, "commonjs");
-  if (own) return own;
-  if (isBuiltin(request) || isLeftToNode(importer, request)) return undefined;
-  if (!isPathSpecifier(request)) return importer === undefined ? undefined : findByTsconfig(request, importer);
-  const file = path.resolve(importer === undefined ? "" : path.dirname(importer), request);
-  const framework = frameworkLoading(file, importer);
-  if (framework) testDocuments.set(file, framework);
-  return framework ? file : findModule(file, importer);
-}
+function hookResolving(workspace: Workspace, testDocuments: TestDocuments): void {
+  function resolveOurs(specifier: string, importer: string | undefined): Resolution {
+    if (isBuiltin(specifier)) return { file: undefined };
+    const file = path.resolve(importer === undefined ? "" : path.dirname(importer), specifier);
+    const framework = isPathSpecifier(specifier) && frameworkLoading(file, importer);
+    if (framework) testDocuments.set(file, framework);
+    return framework ? { file } : resolveImport(workspace, { specifier, importer, conditions: REQUIRE_CONDITIONS });
+  }
 
-function hookResolving(): void {
-  const resolveAsNode = loader._resolveFilename;
-  loader._resolveFilename = function (request, parent, isMain, options) {
+  const resolveAsNode = commonJsLoader._resolveFilename;
+  commonJsLoader._resolveFilename = function (request, parent, isMain, options) {
     const importer = parent?.filename ?? undefined;
     const ours = options?.paths ? undefined : reporting(() => resolveOurs(request, importer));
     try {
-      return ours ?? resolveAsNode.call(this, request, parent, isMain, options);
+      return ours?.file ?? resolveAsNode.call(this, request, parent, isMain, options);
     } catch (thrown) {
-      const found = options?.paths ? undefined : reporting(() => findByPackage(request, importer, REQUIRE_CONDITIONS));
+      const found = ours?.byPackage && reporting(ours.byPackage);
       if (found) return found;
       const { code } = Object(thrown) as { code?: string };
-      const diagnostic = code === "MODULE_NOT_FOUND" ? missingImport(importer, request) : undefined;
+      const diagnostic = code === "MODULE_NOT_FOUND" ? missingImport(workspace, importer, request) : undefined;
       throw diagnostic ? withReport(thrown as Error, [diagnostic]) : thrown;
     }
   };
 }
 
-function hookLoading(canRequireModules: boolean): void {
-  const { ".js": loadAsNode, ".json": loadJsonAsNode } = loader._extensions as Record<".js" | ".json", Extension>;
+function hookLoading(workspace: Workspace, testDocuments: TestDocuments, canRequireModules: boolean): void {
+  const { ".js": loadAsNode, ".json": loadJsonAsNode } = commonJsLoader._extensions as Record<
+    ".js" | ".json",
+    Extension
+  >;
 
   function loadScript(module: CommonJsModule, file: string): void {
     const framework = testDocuments.get(file);
     if (framework) {
-      for (const tests of reporting(() => catalog.testsOf(file, framework))) module.require(tests);
+      for (const tests of reporting(() => workspace.testsOf(file, framework))) module.require(tests);
       return;
     }
     const compiled = reporting(() => {
-      const source = sourceToCompile(file);
+      const source = sourceToCompile(workspace, file);
       if (source === undefined) return undefined;
-      const natural = compile(source);
-      return natural.format === "module" && !canRequireModules ? compile(source, "commonjs") : natural;
+      const natural = compile(workspace, source);
+      return natural.format === "module" && !canRequireModules ? compile(workspace, source, "commonjs") : natural;
     });
     if (compiled) module._compile(withInlineMap(file, compiled), file, compiled.format);
     else loadAsNode(module, file);
   }
 
   // Node gives every extension that it does not know to the handler of `.js`.
-  loader._extensions[".js"] = loadScript;
-  loader._extensions[".json"] = (module, file) => {
-    const json = reporting(() => catalog.expansionOf(file));
+  commonJsLoader._extensions[".js"] = loadScript;
+  commonJsLoader._extensions[".json"] = (module, file) => {
+    const json = reporting(() => workspace.moduleAt(file)?.load());
     if (json) module.exports = JSON.parse(json.text);
     else loadJsonAsNode(module, file);
   };
@@ -101,7 +72,8 @@ function hookLoading(canRequireModules: boolean): void {
  * Makes `require` find outputs and load TypeScript. Where the imports of a required ES module would not
  * pass through our hooks, as on Node 20, such a module is turned into CommonJS.
  */
-export function hookRequire(canRequireModules: boolean): void {
-  hookResolving();
-  hookLoading(canRequireModules);
+export function hookRequire(workspace: Workspace, canRequireModules: boolean): void {
+  const testDocuments: TestDocuments = new Map();
+  hookResolving(workspace, testDocuments);
+  hookLoading(workspace, testDocuments, canRequireModules);
 }

@@ -1,5 +1,6 @@
 import { findSourceMap, type SourceMapping } from "node:module";
 import { fileURLToPath } from "node:url";
+import { isSourceMapSupport } from "../../platform/private-apis/source-map-support.js";
 
 type Prepare = (error: Error, sites: NodeJS.CallSite[]) => unknown;
 
@@ -37,7 +38,7 @@ export function guardStackTraces(): void {
 
   function set(prepare: Prepare | undefined): void {
     current = prepare;
-    if (typeof prepare !== "function" || guards.has(prepare) || !String(prepare).includes("wrapCallSite")) return;
+    if (typeof prepare !== "function" || guards.has(prepare) || !isSourceMapSupport(prepare)) return;
     current = (error, sites) => prepare(error, sites.map(mapped));
     guards.add(current);
   }

@@ -7,7 +7,7 @@ export function reportUncaughtFaults(): void {
     if (process.listenerCount("uncaughtException") > 0 || process.hasUncaughtExceptionCaptureCallback()) return;
     const report = reportOf(thrown);
     if (report === undefined) return;
-    fs.writeSync(2, `${report}\n`);
+    fs.writeSync(2, `${report.text}\n`);
     process.exit(1);
   });
 }

@@ -1,7 +1,7 @@
 import { type BundlerModule, bundlerModule } from "../../compile/bundler-module.js";
 import { unlessDiagnostics } from "../../platform/errors.js";
 import { withForwardSlashes } from "../../platform/paths.js";
-import { catalog } from "../../workspace/workspace.js";
+import type { Workspace } from "../../workspace/workspace.js";
 import type { GraphModule, ModuleGraph } from "./vite-api.js";
 
 const AT_FAULT = "";
@@ -18,10 +18,10 @@ export class LoadedOutputs {
   readonly #misses = new Map<string, Map<string, () => string | undefined>>();
 
   /** Undefined if the file is no output, or is one no longer. */
-  load(file: string): BundlerModule | undefined {
-    if (!this.#fingerprints.has(file) && !catalog.has(file)) return undefined;
+  load(workspace: Workspace, file: string): BundlerModule | undefined {
+    if (!this.#fingerprints.has(file) && !workspace.moduleAt(file)) return undefined;
     this.#fingerprints.set(file, AT_FAULT);
-    const module = bundlerModule(file);
+    const module = bundlerModule(workspace, file);
     this.#fingerprints.set(file, fingerprintOf(module));
     return module;
   }
@@ -31,10 +31,12 @@ export class LoadedOutputs {
   }
 
   /** Any document may add to any chunk, so every output is compared with what it was. */
-  staleIn(graph: ModuleGraph): GraphModule[] {
+  staleIn(workspace: Workspace, graph: ModuleGraph): GraphModule[] {
     const modulesOf = (file: string): GraphModule[] => [...(graph.getModulesByFile(withForwardSlashes(file)) ?? [])];
     const changed = [...this.#fingerprints]
-      .filter(([file, before]) => unlessDiagnostics(() => fingerprintOf(bundlerModule(file)), AT_FAULT) !== before)
+      .filter(
+        ([file, before]) => unlessDiagnostics(() => fingerprintOf(bundlerModule(workspace, file)), AT_FAULT) !== before,
+      )
       .flatMap(([file]) => modulesOf(file));
     const mended = [...this.#misses].flatMap(([importer, finds]) => {
       const failed = modulesOf(importer).filter((module) => module.transformResult === null);

@@ -1,4 +1,4 @@
-// Vite is no dependency of ours, so the parts of its interface that the plugin uses are spelt out here.
+// Vite is no dependency of ours, so the parts of its interface that the plugin uses are spelled out here.
 
 /** What we use of Vite's and Vitest's configuration. */
 export interface Config {

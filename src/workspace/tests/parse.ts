@@ -1,8 +1,8 @@
 import type { Comment, Node, ParseResult, Program } from "oxc-parser";
 import { type Diagnostic, error } from "../../../tangle/diagnostic.js";
-import type { Place } from "../../../tangle/document.js";
-import { type Expansion, type Origin, toDocument } from "../../../tangle/mapping/spans.js";
-import type { Stretch } from "../../../tangle/script/scan.js";
+import type { Place, Range } from "../../../tangle/document.js";
+import { toDocument } from "../../../tangle/mapping/positions.js";
+import type { Expansion } from "../../../tangle/mapping/spans.js";
 import { library } from "../../platform/libraries.js";
 import { nodesOf } from "../../platform/syntax-tree.js";
 
@@ -17,9 +17,8 @@ export interface Body {
   /** Every node of the tree, outer ones first. */
   readonly nodes: readonly Node[];
   readonly hasTopLevelAwait: boolean;
-  /** Where a stretch of the code was written. */
-  placeOf(stretch: Stretch): Place;
-  originOf(offset: number): Origin | undefined;
+  /** Where a range of the code was written. */
+  placeOfRange(range: Range): Place;
 }
 
 const LEADING_IMPORTS = /^(?:\s|\/\/.*\n|import\b[^"'(;]*["'].*\n)*/;
@@ -44,7 +43,7 @@ export function parseBody(expansion: Expansion, language: Language, header: Plac
   const isLost = errors.length > 0 && whole.program.body.length === 0;
   const { program, comments } = isLost ? parse(LEADING_IMPORTS.exec(text)?.[0] ?? "") : whole;
 
-  function placeOf({ start, end }: Stretch): Place {
+  function placeOfRange({ start, end }: Range): Place {
     const origin = toDocument(spans, Math.min(start, text.trimEnd().length - 1));
     return origin ? { document: origin.document, start: origin.offset, end: origin.offset + end - start } : header;
   }
@@ -52,11 +51,10 @@ export function parseBody(expansion: Expansion, language: Language, header: Plac
   for (const { message, labels } of errors) {
     // A body becomes a function, where it may return.
     if (!message.includes("'return' statement"))
-      diagnostics.push(error(message, labels[0] ? placeOf(labels[0]) : header));
+      diagnostics.push(error(message, labels[0] ? placeOfRange(labels[0]) : header));
   }
   const hasTopLevelAwait = nodesOf(program, (node) => node.type.includes("Function")).some(
     (node) => node.type === "AwaitExpression" || (node.type === "ForOfStatement" && node.await),
   );
-  const originOf = (offset: number): Origin | undefined => toDocument(spans, offset);
-  return { expansion, language, program, comments, nodes: nodesOf(program), hasTopLevelAwait, placeOf, originOf };
+  return { expansion, language, program, comments, nodes: nodesOf(program), hasTopLevelAwait, placeOfRange };
 }

@@ -1,8 +1,8 @@
 import type { ImportDeclaration, ImportDeclarationSpecifier, Node } from "oxc-parser";
 import { type Diagnostic, error } from "../../../tangle/diagnostic.js";
-import type { Splice } from "../../../tangle/splice.js";
+import type { Expansion } from "../../../tangle/mapping/spans.js";
 import { nodesOf } from "../../platform/syntax-tree.js";
-import type { Edit } from "./edits.js";
+import { Fragment } from "./fragment.js";
 import type { Body } from "./parse.js";
 
 /** Starts the name under which a test imports what it cannot have under its own at the top of the module. */
@@ -40,11 +40,13 @@ function importedName(specifier: ImportDeclarationSpecifier): string {
   return specifier.imported.type === "Identifier" ? specifier.imported.name : specifier.imported.value;
 }
 
+function isTypeOnly(declaration: ImportDeclaration, specifier: ImportDeclarationSpecifier): boolean {
+  return declaration.importKind === "type" || (specifier.type === "ImportSpecifier" && specifier.importKind === "type");
+}
+
 /** Equal for two imports of the same thing. */
 function keyOf(declaration: ImportDeclaration, specifier: ImportDeclarationSpecifier): string {
-  const isType =
-    declaration.importKind === "type" || (specifier.type === "ImportSpecifier" && specifier.importKind === "type");
-  return JSON.stringify([declaration.source.value, importedName(specifier), isType]);
+  return JSON.stringify([declaration.source.value, importedName(specifier), isTypeOnly(declaration, specifier)]);
 }
 
 /**
@@ -82,44 +84,34 @@ export class Scope {
     return !this.has(name) && !(name in globalThis) && name !== "t";
   }
 
-  /** Writes a test's imports, and gives the edits that take them out of its body. `bindings` goes first in the test. */
-  hoist(body: Body, into: Splice): { edits: Edit[]; bindings: string } {
-    const { expansion } = body;
-    let bindings = "";
+  /** Takes a test's imports out of `inside`, its body. `aliases` has the names that the test must bind first. */
+  hoist(body: Body, inside: Fragment): { imports: Expansion; aliases: Map<string, string> } {
+    const imports = new Fragment(body.expansion);
+    const aliases = new Map<string, string>();
+    let done = 0;
     for (const declaration of importsOf(body)) {
-      const origin = body.originOf(declaration.start);
-      if (declaration.specifiers.every(({ local }) => this.#isFree(local.name))) {
-        for (const specifier of declaration.specifiers)
-          this.#keys.set(specifier.local.name, keyOf(declaration, specifier));
-        into.copy(expansion, declaration.start, declaration.end).add("\n");
-        continue;
-      }
+      inside.code.remove(declaration.start, declaration.end).appendLeft(declaration.start, ";");
+      imports.code.remove(done, declaration.start).appendLeft(declaration.end, "\n");
+      done = declaration.end;
       for (const specifier of declaration.specifiers) {
-        const { local } = specifier;
+        const { name, start, end } = specifier.local;
         const key = keyOf(declaration, specifier);
-        const isFree = this.#isFree(local.name);
-        const isType = key.endsWith("true]");
-        // The name means this already. The import is still written, so that an editor finds it.
-        const isSame = isType || (this.#keys.get(local.name) === key && local.name !== "t");
-        const isNamed = specifier.type === "ImportSpecifier";
-        into.add(`import ${declaration.importKind === "type" ? "type " : ""}${isNamed ? "{ " : ""}`, origin);
-        if (isFree) {
-          this.#keys.set(local.name, key);
-          into.copy(expansion, specifier.start, specifier.end);
-        } else {
-          const alias = `${isSame ? "__same" : ALIAS}${this.#renamed++}`;
-          if (isNamed) into.copy(expansion, specifier.imported.start, specifier.imported.end).add(" as ");
-          else into.copy(expansion, specifier.start, local.start);
-          into.add(alias, body.originOf(local.start));
-          if (!isSame) bindings += `const ${local.name} = ${alias}; `;
+        if (this.#isFree(name)) {
+          this.#keys.set(name, key);
+          continue;
         }
-        into
-          .add(isNamed ? " } from " : " from ")
-          .copy(expansion, declaration.source.start, declaration.end)
-          .add("\n");
+        // The name means this already. The import is still written, so that an editor finds it.
+        const isSame = isTypeOnly(declaration, specifier) || (this.#keys.get(name) === key && name !== "t");
+        const alias = `${isSame ? "__same" : ALIAS}${this.#renamed++}`;
+        if (!isSame) aliases.set(name, alias);
+        const isShorthand = specifier.type === "ImportSpecifier" && specifier.imported.start === start;
+        if (isShorthand) imports.code.appendLeft(end, " as ");
+        else imports.code.remove(start, end);
+        imports.insertStandIn(end, alias, start);
       }
     }
-    return { edits: importsOf(body).map(({ start, end }) => ({ start, end, write: (out) => out.add(";") })), bindings };
+    imports.code.remove(done, body.expansion.text.length);
+    return { imports: imports.finish(), aliases };
   }
 
   /** Frameworks differ on a test inside a test, and some drop it without a word. So it is refused in all. */
@@ -141,7 +133,7 @@ export class Scope {
       const called = isVariant ? callee.object : callee;
       if (called.type !== "Identifier" || !isTestFunction(called.name)) return [];
       const fix = "a test chunk is one test: write another chunk, or await t.test(…) for a subtest";
-      return [error(`${called.name}() cannot be called inside a test chunk`, body.placeOf(callee), { fix })];
+      return [error(`${called.name}() cannot be called inside a test chunk`, body.placeOfRange(callee), { fix })];
     });
   }
 }

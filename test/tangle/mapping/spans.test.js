@@ -2,10 +2,11 @@ import assert from "node:assert/strict";
 import { SourceMap } from "node:module";
 import { test } from "node:test";
 import fc from "fast-check";
+import { SourceMapConsumer } from "source-map";
 import { render } from "../../../build/src/maps/render.js";
 import { cleanText, Document } from "../../../build/tangle/document.js";
 import { Lines } from "../../../build/tangle/lines.js";
-import { toDocument, toOutput } from "../../../build/tangle/mapping/spans.js";
+import { toDocument, toOutput } from "../../../build/tangle/mapping/positions.js";
 import { buildProgram, readDocument } from "../../../build/tangle/program.js";
 import { runs } from "../../helpers/seeds.js";
 import { checkSpans } from "../../helpers/tangled.js";
@@ -145,6 +146,32 @@ test("Node reads each word and mark of the map at its place, and each marker as 
       }
     }),
     runs(300),
+  );
+});
+
+test("the source-map package finds each word's place, and each copy of that place", async () => {
+  await fc.assert(
+    fc.asyncProperty(program, async (given) => {
+      const rendering = tangled(given);
+      const { text, spans } = rendering.expansion();
+      const { sources, mappings } = rendering.map();
+      const lines = Lines.ofScript(text);
+      const json = { version: 3, names: [], sources, mappings: Buffer.from(mappings).toString() };
+      await SourceMapConsumer.with(json, null, (map) => {
+        for (const { index } of text.matchAll(/[$\p{ID_Continue}]+|\S/gu)) {
+          const { line, column } = lines.positionAt(index);
+          const found = map.originalPositionFor({ line: line + 1, column });
+          const origin = toDocument(spans, index);
+          const expected = origin?.document.lines.positionAt(origin.offset);
+          assert.deepEqual(
+            [found.source, found.line, found.column],
+            origin ? [origin.document.path, expected.line + 1, expected.column] : [null, null, null],
+          );
+          if (origin) assert.ok(map.allGeneratedPositionsFor(found).some((copy) => copy.line === line + 1));
+        }
+      });
+    }),
+    runs(200),
   );
 });
 

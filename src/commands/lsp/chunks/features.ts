@@ -11,9 +11,10 @@ import type { Document } from "../../../../tangle/document.js";
 import { expand } from "../../../../tangle/expand.js";
 import { MIB } from "../../../../tangle/limits.js";
 import { endOf, isTestName, type Part, TEST_PREFIX } from "../../../../tangle/part.js";
+import { partAt, partsIn } from "../../../../tangle/program.js";
 import { relativePath } from "../../../platform/paths.js";
 import type { Project } from "../../../project/project.js";
-import { type Cursor, fenced, partAt, partsIn } from "../cursor.js";
+import { type Cursor, fenced } from "../cursor.js";
 import type { TestPlace } from "../requests.js";
 import { rangeOf, type Texts } from "../texts.js";
 import { chunkOfPart, type Naming, nameOfPart } from "./names.js";
@@ -43,7 +44,7 @@ export function chunkCompletions({ project, document, offset }: Cursor): Complet
   const rest = /^(?:(?:(?!<<).)*?>>|>)?/.exec(text.slice(offset, lines.end(line)))?.[0] ?? "";
   const range = rangeOf({ document, start: offset - typed.length, end: offset + rest.length });
   const { graph, outputs } = project.program;
-  const part = partAt(project, document, offset);
+  const part = partAt(project.program, document, offset);
   const own = part && offset > part.end ? part.name : undefined;
   const files = new Set(outputs.map(({ chunk }) => chunk));
   const chunks = graph.select(
@@ -66,7 +67,7 @@ function kindOf({ program }: Project, { name, file }: Part): SymbolKind {
 }
 
 export function outlineOf(project: Project, document: Document): DocumentSymbol[] {
-  return partsIn(project, document).map((part) => {
+  return partsIn(project.program, document).map((part) => {
     const header = chunkOfPart(project, part)?.header;
     const name = nameOfPart(part);
     return {

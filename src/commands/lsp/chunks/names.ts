@@ -1,11 +1,13 @@
 // Where the names of chunks are written.
+
 import type { Chunk } from "../../../../tangle/chunk.js";
 import type { Document, Place } from "../../../../tangle/document.js";
-import { findFences } from "../../../../tangle/markdown/fences.js";
-import { endOf, type Part } from "../../../../tangle/part.js";
+import type { Part } from "../../../../tangle/part.js";
 import { NO_CHUNK } from "../../../../tangle/pieces.js";
+import { partAt } from "../../../../tangle/program.js";
+import { syntaxOf } from "../../../../tangle/syntaxes.js";
 import type { Project } from "../../../project/project.js";
-import { type Cursor, partAt } from "../cursor.js";
+import type { Cursor } from "../cursor.js";
 
 /** A chunk's name, without its brackets or quotes. */
 export interface Naming extends Place {
@@ -40,13 +42,13 @@ function references({ program: { graph } }: Project, isWanted: (piece: number) =
 /** `<<name>>` in prose, though not in a fence that shows an example. */
 function mentions({ program }: Project, chunk: Chunk): Naming[] {
   const written = `<<${chunk.name}>>`;
-  return program.readings.flatMap(({ document, format, parts }) => {
+  return program.readings.flatMap((reading) => {
+    const { document } = reading;
     if (!document.text.includes(written) || program.graph.find(document, chunk.name) !== chunk) return [];
-    const blocks = format === "noweb" ? Array.from(parts, (part) => [part.start, endOf(part)] as const) : [];
-    if (format === "markdown") findFences(document, 0, (fence) => blocks.push([fence.start, endOf(fence)]));
+    const blocks = syntaxOf(document.path)?.codeBlocks(reading) ?? [];
     const found: Naming[] = [];
     for (let at = document.text.indexOf(written); at !== -1; at = document.text.indexOf(written, at + 1)) {
-      if (document.text[at - 1] !== "@" && !blocks.some(([start, end]) => start <= at && at < end))
+      if (document.text[at - 1] !== "@" && !blocks.some(({ start, end }) => start <= at && at < end))
         found.push({ document, start: at + 2, end: at + written.length - 2, chunk });
     }
     return found;
@@ -78,7 +80,7 @@ function mentionAt(project: Project, document: Document, offset: number): Naming
 
 /** The name under the cursor: in a header, a reference or prose. */
 export function namingAt({ project, document, offset }: Cursor): Naming | undefined {
-  const part = partAt(project, document, offset);
+  const part = partAt(project.program, document, offset);
   if (part === undefined) return mentionAt(project, document, offset);
   if (offset < (part.body?.start ?? Infinity)) {
     const isScript = Object.values(part.script ?? {}).some(({ start, end }: Place) => start <= offset && offset <= end);

@@ -1,12 +1,12 @@
 import type { Chunk } from "../../../../tangle/chunk.js";
-import { Document } from "../../../../tangle/document.js";
+import type { DocumentEdit } from "../../../../tangle/document.js";
 import type { Graph } from "../../../../tangle/graph.js";
+import { withEdits } from "../../../../tangle/mapping/apply.js";
 import { DEFAULT_ROOT, isTestName, type Part } from "../../../../tangle/part.js";
 import { readDocument } from "../../../../tangle/program.js";
-import { type Listing, openProject, type Project } from "../../../project/project.js";
-import type { Reader } from "../../../project/readings.js";
+import type { Reading } from "../../../../tangle/syntax.js";
+import { openProject, type Project } from "../../../project/project.js";
 import { refuse } from "../refusal.js";
-import type { Edit } from "../texts.js";
 import { nameOfPart, usesOf } from "./names.js";
 
 function isSpecial(name: string): boolean {
@@ -24,7 +24,7 @@ export function checkRenamable({ program }: Project, chunk: Chunk): void {
 }
 
 /** Markdown's attributes need quotes around a name that is more than a word. */
-function headerEdit(part: Part, name: string): Edit {
+function headerEdit(part: Part, name: string): DocumentEdit {
   const { document, start, end } = nameOfPart(part);
   const before = document.text[start - 1];
   const isBare = /^[\w:/.-]+$/.test(name) || part.hasNowebHeader;
@@ -32,13 +32,6 @@ function headerEdit(part: Part, name: string): Edit {
   if (isBare || before === "'" || (before === " " && !/[:#]/.test(name))) return { document, start, end, text: name };
   if (before === "#") return { document, start: start - 1, end, text: `name="${escaped}"` };
   return { document, start, end, text: before === '"' ? escaped : `"${escaped}"` };
-}
-
-function applied(document: Document, edits: readonly Edit[]): Document {
-  let { text } = document;
-  for (const { start, end, text: inserted } of edits.toSorted((a, b) => b.start - a.start))
-    text = text.slice(0, start) + inserted + text.slice(end);
-  return new Document(document.path, text);
 }
 
 /** Which chunks there are, and what each is made of. */
@@ -51,7 +44,7 @@ function shapeOf(graph: Graph, renamed: number): string {
 }
 
 /** Renames a chunk in its headers, its references and the prose. The documents are read again to see that nothing else changes. */
-export function renameChunk(project: Project, listing: Listing, chunk: Chunk, name: string): Edit[] {
+export function renameChunk(project: Project, chunk: Chunk, name: string): DocumentEdit[] {
   checkRenamable(project, chunk);
   const { graph, readings } = project.program;
   const other = graph.find(chunk.header.document, name);
@@ -63,10 +56,13 @@ export function renameChunk(project: Project, listing: Listing, chunk: Chunk, na
   const edited = new Map(
     readings.map((reading) => {
       const own = edits.filter(({ document }) => document === reading.document);
-      return [reading.document.path, own.length > 0 ? readDocument(applied(reading.document, own)) : reading];
+      return [
+        reading.document.path,
+        own.length > 0 ? readDocument(withEdits(reading.document, own), project.settings.dialect) : reading,
+      ];
     }),
   );
-  const after = openProject(project, ((file) => edited.get(file)) as Reader, listing).program;
+  const after = openProject(project, project.listing, (file) => edited.get(file) as Reading).program;
   const isSame =
     after.graph.count === graph.count &&
     after.graph.nameOf(chunk.id) === name &&

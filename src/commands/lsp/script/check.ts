@@ -2,23 +2,23 @@ import { setImmediate } from "node:timers/promises";
 import type { Diagnostic } from "../../../../tangle/diagnostic.js";
 import type { Project } from "../../../project/project.js";
 import { Findings } from "../../../typescript/findings.js";
-import type { Workspace } from "../../../typescript/service.js";
+import type { TypeService } from "../../../typescript/service.js";
 
 /** The faults of the modules that some documents feed. It lets requests in between modules, and gives up once `isStale`. */
 export async function check(
-  workspace: Workspace,
+  types: TypeService,
   project: Project,
   files: readonly string[],
   isStale: () => boolean,
 ): Promise<Diagnostic[] | undefined> {
-  const findings = new Findings(workspace);
-  for (const unit of workspace.units) {
-    const modules = unit.job.roots.flatMap((file) => workspace.moduleAt(file) ?? []);
+  const findings = new Findings(types);
+  for (const unit of types.units) {
+    const modules = unit.job.roots.flatMap((file) => types.moduleAt(file) ?? []);
     const fed = modules.filter(
       ({ kind, expansion }) => kind !== "draft" && expansion.spans.documents.some(({ path }) => files.includes(path)),
     );
-    if (fed.length > 0) findings.add(unit.config.errors, workspace.root);
-    for (const { file } of fed) {
+    if (fed.length > 0) findings.add(unit.config.errors, types.root);
+    for (const { posixPath: file } of fed) {
       await setImmediate();
       if (isStale()) return undefined;
       const { program } = unit;

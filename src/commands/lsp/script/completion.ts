@@ -5,10 +5,10 @@ import {
   CompletionItemKind as Kind,
   type TextDocumentPositionParams,
 } from "vscode-languageserver";
-import type { Workspace } from "../../../typescript/service.js";
+import type { TypeService } from "../../../typescript/service.js";
 import type { Cursor } from "../cursor.js";
 import { APPLY_COMMAND } from "../requests.js";
-import { type Copy, copiesOf, FORMAT, PREFERENCES, placeOf } from "./copies.js";
+import { type Copy, copiesOf, FORMAT, PREFERENCES, placeOfSpan } from "./copies.js";
 import { editsOf, moduleEdit } from "./edits.js";
 import { documentationOf } from "./hover.js";
 
@@ -52,13 +52,13 @@ function entriesAt({ unit, file, offset }: Copy, trigger: string | undefined): t
 }
 
 export function completions(
-  workspace: Workspace,
+  types: TypeService,
   cursor: Cursor,
   at: TextDocumentPositionParams,
   trigger: string | undefined,
 ): CompletionList | undefined {
   const { texts, document, offset } = cursor;
-  const [copy] = copiesOf(workspace, document, offset);
+  const [copy] = copiesOf(types, document, offset);
   const info = copy && entriesAt(copy, trigger);
   if (copy === undefined || info === undefined) return undefined;
   const items = info.entries.flatMap(
@@ -75,7 +75,7 @@ export function completions(
     }): CompletionItem[] => {
       if (OURS.test(name) || kind === ts.ScriptElementKind.warning) return [];
       const newText = insertText ?? name;
-      const plain = span && !copy.module ? placeOf(workspace, copy.unit, copy.file, span) : undefined;
+      const plain = span && !copy.module ? placeOfSpan(types, copy.unit, copy.file, span) : undefined;
       const edit =
         span && copy.module ? moduleEdit(copy.module, { span, newText }) : plain && { ...plain, text: newText };
       if (span && (edit?.document.path !== document.path || edit.start > offset || edit.end < offset)) return [];
@@ -102,9 +102,9 @@ export function completions(
 }
 
 /** Adds an item's type and documentation, and the import that it needs in each output that has the cursor's chunk. */
-export function resolved(workspace: Workspace, cursor: Cursor, item: CompletionItem): CompletionItem {
+export function resolved(types: TypeService, cursor: Cursor, item: CompletionItem): CompletionItem {
   const { name, source, data } = (item.data as ItemData).entry;
-  const copies = copiesOf(workspace, cursor.document, cursor.offset);
+  const copies = copiesOf(types, cursor.document, cursor.offset);
   const answers = (source === undefined ? copies.slice(0, 1) : copies).flatMap((copy, index) => {
     // The way to a module differs from one output to the next.
     const entry =
@@ -128,7 +128,7 @@ export function resolved(workspace: Workspace, cursor: Cursor, item: CompletionI
   });
   const details = answers[0]?.details;
   if (details === undefined) return item;
-  const edits = editsOf(workspace, cursor, answers) ?? [];
+  const edits = editsOf(types, cursor, answers) ?? [];
   const [own, others] = [true, false].map((isOwn) =>
     edits.filter(({ document }) => (document.path === cursor.document.path) === isOwn),
   );

@@ -1,5 +1,5 @@
 import { append } from "../../../platform/lists.js";
-import type { Workspace } from "../../../typescript/service.js";
+import type { TypeService } from "../../../typescript/service.js";
 import type { Fix } from "../chunks/fixes.js";
 import type { Cursor } from "../cursor.js";
 import { type Copy, copiesOf, FORMAT, PREFERENCES } from "./copies.js";
@@ -27,16 +27,16 @@ function proposalsFor(copy: Copy, length: number): { key: string; title: string;
   });
 }
 
-export function scriptFixes(workspace: Workspace, cursor: Cursor, end: number): Fix[] {
+export function scriptFixes(types: TypeService, cursor: Cursor, end: number): Fix[] {
   const { document, offset } = cursor;
   // The range may start on the marks of a quote or a list.
   const start = offset + (/^[\s>]*/.exec(document.text.slice(offset, end))?.[0].length ?? 0);
   const byKey = new Map<string, { title: string; proposal: Proposal }[]>();
-  for (const copy of copiesOf(workspace, document, start))
+  for (const copy of copiesOf(types, document, start))
     for (const found of proposalsFor(copy, end - start)) append(byKey, found.key, found);
   return [...byKey.values()].flatMap((same) => {
     const edits = editsOf(
-      workspace,
+      types,
       cursor,
       same.map(({ proposal }) => proposal),
     );

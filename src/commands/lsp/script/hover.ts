@@ -1,9 +1,9 @@
 import ts from "typescript";
 import type { Hover, MarkupContent, SignatureHelp } from "vscode-languageserver";
-import type { Workspace } from "../../../typescript/service.js";
+import type { TypeService } from "../../../typescript/service.js";
 import { type Cursor, fenced } from "../cursor.js";
 import { rangeOf } from "../texts.js";
-import { copiesOf, placeOf } from "./copies.js";
+import { copiesOf, placeOfSpan } from "./copies.js";
 
 /** Of a chunk that is used more often, so many uses are asked. */
 const MAX_USES = 8;
@@ -25,12 +25,12 @@ export function documentationOf({
 }
 
 /** In a chunk that is used twice, a name may have two types. Both are shown. */
-export function hover(workspace: Workspace, { document, offset }: Cursor): Hover | undefined {
-  const answers = copiesOf(workspace, document, offset)
+export function hover(types: TypeService, { document, offset }: Cursor): Hover | undefined {
+  const answers = copiesOf(types, document, offset)
     .slice(0, MAX_USES)
     .flatMap((copy) => {
       const info = copy.unit.service.getQuickInfoAtPosition(copy.file, copy.offset);
-      const place = info && placeOf(workspace, copy.unit, copy.file, info.textSpan);
+      const place = info && placeOfSpan(types, copy.unit, copy.file, info.textSpan);
       return info && place ? [{ info, place }] : [];
     });
   const [first] = answers;
@@ -43,8 +43,8 @@ export function hover(workspace: Workspace, { document, offset }: Cursor): Hover
   };
 }
 
-export function signatureHelp(workspace: Workspace, { document, offset }: Cursor): SignatureHelp | undefined {
-  const [copy] = copiesOf(workspace, document, offset);
+export function signatureHelp(types: TypeService, { document, offset }: Cursor): SignatureHelp | undefined {
+  const [copy] = copiesOf(types, document, offset);
   const help = copy?.unit.service.getSignatureHelpItems(copy.file, copy.offset, undefined);
   // A test's lines are themselves inside a call of ours.
   if (help === undefined || /^__\w+[(<]/.test(show(help.items[0]?.prefixDisplayParts))) return undefined;

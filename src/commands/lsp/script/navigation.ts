@@ -2,10 +2,10 @@ import type ts from "typescript";
 import { SymbolKind, type WorkspaceSymbol } from "vscode-languageserver";
 import type { Place } from "../../../../tangle/document.js";
 import { isForeign } from "../../../platform/installation.js";
-import type { Workspace } from "../../../typescript/service.js";
+import type { TypeService } from "../../../typescript/service.js";
 import type { Cursor } from "../cursor.js";
 import type { Texts } from "../texts.js";
-import { type Copy, copiesOf, placeOf, withoutRepeats } from "./copies.js";
+import { type Copy, copiesOf, placeOfSpan, withoutRepeats } from "./copies.js";
 
 const MAX_SYMBOLS = 200;
 
@@ -20,13 +20,11 @@ const KINDS: Record<string, SymbolKind> = {
   const: SymbolKind.Constant,
 };
 
-export function definitions(workspace: Workspace, { document, offset }: Cursor): Place[] {
-  const found = copiesOf(workspace, document, offset).flatMap(({ unit, file, offset: at }) =>
+export function definitions(types: TypeService, { document, offset }: Cursor): Place[] {
+  const found = copiesOf(types, document, offset).flatMap(({ unit, file, offset: at }) =>
     (unit.service.getDefinitionAndBoundSpan(file, at)?.definitions ?? []).map(({ fileName, textSpan, kind }) => {
       const isWholeFile = kind === "script" || (kind === "module" && textSpan.start === 0);
-      return (
-        (isWholeFile && workspace.moduleAt(fileName)?.chunk.header) || placeOf(workspace, unit, fileName, textSpan)
-      );
+      return (isWholeFile && types.moduleAt(fileName)?.chunk.header) || placeOfSpan(types, unit, fileName, textSpan);
     }),
   );
   return withoutRepeats(found);
@@ -44,14 +42,14 @@ export interface Occurrence<Found> {
  * name to the author. So the search goes on from each copy of all that it finds, in every program.
  */
 export function occurrences<Found extends ts.DocumentSpan>(
-  workspace: Workspace,
+  types: TypeService,
   { document, offset }: Cursor,
   search: (copy: Copy) => readonly Found[] | undefined,
 ): Occurrence<Found>[] {
   const all: Occurrence<Found>[] = [];
   const seen = new Set<string>();
   const idOf = ({ unit }: Copy, file: string, start: number): string => `${unit.config.file} ${start} ${file}`;
-  const starts = copiesOf(workspace, document, offset);
+  const starts = copiesOf(types, document, offset);
   for (const copy of starts) {
     if (seen.has(idOf(copy, copy.file, copy.offset))) continue;
     const fresh = (search(copy) ?? []).filter(
@@ -59,17 +57,17 @@ export function occurrences<Found extends ts.DocumentSpan>(
     );
     seen.add(idOf(copy, copy.file, copy.offset));
     for (const found of fresh) {
-      const place = placeOf(workspace, copy.unit, found.fileName, found.textSpan);
+      const place = placeOfSpan(types, copy.unit, found.fileName, found.textSpan);
       seen.add(idOf(copy, found.fileName, found.textSpan.start));
       all.push({ found, copy, place });
-      if (place) starts.push(...copiesOf(workspace, place.document, place.start));
+      if (place) starts.push(...copiesOf(types, place.document, place.start));
     }
   }
   return all;
 }
 
-export function references(workspace: Workspace, cursor: Cursor, hasDeclarations: boolean): Place[] {
-  const all = occurrences(workspace, cursor, ({ unit, file, offset }) =>
+export function references(types: TypeService, cursor: Cursor, hasDeclarations: boolean): Place[] {
+  const all = occurrences(types, cursor, ({ unit, file, offset }) =>
     unit.service.findReferences(file, offset)?.flatMap(({ definition, references: uses }) =>
       uses.map((use) => ({
         ...use,
@@ -83,13 +81,13 @@ export function references(workspace: Workspace, cursor: Cursor, hasDeclarations
   return withoutRepeats(all.filter(({ found }) => hasDeclarations || !found.isDeclaration).map(({ place }) => place));
 }
 
-export function scriptSymbols(workspace: Workspace, texts: Texts, query: string): WorkspaceSymbol[] {
-  const found = workspace.units.flatMap((unit) =>
+export function scriptSymbols(types: TypeService, texts: Texts, query: string): WorkspaceSymbol[] {
+  const found = types.units.flatMap((unit) =>
     (unit.program && unit.service.getNavigateToItems(query, MAX_SYMBOLS, undefined, true, true)).map((item) => {
       const place =
         item.kind === "alias" || isForeign(item.fileName)
           ? undefined
-          : placeOf(workspace, unit, item.fileName, item.textSpan);
+          : placeOfSpan(types, unit, item.fileName, item.textSpan);
       return place && { ...place, item };
     }),
   );

@@ -1,13 +1,11 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { inspect, stripVTControlCharacters, types } from "node:util";
-import { BUNDLES_URL } from "../../../platform/installation.js";
+import { OWN_CODE } from "../../../platform/installation.js";
 import { reportOf } from "../../../platform/load-errors.js";
 import { isSuiteFile } from "../../../workspace/suites.js";
 import type { Failure, Frame, Shown } from "../results.js";
 
-const OWN_CODE = fileURLToPath(BUNDLES_URL);
-const START_FOLDER = process.cwd();
 const MAX_CAUSE_DEPTH = 4;
 const FRAME = /^\s+at (?:async )?(?:(?!\/|file:|[A-Za-z]:\\)(.*?) \()?(.+?):(\d+):(\d+)\)?$/;
 /** What Node adds to a message about two values. We show those ourselves. */
@@ -62,14 +60,7 @@ function describeAssertion(thrown: Error): Pick<Failure, "message" | "values" | 
 /** Turns whatever was thrown into data, with our frames and Node's left out. */
 export function describe(thrown: unknown, depth = 0): Failure {
   const report = reportOf(thrown);
-  if (report !== undefined) {
-    const [, file = "", line, column] = /^(.*?):(\d+):(\d+): error: /m.exec(report) ?? [];
-    return {
-      message: report,
-      frames: [],
-      diagnosed: { file: path.resolve(START_FOLDER, file), line: Number(line), column: Number(column) },
-    };
-  }
+  if (report !== undefined) return { message: report.text, frames: [], diagnosed: report.place };
   if (!types.isNativeError(thrown) && !(thrown instanceof Error))
     return { message: `A value that is no Error was thrown: ${inspect(thrown)}`, frames: [] };
   const inner = [

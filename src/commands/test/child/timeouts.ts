@@ -1,15 +1,7 @@
-import { createHook } from "node:async_hooks";
 import { afterEach, beforeEach } from "node:test";
+import { onTestRecord, type TestRecord } from "../../../platform/private-apis/node-test.js";
 import { declared } from "./reporter.js";
 import { send } from "./send.js";
-
-/** What we use of node:test's own record of a test, which it shows to async hooks as a resource. */
-interface Test {
-  readonly name: string;
-  readonly signal?: AbortSignal;
-  readonly loc?: { file?: string; line?: number; column?: number };
-  timeout: number | null;
-}
 
 // Taken now, since tests may replace them with fakes.
 const { setImmediate, setInterval, clearInterval } = globalThis;
@@ -20,15 +12,11 @@ const { setImmediate, setInterval, clearInterval } = globalThis;
  * `--test-timeout` is for a whole file, and its events stop as soon as a test spins.
  */
 export function superviseTests(timeout: number): void {
-  const unseen: Test[] = [];
-  const tests = new WeakMap<AbortSignal, Test>();
+  const unseen: TestRecord[] = [];
+  const tests = new WeakMap<AbortSignal, TestRecord>();
   const running = new Map<AbortSignal, { id: number; keepAlive: NodeJS.Timeout }>();
   let count = 0;
-  createHook({
-    init(_id, type, _trigger, resource) {
-      if (type === "Test") unseen.push(resource as Test);
-    },
-  }).enable();
+  onTestRecord((test) => unseen.push(test));
 
   beforeEach(async ({ name, signal }) => {
     // A resource is announced before it is built, so only now does it have its signal.

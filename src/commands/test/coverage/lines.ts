@@ -1,12 +1,13 @@
 import type { Chunk } from "../../../../tangle/chunk.js";
 import type { Document } from "../../../../tangle/document.js";
-import { expand } from "../../../../tangle/expand.js";
+import { endOf } from "../../../../tangle/part.js";
 import { isDeclaration, isScript, isTestFile } from "../../../../tangle/script/kind.js";
 import { compile } from "../../../compile/compile.js";
-import { originsOfExpansion } from "../../../maps/origins.js";
 import { unlessDiagnostics } from "../../../platform/errors.js";
-import { chosenOutputs, fileOfOutput, type Project } from "../../../project/project.js";
-import { testOutputsOf } from "../../../workspace/suites.js";
+import { chosenOutputs, fileOfOutput } from "../../../project/project.js";
+import { testOutputsOf } from "../../../workspace/modules.js";
+import { sourceOf } from "../../../workspace/source.js";
+import type { Workspace } from "../../../workspace/workspace.js";
 import { type Sample, samplesIn } from "./profiles.js";
 
 /** For each document, how often each of its lines of code ran. Lines count from 0. */
@@ -17,22 +18,19 @@ const WORD = /^[$\p{ID_Continue}"'`]/u;
 /** The lines of the tests themselves, headers included. */
 function testLines(chunks: readonly Chunk[]): Map<Document, Set<number>> {
   const lines = new Map<Document, Set<number>>();
-  for (const { document, start, body } of chunks.flatMap((chunk) => chunk.parts)) {
+  for (const { document, start, ...part } of chunks.flatMap((chunk) => chunk.parts)) {
     const own = lines.get(document) ?? new Set();
     lines.set(document, own);
-    let end = start;
-    for (let run = body; run !== undefined; run = run.next) end = run.end;
-    for (let line = document.lines.lineAt(start); line <= document.lines.lineAt(end); line++) own.add(line);
+    for (let line = document.lines.lineAt(start); line <= document.lines.lineAt(endOf(part)); line++) own.add(line);
   }
   return lines;
 }
 
 /** The samples of an output that no test loaded: the same places, none of which ran. */
-function samplesOfUnloaded(file: string, chunk: Chunk): Sample[] {
-  const expansion = expand(chunk);
+function samplesOfUnloaded(workspace: Workspace, file: string): Sample[] {
   // What cannot be compiled has no lines that could run.
   return unlessDiagnostics(() => {
-    const { lines } = compile({ file, text: expansion.text, origins: originsOfExpansion(expansion), kind: "output" });
+    const { lines } = compile(workspace, sourceOf(workspace, file));
     return lines.flatMap((stretches, generatedLine) =>
       stretches.flatMap(({ origin }) => (origin ? [{ ...origin, generatedLine, count: 0 }] : [])),
     );
@@ -43,7 +41,8 @@ function samplesOfUnloaded(file: string, chunk: Chunk): Sample[] {
  * A line is code if a word of it is left after transpiling, and it ran as often as its first such word did.
  * The copies of a chunk that is used twice add up.
  */
-export function measureCoverage(project: Project, profiles: string): Coverage {
+export function measureCoverage(workspace: Workspace, profiles: string): Coverage {
+  const { project } = workspace;
   const { program, chosen } = project;
   const all = program.readings.map(({ document }) => document);
   const documents = new Map(
@@ -84,7 +83,7 @@ export function measureCoverage(project: Project, profiles: string): Coverage {
   for (const output of chosenOutputs(project)) {
     const file = fileOfOutput(project, output);
     if (isScript(file) && !isDeclaration(file) && !isTestFile(file) && !loaded.has(file))
-      add(samplesOfUnloaded(file, output.chunk));
+      add(samplesOfUnloaded(workspace, file));
   }
   return new Map(
     all.flatMap(({ path: file }) =>

@@ -1,9 +1,10 @@
-import type { Document, Place } from "../../../../tangle/document.js";
+import type { Place } from "../../../../tangle/document.js";
 import { printable, underline } from "../../../../tangle/report.js";
-import { falsyMessage } from "../../../platform/assert-message.js";
 import { readText } from "../../../platform/decode.js";
 import { library } from "../../../platform/libraries.js";
+import { memoized } from "../../../platform/lists.js";
 import { isInPackage, showPath } from "../../../platform/paths.js";
+import { falsyMessage } from "../../../platform/private-apis/node-messages.js";
 import type { Failure, Location, Shown, TestResult } from "../results.js";
 
 const MAX_VALUE_LENGTH = 300;
@@ -51,11 +52,11 @@ function clipped({ short }: Shown): string {
 
 /** Puts failures into words. Every reporter shows the same ones, so all agree on where a failure is. */
 export class Explainer {
-  readonly #documents = new Map<string, Document | undefined>();
+  readonly #read = memoized((file: string) => readText(file).document);
 
   /** The failure's message alone. */
   messageOf(failure: Failure): string {
-    const place = failure.isFalsy ? this.#placeOf(failure.frames[0]) : undefined;
+    const place = failure.isFalsy ? this.#placeOfLocation(failure.frames[0]) : undefined;
     const call = place && callAt(place);
     if (!failure.isFalsy) return failure.message.trimEnd();
     return `AssertionError: ${call === undefined ? "The expression evaluated to a falsy value." : falsyMessage(call).trimEnd()}`;
@@ -64,7 +65,7 @@ export class Explainer {
   /** The message, the values, the source and the stack. A failure that has no stack is shown at `fallback`. */
   explain(failure: Failure, fallback?: Location): string {
     const { values, frames, causes = [], diagnosed } = failure;
-    const place = diagnosed ? undefined : this.#placeOf(focusOf(failure) ?? fallback);
+    const place = diagnosed ? undefined : this.#placeOfLocation(focusOf(failure) ?? fallback);
     const blocks = [
       this.messageOf(failure),
       ...(values
@@ -85,11 +86,10 @@ export class Explainer {
     return blocks.filter(Boolean).join("\n\n").split("\n").map(printable).join("\n");
   }
 
-  #placeOf(location: Location | undefined): Place | undefined {
+  #placeOfLocation(location: Location | undefined): Place | undefined {
     if (location === undefined) return undefined;
     const { file, line, column } = location;
-    if (!this.#documents.has(file)) this.#documents.set(file, readText(file).document);
-    const document = this.#documents.get(file);
+    const document = this.#read(file);
     const start = document?.lines.offsetAt({ line: line - 1, column: column - 1 });
     if (document === undefined || start === undefined) return undefined;
     return { document, start, end: start + (/^[\w$]*/.exec(document.text.slice(start, start + 100))?.[0].length ?? 0) };

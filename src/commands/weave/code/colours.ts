@@ -2,9 +2,9 @@ import type { BundledLanguage } from "shiki";
 import { type Chunk, reachedFrom } from "../../../../tangle/chunk.js";
 import { expand } from "../../../../tangle/expand.js";
 import { MIB } from "../../../../tangle/limits.js";
+import { concatenate, copiesWithin, quotation } from "../../../../tangle/mapping/ranges.js";
 import type { Expansion } from "../../../../tangle/mapping/spans.js";
 import { isTestName } from "../../../../tangle/part.js";
-import { Splice } from "../../../../tangle/splice.js";
 import type { Weaving } from "../weaving.js";
 import { languageNamed, languageOfFile } from "./highlighter.js";
 
@@ -35,15 +35,14 @@ export function languageOfRoot({ parts, name }: Chunk, text: string): BundledLan
 
 /** The text of a chunk with nothing for its references, where expanding it might be past the limits. */
 function unexpanded(weaving: Weaving, chunk: Chunk): Expansion {
-  const splice = new Splice();
-  for (const { part, runs } of weaving.references.entriesOf(chunk)) {
-    for (const segments of runs) {
-      for (const { start, end, target } of segments)
-        if (target === undefined) splice.quote({ document: part.document, start, end });
-      splice.add("\n");
-    }
-  }
-  return splice.finish();
+  const lines = weaving.references
+    .entriesOf(chunk)
+    .flatMap(({ part: { document }, runs }) =>
+      runs.map((segments) =>
+        segments.flatMap(({ start, end, target }) => (target === undefined ? { document, start, end } : [])),
+      ),
+    );
+  return concatenate(lines.flatMap((places) => [...places.map(quotation), "\n"]));
 }
 
 /** Highlights each root whole, since a chunk makes sense only where it is used, and notes the result by the documents' offsets. */
@@ -71,7 +70,7 @@ export async function colourCode(weaving: Weaving): Promise<void> {
     expansion: { text, spans },
   } of expansions) {
     const kinds = await highlighter.kindsOf(text, languageOfRoot(chunk, text), onBatch);
-    for (let span = spans.count - 1; span >= 0; span--)
-      notes.kindsIn(spans.document(span)).set(kinds.subarray(spans.start(span), spans.end(span)), spans.offset(span));
+    for (const { start, end, document, offset } of [...copiesWithin(spans)].reverse())
+      notes.kindsIn(document).set(kinds.subarray(start, end), offset);
   }
 }

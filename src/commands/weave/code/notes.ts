@@ -1,5 +1,6 @@
 import type { Document } from "../../../../tangle/document.js";
-import { hashOf } from "../../../maps/seal.js";
+import { hashOf } from "../../../platform/hash.js";
+import { memoized } from "../../../platform/lists.js";
 import type { Html } from "../html.js";
 import { type Entry, slugOf } from "../references.js";
 import type { Link } from "../site.js";
@@ -29,21 +30,11 @@ export class Notes {
   /** Keys are made from the content, so a page of an earlier weave never shows a wrong one. */
   readonly hovers = new Map<string, Html>();
   readonly definitions: Definition[] = [];
-  readonly #kinds = new Map<Document, Uint8Array>();
-  readonly #names = new Map<Document, Map<number, Name>>();
-  readonly #anchors = new Map<string, number>();
-
   /** The kind of token at each offset. */
-  kindsIn(document: Document): Uint8Array {
-    if (!this.#kinds.has(document)) this.#kinds.set(document, new Uint8Array(document.text.length));
-    return this.#kinds.get(document) as Uint8Array;
-  }
-
+  readonly kindsIn = memoized(({ text }: Document) => new Uint8Array(text.length));
   /** By the offset of their start. */
-  namesIn(document: Document): Map<number, Name> {
-    if (!this.#names.has(document)) this.#names.set(document, new Map());
-    return this.#names.get(document) as Map<number, Name>;
-  }
+  readonly namesIn = memoized((_: Document) => new Map<number, Name>());
+  readonly #anchors = new Map<string, number>();
 
   addHover(content: Html): string {
     const key = hashOf(content.markup).slice(0, 10);

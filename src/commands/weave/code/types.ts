@@ -1,12 +1,12 @@
 import path from "node:path";
 import ts from "typescript";
-import { toDocument } from "../../../../tangle/mapping/spans.js";
+import { toDocument } from "../../../../tangle/mapping/positions.js";
 import { isScript, isScriptLanguage } from "../../../../tangle/script/kind.js";
 import { isForeign } from "../../../platform/installation.js";
 import { isInside } from "../../../platform/paths.js";
-import type { Module } from "../../../typescript/modules.js";
-import type { Workspace } from "../../../typescript/service.js";
+import type { TypeService } from "../../../typescript/service.js";
 import type { Unit } from "../../../typescript/unit.js";
+import type { VirtualModule } from "../../../workspace/modules.js";
 import { type Html, html } from "../html.js";
 import { lineAnchor } from "../site.js";
 import { linkTo, type Weaving } from "../weaving.js";
@@ -63,22 +63,22 @@ function hoverOf({ displayParts = [], documentation }: ts.QuickInfo): Html {
 /** Notes the type and the definition of each name in one program. */
 class NameReader {
   readonly #weaving: Weaving;
-  readonly #workspace: Workspace;
+  readonly #types: TypeService;
   readonly #unit: Unit;
   readonly #checker: ts.TypeChecker;
   readonly #definitions: Map<string, Definition>;
   /** A symbol reads the same wherever its type, or the signature that is called, is the same. */
   readonly #hovers = new Map<ts.Symbol, Map<unknown, string | undefined>>();
 
-  constructor(weaving: Weaving, workspace: Workspace, unit: Unit, definitions: Map<string, Definition>) {
+  constructor(weaving: Weaving, types: TypeService, unit: Unit, definitions: Map<string, Definition>) {
     this.#weaving = weaving;
-    this.#workspace = workspace;
+    this.#types = types;
     this.#unit = unit;
     this.#checker = unit.program.getTypeChecker();
     this.#definitions = definitions;
   }
 
-  read(source: ts.SourceFile, module: Module, onOffset: (offset: number) => void): void {
+  read(source: ts.SourceFile, module: VirtualModule, onOffset: (offset: number) => void): void {
     const unvisited: ts.Node[] = [source];
     for (let node = unvisited.pop(); node; node = unvisited.pop()) {
       if (ts.isMemberName(node)) {
@@ -91,7 +91,7 @@ class NameReader {
     }
   }
 
-  #note(node: ts.MemberName, source: ts.SourceFile, module: Module): void {
+  #note(node: ts.MemberName, source: ts.SourceFile, module: VirtualModule): void {
     const { notes, references } = this.#weaving;
     const origin = toDocument(module.expansion.spans, node.getStart(source));
     const entry = origin && references.entryAt(origin.document, origin.offset);
@@ -140,7 +140,7 @@ class NameReader {
     const weaving = this.#weaving;
     const { project, references, notes, site } = weaving;
     const source = name.getSourceFile();
-    const module = this.#workspace.moduleAt(source.fileName);
+    const module = this.#types.moduleAt(source.fileName);
     const start = name.getStart(source);
     const origin = module && toDocument(module.expansion.spans, start);
     const file = origin?.document.path ?? path.resolve(source.fileName);
@@ -163,26 +163,26 @@ class NameReader {
 }
 
 /** Notes the types and definitions of the names in all JavaScript and TypeScript, as they are in the whole program. */
-export function noteTypes(weaving: Weaving, workspace: Workspace): void {
+export function noteTypes(weaving: Weaving, types: TypeService): void {
   const { project, references, progress } = weaving;
   progress("Finding types", 0, 1);
-  workspace.update({ project });
-  const isWanted = (module: Module | undefined): module is Module =>
+  types.update();
+  const isWanted = (module: VirtualModule | undefined): module is VirtualModule =>
     module?.project === project &&
     references.entriesOf(module.chunk).length > 0 &&
     isScript(module.file) &&
     // noweb's `*` may be in any language.
     (module.chunk.name !== "*" || isScriptLanguage(languageOfRoot(module.chunk, module.expansion.text)));
-  const total = [...workspace.files.modules.values()]
+  const total = [...types.files.modules.values()]
     .filter(isWanted)
     .reduce((sum, { expansion }) => sum + expansion.text.length, 0);
   const definitions = new Map<string, Definition>();
   let done = 0;
-  for (const unit of workspace.units) {
-    const modules = unit.job.roots.map((file) => workspace.moduleAt(file)).filter(isWanted);
-    const reader = modules.length > 0 ? new NameReader(weaving, workspace, unit, definitions) : undefined;
+  for (const unit of types.units) {
+    const modules = unit.job.roots.map((file) => types.moduleAt(file)).filter(isWanted);
+    const reader = modules.length > 0 ? new NameReader(weaving, types, unit, definitions) : undefined;
     for (const module of modules) {
-      const source = unit.program.getSourceFile(module.file);
+      const source = unit.program.getSourceFile(module.posixPath);
       if (source) reader?.read(source, module, (offset) => progress("Finding types", done + offset, total));
       done += module.expansion.text.length;
     }

@@ -1,6 +1,7 @@
 import type { Chunk } from "../../../../tangle/chunk.js";
 import { expand } from "../../../../tangle/expand.js";
 import { Lines } from "../../../../tangle/lines.js";
+import { copiesWithin } from "../../../../tangle/mapping/ranges.js";
 import { readText } from "../../../platform/decode.js";
 import { coloured, languageOfFile } from "../code/highlighter.js";
 import { type Content, type Html, html } from "../html.js";
@@ -22,16 +23,13 @@ function outputLines(writer: CodeWriter, chunk: Chunk): Html[] {
   const lines = Lines.of(text);
   let entry: Entry = writer.firstOf(chunk);
   let named: Entry | undefined;
-  let span = 0;
   return Array.from({ length: lines.count - 1 }, (_, line) => {
     const content: Content[] = [];
     let anchor: string | undefined;
     let done = lines.start(line);
-    while (span < spans.count && spans.end(span) <= done) span++;
-    for (let at = span; at < spans.count && spans.start(at) <= lines.end(line); at++) {
-      const document = spans.document(at);
-      const [from, to] = [Math.max(done, spans.start(at)), Math.min(lines.end(line), spans.end(at))];
-      const offset = spans.offset(at) + from - spans.start(at);
+    // With its line end, so that an empty line has a copy too.
+    for (const { start: from, end, document, offset } of copiesWithin(spans, done, lines.end(line) + 1)) {
+      const to = Math.min(end, lines.end(line));
       content.push(text.slice(done, from), writer.stretch(document, offset, offset + to - from));
       done = to;
       if (anchor !== undefined) continue;

@@ -4,13 +4,27 @@ import { toString as textIn } from "hast-util-to-string";
 import { h } from "hastscript";
 import { visit } from "unist-util-visit";
 import { warning } from "../../../../tangle/diagnostic.js";
-import { type Document, formatOf, placeOfLine } from "../../../../tangle/document.js";
+import { type Document, placeOfLine } from "../../../../tangle/document.js";
+import type { Syntax } from "../../../../tangle/syntax.js";
+import { syntaxOf } from "../../../../tangle/syntaxes.js";
+import type { Entry } from "../references.js";
 import type { Weaving } from "../weaving.js";
 import { parseHtml, withSafeHtml } from "./html.js";
 import { parseMarkdown } from "./markdown.js";
 import { Slots } from "./slots.js";
 import { ProseSource } from "./source.js";
 import { detectProse, type Parsed, type ProseLanguage } from "./tree.js";
+
+type ProseReader = (source: ProseSource, entries: readonly Entry[], options: ProseOptions) => [string[], ProseLanguage];
+
+/** For each syntax: its prose, and the language that this is in. */
+const PROSE_READERS: Record<Syntax["name"], ProseReader> = {
+  markdown: (source, entries) => [source.ofMarkdown(entries), "markdown"],
+  noweb(source, entries, { prose }) {
+    const pieces = source.ofNoweb(entries);
+    return [pieces, prose ?? detectProse(pieces.join(""))];
+  },
+};
 
 export interface ProseOptions {
   /** For noweb. By default it is detected. */
@@ -108,9 +122,7 @@ export async function readProse(
     },
     slots,
   );
-  const isNoweb = formatOf(document.path) === "noweb";
-  const pieces = isNoweb ? source.ofNoweb(entries) : source.ofMarkdown(entries);
-  const language = isNoweb ? (options.prose ?? detectProse(pieces.join(""))) : "markdown";
+  const [pieces, language] = PROSE_READERS[syntaxOf(document.path)?.name ?? "markdown"](source, entries, options);
   let parsed: Parsed;
   try {
     parsed = await parse(language, pieces, onPiece);

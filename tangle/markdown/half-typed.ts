@@ -1,9 +1,10 @@
-import { warning } from "../../../tangle/diagnostic.js";
-import { Document, formatOf } from "../../../tangle/document.js";
-import { findFences } from "../../../tangle/markdown/fences.js";
-import type { Opener } from "../../../tangle/markdown/open-fence.js";
-import { endOf, type Reading } from "../../../tangle/part.js";
-import { readDocument } from "../../../tangle/program.js";
+import { warning } from "../diagnostic.js";
+import { Document } from "../document.js";
+import { endOf } from "../part.js";
+import type { Dialect, Reading } from "../syntax.js";
+import { findFences } from "./fences.js";
+import type { Opener } from "./open-fence.js";
+import { readMarkdown } from "./read.js";
 
 const FENCE_LINE = /^[ \t>]*(?:```|~~~)/gm;
 
@@ -24,15 +25,15 @@ function findUnclosed(document: Document): Opener | undefined {
 }
 
 /** Reads a document that is being typed. A fence that is not closed yet is passed over, so that the chunk after it goes on working. */
-export function readWhileTyping(document: Document): Reading {
-  const unclosed = formatOf(document.path) === "markdown" ? findUnclosed(document) : undefined;
-  if (unclosed === undefined) return readDocument(document);
+export function readWhileTyping(document: Document, dialect: Dialect): Reading {
+  const unclosed = findUnclosed(document);
+  if (unclosed === undefined) return readMarkdown(document, dialect);
   const { start, infoStart, end } = unclosed;
   const masked = new Document(
     document.path,
     document.text.slice(0, start) + "x".repeat(infoStart - start) + document.text.slice(infoStart),
   );
-  const reading = readDocument(masked);
+  const reading = readMarkdown(masked, dialect);
   const fault = warning("this fence is not closed, so a tangle takes the next chunk for a part of it", {
     document: masked,
     start,

@@ -1,0 +1,152 @@
+// The policy for outputs and their maps.
+
+import path from "node:path";
+import { error } from "../../tangle/diagnostic.js";
+import { type Place, placeOfFile } from "../../tangle/document.js";
+import type { Expansion } from "../../tangle/mapping/spans.js";
+import { type Output, pathKey } from "../../tangle/outputs.js";
+import { isScript } from "../../tangle/script/kind.js";
+import type { Reading } from "../../tangle/syntax.js";
+import { INLINE_PREFIX, mapComment, mapUrlOf } from "../maps/map-file.js";
+import { render } from "../maps/render.js";
+import { readSeal, sealedMap } from "../maps/seal.js";
+import { hasContent } from "../platform/files.js";
+import { hashOf } from "../platform/hash.js";
+import { isFile, isInside, realPath, showPath } from "../platform/paths.js";
+import { chosenOutputs, type Project } from "../project/project.js";
+import { describeEdits } from "./edits.js";
+import { entangledEssence, examine, hasAnnotations, withoutMarkers } from "./ownership.js";
+import type { Plan } from "./plan.js";
+import { Planner, type Verdict } from "./planner.js";
+import { type OutputRecord, readCopy } from "./state.js";
+
+export interface WriteOptions {
+  /** Canonical. By default the root. */
+  readonly outDir?: string | undefined;
+  readonly markers: boolean;
+  readonly map: "file" | "inline" | "none";
+  readonly force: boolean;
+  /** Named documents that have been deleted since the command began. Their outputs go too. */
+  readonly deleted?: readonly string[];
+}
+
+/** A map is ours if its seal holds. */
+export function judgeMap(file: string, before: Buffer, place: Place): Verdict {
+  const fix = "move it away, or pass --force to replace it";
+  if (readSeal(before)) return {};
+  return { refusal: error(`${showPath(file)} exists, and is not as litmap wrote it`, place, { fix }) };
+}
+
+function removeMap(planner: Planner, output: string, place: Place): void {
+  planner.remove(`${output}.map`, place, (before) => (readSeal(before)?.output ? {} : undefined));
+}
+
+/** An output is an orphan only if this run has read, or seen the end of, every document that defined it. */
+function planOrphans(planner: Planner, project: Project, deleted: readonly string[] = []): void {
+  const { root, program, chosen, named } = project;
+  const known = new Set([...(chosen ?? program.readings.map(({ document }) => document.path)), ...deleted]);
+  const isGone = (file: string): boolean =>
+    !isFile(file) && (named.length === 0 || named.some((folder) => isInside(folder, file)));
+  const isOver = ({ documents }: OutputRecord): boolean =>
+    documents.map((name) => path.resolve(root, name)).every((file) => known.has(file) || isGone(file));
+  for (const { file, record } of planner.leftovers(isOver)) {
+    const place = placeOfFile(file);
+    planner.remove(file, place, (before) => {
+      const existing = examine(file, before, record);
+      if (existing.isOurs) return {};
+      const notes = describeEdits(existing.code, readCopy(root, record), undefined, place);
+      const fix = "pass --force to remove it, or delete .litmap to keep it as a file of your own";
+      return { refusal: error("no document names this output any more, but it was edited", place, { notes, fix }) };
+    });
+    removeMap(planner, file, place);
+  }
+}
+
+/** Where an output goes. */
+interface Target {
+  readonly output: Output;
+  /** As named, below the output folder. */
+  readonly file: string;
+  readonly real: string;
+  /** With links followed, if the map is to be a file. */
+  readonly realMap: string | undefined;
+}
+
+function judgeOutput(
+  project: Project,
+  target: Target,
+  bare: Expansion,
+  before: Buffer,
+  record?: OutputRecord,
+): Verdict {
+  const { output, file, real } = target;
+  const existing = examine(file, before, record);
+  const isCosmetic =
+    !existing.isOurs &&
+    (project.settings.dialect === "entangled" || hasAnnotations(existing.code)) &&
+    entangledEssence(existing.code) === entangledEssence(bare.text);
+  if (existing.isOurs || isCosmetic || withoutMarkers(existing.code) === withoutMarkers(bare.text))
+    return { hash: existing.hash, isCosmetic };
+  // A Markdown or noweb file without chunks may be an earlier run's output, or someone's prose.
+  const isAt = ({ document }: Reading): boolean => pathKey(realPath(document.path)) === pathKey(real);
+  if (!existing.wasOurs && project.program.readings.some(isAt))
+    return { refusal: error(`output ${output.path} would overwrite a document`, output.place), isFinal: true };
+  const notes = describeEdits(existing.code, readCopy(project.root, record), bare, output.place);
+  const [message, fix] = existing.wasOurs
+    ? ["has changed since litmap wrote it", "copy the edit into the document, or pass --force to discard it"]
+    : [
+        "exists, and neither .litmap nor a map shows that litmap wrote it",
+        "copy what you want to keep into the document, or pass --force to replace the file",
+      ];
+  return { refusal: error(`${showPath(file)} ${message}`, output.place, { notes, fix }) };
+}
+
+function planOutput(planner: Planner, project: Project, target: Target, options: WriteOptions): void {
+  const { output, file, real, realMap } = target;
+  const { place, mode } = output;
+  const rendering = render(output.chunk, file, options.markers);
+  const code = rendering.bytes();
+  const hash = hashOf(code);
+  const map = isScript(file) && options.map !== "none" ? sealedMap(file, rendering.map(), hash) : undefined;
+  const url = map && (realMap ? mapUrlOf(file) : INLINE_PREFIX + Buffer.concat(map).toString("base64"));
+  const content = url === undefined ? [code] : [code, Buffer.from(mapComment(url))];
+  const documents = [...new Set(output.chunk.parts.map(({ document }) => document.path))];
+  let isAnnotated = false;
+  planner.plan.copies.set(hash, [code]);
+  planner.write({
+    ...{ file: real, content, mode, place, record: { file, hash, documents } },
+    judge(before, record) {
+      const verdict = judgeOutput(project, target, rendering.bare, before, record);
+      isAnnotated = verdict.isCosmetic === true;
+      const withLf = Buffer.from(before.toString().replaceAll("\r\n", "\n"));
+      return { ...verdict, isCosmetic: isAnnotated || hasContent(withLf, content) };
+    },
+  });
+  if (realMap && map) {
+    const judge = (before: Buffer): Verdict => ({
+      ...judgeMap(realMap, before, place),
+      isCosmetic: hasContent(Buffer.from(`${before.toString().trimEnd()}\n`), map),
+    });
+    planner.write({ file: realMap, content: map, place, judge, isCosmetic: isAnnotated });
+  } else if (isScript(file)) removeMap(planner, file, place);
+}
+
+/** The project must be free of errors. */
+export function planTangle(project: Project, options: WriteOptions): Plan {
+  const { root, program } = project;
+  const { outDir = root, force } = options;
+  const documents = program.readings.filter(({ parts }) => parts.count > 0);
+  const sources = documents.map(({ document }) => [document.path, "a document"] as const);
+  const planner = new Planner({ root, outDir, force, sources });
+  const targets = program.outputs.flatMap((output): Target[] => {
+    const file = path.join(outDir, output.path);
+    const real = planner.claim(file, `output ${output.path}`, output.place);
+    const hasMapFile = real !== undefined && isScript(file) && options.map === "file";
+    const realMap = hasMapFile ? planner.claim(`${file}.map`, `output ${output.path}.map`, output.place) : undefined;
+    return real === undefined || (hasMapFile && !realMap) ? [] : [{ output, file, real, realMap }];
+  });
+  planOrphans(planner, project, options.deleted);
+  const chosen = new Set(chosenOutputs(project));
+  for (const target of targets) if (chosen.has(target.output)) planOutput(planner, project, target, options);
+  return planner.plan;
+}

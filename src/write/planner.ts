@@ -1,0 +1,152 @@
+import fs from "node:fs";
+import path from "node:path";
+import { type Diagnostic, error, type Note } from "../../tangle/diagnostic.js";
+import type { Place } from "../../tangle/document.js";
+import { pathKey, reservedFolder } from "../../tangle/outputs.js";
+import { reasonOf } from "../platform/errors.js";
+import { type Content, hasContent, readIfPresent } from "../platform/files.js";
+import { isFile, isInside, realPath, relativePath, showPath, statOf, upwardFrom } from "../platform/paths.js";
+import { CONFIG_FILES } from "../project/config.js";
+import type { Plan, Step } from "./plan.js";
+import { type OutputRecord, Records, withHistory } from "./state.js";
+
+/** What a command's policy makes of a file on disk. */
+export interface Verdict {
+  /** Why the file is not ours to change. `--force` overrules it, unless it `isFinal`. */
+  readonly refusal?: Diagnostic | undefined;
+  readonly isFinal?: boolean;
+  /** The hash by which to know its present content as ours. */
+  readonly hash?: string | undefined;
+  readonly isCosmetic?: boolean;
+}
+
+/** A file that a command wants on disk. */
+export interface WantedFile extends Pick<Step, "file" | "mode" | "place" | "isCosmetic"> {
+  readonly content: Content;
+  /** What to remember of it, and under which path. A file that vouches for itself needs no record. */
+  readonly record?: { readonly file: string; readonly hash: string; readonly documents: readonly string[] };
+  /** The ownership policy. It is asked about a file that holds something else. */
+  judge(before: Buffer, record: OutputRecord | undefined): Verdict;
+}
+
+export interface PlannerOptions {
+  readonly root: string;
+  /** Canonical. */
+  readonly outDir: string;
+  /** The name of the command's state file. */
+  readonly state?: string;
+  readonly force: boolean;
+  /** The files that nothing may replace, each with what to call it. */
+  readonly sources?: Iterable<readonly [file: string, name: string]>;
+}
+
+/** Git keeps only the owner's execute bit, and Windows not even that. */
+function modeDifference(file: string, mode: number | undefined): number {
+  return mode === undefined || process.platform === "win32" ? 0 : (fs.statSync(file).mode & 0o777) ^ mode;
+}
+
+function obstacle(real: string): string | undefined {
+  for (const at of upwardFrom(real)) {
+    const stat = statOf(at);
+    if (stat === undefined) continue;
+    if (at === real) return stat.isFile() ? undefined : "exists, and is not a file";
+    return stat.isDirectory() ? undefined : `needs a folder where ${showPath(at)} is a file`;
+  }
+  return undefined;
+}
+
+/** Works out what a command would change. It reads files, and changes none. */
+export class Planner {
+  readonly plan: Plan;
+  readonly #force: boolean;
+  readonly #sources: ReadonlyMap<string, string>;
+  readonly #claims = new Map<string, Note>();
+
+  constructor({ root, outDir, state, force, sources = [] }: PlannerOptions) {
+    const records = new Records(root, state);
+    this.plan = { root, outDir, steps: [], records, copies: new Map(), forgotten: [], refusals: [] };
+    this.#force = force;
+    const configs = CONFIG_FILES.map((name) => [path.join(root, name), "the project's configuration"] as const);
+    this.#sources = new Map([...sources, ...configs].map(([file, name]) => [pathKey(realPath(file)), name]));
+  }
+
+  /** Reserves a file, and gives its path with links followed. Undefined where nothing may be written, even by force. */
+  claim(file: string, subject: string, place: Place): string | undefined {
+    const real = realPath(file);
+    const other = this.#claims.get(pathKey(real));
+    this.#claims.set(pathKey(real), { message: `${subject} claims the same file`, place });
+    const refusal = this.#offLimits(real) ?? obstacle(real) ?? (other && "is claimed twice");
+    if (refusal === undefined) return real;
+    this.plan.refusals.push(error(`${subject} ${refusal}`, place, { notes: other ? [other] : [] }));
+    return undefined;
+  }
+
+  write({ file, content, mode, place, record, judge, isCosmetic }: WantedFile): void {
+    const { root, outDir, steps, records } = this.plan;
+    const key = record && relativePath(root, record.file);
+    const known = key === undefined ? undefined : records.stored.get(key);
+    this.#reading(file, place, () => {
+      const before = readIfPresent(file);
+      const isSame = before !== undefined && hasContent(before, content);
+      const verdict = before && !isSame ? this.#heed(judge(before, known)) : undefined;
+      const modes = isSame ? modeDifference(file, mode) : 0;
+      if (!isSame || modes !== 0)
+        steps.push({
+          file,
+          content,
+          mode,
+          before,
+          place,
+          isCosmetic: isSame ? !(modes & 0o100) : isCosmetic || verdict?.isCosmetic,
+        });
+      if (record === undefined || key === undefined) return;
+      const hashes = withHistory([record.hash, verdict?.hash ?? record.hash], known);
+      const documents = record.documents.map((document) => relativePath(root, document));
+      records.set(key, { outDir: relativePath(root, outDir), documents, hashes });
+    });
+  }
+
+  /** The recorded files of this folder that nothing has claimed. Those that are `isOver` are forgotten. */
+  leftovers(isOver: (record: OutputRecord) => boolean): { file: string; record: OutputRecord }[] {
+    const { root, outDir, records, forgotten } = this.plan;
+    return [...records.stored].flatMap(([key, record]) => {
+      const file = path.resolve(root, key);
+      if (path.resolve(root, record.outDir) !== outDir || this.#claims.has(pathKey(realPath(file))) || !isOver(record))
+        return [];
+      forgotten.push(key);
+      return { file, record };
+    });
+  }
+
+  /** Removes a file, if it is there. A policy that gives no verdict leaves it alone. */
+  remove(named: string, place: Place, judge: (before: Buffer) => Verdict | undefined): void {
+    const file = realPath(named);
+    if (!isFile(file) || this.#offLimits(file)) return;
+    this.#reading(named, place, () => {
+      const before = fs.readFileSync(file);
+      if (this.#heed(judge(before))) this.plan.steps.push({ file, content: undefined, before, place });
+    });
+  }
+
+  #heed(verdict: Verdict | undefined): Verdict | undefined {
+    if (verdict?.refusal && (verdict.isFinal || !this.#force)) this.plan.refusals.push(verdict.refusal);
+    return verdict;
+  }
+
+  #offLimits(real: string): string | undefined {
+    const { root, outDir } = this.plan;
+    if (!isInside(outDir, real))
+      return `leads out of ${outDir === root ? "the project's root" : "--out-dir"} by a link`;
+    const reserved = reservedFolder(relativePath(root, real).replace(/^(?:\.\.\/)+/, ""));
+    const source = this.#sources.get(pathKey(real));
+    return reserved ? `is in ${reserved}` : source && `would overwrite ${source}`;
+  }
+
+  #reading(file: string, place: Place, read: () => void): void {
+    try {
+      read();
+    } catch (thrown) {
+      this.plan.refusals.push(error(`cannot read ${showPath(file)}: ${reasonOf(thrown)}`, place));
+    }
+  }
+}

@@ -1,0 +1,23 @@
+import type { TextEdit } from "../document.js";
+import { endOf, type Part } from "../part.js";
+import type { Syntax } from "../syntax.js";
+import { readNoweb } from "./read.js";
+
+/** Right after the part's code, and after its index lines. What ended that code then ends the new chunk. */
+function newChunk(after: Part, name: string): TextEdit {
+  const { text, lines } = after.document;
+  const end = lines.end(lines.lineAt(endOf(after)));
+  const index = /^(?:\n@ %def .*)*/.exec(text.slice(end, end + 10_000))?.[0] ?? "";
+  const at = end + index.length;
+  return { start: at, end: at, text: index ? `\n<<${name}>>=\n\n@` : `\n@\n<<${name}>>=\n` };
+}
+
+export const NOWEB: Syntax = {
+  name: "noweb",
+  extensions: [".nw", ".noweb"],
+  read: (document) => readNoweb(document),
+  readWhileTyping: (document) => readNoweb(document),
+  codeBlocks: ({ parts }) => Array.from(parts, (part) => ({ start: part.start, end: endOf(part) })),
+  newChunk,
+  endsPart: (line) => /^\s*@(?:\s|@|$)/.test(line),
+};
