@@ -12,6 +12,8 @@ export interface GraphOptions {
   readonly dialect?: "notangle" | Dialect;
   /** Documents see each other's chunks when this is the same for both. By default all do. */
   readonly namespaceOf?: ((document: Document) => string) | undefined;
+  /** Names that mean a chunk of its own in each folder. */
+  readonly perFolder?: { readonly names: ReadonlySet<string>; folderOf(document: Document): string };
 }
 
 const NO_PART = -1;
@@ -19,6 +21,7 @@ const REFERENCED = 1;
 const CLAIMS_FILE = 2;
 const HAS_LINES = 4;
 const IS_TEST = 8;
+const IN_SEVERAL_DOCUMENTS = 16;
 
 /** A namespace of its own for the tests of each reading. The others count up from 0. */
 function testNamespace(reading: number): number {
@@ -97,6 +100,11 @@ export class Graph implements ChunkStore {
     return this.select((id) => this.#has(id, IS_TEST));
   }
 
+  /** The chunks that have parts in more than one document. */
+  shared(): Chunk[] {
+    return this.select((id) => this.#has(id, IN_SEVERAL_DOCUMENTS));
+  }
+
   /** The chunks of this name, one at most for each namespace. */
   named(name: string): Chunk[] {
     if (this.#isTest(name)) return this.tests().filter((chunk) => chunk.name === name);
@@ -106,7 +114,7 @@ export class Graph implements ChunkStore {
 
   /** The chunk that a name means in a document. */
   find(document: Document, name: string): Chunk | undefined {
-    const id = this.#names.find(this.#namespaceOf(document), name);
+    const id = this.#names.find(this.#namespaceOf(document, name), name);
     return id === NO_CHUNK ? undefined : this.chunk(id);
   }
 
@@ -152,8 +160,10 @@ export class Graph implements ChunkStore {
     return (this.#readings[this.#readingOf[part] as number] as Reading).parts;
   }
 
-  #namespaceOf(document: Document): number {
-    const key = this.#options.namespaceOf?.(document) ?? "";
+  #namespaceOf(document: Document, name?: string): number {
+    const { namespaceOf, perFolder } = this.#options;
+    const folder = name !== undefined && perFolder?.names.has(name) ? `\0${perFolder.folderOf(document)}` : "";
+    const key = (namespaceOf?.(document) ?? "") + folder;
     if (!this.#namespaces.has(key)) this.#namespaces.set(key, this.#namespaces.size);
     return this.#namespaces.get(key) as number;
   }
@@ -168,11 +178,13 @@ export class Graph implements ChunkStore {
         this.#indexOf[part] = index;
         const name = parts.name(index);
         const isTest = this.#isTest(name);
-        const id = this.#names.find(isTest ? testNamespace(reading) : namespace, name, this.count);
+        const own = this.#options.perFolder ? this.#namespaceOf(document, name) : namespace;
+        const id = this.#names.find(isTest ? testNamespace(reading) : own, name, this.count);
         if (isTest) this.#mark(id, IS_TEST);
         if (id === this.count) this.#firstPart[this.count++] = part;
         else this.#nextPart[lastPart[id] as number] = part;
         lastPart[id] = part;
+        if (this.#readingOf[this.#firstPart[id] as number] !== reading) this.#mark(id, IN_SEVERAL_DOCUMENTS);
         this.#mark(id, (parts.claimsFile(index) ? CLAIMS_FILE : 0) | (parts.body(index) ? HAS_LINES : 0));
       }
     }
@@ -189,7 +201,7 @@ export class Graph implements ChunkStore {
     const namespace = this.#namespaceOf(document);
     const names: Names = {
       find: (name) => {
-        const id = this.#names.find(namespace, name);
+        const id = this.#names.find(this.#options.perFolder ? this.#namespaceOf(document, name) : namespace, name);
         if (id !== NO_CHUNK) return id;
         return this.#isTest(name) ? this.#names.find(testNamespace(index), name) : this.#findQualified(name);
       },

@@ -1,6 +1,6 @@
 import type { Chunk } from "./chunk.js";
 import { error } from "./diagnostic.js";
-import type { Place } from "./document.js";
+import type { Document, Place } from "./document.js";
 import { DEFAULT_ROOT, type FileClaim } from "./part.js";
 import type { Fault } from "./survey.js";
 
@@ -27,13 +27,13 @@ export function pathKey(path: string): string {
 }
 
 /** Takes a backslash for a slash, so that a document means the same on every system. */
-function normalise(claimed: string): { path: string } | { refusal: string } {
+function normalise(claimed: string, base: string): { path: string } | { refusal: string } {
   if (/\p{Cc}/u.test(claimed)) return { refusal: "has a control character in its name" };
   if (/^(?:[\\/]|[a-z]:)/i.test(claimed))
     return { refusal: "is an absolute path; outputs are relative to the project's root" };
   if (/(?:^|[\\/])\.{0,2}$/.test(claimed)) return { refusal: "names a folder, not a file" };
   const segments: string[] = [];
-  for (const segment of claimed.split(/[\\/]/)) {
+  for (const segment of `${base}/${claimed}`.split(/[\\/]/)) {
     if (segment === "..") {
       if (segments.pop() === undefined) return { refusal: "is outside the project's root" };
     } else if (segment !== "" && segment !== ".") {
@@ -54,9 +54,27 @@ function claimsOf(chunk: Chunk): FileClaim[] {
   return [{ document: header.document, start: header.start, end: header.end, path: name.replace(/\*$/, "") }];
 }
 
-/** The files that chunks claim. `claimants` also holds the chunks whose claim is refused. */
-export function findOutputs(roots: readonly Chunk[]): { outputs: Output[]; claimants: Chunk[]; faults: Fault[] } {
+/** The folder, from the root and with forward slashes, that the paths in a document start from. */
+export type BaseOf = (document: Document) => string;
+
+/** The names that documents in different folders give to a file each, such as `index.ts`. These are different chunks. */
+export function namesPerFolder(roots: readonly Chunk[], baseOf: BaseOf): Set<string> {
+  const isInSeveral = (chunk: Chunk): boolean => {
+    const isNamedFile = chunk.parts.every(({ file }) => !file) && claimsOf(chunk).length > 0;
+    const claims = isNamedFile ? chunk.parts : chunk.parts.filter(({ file }) => file);
+    const paths = new Set(claims.map(({ file }) => file?.path));
+    return new Set(claims.map(({ file, document }) => `${baseOf(document)}\0${file?.path}`)).size > paths.size;
+  };
+  return new Set(roots.filter(isInSeveral).map(({ name }) => name));
+}
+
+/** The files that chunks claim. `claims` also has those that clash, and `claimants` the chunks whose path is refused. */
+export function findOutputs(
+  roots: readonly Chunk[],
+  baseOf?: BaseOf,
+): { outputs: Output[]; claims: Output[]; claimants: Chunk[]; faults: Fault[] } {
   const outputs = new Map<string, Output>();
+  const all: Output[] = [];
   const claimants: Chunk[] = [];
   const faults: Fault[] = [];
 
@@ -72,12 +90,13 @@ export function findOutputs(roots: readonly Chunk[]): { outputs: Output[]; claim
     if (claims.length > 0) claimants.push(chunk);
     const mode = chunk.parts.find((part) => part.mode !== undefined)?.mode;
     for (const claim of claims) {
-      const result = normalise(claim.path);
+      const result = normalise(claim.path, baseOf?.(claim.document) ?? "");
       if ("refusal" in result) {
         faults.push({ chunk, diagnostic: error(`output "${claim.path}" ${result.refusal}`, claim) });
         continue;
       }
       const output = { path: result.path, chunk, place: claim, mode };
+      all.push(output);
       const other = outputs.get(pathKey(output.path));
       if (other === undefined) outputs.set(pathKey(output.path), output);
       else if (other.path !== output.path)
@@ -91,5 +110,5 @@ export function findOutputs(roots: readonly Chunk[]): { outputs: Output[]; claim
       if (other) clash(output, other, `output ${output.path} needs a folder where another output is a file`);
     }
   }
-  return { outputs: [...outputs.values()], claimants, faults };
+  return { outputs: [...outputs.values()], claims: all, claimants, faults };
 }

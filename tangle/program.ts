@@ -3,9 +3,10 @@ import { type Diagnostic, error, isError, sortDiagnostics, warning } from "./dia
 import { type Document, placeOfFile } from "./document.js";
 import { Graph, type GraphOptions } from "./graph.js";
 import { MAX_DOCUMENT_SIZE, MIB } from "./limits.js";
-import { findOutputs, type Output } from "./outputs.js";
+import { type BaseOf, findOutputs, namesPerFolder, type Output } from "./outputs.js";
 import { DEFAULT_ROOT, endOf, type Part } from "./part.js";
 import { Parts } from "./parts.js";
+import { sharingWarnings } from "./sharing.js";
 import { nearest } from "./spelling.js";
 import { type Fault, Survey, type UndefinedReference } from "./survey.js";
 import type { Dialect, Reading } from "./syntax.js";
@@ -16,6 +17,8 @@ export interface Program {
   readonly readings: readonly Reading[];
   readonly graph: Graph;
   readonly outputs: readonly Output[];
+  /** The outputs, and the chunks that claim the same file as one of them. */
+  readonly claims: readonly Output[];
   /** Sorted. While one is an error, a chunk expands rightly only if `errorsOf` it is empty. */
   readonly diagnostics: readonly Diagnostic[];
   /** Those of some roots that fit the limits together. They may be expanded despite errors: a reference that is undefined or circular gives nothing. */
@@ -68,9 +71,24 @@ function asWarning(diagnostic: Diagnostic): Diagnostic {
   return { ...diagnostic, severity: "warning" };
 }
 
-export function buildProgram(readings: readonly Reading[], options: GraphOptions = {}): Program {
+export interface ProgramOptions extends Omit<GraphOptions, "perFolder"> {
+  /** By default, the paths of outputs start from the root. */
+  readonly baseOf?: BaseOf | undefined;
+  /** Nobody has said whether the documents are meant to share their chunks. */
+  readonly warnsOfSharing?: boolean;
+}
+
+/** Which chunks are files is known only once references are resolved, so telling those apart may take a second graph. */
+function buildGraph(readings: readonly Reading[], options: ProgramOptions): Graph {
   const graph = new Graph(readings, options);
-  const { outputs, claimants, faults: claimFaults } = findOutputs(graph.roots());
+  const { baseOf: folderOf } = options;
+  const names = folderOf && namesPerFolder(graph.roots(), folderOf);
+  return folderOf && names?.size ? new Graph(readings, { ...options, perFolder: { names, folderOf } }) : graph;
+}
+
+export function buildProgram(readings: readonly Reading[], options: ProgramOptions = {}): Program {
+  const graph = buildGraph(readings, options);
+  const { outputs, claims, claimants, faults: claimFaults } = findOutputs(graph.roots(), options.baseOf);
   const entries = [...graph.named(DEFAULT_ROOT), ...graph.tests()];
 
   const survey = new Survey(graph);
@@ -90,6 +108,7 @@ export function buildProgram(readings: readonly Reading[], options: GraphOptions
   const isForgiven = (chunk: Chunk): boolean => options.dialect === "entangled" && unused.has(chunk);
   const diagnostics = sortDiagnostics([
     ...fromReaders,
+    ...(options.warnsOfSharing ? sharingWarnings(graph) : []),
     ...new Set(faults.map(({ chunk, diagnostic }) => (isForgiven(chunk) ? asWarning(diagnostic) : diagnostic))),
     ...graph.doubtful
       .map((place) => notDefined({ place, isAlone: false }))
@@ -108,6 +127,7 @@ export function buildProgram(readings: readonly Reading[], options: GraphOptions
     readings,
     graph,
     outputs,
+    claims,
     diagnostics,
     expandable: (roots, maxSize) => survey.within(roots, maxSize),
     errorsOf,

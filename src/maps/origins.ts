@@ -11,7 +11,7 @@ import { scanScript } from "../../tangle/script/scan.js";
 import { readText } from "../platform/decode.js";
 import { readIfPresent } from "../platform/files.js";
 import { library } from "../platform/libraries.js";
-import { isFile, pathOfUrl, upwardFrom } from "../platform/paths.js";
+import { currentFolder, isFile, pathOfUrl, upwardFrom } from "../platform/paths.js";
 
 /** A position in a file that people wrote. `file` is absolute, or a URL if a foreign map names no file. */
 export interface SourcePosition extends Position {
@@ -108,7 +108,7 @@ export function ownMapOf(file: string, text: string): OwnMap | undefined {
 function openMarked(file: string, named: string | undefined): MarkedSource {
   if (named === undefined) return { named, path: file, document: undefined };
   const folder = path.dirname(file);
-  const candidates = [folder, process.cwd(), ...upwardFrom(folder)].map((base) => path.resolve(base, named));
+  const candidates = [folder, currentFolder(), ...upwardFrom(folder)].map((base) => path.resolve(base, named));
   const found = candidates.find(isFile);
   return {
     named,

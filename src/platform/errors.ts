@@ -32,3 +32,13 @@ export function reasonOf(thrown: unknown): string {
   if (!isSystemError(thrown)) throw thrown;
   return /^\w+: ([^,]+)/.exec(thrown.message)?.[1] ?? thrown.message;
 }
+
+/** What a step gives, or undefined if the system refuses it. */
+export function unlessSystemError<T>(step: () => T): T | undefined {
+  try {
+    return step();
+  } catch (thrown) {
+    if (isSystemError(thrown)) return undefined;
+    throw thrown;
+  }
+}

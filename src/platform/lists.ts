@@ -11,3 +11,12 @@ export function memoized<Key extends object | string, Value>(compute: (key: Key)
     return (values.has(key) ? values : values.set(key, compute(key))).get(key) as Value;
   };
 }
+
+/** Computes a value when it is first asked for. */
+export function lazy<Value>(compute: () => Value): () => Value {
+  let known: { value: Value } | undefined;
+  return () => {
+    known ??= { value: compute() };
+    return known.value;
+  };
+}

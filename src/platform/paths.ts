@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { memoized } from "./lists.js";
 import { spellingOf } from "./path-spelling.js";
 
 export const { withForwardSlashes, isInPackage, relativePath, urlFrom, isInside } = spellingOf(path);
@@ -14,9 +15,16 @@ export function pathOfUrl(url: string | undefined): string | undefined {
   }
 }
 
+const canonicalFolder = memoized(realPath);
+
+/** Canonical, as documents are. On Windows, `process.cwd()` may keep a mapped drive, a junction or a lower-case drive letter. */
+export function currentFolder(): string {
+  return canonicalFolder(process.cwd());
+}
+
 /** A path as people should see it: from the working folder. */
 export function showPath(file: string): string {
-  return path.isAbsolute(file) ? path.relative(process.cwd(), file) || "." : file;
+  return path.isAbsolute(file) ? path.relative(currentFolder(), file) || "." : file;
 }
 
 /** Undefined when nothing can be found there. Links are followed. */

@@ -8,7 +8,7 @@ import { readText } from "../platform/decode.js";
 import { library } from "../platform/libraries.js";
 import { isFile, isInside, relativePath, statOf, upwardFrom, withForwardSlashes } from "../platform/paths.js";
 import { CONFIG_FILES } from "./config.js";
-import type { Pattern, Settings } from "./settings.js";
+import { type Pattern, SEARCH_SUFFIX, type Settings } from "./settings.js";
 
 export type NameTest = (name: string) => unknown;
 
@@ -32,6 +32,27 @@ function isIgnored(file: string, isFolder: boolean, ignoreFiles: readonly Ignore
   return false;
 }
 
+/**
+ * The rules for what lies in a folder that is not ignored. An outer file may still ignore it, overruled by an inner one.
+ * The library would then ignore all below it, where git goes on judging each entry by itself.
+ */
+function rulesWithin(inner: string, ignoreFiles: readonly IgnoreFile[]): IgnoreFile[] {
+  return ignoreFiles.map(({ folder, rules }) => {
+    const way = `${relativePath(folder, inner)}/`;
+    if (!rules.ignores(way)) return { folder, rules };
+    return {
+      folder,
+      rules: newRules()
+        .add(rules)
+        .add(`!/${way.replace(/[\\*?[\] ]/g, "\\$&")}`),
+    };
+  });
+}
+
+function newRules(): Ignore {
+  return library("ignore")({ ignorecase: false, allowRelativePaths: true });
+}
+
 function entriesOf(folder: string): fs.Dirent[] {
   try {
     return fs.readdirSync(folder, { withFileTypes: true });
@@ -43,7 +64,7 @@ function entriesOf(folder: string): fs.Dirent[] {
 
 function ignoreFileIn(folder: string): IgnoreFile[] {
   const text = readText(path.join(folder, ".gitignore")).document?.text;
-  return text ? [{ folder, rules: library("ignore")({ ignorecase: false, allowRelativePaths: true }).add(text) }] : [];
+  return text ? [{ folder, rules: newRules().add(text) }] : [];
 }
 
 function* walk(folder: string, isWanted: NameTest, outer: readonly IgnoreFile[], isTop: boolean): Generator<string> {
@@ -57,7 +78,7 @@ function* walk(folder: string, isWanted: NameTest, outer: readonly IgnoreFile[],
     if (isFolder ? isSkippedFolder(entry.name) : !isWanted(entry.name) || entry.name.startsWith("._")) continue;
     const file = path.join(folder, entry.name);
     if (isIgnored(file, isFolder, ignoreFiles)) continue;
-    if (isFolder) yield* walk(file, isWanted, ignoreFiles, false);
+    if (isFolder) yield* walk(file, isWanted, rulesWithin(file, ignoreFiles), false);
     else if (entry.isFile() || isFile(file)) yield file;
   }
 }
@@ -71,22 +92,37 @@ export function sorted(files: Iterable<string>, dialect?: Dialect): string[] {
 
 /** The wanted files under a folder, sorted, less hidden folders, packages, other projects and what git ignores. */
 export function filesUnder(folder: string, root: string, isWanted: NameTest): string[] {
-  const outer = [...upwardFrom(folder)]
-    .filter((above) => above !== folder && isInside(root, above))
-    .flatMap(ignoreFileIn);
-  // To name an ignored folder is to ask for what is in it.
-  return sorted(walk(folder, isWanted, isIgnored(folder, true, outer) ? [] : outer, true));
+  let outer: IgnoreFile[] = [];
+  for (const inner of [...upwardFrom(folder)].filter((one) => one !== root && isInside(root, one)).reverse()) {
+    outer = [...ignoreFileIn(path.dirname(inner)), ...outer];
+    // To name an ignored folder is to ask for what is in it.
+    outer = isIgnored(inner, true, outer) ? [] : rulesWithin(inner, outer);
+  }
+  return sorted(walk(folder, isWanted, outer, true));
 }
 
 /** The documents that a configuration lists, sorted. */
 export function listedDocuments(root: string, { documents, dialect }: Settings, diagnostics: Diagnostic[]): string[] {
-  const { globSync, escapePath } = library("tinyglobby");
-  const ignore = [...(documents?.exclude ?? []), "**/node_modules/**"];
+  const exclude = documents?.exclude ?? [];
+
+  function matching(glob: string, ignored: readonly string[]): string[] {
+    const { globSync, escapePath } = library("tinyglobby");
+    const pattern = statOf(path.resolve(root, glob)) ? escapePath(glob) : glob;
+    const options = { cwd: root, ignore: [...ignored, "**/node_modules/**"], absolute: true };
+    return globSync(pattern, options)
+      .map((file) => path.resolve(file))
+      .filter(isDocument);
+  }
+
+  function searched(folder: string): string[] {
+    const excluded = new Set(exclude.flatMap((glob) => matching(glob, [])));
+    return filesUnder(folder, root, isDocument).filter((file) => !excluded.has(file));
+  }
 
   function match({ glob, place }: Pattern): string[] {
-    const pattern = statOf(path.resolve(root, glob)) ? escapePath(glob) : glob;
-    const files = globSync(pattern, { cwd: root, ignore, absolute: true }).map((file) => path.resolve(file));
-    const found = files.filter((file) => isDocument(file));
+    const found = glob.endsWith(SEARCH_SUFFIX)
+      ? searched(path.resolve(root, path.posix.dirname(glob)))
+      : matching(glob, exclude);
     if (found.length === 0) diagnostics.push(warning(`"${glob}" matches no .md or .nw document`, place));
     return found;
   }

@@ -70,7 +70,13 @@ export function readEntangledToml(document: Document): SettingsReading {
     list("ignore_list") ?? [],
     placeOfKey(document, "watch_list"),
   );
-  return { settings: namespace === "private" ? { ...settings, scope: "document" } : settings, diagnostics };
+  return {
+    settings:
+      "namespace_default" in table
+        ? { ...settings, scope: namespace === "private" ? "document" : "project" }
+        : settings,
+    diagnostics,
+  };
 }
 
 /** Reads Entangled 1's `entangled.dhall`. Dhall is a programming language, so only a literal `watchList` is taken. */

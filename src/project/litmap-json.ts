@@ -3,9 +3,21 @@ import { type Diagnostic, error, warning } from "../../tangle/diagnostic.js";
 import type { Document, Place } from "../../tangle/document.js";
 import { nearest } from "../../tangle/spelling.js";
 import { library } from "../platform/libraries.js";
-import type { Settings, SettingsReading } from "./settings.js";
+import { MAP_STYLES, type Settings, type SettingsReading } from "./settings.js";
 
-const KEYS = ["$schema", "documents", "scope"];
+/** The settings that take one of a few values. */
+const CHOICES: Record<string, readonly unknown[]> = {
+  scope: ["project", "document"],
+  markers: [true, false],
+  map: MAP_STYLES,
+  outputBase: ["root", "document"],
+};
+const KEYS = ["documents", ...Object.keys(CHOICES)];
+
+function inWords(values: readonly unknown[], last: string): string {
+  const words = values.map((value) => JSON.stringify(value));
+  return `${words.slice(0, -1).join(", ")} ${last} ${words.at(-1)}`;
+}
 
 function placeOfNode(document: Document, { offset, length }: Pick<Node, "offset" | "length">): Place {
   return { document, start: offset, end: offset + length };
@@ -29,12 +41,13 @@ function readDocuments(document: Document, list: Node, diagnostics: Diagnostic[]
 
 function readSetting(document: Document, key: Node, value: Node, diagnostics: Diagnostic[]): Settings {
   if (key.value === "documents") return readDocuments(document, value, diagnostics);
-  if (key.value === "scope") {
-    if (value.value === "project" || value.value === "document") return { scope: value.value };
-    diagnostics.push(error('"scope" must be "project" or "document"', placeOfNode(document, value)));
+  if (Object.hasOwn(CHOICES, key.value)) {
+    const choices = CHOICES[key.value] ?? [];
+    if (choices.includes(value.value)) return { [key.value]: value.value };
+    diagnostics.push(error(`"${key.value}" must be ${inWords(choices, "or")}`, placeOfNode(document, value)));
   } else if (key.value !== "$schema") {
-    const meant = nearest(key.value, KEYS, 2);
-    const fix = meant ? `did you mean "${meant}"?` : 'the settings are "documents" and "scope"';
+    const meant = nearest(key.value, [...KEYS, "$schema"], 2);
+    const fix = meant ? `did you mean "${meant}"?` : `the settings are ${inWords(KEYS, "and")}`;
     diagnostics.push(warning(`unknown setting "${key.value}" is ignored`, placeOfNode(document, key), { fix }));
   }
   return {};

@@ -6,9 +6,11 @@ import type { Output } from "../../tangle/outputs.js";
 import { buildProgram, type Program } from "../../tangle/program.js";
 import { EXTENSIONS_IN_WORDS, isDocument } from "../../tangle/syntaxes.js";
 import { UsageError } from "../platform/errors.js";
-import { canonicalPath, realPath, relativePath, showPath, statOf } from "../platform/paths.js";
+import { lazy, memoized } from "../platform/lists.js";
+import { canonicalPath, currentFolder, realPath, relativePath, showPath, statOf } from "../platform/paths.js";
 import { findRoot, readConfig } from "./config.js";
 import { filesUnder, listedDocuments } from "./discover.js";
+import { leftOutWarnings } from "./left-out.js";
 import type { Reader } from "./readings.js";
 import type { Settings, SettingsReading } from "./settings.js";
 
@@ -28,13 +30,15 @@ export interface Project extends Selection {
   readonly chosen: ReadonlySet<string> | undefined;
   /** Of the configuration and the documents, sorted. */
   readonly diagnostics: readonly Diagnostic[];
+  /** Of those, the warning that the named documents are read without others that add to them. It reads them all. */
+  leftOut(): Diagnostic[];
   /** The errors that stand in the way of expanding one chunk. */
   errorsOf(chunk: Chunk): Diagnostic[];
 }
 
 /** The whole project that a folder lies in. */
 export function selectAround(folder: string): Selection {
-  return { root: findRoot(folder) ?? process.cwd(), named: [] };
+  return { root: findRoot(folder) ?? currentFolder(), named: [] };
 }
 
 /** Checks a command's arguments, and finds their project. */
@@ -46,7 +50,7 @@ export function select(names: readonly string[]): Selection {
     if (isDocument(name)) return canonicalPath(name);
     throw new UsageError(`${name} is not a document: the name of one ends in ${EXTENSIONS_IN_WORDS}`);
   });
-  const first = named[0] ?? process.cwd();
+  const first = named[0] ?? currentFolder();
   return { ...selectAround(isDocument(first) ? path.dirname(first) : first), named };
 }
 
@@ -87,16 +91,23 @@ export function listProject({ root, named }: Selection): Listing {
   return { settings, diagnostics, files, chosen };
 }
 
-/** Reads a project's configuration and documents. Nothing is expanded yet. */
-export function openProject(selection: Selection, listing: Listing, read: Reader): Project {
+/** Reads a project's configuration and documents. Nothing is expanded yet. `openWhole` gives the project with nothing named. */
+export function openProject(selection: Selection, listing: Listing, read: Reader, openWhole?: () => Project): Project {
   const { root, named } = selection;
   const { settings, diagnostics: own, files, chosen } = listing;
-  const { dialect, scope } = settings;
+  const { dialect, scope, outputBase } = settings;
+  const baseOf =
+    outputBase === "document"
+      ? memoized((document: Document) => relativePath(root, path.dirname(document.path)))
+      : undefined;
   const namespaceOf = scope === "document" ? (document: Document) => relativePath(root, document.path) : undefined;
   const program = buildProgram(
     files.map((file) => read(file, dialect)),
-    { dialect, namespaceOf },
+    { dialect, namespaceOf, baseOf, warnsOfSharing: scope === undefined },
   );
+  const isAlone = named.length > 0 && !settings.documents && findRoot(root) === root;
+  const leftOut = lazy(() => (isAlone && openWhole ? leftOutWarnings(program, openWhole().program) : []));
+  const diagnostics = lazy(() => sortDiagnostics([...own, ...program.diagnostics, ...leftOut()]));
   return {
     root,
     named,
@@ -104,7 +115,10 @@ export function openProject(selection: Selection, listing: Listing, read: Reader
     settings,
     program,
     chosen: chosen && new Set(chosen),
-    diagnostics: sortDiagnostics([...own, ...program.diagnostics]),
+    leftOut,
+    get diagnostics() {
+      return diagnostics();
+    },
     errorsOf: (chunk) => [...own.filter(isError), ...program.errorsOf(chunk)],
   };
 }
@@ -115,12 +129,12 @@ export function fileOfOutput({ root }: Selection, output: Output): string {
 }
 
 /** Whether a chunk has a part in a chosen document. */
-export function isChosen({ chosen }: Project, chunk: Chunk): boolean {
+export function isChosen({ chosen }: Pick<Project, "chosen">, chunk: Chunk): boolean {
   return chosen === undefined || chunk.parts.some((part) => chosen.has(part.document.path));
 }
 
 /** The outputs that the chosen documents have a share in. */
-export function chosenOutputs(project: Project): Output[] {
+export function chosenOutputs(project: Pick<Project, "program" | "chosen">): Output[] {
   return project.program.outputs.filter(
     ({ chunk }) => isChosen(project, chunk) || [...reachedFrom([chunk])].some((inner) => isChosen(project, inner)),
   );

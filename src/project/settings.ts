@@ -8,12 +8,20 @@ export interface Pattern {
   readonly place: Place;
 }
 
+export const MAP_STYLES = ["file", "inline", "none"] as const;
+
 /** What a configuration file says. A key that it does not set is absent. */
 export interface Settings {
   readonly documents?: { readonly include: readonly Pattern[]; readonly exclude: readonly string[] };
   readonly scope?: "project" | "document";
+  readonly markers?: boolean;
+  readonly map?: (typeof MAP_STYLES)[number];
+  readonly outputBase?: "root" | "document";
   readonly dialect?: Dialect;
 }
+
+/** Ends a pattern that stands for all the documents that a search of a folder finds. */
+export const SEARCH_SUFFIX = "/...";
 
 export interface SettingsReading {
   readonly settings: Settings;

@@ -18,7 +18,7 @@ function existingFolder(folder: string): string {
 /** The part of a glob before its first wildcard. */
 function baseOf(root: string, glob: string): string {
   const segments = glob.split("/");
-  const wild = segments.findIndex((segment) => /[*?[{(]/.test(segment));
+  const wild = segments.findIndex((segment) => /[*?[{(]|^\.\.\.$/.test(segment));
   return path.resolve(root, segments.slice(0, wild === -1 ? undefined : wild).join("/"));
 }
 

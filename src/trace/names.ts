@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { isFile, pathOfUrl, relativePath } from "../platform/paths.js";
+import { currentFolder, isFile, pathOfUrl, relativePath } from "../platform/paths.js";
 import { fileOfOutput, type Project } from "../project/project.js";
 
 /**
@@ -18,7 +18,7 @@ export class Names {
       ".",
       "..",
       ...fs.readdirSync("."),
-      ...outputs.map((file) => relativePath(".", file).split("/")[0] as string),
+      ...outputs.map((file) => relativePath(currentFolder(), file).split("/")[0] as string),
     ]);
   }
 
@@ -28,7 +28,7 @@ export class Names {
     // What follows `https:` is no path.
     const isAbsolute = path.isAbsolute(name) && !name.startsWith("//");
     if (!isUrl && !isAbsolute && !this.#firstSegments.has(/^[^/\\]*/.exec(name)?.[0] ?? "")) return undefined;
-    const file = isUrl ? pathOfUrl(name) : path.resolve(name);
+    const file = isUrl ? pathOfUrl(name) : path.resolve(currentFolder(), name);
     return file !== undefined && (this.#outputs.has(file) || isFile(file)) ? file : undefined;
   }
 }

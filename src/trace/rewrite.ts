@@ -1,6 +1,7 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { asBytes, asText } from "../platform/bytes.js";
+import { showPath } from "../platform/paths.js";
 import type { Resolver } from "./resolver.js";
 
 // A line is handled as Latin-1, one character a byte, so that what is not a position keeps its bytes.
@@ -40,7 +41,7 @@ function pathBefore(
 /** A new path, in the manner of the old: a URL, absolute or relative. */
 function spelledLike(old: string, file: string): string {
   if (old.startsWith("file://")) return pathToFileURL(file).href;
-  return path.isAbsolute(old) ? file : path.relative(".", file);
+  return path.isAbsolute(old) ? file : showPath(file);
 }
 
 /** Rewrites the generated positions in one line of a log. */

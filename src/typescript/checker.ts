@@ -3,6 +3,7 @@ import { reachedFrom } from "../../tangle/chunk.js";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
 import { withForwardSlashes } from "../platform/paths.js";
 import { isChosen, type Project } from "../project/project.js";
+import type { VirtualModule } from "../workspace/modules.js";
 import { keepCompilerCode } from "./compiler.js";
 import { Findings } from "./findings.js";
 import type { TypeService } from "./service.js";
@@ -24,6 +25,8 @@ export function chosenFiles(types: TypeService, project: Project, unit: Unit): t
 export class Checker {
   /** How many files the last check looked into. */
   count = 0;
+  /** The modules of the documents that the last check was about. */
+  readonly modules = new Set<VirtualModule>();
   readonly #types: TypeService;
   readonly #builders: WeakMap<Unit, ts.SemanticDiagnosticsBuilderProgram> | undefined;
 
@@ -36,9 +39,12 @@ export class Checker {
   check(project: Project): Diagnostic[] {
     const findings = new Findings(this.#types);
     this.count = 0;
+    this.modules.clear();
     for (const unit of this.#types.units) {
       const sources = chosenFiles(this.#types, project, unit);
       if (sources.length === 0 && project.chosen !== undefined) continue;
+      for (const module of sources.flatMap(({ fileName }) => this.#types.moduleAt(fileName) ?? []))
+        this.modules.add(module);
       this.#checkUnit(unit, sources, findings);
     }
     if (this.count > 0) keepCompilerCode();

@@ -28,7 +28,7 @@ export class Projects {
     const known = this.#projects.get(key);
     if (known) return known;
     const listing = this.#listings.get(key) ?? listProject(selection);
-    const project = openProject(selection, listing, this.#read);
+    const project = openProject(selection, listing, this.#read, () => this.open({ root: selection.root, named: [] }));
     this.#listings.set(key, listing);
     this.#projects.set(key, project);
     // Where documents are listed, naming one reads them all.

@@ -10,7 +10,7 @@ import { render } from "../maps/render.js";
 import { readText } from "../platform/decode.js";
 import { DiagnosticError } from "../platform/errors.js";
 import { memoized } from "../platform/lists.js";
-import { isFile, showPath } from "../platform/paths.js";
+import { currentFolder, isFile, showPath } from "../platform/paths.js";
 import { type Project, selectAround } from "../project/project.js";
 import { Workspace } from "./workspace.js";
 
@@ -35,7 +35,8 @@ export function asOnDisk(project: Project, output: Output, file: string): Expans
   if (errors.length > 0) throw new DiagnosticError(errors);
   const rendering = render(output.chunk, file, true);
   const marked = rendering.expansion();
-  const text = isFile(file) ? (readText(file).document?.text ?? "") : marked.text;
+  const unwritten = project.settings.markers === false ? rendering.bare : marked;
+  const text = isFile(file) ? (readText(file).document?.text ?? "") : unwritten.text;
   const found = [marked, rendering.bare].find(
     (form) => text === form.text || splitMapComment(text)?.code === form.text,
   );
@@ -64,7 +65,7 @@ export function inAnyProject<T>(projects: Iterable<Project>, attempt: (project: 
 
 /** Finds out where files came from: by their project if they are outputs, else by their own map, else by their markers. */
 export class Provenance {
-  readonly workspace = new Workspace(selectAround(process.cwd()));
+  readonly workspace = new Workspace(selectAround(currentFolder()));
   readonly #outDir: string | undefined;
   readonly #read = memoized((file: string) => readText(file).document);
 

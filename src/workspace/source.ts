@@ -20,7 +20,7 @@ function withMarkersAsComments(file: string, text: string): string {
 
 /** From the documents if the file is an output, whatever the disk holds; else from the disk. */
 export function sourceOf(workspace: Workspace, file: string): Source {
-  const expansion = workspace.moduleAt(file)?.load();
+  const expansion = workspace.load(file);
   if (expansion) return { file, text: expansion.text, origins: originsOfExpansion(expansion), kind: "output" };
   const { document, diagnostic } = readText(file);
   if (document === undefined) throw new DiagnosticError([diagnostic as Diagnostic]);

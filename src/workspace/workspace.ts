@@ -1,6 +1,7 @@
 import path from "node:path";
 import { error } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
+import type { Expansion } from "../../tangle/mapping/spans.js";
 import { isDocument } from "../../tangle/syntaxes.js";
 import { DiagnosticError, UsageError } from "../platform/errors.js";
 import { isForeign } from "../platform/installation.js";
@@ -8,7 +9,7 @@ import { canonicalPath, isFile, isInside, realPath } from "../platform/paths.js"
 import { documentIn, type Project, type Selection } from "../project/project.js";
 import { entryIn } from "./entry.js";
 import { modulesOf, testOutputsOf, type VirtualModule } from "./modules.js";
-import { Projects } from "./projects.js";
+import { Projects, selectionKey } from "./projects.js";
 import { type Framework, suiteFile, suitesOf } from "./suites.js";
 
 export interface WorkspaceOptions {
@@ -16,6 +17,8 @@ export interface WorkspaceOptions {
   readonly folders?: readonly string[];
   /** To share with other workspaces, or to read with a reader of the host's. */
   readonly projects?: Projects;
+  /** Told of each module that is loaded to be run or bundled, and whether its document was imported. */
+  readonly onLoad?: ((module: VirtualModule, isImported: boolean) => void) | undefined;
 }
 
 /**
@@ -28,14 +31,16 @@ export class Workspace {
   readonly selection: Selection;
   readonly projects: Projects;
   readonly #folders: readonly string[];
+  readonly #onLoad: WorkspaceOptions["onLoad"];
   #revision: object | undefined;
   #imported: Selection[] = [];
   /** A module that has been given out keeps its meaning, whichever documents are imported later. */
   readonly #modules = new Map<string, VirtualModule>();
 
-  constructor(selection: Selection, { folders = [], projects = new Projects() }: WorkspaceOptions = {}) {
+  constructor(selection: Selection, { folders = [], projects = new Projects(), onLoad }: WorkspaceOptions = {}) {
     this.selection = { root: selection.root, named: selection.named };
     this.projects = projects;
+    this.#onLoad = onLoad;
     this.#folders = [selection.root, ...folders];
   }
 
@@ -96,6 +101,14 @@ export class Workspace {
     }
     if (found) this.#modules.set(file, found);
     return found;
+  }
+
+  /** A module's text, to be run. Undefined if no document gives this file. Throws the errors that stand in its way. */
+  load(file: string): Expansion | undefined {
+    const module = this.moduleAt(file);
+    const expansion = module?.load();
+    if (module) this.#onLoad?.(module, selectionKey(module.project) !== selectionKey(this.selection));
+    return expansion;
   }
 
   /** Imports a document, and gives the path of the module that `litmap run` would choose for it. */

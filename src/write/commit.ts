@@ -4,7 +4,7 @@ import { type Diagnostic, error, warning } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
 import { reasonOf } from "../platform/errors.js";
 import { hasContent, readIfPresent, removeLeftovers, writeTemporary } from "../platform/files.js";
-import { showPath, upwardFrom } from "../platform/paths.js";
+import { currentFolder, showPath, upwardFrom } from "../platform/paths.js";
 import type { Plan, Step } from "./plan.js";
 import { copiesFolder, stateFolder, updateCopies } from "./state.js";
 
@@ -32,7 +32,7 @@ function isAsPlanned({ file, before, content }: Step): boolean {
 function remove(file: string, outDir: string): void {
   fs.rmSync(file, { force: true });
   for (const folder of upwardFrom(path.dirname(file))) {
-    if (folder === outDir || folder === process.cwd()) return;
+    if (folder === outDir || folder === currentFolder()) return;
     try {
       fs.rmdirSync(folder);
     } catch {

@@ -1,7 +1,7 @@
 // The policy for outputs and their maps.
 
 import path from "node:path";
-import { error } from "../../tangle/diagnostic.js";
+import { error, warning } from "../../tangle/diagnostic.js";
 import { type Place, placeOfFile } from "../../tangle/document.js";
 import type { Expansion } from "../../tangle/mapping/spans.js";
 import { type Output, pathKey } from "../../tangle/outputs.js";
@@ -10,12 +10,13 @@ import type { Reading } from "../../tangle/syntax.js";
 import { INLINE_PREFIX, mapComment, mapUrlOf } from "../maps/map-file.js";
 import { render } from "../maps/render.js";
 import { readSeal, sealedMap } from "../maps/seal.js";
-import { hasContent } from "../platform/files.js";
+import { hasContent, readIfPresent } from "../platform/files.js";
 import { hashOf } from "../platform/hash.js";
 import { isFile, isInside, realPath, showPath } from "../platform/paths.js";
 import { chosenOutputs, type Project } from "../project/project.js";
+import type { Settings } from "../project/settings.js";
 import { describeEdits } from "./edits.js";
-import { entangledEssence, examine, hasAnnotations, withoutMarkers } from "./ownership.js";
+import { examine, hasAnnotations, likeness, withoutMarkers } from "./ownership.js";
 import type { Plan } from "./plan.js";
 import { Planner, type Verdict } from "./planner.js";
 import { type OutputRecord, readCopy } from "./state.js";
@@ -23,9 +24,10 @@ import { type OutputRecord, readCopy } from "./state.js";
 export interface WriteOptions {
   /** Canonical. By default the root. */
   readonly outDir?: string | undefined;
-  readonly markers: boolean;
-  readonly map: "file" | "inline" | "none";
-  readonly force: boolean;
+  /** These two override the settings. */
+  readonly markers?: boolean | undefined;
+  readonly map?: Settings["map"] | undefined;
+  readonly force?: boolean;
   /** Named documents that have been deleted since the command began. Their outputs go too. */
   readonly deleted?: readonly string[];
 }
@@ -41,6 +43,24 @@ function removeMap(planner: Planner, output: string, place: Place): void {
   planner.remove(`${output}.map`, place, (before) => (readSeal(before)?.output ? {} : undefined));
 }
 
+/** A file that was there before litmap stays, without the markers and the map comment that would now mislead. */
+function giveBack(planner: Planner, named: string, record: OutputRecord): void {
+  const file = realPath(named);
+  const before = isFile(file) && isInside(planner.plan.outDir, file) ? readIfPresent(file) : undefined;
+  if (before === undefined) return;
+  const place = placeOfFile(named);
+  const fix = "delete it if you no longer need it";
+  planner.plan.warnings.push(
+    warning("no document names this file any more; it is kept, because it was there before litmap wrote to it", place, {
+      fix,
+    }),
+  );
+  const { isOurs, code } = examine(named, before, record);
+  const plain = withoutMarkers(code);
+  if (isOurs && plain !== before.toString().replaceAll("\r\n", "\n"))
+    planner.write({ file, content: [Buffer.from(plain)], place, judge: () => ({}) });
+}
+
 /** An output is an orphan only if this run has read, or seen the end of, every document that defined it. */
 function planOrphans(planner: Planner, project: Project, deleted: readonly string[] = []): void {
   const { root, program, chosen, named } = project;
@@ -51,13 +71,15 @@ function planOrphans(planner: Planner, project: Project, deleted: readonly strin
     documents.map((name) => path.resolve(root, name)).every((file) => known.has(file) || isGone(file));
   for (const { file, record } of planner.leftovers(isOver)) {
     const place = placeOfFile(file);
-    planner.remove(file, place, (before) => {
-      const existing = examine(file, before, record);
-      if (existing.isOurs) return {};
-      const notes = describeEdits(existing.code, readCopy(root, record), undefined, place);
-      const fix = "pass --force to remove it, or delete .litmap to keep it as a file of your own";
-      return { refusal: error("no document names this output any more, but it was edited", place, { notes, fix }) };
-    });
+    if (record.wasFound) giveBack(planner, file, record);
+    else
+      planner.remove(file, place, (before) => {
+        const existing = examine(file, before, record);
+        if (existing.isOurs) return {};
+        const notes = describeEdits(existing.code, readCopy(root, record), undefined, place);
+        const fix = "pass --force to remove it, or delete .litmap to keep it as a file of your own";
+        return { refusal: error("no document names this output any more, but it was edited", place, { notes, fix }) };
+      });
     removeMap(planner, file, place);
   }
 }
@@ -81,12 +103,8 @@ function judgeOutput(
 ): Verdict {
   const { output, file, real } = target;
   const existing = examine(file, before, record);
-  const isCosmetic =
-    !existing.isOurs &&
-    (project.settings.dialect === "entangled" || hasAnnotations(existing.code)) &&
-    entangledEssence(existing.code) === entangledEssence(bare.text);
-  if (existing.isOurs || isCosmetic || withoutMarkers(existing.code) === withoutMarkers(bare.text))
-    return { hash: existing.hash, isCosmetic };
+  const like = existing.isOurs ? undefined : likeness(existing, bare.text, project.settings.dialect);
+  if (existing.isOurs || like) return { hash: existing.hash, isCosmetic: like === "annotated" };
   // A Markdown or noweb file without chunks may be an earlier run's output, or someone's prose.
   const isAt = ({ document }: Reading): boolean => pathKey(realPath(document.path)) === pathKey(real);
   if (!existing.wasOurs && project.program.readings.some(isAt))
@@ -101,7 +119,12 @@ function judgeOutput(
   return { refusal: error(`${showPath(file)} ${message}`, output.place, { notes, fix }) };
 }
 
-function planOutput(planner: Planner, project: Project, target: Target, options: WriteOptions): void {
+function planOutput(
+  planner: Planner,
+  project: Project,
+  target: Target,
+  options: Required<Pick<Settings, "markers" | "map">>,
+): void {
   const { output, file, real, realMap } = target;
   const { place, mode } = output;
   const rendering = render(output.chunk, file, options.markers);
@@ -115,6 +138,10 @@ function planOutput(planner: Planner, project: Project, target: Target, options:
   planner.plan.copies.set(hash, [code]);
   planner.write({
     ...{ file: real, content, mode, place, record: { file, hash, documents } },
+    isGenerated(before) {
+      const { wasOurs, code: text } = examine(file, before, undefined);
+      return wasOurs || hasAnnotations(text) || withoutMarkers(text) !== text;
+    },
     judge(before, record) {
       const verdict = judgeOutput(project, target, rendering.bare, before, record);
       isAnnotated = verdict.isCosmetic === true;
@@ -133,20 +160,20 @@ function planOutput(planner: Planner, project: Project, target: Target, options:
 
 /** The project must be free of errors. */
 export function planTangle(project: Project, options: WriteOptions): Plan {
-  const { root, program } = project;
-  const { outDir = root, force } = options;
+  const { root, program, settings } = project;
+  const { outDir = root, force = false, markers = settings.markers ?? true, map = settings.map ?? "file" } = options;
   const documents = program.readings.filter(({ parts }) => parts.count > 0);
   const sources = documents.map(({ document }) => [document.path, "a document"] as const);
   const planner = new Planner({ root, outDir, force, sources });
   const targets = program.outputs.flatMap((output): Target[] => {
     const file = path.join(outDir, output.path);
     const real = planner.claim(file, `output ${output.path}`, output.place);
-    const hasMapFile = real !== undefined && isScript(file) && options.map === "file";
+    const hasMapFile = real !== undefined && isScript(file) && map === "file";
     const realMap = hasMapFile ? planner.claim(`${file}.map`, `output ${output.path}.map`, output.place) : undefined;
     return real === undefined || (hasMapFile && !realMap) ? [] : [{ output, file, real, realMap }];
   });
   planOrphans(planner, project, options.deleted);
   const chosen = new Set(chosenOutputs(project));
-  for (const target of targets) if (chosen.has(target.output)) planOutput(planner, project, target, options);
+  for (const target of targets) if (chosen.has(target.output)) planOutput(planner, project, target, { markers, map });
   return planner.plan;
 }

@@ -1,3 +1,4 @@
+import type { Dialect } from "../../tangle/syntax.js";
 import { INLINE_PREFIX, mapUrlOf, splitMapComment } from "../maps/map-file.js";
 import { readSeal } from "../maps/seal.js";
 import { readIfPresent } from "../platform/files.js";
@@ -42,9 +43,16 @@ export function hasAnnotations(code: string): boolean {
 }
 
 /** What is left of code when all that Entangled and we write differently is taken out. */
-export function entangledEssence(code: string): string {
+function entangledEssence(code: string): string {
   return withoutMarkers(code)
     .replace(ANNOTATION, "")
     .replace(/^[ \t]+$/gm, "")
     .trimEnd();
+}
+
+/** Whether a file has the code of an output, and differs at most in markers or in Entangled's annotations. */
+export function likeness({ code }: Existing, bare: string, dialect: Dialect): "same" | "annotated" | undefined {
+  if (withoutMarkers(code) === withoutMarkers(bare)) return "same";
+  const isEntangled = dialect === "entangled" || hasAnnotations(code);
+  return isEntangled && entangledEssence(code) === entangledEssence(bare) ? "annotated" : undefined;
 }

@@ -29,4 +29,5 @@ export interface Plan {
   readonly forgotten: string[];
   /** If there is any, no step may be taken. */
   readonly refusals: Diagnostic[];
+  readonly warnings: Diagnostic[];
 }

@@ -25,6 +25,8 @@ export interface WantedFile extends Pick<Step, "file" | "mode" | "place" | "isCo
   readonly content: Content;
   /** What to remember of it, and under which path. A file that vouches for itself needs no record. */
   readonly record?: { readonly file: string; readonly hash: string; readonly documents: readonly string[] };
+  /** Whether a file that there is no record of shows by itself that it is generated. */
+  isGenerated?(before: Buffer): boolean;
   /** The ownership policy. It is asked about a file that holds something else. */
   judge(before: Buffer, record: OutputRecord | undefined): Verdict;
 }
@@ -64,7 +66,7 @@ export class Planner {
 
   constructor({ root, outDir, state, force, sources = [] }: PlannerOptions) {
     const records = new Records(root, state);
-    this.plan = { root, outDir, steps: [], records, copies: new Map(), forgotten: [], refusals: [] };
+    this.plan = { root, outDir, steps: [], records, copies: new Map(), forgotten: [], refusals: [], warnings: [] };
     this.#force = force;
     const configs = CONFIG_FILES.map((name) => [path.join(root, name), "the project's configuration"] as const);
     this.#sources = new Map([...sources, ...configs].map(([file, name]) => [pathKey(realPath(file)), name]));
@@ -81,7 +83,7 @@ export class Planner {
     return undefined;
   }
 
-  write({ file, content, mode, place, record, judge, isCosmetic }: WantedFile): void {
+  write({ file, content, mode, place, record, judge, isCosmetic, isGenerated }: WantedFile): void {
     const { root, outDir, steps, records } = this.plan;
     const key = record && relativePath(root, record.file);
     const known = key === undefined ? undefined : records.stored.get(key);
@@ -102,7 +104,10 @@ export class Planner {
       if (record === undefined || key === undefined) return;
       const hashes = withHistory([record.hash, verdict?.hash ?? record.hash], known);
       const documents = record.documents.map((document) => relativePath(root, document));
-      records.set(key, { outDir: relativePath(root, outDir), documents, hashes });
+      // What --force replaces is given up.
+      const isKept = before !== undefined && verdict?.refusal === undefined;
+      const wasFound = isKept && (known ? known.wasFound : !isGenerated?.(before)) ? true : undefined;
+      records.set(key, { outDir: relativePath(root, outDir), documents, hashes, wasFound });
     });
   }
 

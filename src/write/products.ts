@@ -52,9 +52,19 @@ export function deliver(
       return { refusal: error(`${showPath(named)} exists, and is not as litmap ${command} wrote it`, place, { fix }) };
     };
     if (file)
-      planner.write({ file, content, mode, place, judge, record: { file, hash: hashOf(...content), documents: [] } });
+      planner.write({
+        file,
+        content,
+        mode,
+        place,
+        judge,
+        isGenerated: (before) => isSealed(named, before),
+        record: { file, hash: hashOf(...content), documents: [] },
+      });
   }
   for (const { file, record } of planner.leftovers(() => project.named.length === 0))
-    planner.remove(file, placeOfFile(file), (before) => (isRecorded(before, record) ? {} : undefined));
+    planner.remove(file, placeOfFile(file), (before) =>
+      !record.wasFound && isRecorded(before, record) ? {} : undefined,
+    );
   return commit(planner.plan);
 }

@@ -16,6 +16,8 @@ export interface OutputRecord {
   readonly documents: readonly string[];
   /** Of its code as we wrote it, newest first. */
   readonly hashes: readonly string[];
+  /** The file was there before litmap first wrote it, and only happened to match. It is never removed. */
+  readonly wasFound?: true | undefined;
 }
 
 export function stateFolder(root: string): string {
@@ -83,7 +85,10 @@ export class Records {
     withLock(folder, () => {
       const records = readRecords(this.#file);
       for (const [key, record] of this.#changes) {
-        if (record) records.set(key, { ...record, hashes: withHistory(record.hashes, records.get(key)) });
+        const known = records.get(key);
+        // What looked like someone's own file may have been the work of a run beside this one.
+        const wasFound = record?.wasFound && (known === undefined || known.wasFound) ? true : undefined;
+        if (record) records.set(key, { ...record, hashes: withHistory(record.hashes, known), wasFound });
         else records.delete(key);
       }
       const ignore = path.join(folder, ".gitignore");

@@ -26,5 +26,5 @@ export function tangleProject(project: Project, options: WriteOptions, check: bo
   const plan = planTangle(project, options);
   if (check && plan.refusals.length === 0) return result(plan.steps.filter((step) => !step.isCosmetic).map(staleError));
   const { done, diagnostics } = commit(plan);
-  return result(diagnostics, done);
+  return result([...(plan.refusals.length > 0 ? [] : plan.warnings), ...diagnostics], done);
 }

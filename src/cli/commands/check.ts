@@ -1,4 +1,4 @@
-import { type Diagnostic, isError, relatedOf } from "../../../tangle/diagnostic.js";
+import { type Diagnostic, isError, relatedOf, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import type { Place } from "../../../tangle/document.js";
 import { headline } from "../../../tangle/report.js";
 import { isScript } from "../../../tangle/script/kind.js";
@@ -8,6 +8,7 @@ import { select } from "../../project/project.js";
 import { Checker } from "../../typescript/checker.js";
 import { TypeService } from "../../typescript/service.js";
 import { Workspace } from "../../workspace/workspace.js";
+import { hiddenFileWarnings } from "../../write/hidden-files.js";
 import { parse } from "../command.js";
 import { counted, printLines, report } from "../print.js";
 import { watching } from "../watch.js";
@@ -51,7 +52,7 @@ export async function run(args: string[]): Promise<number> {
   const checker = new Checker(types, values.watch);
 
   const check = (): number => {
-    const diagnostics = checker.check(types.update());
+    const diagnostics = sortDiagnostics([...checker.check(types.update()), ...hiddenFileWarnings(checker.modules)]);
     const errors = diagnostics.filter(isError).length;
     print(diagnostics);
     const summary = `${errors === 0 ? "no errors" : counted(errors, "error")}; checked the types of ${counted(checker.count, "file")}`;

@@ -1,6 +1,6 @@
 import { init } from "../../commands/init/init.js";
 import { UsageError } from "../../platform/errors.js";
-import { findUpward, showPath } from "../../platform/paths.js";
+import { currentFolder, findUpward, showPath } from "../../platform/paths.js";
 import { parse } from "../command.js";
 import { printLines, report } from "../print.js";
 
@@ -13,9 +13,9 @@ VS Code's settings for debugging. It adds to settings that exist, and overwrites
 export function run(args: string[]): number {
   if (parse(args, {}).positionals.length > 0)
     throw new UsageError("init takes no argument; run it in the project's folder");
-  const { changes, document, diagnostics } = init(process.cwd());
+  const { changes, document, diagnostics } = init(currentFolder());
   printLines(changes.map(({ action, file }) => `${action} ${showPath(file)}`));
-  if (findUpward(process.cwd(), ["node_modules/litmap/package.json"]) === undefined)
+  if (findUpward(currentFolder(), ["node_modules/litmap/package.json"]) === undefined)
     printLines(["", "The settings for debugging need litmap in this project's node_modules: install it with npm."]);
   if (document !== undefined)
     printLines([

@@ -3,6 +3,7 @@ import { bareChunk } from "../../commands/tangle/chunks.js";
 import { UsageError } from "../../platform/errors.js";
 import { realPath, showPath, statOf } from "../../platform/paths.js";
 import { type Project, select } from "../../project/project.js";
+import { MAP_STYLES } from "../../project/settings.js";
 import { Workspace } from "../../workspace/workspace.js";
 import type { WriteOptions } from "../../write/outputs.js";
 import { tangleProject } from "../../write/tangle.js";
@@ -15,15 +16,13 @@ export const help = `Usage: litmap tangle [options] [documents or folders…]
 Writes the outputs of the documents, or of the whole project if none is named.
 
   --out-dir DIR            Write below DIR, and not below the project's root
-  --map file|inline|none   Where a script's source map goes (default: file)
-  --no-markers             Leave out the //#line markers
+  --map file|inline|none   Where a script's source map goes (default: the "map" setting, or file)
+  --no-markers, --markers  Leave out the //#line markers, or write them
   --check                  Write nothing; exit with 1 if an output is stale
   --force                  Replace or remove files that were edited, or that litmap did not write
   --watch                  Tangle again whenever a document changes
   -R NAME                  Print that chunk, without markers, and write nothing
 `;
-
-const MAP_STYLES = ["file", "inline", "none"] as const;
 
 function tangle(project: Project, options: WriteOptions, check: boolean): number {
   const { diagnostics, changes } = tangleProject(project, options, check);
@@ -56,22 +55,26 @@ export function run(args: string[]): number | Promise<number> {
     "out-dir": { type: "string" },
     map: { type: "string" },
     "no-markers": { type: "boolean" },
+    markers: { type: "boolean" },
     check: { type: "boolean" },
     force: { type: "boolean" },
     watch: { type: "boolean" },
     root: { type: "string", short: "R", multiple: true },
   });
-  const map = MAP_STYLES.find((style) => style === (values.map ?? "file"));
-  if (map === undefined) throw new UsageError(`--map takes file, inline or none, not ${values.map}`);
+  const map = MAP_STYLES.find((style) => style === values.map);
+  if (values.markers && values["no-markers"]) throw new UsageError("--markers and --no-markers do not go together");
+  if (map === undefined && values.map !== undefined)
+    throw new UsageError(`--map takes file, inline or none, not ${values.map}`);
   const workspace = new Workspace(select(positionals));
   if (values.root) {
     const other = (["out-dir", "check", "watch"] as const).find((flag) => values[flag] !== undefined);
     if (other) throw new UsageError(`-R prints a chunk once and writes nothing, so --${other} does not go with it`);
+    report(workspace.project.leftOut());
     process.stdout.write(values.root.map((name) => bareChunk(workspace.project, name)).join(""));
     return 0;
   }
   const outDir = values["out-dir"] === undefined ? undefined : realPath(path.resolve(values["out-dir"]));
-  const options = { outDir, map, markers: !values["no-markers"], force: values.force === true };
+  const options = { outDir, map, markers: values["no-markers"] ? false : values.markers, force: values.force === true };
   const check = values.check === true;
   if (values.watch) return watch(workspace, options, check);
   return tangle(workspace.project, options, check);

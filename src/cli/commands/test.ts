@@ -1,6 +1,6 @@
 import { isScript } from "../../../tangle/script/kind.js";
 import { coverageTable, writeLcov } from "../../commands/test/coverage/report.js";
-import { findTests, requestOf } from "../../commands/test/find.js";
+import { diagnosticsOf, findTests, requestOf } from "../../commands/test/find.js";
 import { github } from "../../commands/test/reporters/github.js";
 import { junit } from "../../commands/test/reporters/junit.js";
 import type { Reporter } from "../../commands/test/reporters/reporter.js";
@@ -51,7 +51,7 @@ function shardOf(text: string): Settings["shard"] {
 
 async function test(workspace: Workspace, scripts: readonly string[], settings: Settings): Promise<number> {
   const { project } = workspace;
-  if (report(project.diagnostics) !== 0) return 1;
+  if (report(diagnosticsOf(workspace)) !== 0) return 1;
   const all = findTests(project, scripts);
   const { index, count } = settings.shard;
   const files = all.filter((_, at) => at % count === index);

@@ -1,6 +1,6 @@
 import path from "node:path";
 import ts from "typescript";
-import { type Diagnostic, error, isError } from "../../../tangle/diagnostic.js";
+import { error, isError, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import { placeOfFile } from "../../../tangle/document.js";
 import { isTestFile } from "../../../tangle/script/kind.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
@@ -13,6 +13,7 @@ import { TypeService } from "../../typescript/service.js";
 import type { Job, Unit } from "../../typescript/unit.js";
 import { Workspace } from "../../workspace/workspace.js";
 import type { WriteResult } from "../../write/commit.js";
+import { hiddenFileWarnings } from "../../write/hidden-files.js";
 import { deliver, type Product } from "../../write/products.js";
 import { isSealed, withComposedMap } from "./maps.js";
 import { specifierRewriter } from "./specifiers.js";
@@ -94,7 +95,8 @@ export function build(selection: Selection, { outDir, sourcesContent, force }: B
     jobOf: (config) => buildingJob(config, selection.root, outDir),
   });
   const project = types.update();
-  const found: Diagnostic[] = new Checker(types).check(project);
+  const checker = new Checker(types);
+  const found = sortDiagnostics([...checker.check(project), ...hiddenFileWarnings(checker.modules)]);
   if (found.some(isError)) return { done: [], diagnostics: found };
   const sources = types.units.flatMap((unit) => chosenFiles(types, project, unit).map((source) => ({ unit, source })));
   const made = sources.flatMap(({ unit, source }) =>

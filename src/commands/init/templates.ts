@@ -1,4 +1,5 @@
 import { DEBUGGER_SETTINGS } from "../../launch/js-debug.js";
+import { SEARCH_SUFFIX } from "../../project/settings.js";
 
 const FENCE = "```";
 
@@ -35,7 +36,8 @@ ${FENCE}
 }
 
 export const CONFIGURATION = `{
-  "$schema": "./node_modules/litmap/litmap.schema.json"
+  "$schema": "./node_modules/litmap/litmap.schema.json",
+  "documents": [".${SEARCH_SUFFIX}"]
 }
 `;
 

@@ -45,7 +45,7 @@ function placesInOutputs(provenance: Provenance, project: Project, query: Query)
   if (document === undefined)
     refuse("the project's configuration does not list this document", placeOfFile(query.file));
   const offsets = offsetsOf(document, document.lines, query);
-  const outputs = chosenOutputs({ ...project, chosen: new Set([query.file]) }).map((output) => {
+  const outputs = chosenOutputs({ program: project.program, chosen: new Set([document.path]) }).map((output) => {
     const file = provenance.fileOf(project, output);
     return { file, ...asOnDisk(project, output, file) };
   });

@@ -2,6 +2,8 @@ import { type Connection, DiagnosticSeverity, type Diagnostic as Shown } from "v
 import type { Diagnostic } from "../../../tangle/diagnostic.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
 import { append } from "../../platform/lists.js";
+import { modulesOf } from "../../workspace/modules.js";
+import { hiddenFileWarnings } from "../../write/hidden-files.js";
 import type { LiveProject, LiveProjects } from "./live.js";
 import { rangeOf, type Texts } from "./texts.js";
 
@@ -64,7 +66,10 @@ export class Publisher {
         : project.diagnostics;
       if (found === undefined || isStale()) return;
       for (const file of files) byUri.set(texts.uriOf(file), []);
-      for (const diagnostic of found) {
+      const outputs = [...modulesOf(project).values()].filter(({ chunk }) =>
+        files.includes(chunk.header.document.path),
+      );
+      for (const diagnostic of [...found, ...hiddenFileWarnings(outputs)]) {
         const { path } = diagnostic.place.document;
         if (files.includes(path) || (!isDocument(path) && /\.(?:json|toml)$/.test(path)))
           append(byUri, texts.uriOf(path), shown(texts, diagnostic));

@@ -1,13 +1,16 @@
 import path from "node:path";
+import { type Diagnostic, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import { isScript, isTestFile } from "../../../tangle/script/kind.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
 import { UsageError } from "../../platform/errors.js";
-import { canonicalPath, isFile, statOf } from "../../platform/paths.js";
+import { canonicalPath, isFile, showPath, statOf } from "../../platform/paths.js";
 import { findRoot } from "../../project/config.js";
 import { filesUnder, sorted } from "../../project/discover.js";
 import { isChosen, type Project, type Selection, select } from "../../project/project.js";
 import { modulesOf, testOutputsOf } from "../../workspace/modules.js";
 import { suiteFile, suitesOf } from "../../workspace/suites.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import { hiddenFileWarnings } from "../../write/hidden-files.js";
 
 export interface TestFile {
   /** What to import. It need not be on disk. */
@@ -38,7 +41,7 @@ export function findTests(project: Project, scripts: readonly string[]): TestFil
   const outputs = modulesOf(project);
   const missing = scripts.find((script) => !outputs.has(script) && !isFile(script));
   if (missing !== undefined)
-    throw new UsageError(`${path.relative(".", missing)}: no such file, and no document has it as an output`);
+    throw new UsageError(`${showPath(missing)}: no such file, and no document has it as an output`);
 
   const found = new Map<string, string>();
   const addScript = (module: string): void =>
@@ -53,4 +56,15 @@ export function findTests(project: Project, scripts: readonly string[]): TestFil
     for (const folder of folders) filesUnder(folder, root, isTestFile).forEach(addScript);
   }
   return sorted(found.keys()).map((module) => ({ module, file: found.get(module) as string }));
+}
+
+/** Those of the documents, and a warning for each module that tests may load in place of a file on disk. */
+export function diagnosticsOf(workspace: Workspace): Diagnostic[] {
+  const { project } = workspace;
+  const files = [project, workspace.projectAt(project.root)].flatMap((one) => [...modulesOf(one).keys()]);
+  const loadable = [...new Set(files)].filter((file) => isScript(file) || file.endsWith(".json"));
+  return sortDiagnostics([
+    ...project.diagnostics,
+    ...hiddenFileWarnings(loadable.flatMap((file) => workspace.moduleAt(file) ?? [])),
+  ]);
 }

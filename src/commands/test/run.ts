@@ -57,7 +57,7 @@ export async function runTests(
   const { [TEST_CHILD_VARIABLE]: _, ...inherited } = process.env;
   const env = {
     ...inherited,
-    ...loaderEnvironment(workspace.selection),
+    ...loaderEnvironment({ ...workspace.selection, hasWarned: true }),
     ...inspectorEnvironment(options.inspection),
     ...processes.mark,
     ...(options.coverage && { NODE_V8_COVERAGE: profiles }),

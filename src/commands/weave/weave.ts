@@ -7,6 +7,7 @@ import type { TypeService } from "../../typescript/service.js";
 import { modulesOf } from "../../workspace/modules.js";
 import { Workspace } from "../../workspace/workspace.js";
 import type { WriteResult } from "../../write/commit.js";
+import { hiddenFileWarnings } from "../../write/hidden-files.js";
 import { deliver } from "../../write/products.js";
 import { colourCode, MAX_SHOWN } from "./code/colours.js";
 import { noteDeclared } from "./code/declared.js";
@@ -114,6 +115,9 @@ export class Weaver {
     const weaving = this.#begin(project, progress);
     const none = error("there is no document here", placeOfFile(project.named[0] ?? project.root));
     if (weaving.documents.length === 0) return { done: [], diagnostics: [...project.diagnostics, none] };
+    weaving.warnings.push(
+      ...hiddenFileWarnings([...weaving.outputs.keys()].flatMap((file) => modulesOf(project).get(file) ?? [])),
+    );
     const documents = await readAllProse(weaving, this.#options);
     await colourCode(weaving);
     if (hasTypes && [...modulesOf(project).keys()].some(isScript)) await this.#noteTypes(weaving);

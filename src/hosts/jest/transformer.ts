@@ -3,6 +3,7 @@ import { plainMap } from "../../maps/compose.js";
 import { hashOf } from "../../platform/hash.js";
 import { reporting } from "../../platform/load-errors.js";
 import type { Workspace } from "../../workspace/workspace.js";
+import { warnOnLoad } from "../../write/hidden-files.js";
 import { bundleForJest } from "./bundle.js";
 
 /** What we use of the options that Jest gives a transformer. */
@@ -20,13 +21,14 @@ export interface Transformer {
 const PAUSE_MS = 200;
 
 function createTransformer(): Transformer {
+  const onLoad = warnOnLoad();
   let workspace: Workspace | undefined;
   let last: { file: string; rootDir: string; time: number; code: string; map: string } | undefined;
 
   function transform(file: string, { config: { rootDir } }: TransformOptions): { code: string; map: string } {
     if (last?.rootDir !== rootDir || Date.now() - last.time >= PAUSE_MS) workspace = last = undefined;
     if (last?.file !== file) {
-      workspace ??= hostWorkspace(rootDir);
+      workspace ??= hostWorkspace(rootDir, onLoad);
       const mapped = reporting(() => bundleForJest(workspace as Workspace, file));
       last = { file, rootDir, time: Date.now(), code: mapped.code, map: JSON.stringify(plainMap(mapped)) };
     }

@@ -76,7 +76,7 @@ function loadOurs(workspace: Workspace, file: string, url: string): LoadFnOutput
     const urls = workspace.testsOf(file, framework).map((tests) => pathToFileURL(tests).href);
     return { format: "module", source: urls.map((one) => `import ${JSON.stringify(one)};`).join("\n") };
   }
-  const json = file.endsWith(".json") ? workspace.moduleAt(file)?.load() : undefined;
+  const json = file.endsWith(".json") ? workspace.load(file) : undefined;
   if (json) return { format: "json", source: json.text };
   const source = sourceToCompile(workspace, file);
   if (source === undefined) return undefined;

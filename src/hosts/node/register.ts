@@ -1,8 +1,9 @@
 import Module from "node:module";
 import { isMainThread } from "node:worker_threads";
-import { hostWorkspace, loaderEnvironment } from "../../launch/environment.js";
+import { hostWorkspace, inheritedSelection, loaderEnvironment } from "../../launch/environment.js";
 import { isDebugged, takeInspection } from "../../platform/inspector.js";
 import { HOOKS_URL } from "../../platform/installation.js";
+import { warnOnLoad } from "../../write/hidden-files.js";
 import { createHooks, type Hooks } from "./hooks.js";
 import { announceCommonJs, openInspector } from "./inspector.js";
 import { hookRequire } from "./require.js";
@@ -11,7 +12,7 @@ import { reportUncaughtFaults } from "./uncaught.js";
 
 // Before the hooks start: on Node 20 they have a thread of their own, with a copy of the environment.
 const inspection = isMainThread ? takeInspection() : undefined;
-const workspace = hostWorkspace(".");
+const workspace = hostWorkspace(".", warnOnLoad());
 
 // `register` is all that Node 20 has, and Node 26 deprecates it.
 const { registerHooks } = Module as { registerHooks?: (given: Hooks) => void };
@@ -21,7 +22,7 @@ hookRequire(workspace, registerHooks !== undefined);
 
 process.setSourceMapsEnabled(true);
 guardStackTraces();
-Object.assign(process.env, loaderEnvironment(workspace.selection));
+Object.assign(process.env, loaderEnvironment(inheritedSelection() ?? workspace.selection));
 if (isMainThread) reportUncaughtFaults();
 if (isDebugged()) announceCommonJs();
 if (inspection) openInspector(inspection);

@@ -62,7 +62,7 @@ function hookLoading(workspace: Workspace, testDocuments: TestDocuments, canRequ
   // Node gives every extension that it does not know to the handler of `.js`.
   commonJsLoader._extensions[".js"] = loadScript;
   commonJsLoader._extensions[".json"] = (module, file) => {
-    const json = reporting(() => workspace.moduleAt(file)?.load());
+    const json = reporting(() => workspace.load(file));
     if (json) module.exports = JSON.parse(json.text);
     else loadJsonAsNode(module, file);
   };

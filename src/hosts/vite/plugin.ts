@@ -6,7 +6,7 @@ import { hostWorkspace } from "../../launch/environment.js";
 import { unlessDiagnostics } from "../../platform/errors.js";
 import { library } from "../../platform/libraries.js";
 import { reporting, withReport } from "../../platform/load-errors.js";
-import { isFile, realPath, relativePath, withForwardSlashes } from "../../platform/paths.js";
+import { currentFolder, isFile, realPath, relativePath, withForwardSlashes } from "../../platform/paths.js";
 import { QUIET_MS } from "../../platform/quiet.js";
 import { CONFIG_FILES } from "../../project/config.js";
 import { readFromDisk } from "../../project/readings.js";
@@ -15,6 +15,7 @@ import { isPathSpecifier, type Resolution, resolveImport } from "../../workspace
 import { missingImport } from "../../workspace/source.js";
 import { suitesOf } from "../../workspace/suites.js";
 import type { Workspace } from "../../workspace/workspace.js";
+import { warnOnLoad } from "../../write/hidden-files.js";
 import { LoadedOutputs } from "./loaded-outputs.js";
 import type { Config, ConfigContext, Context, HotContext, Server } from "./vite-api.js";
 
@@ -61,7 +62,7 @@ function scanPlugin(workspace: Workspace): object {
 
 /** Makes documents and their outputs importable in Vite, and makes documents with tests Vitest's test files. */
 export default function litmap(): LitmapPlugin {
-  let root = process.cwd();
+  let root = currentFolder();
   let workspace = hostWorkspace(root);
   const isVitest = process.env.VITEST !== undefined;
   let scansOutputs = false;
@@ -88,7 +89,7 @@ export default function litmap(): LitmapPlugin {
 
     config(this: ConfigContext, { root: given, test }: Config) {
       root = realPath(path.resolve(test?.root ?? given ?? "."));
-      workspace = hostWorkspace(root);
+      workspace = hostWorkspace(root, warnOnLoad());
       scansOutputs = !isVitest && this?.meta?.rolldownVersion !== undefined;
       if (scansOutputs) return { optimizeDeps: { rolldownOptions: { plugins: [scanPlugin(workspace)] } } };
       // Vite joins lists, so a list that the user gave is left to speak for itself.
