@@ -49,20 +49,20 @@ export function median(numbers) {
  * of the machine falls on all alike. Peak memory comes from one more run, under GNU time.
  */
 export function compare({ cwd, rounds, prepare, commands }) {
-  const measure = (command) => {
-    prepare?.();
+  const measure = (command, index) => {
+    prepare?.(Object.keys(commands)[index]);
     return runOnce(cwd, command);
   };
   const all = Object.values(commands);
-  const peaks = all.map((command) =>
+  const peaks = all.map((command, index) =>
     Number(
-      measure(["/usr/bin/time", "-f", "%M", ...command])
+      measure(["/usr/bin/time", "-f", "%M", ...command], index)
         .stderr.trim()
         .split("\n")
         .at(-1),
     ),
   );
-  const times = Array.from({ length: rounds }, () => all.map((command) => measure(command).time));
+  const times = Array.from({ length: rounds }, () => all.map((command, index) => measure(command, index).time));
   return Object.keys(commands).map((name, index) => ({
     name,
     ms: Math.round(median(times.map((round) => round[index]))),

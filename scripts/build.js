@@ -30,6 +30,12 @@ const plugins = [
   }),
   // An import of these would touch each of their exports, some of which load more of Node.
   generated(/^node:(?:fs|path)$/, (path) => `export default process.getBuiltinModule("${path}");`),
+  // Only a file that was edited by hand needs a diff, so the library is loaded then.
+  generated(
+    /^diff$/,
+    () =>
+      `import { library } from "./platform/libraries.js"; export const diffArrays = (...args) => library("diff").diffArrays(...args);`,
+  ),
   generated(/^typescript$/, () => 'export { default } from "./typescript/compiler.js";'),
 ];
 const common = { bundle: true, platform: "node", target: "node20.19", packages: "external", outdir: "dist", plugins };

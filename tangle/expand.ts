@@ -1,7 +1,7 @@
 import type { Chunk, ChunkStore } from "./chunk.js";
 import type { Document } from "./document.js";
 import { type Expansion, Spans, type Use } from "./mapping/spans.js";
-import { INDENT, LONE_REFERENCE, NEWLINE, NO_CHUNK, PAD, REFERENCE, TEXT } from "./pieces.js";
+import { INDENT, LONE_REFERENCE, NEWLINE, NO_CHUNK, PAD, REFERENCE, TEXT, VANISHING_REFERENCE } from "./pieces.js";
 import { TextBuilder } from "./text-builder.js";
 
 /** Line directives, as `notangle -L` writes them. With these, lines are not indented. */
@@ -15,12 +15,22 @@ export interface Directives {
   newline(): void;
 }
 
+/** Told how an expansion is put together. Offsets are in its text. */
+export interface Observer {
+  /** `owed` is the indentation that goes before the chunk's first line, unless that is empty. */
+  enter(piece: number, offset: number, margin: string, owed: string): void;
+  leave(offset: number): void;
+  /** A new run of the current chunk starts here. */
+  nextRun(offset: number): void;
+}
+
 export interface Layout {
   /** Spells an indentation anew. By default it is the document's own tabs, with a space for all else. */
   readonly restyle?: ((indent: string) => string) | undefined;
   readonly directives?: Directives | undefined;
   /** Notes the use of each span. That costs an object for each reference, and a tangle has no need of it. */
   readonly tracesUses?: boolean | undefined;
+  readonly observer?: Observer | undefined;
 }
 
 const LF = 10;
@@ -63,22 +73,26 @@ class Expander {
       } else if (kind === NEWLINE) {
         this.text.add("\n");
         this.#endLine(margin);
+        this.#layout.observer?.nextRun(this.text.length);
         column = margin;
       } else if (kind === INDENT || kind === PAD) {
         const blanks = pieces.source(piece);
         this.#owed += blanks;
         column += blanks;
-        if (next !== INDENT && next !== LONE_REFERENCE) this.#indent();
+        if (next !== INDENT && next < LONE_REFERENCE) this.#indent();
       } else {
         const target = pieces.target(piece);
         if (target !== NO_CHUNK) {
           if (kind === REFERENCE) this.#indent();
           const outer = this.#use;
           if (this.#layout.tracesUses) this.#use = { reference: pieces.place(piece), outer };
+          this.#layout.observer?.enter(piece, this.text.length, column, this.#owed);
           this.writeChunk(target, column);
+          this.#layout.observer?.leave(this.text.length);
           this.#use = outer;
         }
-        this.#owed = "";
+        this.#owed = kind === VANISHING_REFERENCE ? margin : "";
+        if (kind === VANISHING_REFERENCE) column = margin;
         if (kind === REFERENCE && next !== NEWLINE) column += blanked(pieces.source(piece));
       }
     }

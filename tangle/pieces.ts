@@ -13,6 +13,8 @@ export const INDENT = 3;
 export const REFERENCE = 4;
 /** `<<name>>` alone on its line. */
 export const LONE_REFERENCE = 5;
+/** In Entangled, a lone reference to a chunk without lines takes its own line with it. */
+export const VANISHING_REFERENCE = 6;
 
 /** The target of what is no reference, of an undefined one, and of one that would close a cycle. */
 export const NO_CHUNK = -1;

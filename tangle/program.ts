@@ -25,6 +25,8 @@ export interface Program {
   expandable(roots: readonly Chunk[], maxSize?: number): Chunk[];
   /** The errors that stand in the way of expanding one chunk. */
   errorsOf(root: Chunk): Diagnostic[];
+  /** The program with new texts for some of its documents. */
+  withDocuments(documents: readonly Document[]): Program;
 }
 
 /** Each suggestion compares a name with all others, so only the first few faults get one. */
@@ -123,7 +125,20 @@ export function buildProgram(readings: readonly Reading[], options: ProgramOptio
     return sortDiagnostics([...fromReaders.filter(isError), ...new Set(own)]);
   }
 
-  return {
+  function withDocuments(documents: readonly Document[]): Program {
+    const byPath = new Map(documents.map((document) => [document.path, document]));
+    const dialect = options.dialect === "notangle" ? undefined : options.dialect;
+    const readAgain = (reading: Reading, document = byPath.get(reading.document.path)): Reading =>
+      document ? readDocument(document, dialect) : reading;
+    return documents.length === 0
+      ? program
+      : buildProgram(
+          readings.map((reading) => readAgain(reading)),
+          options,
+        );
+  }
+
+  const program: Program = {
     readings,
     graph,
     outputs,
@@ -131,7 +146,9 @@ export function buildProgram(readings: readonly Reading[], options: ProgramOptio
     diagnostics,
     expandable: (roots, maxSize) => survey.within(roots, maxSize),
     errorsOf,
+    withDocuments,
   };
+  return program;
 }
 
 export function partsIn(program: Program, document: Document): Part[] {

@@ -1,7 +1,7 @@
 import type { Document, Place } from "./document.js";
 import { indexOrEnd, lineEnd, skipBlanks } from "./lines.js";
 import type { Run } from "./part.js";
-import { INDENT, LONE_REFERENCE, NO_CHUNK, PAD, type Pieces, REFERENCE, TEXT } from "./pieces.js";
+import { INDENT, LONE_REFERENCE, NO_CHUNK, PAD, type Pieces, REFERENCE, TEXT, VANISHING_REFERENCE } from "./pieces.js";
 
 /** Whose rules say what is a reference. */
 export type ReferenceRules = "markdown" | "noweb" | "notangle" | "entangled";
@@ -79,9 +79,9 @@ export class ReferenceScanner {
     const name = this.#line.slice(opener + 2, closer);
     if (closer === -1 || !this.#isAlone(opener, closer) || !ENTANGLED_NAME.test(name)) return;
     const target = this.#names.find(name);
-    this.#addReference(opener, closer, target);
-    // In Entangled, a chunk without lines takes the line of its reference with it.
-    if (target !== NO_CHUNK && !this.#names.hasLines(target) && !isLast) this.#done++;
+    const vanishes = target !== NO_CHUNK && !this.#names.hasLines(target) && !isLast;
+    this.#addReference(opener, closer, target, vanishes ? VANISHING_REFERENCE : LONE_REFERENCE);
+    if (vanishes) this.#done++;
   }
 
   /** A short cut for nearly every line that gets here: a defined name that ends it, with no other bracket. */
@@ -196,12 +196,12 @@ export class ReferenceScanner {
     return skipBlanks(line, closer + 2, line.length) === line.length && skipBlanks(line, 0, opener) === opener;
   }
 
-  #addReference(opener: number, closer: number, target: number): number {
+  #addReference(opener: number, closer: number, target: number, loneKind = LONE_REFERENCE): number {
     const base = this.#base;
     const isAlone = this.#rules !== "notangle" && this.#isAlone(opener, closer);
     this.#textUpTo(isAlone ? base : base + opener);
     if (isAlone && opener > 0) this.#pieces.add(INDENT, this.#index, base, base + opener);
-    this.#pieces.add(isAlone ? LONE_REFERENCE : REFERENCE, this.#index, base + opener, base + closer + 2, target);
+    this.#pieces.add(isAlone ? loneKind : REFERENCE, this.#index, base + opener, base + closer + 2, target);
     this.#done = base + (isAlone ? this.#line.length : closer + 2);
     if (target !== NO_CHUNK) this.#names.refer(target);
     return closer + 2;

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "./diagnostic.js";
 import type { Document, Range, TextEdit } from "./document.js";
+import type { LineItem } from "./escapes.js";
 import type { Part } from "./part.js";
 import type { Parts } from "./parts.js";
 import type { ReferenceRules } from "./references.js";
@@ -26,6 +27,8 @@ export interface Syntax {
   codeBlocks(reading: Reading): Range[];
   /** Adds an empty chunk after a part. Undefined if there is no place for one. */
   newChunk(after: Part, name: string, dialect: Dialect): TextEdit | undefined;
-  /** Whether a line of code would end the part that it is put in. */
-  endsPart(line: string): boolean;
+  /** A line of code as it must be written, so that only its references are read as such. */
+  spellLine(items: readonly LineItem[], rules: ReferenceRules, isName: (name: string) => boolean): string;
+  /** The edits that keep some new lines from ending a part. `after` is the number of the line after its code. */
+  makeRoom(part: Part, after: number, lines: readonly string[]): TextEdit[];
 }

@@ -5,6 +5,7 @@ import { showPath } from "../platform/paths.js";
 import { onStreamError } from "../platform/private-apis/lazy-streams.js";
 import { formatDiagnostics, wantsColour } from "../platform/terminal.js";
 import type { WriteResult } from "../write/commit.js";
+import type { Step } from "../write/plan.js";
 
 /** Prints diagnostics, and gives the exit status that they call for. */
 export function report(diagnostics: readonly Diagnostic[]): number {
@@ -47,4 +48,8 @@ export function reportThrown(thrown: unknown): number {
 export function guardStreams(): void {
   onStreamError("stdout", (thrown) => process.exit(thrown.code === "EPIPE" ? undefined : reportThrown(thrown)));
   onStreamError("stderr", () => {});
+}
+
+export function describeSteps(steps: readonly Step[]): string[] {
+  return steps.map(({ file, content }) => `${content === undefined ? "removed" : "wrote"} ${showPath(file)}`);
 }

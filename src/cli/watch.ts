@@ -1,21 +1,43 @@
-import type { NameTest } from "../project/discover.js";
+import { UsageError } from "../platform/errors.js";
+import type { WatchOptions } from "../project/watch.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { printLines, reportThrown } from "./print.js";
 
+export interface WatchingOptions extends Pick<WatchOptions, "alsoMatters" | "files"> {
+  /** Printed after each round. */
+  readonly notice?: string;
+}
+
 /** Does some work now and after each change, with the workspace up to date. An error is reported, and watching goes on. */
 export async function watching(
-  workspace: Workspace,
+  { projects, selection }: Workspace,
   work: () => unknown,
-  alsoMatters?: NameTest,
-  notice?: string,
+  options: WatchingOptions,
 ): Promise<never> {
   const { watchProject } = await import("../project/watch.js");
+  const { alsoMatters, notice, files } = options;
   const again = async (): Promise<void> => {
-    workspace.projects.invalidate();
+    projects.invalidate();
     await (async () => work())().catch(reportThrown);
     if (notice) printLines([notice]);
   };
-  return watchProject(workspace.selection, again, alsoMatters);
+
+  function currentFiles(): readonly string[] {
+    projects.invalidate();
+    try {
+      return files?.() ?? [];
+    } catch (thrown) {
+      // The work reports it.
+      if (thrown instanceof UsageError) return [];
+      throw thrown;
+    }
+  }
+
+  return watchProject(selection, again, {
+    alsoMatters,
+    ...(files && { files: currentFiles }),
+    isOwnWrite: (file) => projects.ownWrites.explain(file),
+  });
 }
 
 export const WATCHING = "watching for changes";

@@ -2,7 +2,7 @@ import path from "node:path";
 import { REGISTER_URL } from "../platform/installation.js";
 import { realPath } from "../platform/paths.js";
 import type { Selection } from "../project/project.js";
-import { Workspace, type WorkspaceOptions } from "../workspace/workspace.js";
+import { type LoadListener, Workspace } from "../workspace/workspace.js";
 
 /** Tells the loader, in this process and all that it starts, which documents the user named. */
 const SELECTION = "LITMAP_SELECTION";
@@ -30,11 +30,7 @@ export function loaderEnvironment({ root, named, hasWarned }: Inherited): Record
 }
 
 /** The workspace of a loader or a plugin that works in a folder. The documents that litmap was started with come first. */
-export function hostWorkspace(start: string, onLoad?: WorkspaceOptions["onLoad"]): Workspace {
+export function hostWorkspace(start: string, onLoad?: LoadListener): Workspace {
   const folder = realPath(path.resolve(start));
-  const inherited = inheritedSelection();
-  return new Workspace(inherited ?? { root: folder, named: [] }, {
-    folders: [folder],
-    onLoad: inherited?.hasWarned ? undefined : onLoad,
-  });
+  return new Workspace(inheritedSelection() ?? { root: folder, named: [] }, { folders: [folder], onLoad });
 }

@@ -13,7 +13,7 @@ export interface Decoded {
 }
 
 /** Windows-1252 from 0x80 to 0x9f. Some releases of Node decode that encoding as Latin-1, which lacks these. */
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+export const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 /** Documents whose file, read as UTF-8 and split at LF, would show other lines than ours. */
 const recoded = new WeakSet<Document>();
@@ -22,10 +22,10 @@ export function isRecoded(document: Document): boolean {
   return recoded.has(document);
 }
 
-function fromUtf16(bytes: Buffer): string | undefined {
+export function fromUtf16(bytes: Buffer): string | undefined {
   const units = bytes.subarray(0, bytes.length & ~1);
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return units.toString("utf16le");
-  return bytes[0] === 0xfe && bytes[1] === 0xff ? units.swap16().toString("utf16le") : undefined;
+  return bytes[0] === 0xfe && bytes[1] === 0xff ? Buffer.from(units).swap16().toString("utf16le") : undefined;
 }
 
 /** A NUL in a string literal is text. Many of them, or one among bytes that are not UTF-8, is not. */
@@ -35,9 +35,12 @@ function isBinary(bytes: Buffer, isValid: boolean): boolean {
   return isValid ? zeros * 10 > head.length : bytes.includes(0);
 }
 
+export function textOfWindows1252(bytes: Buffer): string {
+  return bytes.toString("latin1").replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80] as string);
+}
+
 function fromWindows1252(path: string, bytes: Buffer): Decoded {
-  const latin1 = bytes.toString("latin1").replace(/^\xef\xbb\xbf/, "");
-  const text = cleanText(latin1.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80] as string));
+  const text = cleanText(textOfWindows1252(bytes).replace(/^\xef\xbb\xbf/, ""));
   const document = new Document(path, text);
   recoded.add(document);
   const start = text.search(/\P{ASCII}/u);
@@ -45,7 +48,7 @@ function fromWindows1252(path: string, bytes: Buffer): Decoded {
   return { document, diagnostic: warning(message, { document, start, end: start + 1 }, { fix: "save it as UTF-8" }) };
 }
 
-function decode(path: string, bytes: Buffer): Decoded {
+export function decode(path: string, bytes: Buffer): Decoded {
   const utf16 = fromUtf16(bytes);
   const isPlain = isAscii(bytes);
   const isValid = isPlain || isUtf8(bytes);

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { unlessSystemError } from "./errors.js";
 
 /** A file's content in pieces, which spares a large one from being copied to join them. */
 export type Content = readonly Uint8Array[];
@@ -20,15 +21,19 @@ export function hasContent(bytes: Buffer, content: Content): boolean {
   return at === bytes.length;
 }
 
-/** Writes content beside `file`, ready to be renamed over it. Without a `mode`, the file's own is kept. */
-export function writeTemporary(file: string, content: Content, mode?: number): string {
+/** Writes content beside `file`, ready to be renamed over it. Without a `mode`, the file's own is kept.
+ * A file that `isPrecious` also keeps its owner, and is flushed, so that a power cut cannot leave it empty. */
+export function writeTemporary(file: string, content: Content, mode?: number, isPrecious = false): string {
   const folder = path.dirname(file);
   const temporary = path.join(folder, `.litmap-${process.pid}-${Date.now().toString(36)}-${temporaryCount++}.tmp`);
-  const wanted = mode ?? fs.statSync(file, { throwIfNoEntry: false })?.mode;
+  const stat = fs.statSync(file, { throwIfNoEntry: false });
+  const wanted = mode ?? stat?.mode;
   fs.mkdirSync(folder, { recursive: true });
   const descriptor = fs.openSync(temporary, "wx", wanted === undefined ? 0o666 : 0o600);
   try {
     for (const piece of content) fs.writeFileSync(descriptor, piece);
+    if (isPrecious && stat) unlessSystemError(() => fs.fchownSync(descriptor, stat.uid, stat.gid));
+    if (isPrecious) fs.fsyncSync(descriptor);
     if (wanted !== undefined) fs.fchmodSync(descriptor, wanted & 0o7777);
   } catch (thrown) {
     fs.rmSync(temporary);
@@ -44,7 +49,7 @@ export function writeAtomically(file: string, content: Content): void {
   fs.renameSync(writeTemporary(file, content), file);
 }
 
-function isRunning(pid: number): boolean {
+export function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (thrown) {
@@ -61,5 +66,23 @@ export function removeLeftovers(folder: string): void {
     }
   } catch {
     // The folder is yet to be made, or is not ours to change, which the write will report.
+  }
+}
+
+/** What this process last wrote to each file, so that a watcher can tell its own work from someone's edit. */
+export class OwnWrites {
+  readonly #contents = new Map<string, Content | undefined>();
+
+  /** Undefined content stands for a removal. */
+  note(writes: readonly { readonly file: string; readonly content: Content | undefined }[]): void {
+    for (const { file, content } of writes) this.#contents.set(file, content);
+  }
+
+  /** Whether a file is still as we left it. Once it is not, that write explains nothing more. */
+  explain(file: string): boolean {
+    const [content, bytes] = [this.#contents.get(file), unlessSystemError(() => readIfPresent(file))];
+    const isOurs = this.#contents.has(file) && (content && bytes ? hasContent(bytes, content) : content === bytes);
+    if (!isOurs) this.#contents.delete(file);
+    return isOurs;
   }
 }

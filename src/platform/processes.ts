@@ -2,6 +2,7 @@ import { type ChildProcess, spawnSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import { constants } from "node:os";
+import { unlessSystemError } from "./errors.js";
 
 const MARK = "LITMAP_TEST_RUN";
 
@@ -64,4 +65,19 @@ export class Processes {
       }
     }
   }
+}
+
+/** Those of some files that a process has open for writing. Only Linux tells. */
+export function openForWriting(files: readonly string[]): string[] {
+  const list = (folder: string): string[] => unlessSystemError(() => fs.readdirSync(folder)) ?? [];
+  const pids =
+    process.platform === "linux" && files.length > 0 ? list("/proc").filter((name) => /^\d+$/.test(name)) : [];
+  const links = pids.flatMap((pid) => list(`/proc/${pid}/fd`).map((descriptor) => `/proc/${pid}/fd/${descriptor}`));
+  const wanted = new Set(files);
+  return links.flatMap((link) => {
+    const file = unlessSystemError(() => fs.readlinkSync(link));
+    // The link's own mode says how the file was opened.
+    const mode = file !== undefined && wanted.has(file) ? unlessSystemError(() => fs.lstatSync(link).mode) : undefined;
+    return mode !== undefined && mode & 0o200 ? [file as string] : [];
+  });
 }

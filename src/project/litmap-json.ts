@@ -8,6 +8,7 @@ import { MAP_STYLES, type Settings, type SettingsReading } from "./settings.js";
 /** The settings that take one of a few values. */
 const CHOICES: Record<string, readonly unknown[]> = {
   scope: ["project", "document"],
+  sync: [true, false],
   markers: [true, false],
   map: MAP_STYLES,
   outputBase: ["root", "document"],

@@ -123,6 +123,24 @@ export function openProject(selection: Selection, listing: Listing, read: Reader
   };
 }
 
+/** The same documents, with all of them chosen. */
+export function withNothingNamed(project: Project): Project {
+  const { root, listing, settings, program, leftOut, errorsOf } = project;
+  return {
+    root,
+    named: [],
+    listing: { ...listing, chosen: undefined },
+    settings,
+    program,
+    chosen: undefined,
+    leftOut,
+    errorsOf,
+    get diagnostics() {
+      return project.diagnostics;
+    },
+  };
+}
+
 /** Where an output is, unless it is written with `--out-dir`. */
 export function fileOfOutput({ root }: Selection, output: Output): string {
   return path.join(root, output.path);

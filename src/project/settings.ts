@@ -14,6 +14,7 @@ export const MAP_STYLES = ["file", "inline", "none"] as const;
 export interface Settings {
   readonly documents?: { readonly include: readonly Pattern[]; readonly exclude: readonly string[] };
   readonly scope?: "project" | "document";
+  readonly sync?: boolean;
   readonly markers?: boolean;
   readonly map?: (typeof MAP_STYLES)[number];
   readonly outputBase?: "root" | "document";

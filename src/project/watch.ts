@@ -22,7 +22,7 @@ function baseOf(root: string, glob: string): string {
   return path.resolve(root, segments.slice(0, wild === -1 ? undefined : wild).join("/"));
 }
 
-function foldersOf({ root, named }: Selection, isAllOfRoot: boolean): Watched {
+function foldersOf({ root, named }: Selection, isAllOfRoot: boolean, files: readonly string[]): Watched {
   const { documents } = readConfig(root).settings;
   const folders: Watched = new Map([[root, isAllOfRoot]]);
   const bases = documents?.include.map(({ glob }) => baseOf(root, glob)) ?? (named.length > 0 ? named : [root]);
@@ -31,6 +31,8 @@ function foldersOf({ root, named }: Selection, isAllOfRoot: boolean): Watched {
     const isDocumentInIt = isDocument(base) && path.dirname(base) === folder;
     folders.set(folder, folders.get(folder) || !isDocumentInIt);
   }
+  for (const folder of new Set(files.map((file) => existingFolder(path.dirname(file)))))
+    folders.set(folder, folders.get(folder) ?? false);
   return folders;
 }
 
@@ -42,7 +44,7 @@ function matters(file: string): boolean {
 async function watchFolders(
   folders: Watched,
   alsoMatters: NameTest | undefined,
-  onEvent: () => void,
+  onEvent: (file: string) => void,
   onError: (thrown: unknown) => void,
 ): Promise<() => Promise<void>> {
   const isWanted = (folder: string): boolean =>
@@ -57,54 +59,83 @@ async function watchFolders(
     ignored: (file, stat) =>
       stat !== undefined && !(stat.isDirectory() ? isWanted(file) : matters(file) || alsoMatters?.(file)),
   });
-  watcher.on("all", onEvent).on("error", onError);
+  watcher.on("all", (event, file) => event.endsWith("Dir") || onEvent(file)).on("error", onError);
   await once(watcher, "ready");
   return () => watcher.close();
 }
 
+export interface WatchOptions {
+  /** Other files that matter, anywhere in the project. */
+  readonly alsoMatters?: NameTest | undefined;
+  /** Yet others, by path. It is asked again before and after each call. */
+  readonly files?: () => readonly string[];
+  /** Whether a file is as the watcher's own work left it. Such a change causes no call. */
+  readonly isOwnWrite?: (file: string) => boolean;
+}
+
 /**
  * Calls `onChange` now, and again whenever a document or the configuration is edited, added or deleted.
- * With `alsoMatters`, so it does for the files whose paths pass that test, anywhere in the project.
  * Calls never overlap. It ends only by rejecting, when watching or `onChange` fails.
  */
 export async function watchProject(
   selection: Selection,
   onChange: () => void | Promise<void>,
-  alsoMatters?: NameTest,
+  options: WatchOptions = {},
 ): Promise<never> {
+  const { alsoMatters, isOwnWrite = () => false } = options;
+  const events = new Set<string>();
   let wake = (): void => {};
   let timer: NodeJS.Timeout | undefined;
   let failure: unknown;
   let watchedKey = "";
   let stop = async (): Promise<void> => {};
 
-  function onEvent(): void {
+  function onEvent(file: string): void {
+    events.add(file);
     clearTimeout(timer);
-    timer = setTimeout(() => wake(), QUIET_MS);
+    timer = setTimeout(() => {
+      timer = undefined;
+      wake();
+    }, QUIET_MS);
   }
 
   function onError(thrown: unknown): void {
     failure = thrown;
-    onEvent();
+    wake();
+  }
+
+  /** The new watcher starts before the old one stops, so no edit falls between the two. */
+  async function follow(): Promise<void> {
+    const files = new Set(options.files?.());
+    const folders = foldersOf(selection, alsoMatters !== undefined, [...files]);
+    const key = JSON.stringify([[...folders], [...files]]);
+    if (key === watchedKey) return;
+    const stopOld = stop;
+    stop = await watchFolders(folders, (file) => files.has(file) || alsoMatters?.(file), onEvent, onError);
+    watchedKey = key;
+    await stopOld();
+  }
+
+  async function nextChange(): Promise<void> {
+    while (failure === undefined) {
+      if (timer !== undefined || events.size === 0)
+        await new Promise<void>((resolve) => {
+          wake = resolve;
+        });
+      const changed = [...events].filter((file) => !isOwnWrite(file));
+      events.clear();
+      if (changed.length > 0) return;
+    }
+    throw failure;
   }
 
   try {
-    while (failure === undefined) {
-      // Watching starts before reading, so no edit falls between the two.
-      const folders = foldersOf(selection, alsoMatters !== undefined);
-      const key = JSON.stringify([...folders]);
-      if (key !== watchedKey) {
-        await stop();
-        stop = await watchFolders(folders, alsoMatters, onEvent, onError);
-        watchedKey = key;
-      }
-      const changed = new Promise<void>((resolve) => {
-        wake = resolve;
-      });
+    for (; ; await nextChange()) {
+      // Watching starts before reading.
+      await follow();
       await onChange();
-      await changed;
+      if (options.files) await follow();
     }
-    throw failure;
   } finally {
     await stop();
   }

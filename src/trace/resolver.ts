@@ -1,11 +1,10 @@
 import path from "node:path";
-import type { Diagnostic } from "../../tangle/diagnostic.js";
 import { skipBlanks } from "../../tangle/lines.js";
 import { isDocument } from "../../tangle/syntaxes.js";
 import { DiagnosticError } from "../platform/errors.js";
-import { memoized } from "../platform/lists.js";
-import { realPath } from "../platform/paths.js";
-import { Provenance } from "../workspace/provenance.js";
+import { lazy, memoized } from "../platform/lists.js";
+import { isFile, realPath, showPath } from "../platform/paths.js";
+import { GoneError, Provenance } from "../workspace/provenance.js";
 import { Names } from "./names.js";
 
 /** From 0. Without a column, the line's first code is meant. */
@@ -20,20 +19,32 @@ const MAX_CHAIN = 16;
 
 /** Follows positions back through any number of maps, to where a person wrote them. */
 export class Resolver {
-  readonly #provenance = new Provenance();
-  readonly #generated = memoized((file: string) => this.#provenance.of(realPath(file)));
+  readonly #provenance: () => Provenance;
+  readonly #generated = memoized((file: string) =>
+    isDocument(file) ? undefined : this.#provenance().of(realPath(file)),
+  );
+  readonly #names = lazy(() => new Names(this.#provenance().workspace.project));
   readonly #warned = new Set<string>();
-  #names: Names | undefined;
-  readonly #onStale: (file: string, faults: readonly Diagnostic[]) => void;
+  readonly #onWarning: (message: string) => void;
 
-  constructor(onStale: (file: string, faults: readonly Diagnostic[]) => void) {
-    this.#onStale = onStale;
+  constructor(onWarning: (message: string) => void, newProvenance = (): Provenance => new Provenance()) {
+    this.#onWarning = onWarning;
+    this.#provenance = lazy(newProvenance);
+  }
+
+  isGenerated(file: string): boolean {
+    return this.#generated(file) !== undefined;
+  }
+
+  /** The text of a generated file's line. */
+  lineOf({ file, line }: Mention): string {
+    const generated = this.#generated(file);
+    return generated?.document.text.slice(generated.lines.start(line), generated.lines.end(line)) ?? "";
   }
 
   /** The absolute path that a name in a log stands for, if that is a file or an output. */
   fileOf(name: string): string | undefined {
-    this.#names ??= new Names(this.#provenance.workspace.project);
-    return this.#names.fileOf(name);
+    return this.#names().fileOf(name);
   }
 
   /** Undefined when the position is to be left as it is. */
@@ -48,28 +59,41 @@ export class Resolver {
   }
 
   #step({ file, line, column }: Mention): (Mention & { column: number }) | undefined {
-    const generated = isDocument(file) ? undefined : this.#generated(file);
+    const generated = this.#generated(file);
     if (generated === undefined) return undefined;
     const { document, lines, faults } = generated;
-    if (faults.length > 0) this.#warn(file, faults);
+    if (faults.length > 0) this.#warnOfStale(file);
     if (line >= lines.count) return undefined;
     const start = lines.start(line);
     // Some tools point at the start of a line, and not at its code. Indentation may have come from nowhere.
     const first = skipBlanks(document.text, start, lines.end(line)) - start;
     try {
       const origin = generated.originOf({ line, column: Math.max(column ?? 0, first) });
+      if (origin && isDocument(origin.file) && path.isAbsolute(origin.file) && !isFile(origin.file))
+        this.#warnOfGone(file, origin.file);
       return origin && path.isAbsolute(origin.file)
         ? { file: origin.file, line: origin.line, column: origin.column }
         : undefined;
     } catch (thrown) {
       if (!(thrown instanceof DiagnosticError)) throw thrown;
-      this.#warn(file, thrown.diagnostics);
+      if (thrown instanceof GoneError) this.#warnOfGone(file, thrown.document);
+      else this.#warnOfStale(file);
       return undefined;
     }
   }
 
-  #warn(file: string, faults: readonly Diagnostic[]): void {
-    if (!this.#warned.has(file)) this.#onStale(file, faults);
-    this.#warned.add(file);
+  #warnOfStale(file: string): void {
+    this.#warn(
+      `${showPath(file)} is stale: its documents no longer give it, so positions that may be wrong are left as they are`,
+    );
+  }
+
+  #warnOfGone(file: string, document: string): void {
+    this.#warn(`${showPath(file)} was made from ${showPath(document)}, which no longer exists`);
+  }
+
+  #warn(message: string): void {
+    if (!this.#warned.has(message)) this.#onWarning(message);
+    this.#warned.add(message);
   }
 }

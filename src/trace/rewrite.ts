@@ -1,106 +1,86 @@
-import path from "node:path";
-import { pathToFileURL } from "node:url";
-import { asBytes, asText } from "../platform/bytes.js";
-import { showPath } from "../platform/paths.js";
+import { setTimeout } from "node:timers/promises";
+import { CodeFrames } from "./code-frames.js";
+import { Listings } from "./listings.js";
+import { rewriteLine } from "./positions.js";
 import type { Resolver } from "./resolver.js";
-
-// A line is handled as Latin-1, one character a byte, so that what is not a position keeps its bytes.
-
-const ONE_COLOUR = String.raw`\x1b\[[\d;]*m`;
-const COLOUR = `(?:${ONE_COLOUR})*`;
-/** What follows a path. Each form has the same four groups: a lead, the line, and perhaps a separator and the column. */
-const FORMS = [
-  String.raw`(${COLOUR}:${COLOUR})(\d{1,9})(?:(${COLOUR}:${COLOUR})(\d{1,9}))?(?!\d)`,
-  String.raw`(\()(\d{1,9})(,)(\d{1,9})(?=\))`,
-  String.raw`(", line )(\d{1,9})()()(?!\d)`,
-];
-const POSITION = new RegExp(FORMS.join("|"), "g");
-/** A path may start after any of these. It may also hold them, so each is tried. */
-const BOUNDARY = new RegExp(`${ONE_COLOUR}|[ \\t\\r("'\`[<=@,:]`, "g");
-const LONGEST_PATH = 1024;
-const MAX_CANDIDATES = 24;
-
-/** The longest name that ends at `end` and is a file or an output. */
-function pathBefore(
-  line: string,
-  from: number,
-  end: number,
-  resolver: Resolver,
-): { start: number; name: string; file: string } | undefined {
-  const floor = Math.max(from, end - LONGEST_PATH);
-  const before = line.slice(floor, end);
-  const starts = Array.from(before.matchAll(BOUNDARY), ({ index, 0: boundary }) => index + boundary.length);
-  for (const start of (floor === 0 ? [0, ...starts] : starts).slice(-MAX_CANDIDATES)) {
-    const name = asText(before.slice(start));
-    const file = resolver.fileOf(name);
-    if (file !== undefined) return { start: floor + start, name, file };
-  }
-  return undefined;
-}
-
-/** A new path, in the manner of the old: a URL, absolute or relative. */
-function spelledLike(old: string, file: string): string {
-  if (old.startsWith("file://")) return pathToFileURL(file).href;
-  return path.isAbsolute(old) ? file : showPath(file);
-}
-
-/** Rewrites the generated positions in one line of a log. */
-function rewriteLine(line: string, resolver: Resolver): string {
-  let rewritten = "";
-  let done = 0;
-  let previous = 0;
-  for (const match of line.matchAll(POSITION)) {
-    const [lead, row, separator, column] = match.slice(
-      1 + 4 * [1, 5, 9].findIndex((group) => match[group] !== undefined),
-    );
-    // A path holds no position, so it starts after the last one.
-    const found = pathBefore(line, previous, match.index, resolver);
-    previous = match.index + match[0].length;
-    const mention = found && {
-      file: found.file,
-      line: Number(row) - 1,
-      column: column ? Number(column) - 1 : undefined,
-    };
-    const origin = mention && mention.line >= 0 ? resolver.resolve(mention) : undefined;
-    if (found === undefined || origin === undefined) continue;
-    const name = asBytes(spelledLike(found.name, origin.file));
-    rewritten += `${line.slice(done, found.start)}${name}${lead}${origin.line + 1}${column ? `${separator}${origin.column + 1}` : ""}`;
-    done = previous;
-  }
-  return rewritten + line.slice(done);
-}
 
 /** A line that grows past this is passed on in pieces, so that memory stays bounded. */
 const LONGEST_LINE = 1 << 20;
 /** After a silence this long, files may have been edited or built again, so all is read anew. */
 const PAUSE_MS = 500;
+/** After one this long, what was held back goes out as it is. */
+const HOLD_MS = 100;
 
-/** Rewrites a stream a line at a time, and gives each line as soon as it is whole. */
+/** Rewrites the lines of one log, in order. A line is Latin-1, one character a byte. */
+class LogRewriter {
+  readonly listings = new Listings();
+  readonly #frames = new CodeFrames();
+
+  /** The last line need not be whole. */
+  rewrite(text: string, resolver: Resolver): Buffer {
+    const lines = text.split("\n").map((line, index, all) => {
+      const end = index < all.length - 1 ? "\n" : "";
+      if (end === "") return line === "" ? "" : this.listings.release() + rewriteLine(line, resolver).text;
+      const { head, rest } = this.listings.take(line, resolver);
+      return rest === undefined ? head : head + this.#rewriteRest(rest, resolver) + end;
+    });
+    return Buffer.from(lines.join(""), "latin1");
+  }
+
+  #rewriteRest(line: string, resolver: Resolver): string {
+    const framed = this.#frames.rewrite(line, resolver);
+    if (framed !== undefined) return framed;
+    const { text, last } = rewriteLine(line, resolver);
+    if (last) this.#frames.open(line, last);
+    return text;
+  }
+}
+
+/** The items of a stream, and undefined for each silence. */
+async function* withSilences(
+  input: AsyncIterable<Buffer>,
+  isWaiting: () => boolean,
+): AsyncGenerator<Buffer | undefined> {
+  const iterator = input[Symbol.asyncIterator]();
+  for (;;) {
+    const next = iterator.next();
+    if (isWaiting() && (await Promise.race([next, setTimeout(HOLD_MS, undefined, { ref: false })])) === undefined)
+      yield undefined;
+    const { done, value } = await next;
+    if (done) return;
+    yield value;
+  }
+}
+
+/** Rewrites a stream a line at a time, and gives each line as soon as it is whole. With `passesPrompts`, a pause ends a line too. */
 export async function* rewriteStream(
   input: AsyncIterable<Buffer>,
   newResolver: () => Resolver,
+  passesPrompts = false,
 ): AsyncGenerator<Buffer> {
+  const rewriter = new LogRewriter();
   let resolver = newResolver();
   let idleSince = Date.now();
-  const rewrite = (lines: string): Buffer =>
-    Buffer.from(
-      lines
-        .split("\n")
-        .map((line) => rewriteLine(line, resolver))
-        .join("\n"),
-      "latin1",
-    );
   let rest = "";
-  for await (const bytes of input) {
+  for await (const bytes of withSilences(input, () => rewriter.listings.isHolding || (passesPrompts && rest !== ""))) {
     if (Date.now() - idleSince > PAUSE_MS) resolver = newResolver();
+    if (bytes === undefined) {
+      yield Buffer.concat([
+        Buffer.from(rewriter.listings.release(), "latin1"),
+        rewriter.rewrite(passesPrompts ? rest : "", resolver),
+      ]);
+      if (passesPrompts) rest = "";
+      continue;
+    }
     const text = bytes.toString("latin1");
     const cut =
       rest.length > LONGEST_LINE
         ? Math.max(text.lastIndexOf("\n"), text.lastIndexOf(" ")) + 1 || text.length
         : text.lastIndexOf("\n") + 1;
-    if (cut > 0) yield rewrite(rest + text.slice(0, cut));
+    if (cut > 0) yield rewriter.rewrite(rest + text.slice(0, cut), resolver);
     rest = cut > 0 ? text.slice(cut) : rest + text;
     idleSince = Date.now();
   }
-  if (rest !== "") yield rewrite(rest);
+  if (rest !== "" || rewriter.listings.isHolding)
+    yield Buffer.concat([rewriter.rewrite(rest, resolver), Buffer.from(rewriter.listings.release(), "latin1")]);
 }

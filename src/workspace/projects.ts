@@ -1,6 +1,14 @@
+import { OwnWrites } from "../platform/files.js";
 import { memoized } from "../platform/lists.js";
 import { findRoot } from "../project/config.js";
-import { type Listing, listProject, openProject, type Project, type Selection } from "../project/project.js";
+import {
+  type Listing,
+  listProject,
+  openProject,
+  type Project,
+  type Selection,
+  withNothingNamed,
+} from "../project/project.js";
 import { cachingReader, type Reader } from "../project/readings.js";
 
 /** The projects that have been opened. Each is read once, until it is invalidated. */
@@ -11,6 +19,7 @@ export class Projects {
   layout = 0;
   /** The nearest folder with a configuration. */
   rootOf = memoized(findRoot);
+  readonly ownWrites = new OwnWrites();
   readonly #read: Reader;
   readonly #listings = new Map<string, Listing>();
   readonly #projects = new Map<string, Project>();
@@ -32,7 +41,8 @@ export class Projects {
     this.#listings.set(key, listing);
     this.#projects.set(key, project);
     // Where documents are listed, naming one reads them all.
-    if (project.settings.documents && !this.#projects.has(project.root)) this.#projects.set(project.root, project);
+    if (project.settings.documents && !this.#projects.has(project.root))
+      this.#projects.set(project.root, withNothingNamed(project));
     return project;
   }
 

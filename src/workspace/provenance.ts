@@ -1,5 +1,6 @@
 import path from "node:path";
 import { type Diagnostic, error } from "../../tangle/diagnostic.js";
+import { Alignment } from "../../tangle/diff/alignment.js";
 import { Document, placeOfFile } from "../../tangle/document.js";
 import { Lines, type Position } from "../../tangle/lines.js";
 import type { Expansion } from "../../tangle/mapping/spans.js";
@@ -27,6 +28,35 @@ export interface Generated {
 
 function staleError(file: string, place = placeOfFile(file)): Diagnostic {
   return error(`${showPath(file)} is out of date`, place, { fix: "run litmap tangle" });
+}
+
+/** A file's map names a document that no longer exists. */
+export class GoneError extends DiagnosticError {
+  readonly document: string;
+
+  constructor(file: string, document: string) {
+    super([error(`this file was made from ${showPath(document)}, which no longer exists`, placeOfFile(file))]);
+    this.document = document;
+  }
+}
+
+/** For a file that a tool has edited: each word that it shares with the output comes from where that word does. */
+function originsByComparison({ text }: Document, lines: Lines, expansion: Expansion): Origins {
+  const alignment = Alignment.between(text, expansion.text);
+  const [origins, theirLines] = [originsOfExpansion(expansion), Lines.ofScript(expansion.text)];
+  return (position) => {
+    const offset = lines.offsetAt(position);
+    const same = offset === undefined ? undefined : alignment.offsetOf(offset);
+    return same === undefined ? undefined : origins(theirLines.positionAt(same));
+  };
+}
+
+export interface ProvenanceOptions {
+  /** Where the outputs were written, if not to the root. */
+  readonly outDir?: string | undefined;
+  readonly workspace?: Workspace;
+  /** An output that differs from its documents is compared with them, and is not taken for stale. */
+  readonly compares?: boolean;
 }
 
 /** An output in the form that its file has: with markers or without. Throws a fault if the file is stale or edited. */
@@ -65,13 +95,19 @@ export function inAnyProject<T>(projects: Iterable<Project>, attempt: (project: 
 
 /** Finds out where files came from: by their project if they are outputs, else by their own map, else by their markers. */
 export class Provenance {
-  readonly workspace = new Workspace(selectAround(currentFolder()));
+  readonly workspace: Workspace;
   readonly #outDir: string | undefined;
+  readonly #compares: boolean;
   readonly #read = memoized((file: string) => readText(file).document);
 
-  /** `outDir` is where the outputs were written, if not to the root. */
-  constructor(outDir?: string) {
+  constructor({
+    outDir,
+    workspace = new Workspace(selectAround(currentFolder())),
+    compares = false,
+  }: ProvenanceOptions = {}) {
+    this.workspace = workspace;
     this.#outDir = outDir;
+    this.#compares = compares;
   }
 
   fileOf({ root }: Project, output: Output): string {
@@ -93,6 +129,11 @@ export class Provenance {
       return { document, lines: Lines.ofScript(document.text), originOf: originsOfExpansion(expansion), faults: [] };
     } catch (thrown) {
       if (!(thrown instanceof DiagnosticError)) throw thrown;
+      const module = this.#compares ? this.workspace.moduleAt(file) : undefined;
+      if (onDisk && module?.errors.length === 0) {
+        const lines = Lines.ofScript(onDisk.text);
+        return { document: onDisk, lines, originOf: originsByComparison(onDisk, lines, module.expansion), faults: [] };
+      }
       return this.#byItself(onDisk ?? new Document(file, ""), thrown.diagnostics);
     }
   }
@@ -109,6 +150,7 @@ export class Provenance {
       const origin = origins?.(position);
       if (faults.length === 0 && !(origin && map?.isTangled)) return origin;
       const source = origin && this.#read(origin.file);
+      if (origin && !isFile(origin.file)) throw new GoneError(file, origin.file);
       const word = wordAt(document, lines, position);
       if (origin && source && (word === undefined || wordAt(source, source.lines, origin)?.endsWith(word)))
         return origin;

@@ -9,16 +9,18 @@ import { canonicalPath, isFile, isInside, realPath } from "../platform/paths.js"
 import { documentIn, type Project, type Selection } from "../project/project.js";
 import { entryIn } from "./entry.js";
 import { modulesOf, testOutputsOf, type VirtualModule } from "./modules.js";
-import { Projects, selectionKey } from "./projects.js";
+import { Projects } from "./projects.js";
 import { type Framework, suiteFile, suitesOf } from "./suites.js";
+
+/** Told of each module that is loaded to be run or bundled. */
+export type LoadListener = (workspace: Workspace, module: VirtualModule) => void;
 
 export interface WorkspaceOptions {
   /** More folders that count as a project's root without a configuration, as the selection's does. Canonical. */
   readonly folders?: readonly string[];
   /** To share with other workspaces, or to read with a reader of the host's. */
   readonly projects?: Projects;
-  /** Told of each module that is loaded to be run or bundled, and whether its document was imported. */
-  readonly onLoad?: ((module: VirtualModule, isImported: boolean) => void) | undefined;
+  readonly onLoad?: LoadListener | undefined;
 }
 
 /**
@@ -31,7 +33,7 @@ export class Workspace {
   readonly selection: Selection;
   readonly projects: Projects;
   readonly #folders: readonly string[];
-  readonly #onLoad: WorkspaceOptions["onLoad"];
+  readonly #onLoad: LoadListener | undefined;
   #revision: object | undefined;
   #imported: Selection[] = [];
   /** A module that has been given out keeps its meaning, whichever documents are imported later. */
@@ -107,7 +109,7 @@ export class Workspace {
   load(file: string): Expansion | undefined {
     const module = this.moduleAt(file);
     const expansion = module?.load();
-    if (module) this.#onLoad?.(module, selectionKey(module.project) !== selectionKey(this.selection));
+    if (module) this.#onLoad?.(this, module);
     return expansion;
   }
 

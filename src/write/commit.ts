@@ -2,9 +2,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { type Diagnostic, error, warning } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
+import { readText } from "../platform/decode.js";
 import { reasonOf } from "../platform/errors.js";
 import { hasContent, readIfPresent, removeLeftovers, writeTemporary } from "../platform/files.js";
 import { currentFolder, showPath, upwardFrom } from "../platform/paths.js";
+import { withLock } from "./lock.js";
 import type { Plan, Step } from "./plan.js";
 import { copiesFolder, stateFolder, updateCopies } from "./state.js";
 
@@ -45,14 +47,30 @@ function remove(file: string, outDir: string): void {
 export interface WriteResult {
   readonly done: readonly Step[];
   readonly diagnostics: readonly Diagnostic[];
+  /** Nothing was written, because files changed after the plan was made. A new plan may succeed. */
+  readonly isOutdated?: boolean;
 }
 
-/**
- * Carries out a plan, unless it has refusals. All new content is first written beside its place, so that a full disk or a
- * read-only folder stops the run before any output has changed.
- */
-export function commit({ root, outDir, steps, refusals, records, forgotten, copies }: Plan): WriteResult {
-  if (refusals.length > 0) return { done: [], diagnostics: refusals };
+/** What has changed since the plan was made. Old documents must not undo a run that has read newer ones. */
+function findChange({ steps, documents }: Plan): Diagnostic | undefined {
+  const step = steps.find((one) => !isAsPlanned(one));
+  if (step) return error(`${showPath(step.file)} changed while litmap was at work`, step.place);
+  const isReplacing = steps.some(({ before }) => before !== undefined);
+  const document = isReplacing
+    ? documents.find(({ path: file, text }) => readText(file).document?.text !== text)
+    : undefined;
+  return document && error("this document changed while litmap was at work", placeOfFile(document.path));
+}
+
+/** Carries out a plan, unless it has refusals. */
+export function commit(plan: Plan): WriteResult {
+  if (plan.refusals.length > 0) return { done: [], diagnostics: plan.refusals };
+  return plan.records.isInUse ? withLock(stateFolder(plan.root), () => takeSteps(plan)) : takeSteps(plan);
+}
+
+/** All new content is first written beside its place, so that a full disk or a read-only folder stops the run before any output has changed. */
+function takeSteps(plan: Plan): WriteResult {
+  const { root, outDir, steps, records, forgotten, copies } = plan;
   const temporaries = new Map<Step, string>();
   const done: Step[] = [];
   const diagnostics: Diagnostic[] = [];
@@ -64,13 +82,8 @@ export function commit({ root, outDir, steps, refusals, records, forgotten, copi
     for (current of steps) {
       if (current.content) temporaries.set(current, writeTemporary(current.file, current.content, current.mode));
     }
-    for (current of steps) {
-      if (isAsPlanned(current)) continue;
-      return {
-        done,
-        diagnostics: [error(`${showPath(current.file)} changed while litmap was at work`, current.place)],
-      };
-    }
+    const change = findChange(plan);
+    if (change) return { done, diagnostics: [change], isOutdated: true };
     // The state now knows both the old content and the new, so a run that is killed leaves nothing unknown.
     diagnostics.push(...storeState(root, () => records.store()));
     for (current of steps) {
@@ -89,6 +102,7 @@ export function commit({ root, outDir, steps, refusals, records, forgotten, copi
   const finish = (): void => {
     for (const key of forgotten) records.set(key, undefined);
     records.store();
+    records.reload();
     if (copies.size > 0) updateCopies(root, records, copies);
   };
   return { done, diagnostics: diagnostics.length > 0 ? diagnostics : storeState(root, finish) };

@@ -3,13 +3,12 @@ import { type Diagnostic, warning } from "../../tangle/diagnostic.js";
 import { unlessSystemError } from "../platform/errors.js";
 import { memoized } from "../platform/lists.js";
 import { isFile, relativePath, showPath } from "../platform/paths.js";
-import { formatDiagnostics } from "../platform/terminal.js";
 import type { Project } from "../project/project.js";
 import type { VirtualModule } from "../workspace/modules.js";
-import { examine, likeness } from "./ownership.js";
+import { type Existing, examine, likeness } from "./ownership.js";
 import { Records } from "./state.js";
 
-const recordsOf = memoized(({ root }: Project) => new Records(root).stored);
+const recordsOf = memoized(({ root }: Project) => new Records(root));
 
 /** Warns of each output that is used in place of a different file on disk, unless litmap wrote that file. */
 export function hiddenFileWarnings(modules: Iterable<VirtualModule>): Diagnostic[] {
@@ -18,12 +17,16 @@ export function hiddenFileWarnings(modules: Iterable<VirtualModule>): Diagnostic
     const isOnDisk = kind === "output" && isFile(file) && module.errors.length === 0;
     const bytes = isOnDisk ? unlessSystemError(() => fs.readFileSync(file)) : undefined;
     if (bytes === undefined) return [];
-    const existing = examine(file, bytes, recordsOf(project).get(relativePath(project.root, file)));
-    if (existing.isOurs || likeness(existing, module.expansion.text, project.settings.dialect)) return [];
+    const records = recordsOf(project);
+    const look = (): Existing => examine(file, bytes, records.stored.get(relativePath(project.root, file)));
+    // The file may have been written since the records were read.
+    const first = look();
+    const existing = !first.isOurs && records.reload() ? look() : first;
+    if (existing.isOurs || likeness(file, existing, module.expansion.text, project.settings.dialect)) return [];
     const [which, fix] = existing.wasOurs
       ? [
           "has been edited since litmap wrote it",
-          "copy the edit into the document, or discard it with litmap tangle --force",
+          "run litmap stitch to move the edit into the document, or litmap tangle --force to discard it",
         ]
       : [
           "litmap did not write",
@@ -32,17 +35,4 @@ export function hiddenFileWarnings(modules: Iterable<VirtualModule>): Diagnostic
     const place = chunk.parts.find((part) => part.file)?.file ?? chunk.header;
     return warning(`this output is used in place of the file ${showPath(file)}, which ${which}`, place, { fix });
   });
-}
-
-/** For a loader or a plugin: prints, once each, the warnings that a command would give for a module. */
-export function warnOnLoad(): (module: VirtualModule, isImported: boolean) => void {
-  const said = new Set<string>();
-  return (module, isImported) => {
-    for (const found of [...(isImported ? module.project.leftOut() : []), ...hiddenFileWarnings([module])]) {
-      const text = formatDiagnostics([found]);
-      // The thread of Node's module hooks may not pass on `process.stderr` before the program ends.
-      if (!said.has(text)) fs.writeSync(2, text);
-      said.add(text);
-    }
-  };
 }

@@ -1,7 +1,7 @@
 // The policy for outputs and their maps.
 
 import path from "node:path";
-import { error, warning } from "../../tangle/diagnostic.js";
+import { error } from "../../tangle/diagnostic.js";
 import { type Place, placeOfFile } from "../../tangle/document.js";
 import type { Expansion } from "../../tangle/mapping/spans.js";
 import { type Output, pathKey } from "../../tangle/outputs.js";
@@ -15,8 +15,9 @@ import { hashOf } from "../platform/hash.js";
 import { isFile, isInside, realPath, showPath } from "../platform/paths.js";
 import { chosenOutputs, type Project } from "../project/project.js";
 import type { Settings } from "../project/settings.js";
-import { describeEdits } from "./edits.js";
-import { examine, hasAnnotations, likeness, withoutMarkers } from "./ownership.js";
+import { mergeEdit, writtenCode } from "./base.js";
+import { describeEdits } from "./describe-edits.js";
+import { examine, isGenerated, likeness, withoutMarkers } from "./ownership.js";
 import type { Plan } from "./plan.js";
 import { Planner, type Verdict } from "./planner.js";
 import { type OutputRecord, readCopy } from "./state.js";
@@ -30,6 +31,12 @@ export interface WriteOptions {
   readonly force?: boolean;
   /** Named documents that have been deleted since the command began. Their outputs go too. */
   readonly deleted?: readonly string[];
+  /** By default, those that the chosen documents have a share in. */
+  readonly outputs?: readonly Output[];
+  /** By path, the content of the files whose edits are being stitched. They may be replaced. */
+  readonly stitched?: ReadonlyMap<string, Buffer>;
+  /** The user has handed the existing files over, so they count as litmap's own. */
+  readonly takesOver?: boolean;
 }
 
 /** A map is ours if its seal holds. */
@@ -49,12 +56,6 @@ function giveBack(planner: Planner, named: string, record: OutputRecord): void {
   const before = isFile(file) && isInside(planner.plan.outDir, file) ? readIfPresent(file) : undefined;
   if (before === undefined) return;
   const place = placeOfFile(named);
-  const fix = "delete it if you no longer need it";
-  planner.plan.warnings.push(
-    warning("no document names this file any more; it is kept, because it was there before litmap wrote to it", place, {
-      fix,
-    }),
-  );
   const { isOurs, code } = examine(named, before, record);
   const plain = withoutMarkers(code);
   if (isOurs && plain !== before.toString().replaceAll("\r\n", "\n"))
@@ -103,31 +104,34 @@ function judgeOutput(
 ): Verdict {
   const { output, file, real } = target;
   const existing = examine(file, before, record);
-  const like = existing.isOurs ? undefined : likeness(existing, bare.text, project.settings.dialect);
+  const like = existing.isOurs ? undefined : likeness(file, existing, bare.text, project.settings.dialect);
   if (existing.isOurs || like) return { hash: existing.hash, isCosmetic: like === "annotated" };
+  const changed = { output, file, existing, record, bare: bare.text };
+  const written = writtenCode(project.root, changed);
+  // The edit may be in the documents by now.
+  const merged = written === undefined ? undefined : mergeEdit(changed, written);
+  if (merged?.clashes.length === 0 && merged.text === bare.text) return {};
   // A Markdown or noweb file without chunks may be an earlier run's output, or someone's prose.
   const isAt = ({ document }: Reading): boolean => pathKey(realPath(document.path)) === pathKey(real);
   if (!existing.wasOurs && project.program.readings.some(isAt))
     return { refusal: error(`output ${output.path} would overwrite a document`, output.place), isFinal: true };
-  const notes = describeEdits(existing.code, readCopy(project.root, record), bare, output.place);
+  const notes = describeEdits(existing.code, written, bare, output.place);
   const [message, fix] = existing.wasOurs
-    ? ["has changed since litmap wrote it", "copy the edit into the document, or pass --force to discard it"]
+    ? [
+        "has changed since litmap wrote it",
+        "run litmap stitch to move the edit into the document, or litmap tangle --force to discard it",
+      ]
     : [
         "exists, and neither .litmap nor a map shows that litmap wrote it",
-        "copy what you want to keep into the document, or pass --force to replace the file",
+        "run litmap stitch --force to move its code into the document, or litmap tangle --force to replace the file",
       ];
   return { refusal: error(`${showPath(file)} ${message}`, output.place, { notes, fix }) };
 }
 
-function planOutput(
-  planner: Planner,
-  project: Project,
-  target: Target,
-  options: Required<Pick<Settings, "markers" | "map">>,
-): void {
+function planOutput(planner: Planner, project: Project, target: Target, options: WriteOptions): void {
   const { output, file, real, realMap } = target;
   const { place, mode } = output;
-  const rendering = render(output.chunk, file, options.markers);
+  const rendering = render(output.chunk, file, options.markers === true);
   const code = rendering.bytes();
   const hash = hashOf(code);
   const map = isScript(file) && options.map !== "none" ? sealedMap(file, rendering.map(), hash) : undefined;
@@ -138,11 +142,9 @@ function planOutput(
   planner.plan.copies.set(hash, [code]);
   planner.write({
     ...{ file: real, content, mode, place, record: { file, hash, documents } },
-    isGenerated(before) {
-      const { wasOurs, code: text } = examine(file, before, undefined);
-      return wasOurs || hasAnnotations(text) || withoutMarkers(text) !== text;
-    },
+    isGenerated: (before) => options.takesOver || isGenerated(project.root, examine(file, before, undefined)),
     judge(before, record) {
+      if (options.stitched?.get(file)?.equals(before)) return {};
       const verdict = judgeOutput(project, target, rendering.bare, before, record);
       isAnnotated = verdict.isCosmetic === true;
       const withLf = Buffer.from(before.toString().replaceAll("\r\n", "\n"));
@@ -173,7 +175,9 @@ export function planTangle(project: Project, options: WriteOptions): Plan {
     return real === undefined || (hasMapFile && !realMap) ? [] : [{ output, file, real, realMap }];
   });
   planOrphans(planner, project, options.deleted);
-  const chosen = new Set(chosenOutputs(project));
-  for (const target of targets) if (chosen.has(target.output)) planOutput(planner, project, target, { markers, map });
+  const chosen = new Set(options.outputs ?? chosenOutputs(project));
+  for (const { document } of program.readings) planner.plan.documents.push(document);
+  for (const target of targets)
+    if (chosen.has(target.output)) planOutput(planner, project, target, { ...options, markers, map });
   return planner.plan;
 }

@@ -1,9 +1,12 @@
+import { isScript, mayHoldJsx } from "../../tangle/script/kind.js";
+import { scanScript } from "../../tangle/script/scan.js";
 import type { Dialect } from "../../tangle/syntax.js";
+import { isDocument } from "../../tangle/syntaxes.js";
 import { INLINE_PREFIX, mapUrlOf, splitMapComment } from "../maps/map-file.js";
 import { readSeal } from "../maps/seal.js";
 import { readIfPresent } from "../platform/files.js";
 import { hashOf } from "../platform/hash.js";
-import type { OutputRecord } from "./state.js";
+import { hasCopy, type OutputRecord } from "./state.js";
 
 /** An output as it lies on disk. */
 export interface Existing {
@@ -14,6 +17,8 @@ export interface Existing {
   readonly isOurs: boolean;
   /** We wrote something to this path once, so if this is not ours it was edited, or came from elsewhere. */
   readonly wasOurs: boolean;
+  /** The hash of the code that its map was made for. */
+  readonly sealed?: string | undefined;
 }
 
 /** Judges a file by its content: against the stored hashes, then against the seal of its map. */
@@ -28,7 +33,7 @@ export function examine(file: string, bytes: Buffer, record: OutputRecord | unde
   if (record?.hashes.includes(hash)) return { code, hash, isOurs: true, wasOurs: true };
   const map = inlineSeal ? undefined : readIfPresent(`${file}.map`);
   const sealed = (inlineSeal ?? (map && readSeal(map)))?.output;
-  return { code, hash, isOurs: sealed === hash, wasOurs: record !== undefined || sealed !== undefined };
+  return { code, hash, sealed, isOurs: sealed === hash, wasOurs: record !== undefined || sealed !== undefined };
 }
 
 const OUR_MARKER = /^\/\/#line \d+ ".*"\n/gm;
@@ -38,21 +43,57 @@ export function withoutMarkers(code: string): string {
   return code.replace(OUR_MARKER, "");
 }
 
-export function hasAnnotations(code: string): boolean {
-  return code.search(ANNOTATION) !== -1;
+function hasAnnotations(code: string): boolean {
+  return code.includes("~ ") && code.search(ANNOTATION) !== -1;
 }
 
-/** What is left of code when all that Entangled and we write differently is taken out. */
-function entangledEssence(code: string): string {
-  return withoutMarkers(code)
-    .replace(ANNOTATION, "")
-    .replace(/^[ \t]+$/gm, "")
-    .trimEnd();
+/** Whether a file that there is no record of shows that a tangler wrote it. */
+export function isGenerated(root: string, { wasOurs, code, hash }: Existing): boolean {
+  return wasOurs || hasAnnotations(code) || withoutMarkers(code) !== code || hasCopy(root, hash);
+}
+
+export function withoutBlanks(code: string): string {
+  return code.replace(/^[ \t]+$/gm, "");
+}
+
+/** The comments that litmap adds to a script, wherever a formatter or an edit has left them. */
+function withoutOwnComments(file: string, code: string, bare: string): string {
+  if (!isScript(file) || !/#line |sourceMappingURL=/.test(code)) return code;
+  const isOurs = (comment: string): boolean => {
+    const named = /^\/\/ ?#line \d+ ["'](.*)["']$/.exec(comment)?.[1];
+    const url = /^\/\/ ?# sourceMappingURL=(.*)/.exec(comment)?.[1];
+    return named === undefined ? url === mapUrlOf(file) || url?.startsWith(INLINE_PREFIX) === true : isDocument(named);
+  };
+  const written = new Set(bare.match(/\/\/ ?#(?:line | sourceMappingURL=).*\S/g));
+  let [plain, done] = ["", 0];
+  for (const { start, end } of scanScript(code, mayHoldJsx(file)).comments) {
+    const comment = code.slice(start, end).trimEnd();
+    if (!isOurs(comment) || written.has(comment)) continue;
+    let from = start;
+    while (code[from - 1] === " " || code[from - 1] === "\t") from--;
+    plain += code.slice(done, from);
+    done = from === 0 || code[from - 1] === "\n" ? end + 1 : end;
+  }
+  return plain + code.slice(done);
+}
+
+/** A file's code without what litmap and Entangled add to it. What `bare`, the output without markers, has itself stays. */
+export function plainCode(file: string, code: string, bare: string): { text: string; isAnnotated: boolean } {
+  const isAnnotated = hasAnnotations(code) && !hasAnnotations(bare);
+  const text = withoutOwnComments(file, bare.startsWith("\ufeff") ? code : code.replace(/^\ufeff/, ""), bare);
+  return { text: isAnnotated ? withoutBlanks(text.replace(ANNOTATION, "")) : text, isAnnotated };
 }
 
 /** Whether a file has the code of an output, and differs at most in markers or in Entangled's annotations. */
-export function likeness({ code }: Existing, bare: string, dialect: Dialect): "same" | "annotated" | undefined {
-  if (withoutMarkers(code) === withoutMarkers(bare)) return "same";
-  const isEntangled = dialect === "entangled" || hasAnnotations(code);
-  return isEntangled && entangledEssence(code) === entangledEssence(bare) ? "annotated" : undefined;
+export function likeness(
+  file: string,
+  { code }: Existing,
+  bare: string,
+  dialect: Dialect,
+): "same" | "annotated" | undefined {
+  const { text, isAnnotated } = plainCode(file, code, bare);
+  if (!isAnnotated && (text === bare || withoutMarkers(code) === withoutMarkers(bare))) return "same";
+  const isAlike =
+    (isAnnotated || dialect === "entangled") && withoutBlanks(text).trimEnd() === withoutBlanks(bare).trimEnd();
+  return isAlike ? "annotated" : undefined;
 }

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../tangle/diagnostic.js";
-import type { Place } from "../../tangle/document.js";
+import type { Document, Place } from "../../tangle/document.js";
 import type { Content } from "../platform/files.js";
 import type { Records } from "./state.js";
 
@@ -29,5 +29,6 @@ export interface Plan {
   readonly forgotten: string[];
   /** If there is any, no step may be taken. */
   readonly refusals: Diagnostic[];
-  readonly warnings: Diagnostic[];
+  /** What the new content was made from. */
+  readonly documents: Document[];
 }

@@ -28,15 +28,21 @@ export function copiesFolder(root: string): string {
   return path.join(stateFolder(root), "written");
 }
 
-function copyPath(root: string, hash: string): string {
-  return path.join(copiesFolder(root), hash);
+/** The copy of a file that litmap only found is marked, so that it never passes for proof of having written it. */
+function copyName({ hashes: [hash], wasFound }: OutputRecord): string {
+  return `${hash}${wasFound ? ".found" : ""}`;
+}
+
+/** Whether litmap last wrote this code to some output. It outlasts a damaged state file. */
+export function hasCopy(root: string, hash: string): boolean {
+  return isFile(path.join(copiesFolder(root), hash));
 }
 
 function isListOf(value: unknown, pattern: RegExp): boolean {
   return Array.isArray(value) && value.every((item) => typeof item === "string" && pattern.test(item));
 }
 
-function isRecord(value: unknown): value is OutputRecord {
+export function isRecord(value: unknown): value is OutputRecord {
   const { outDir, documents, hashes } = Object(value) as Record<string, unknown>;
   return typeof outDir === "string" && isListOf(documents, /./) && isListOf(hashes, /^[0-9a-f]{32}$/);
 }
@@ -74,8 +80,19 @@ export class Records {
     return this.#stored;
   }
 
+  get isInUse(): boolean {
+    return this.#stored.size + this.#changes.size > 0;
+  }
+
   set(key: string, record: OutputRecord | undefined): void {
     if (JSON.stringify(record) !== JSON.stringify(this.#stored.get(key))) this.#changes.set(key, record);
+  }
+
+  /** Takes in what other runs have stored, and says whether there was anything. */
+  reload(): boolean {
+    const before = JSON.stringify([...this.#stored]);
+    this.#stored = readRecords(this.#file);
+    return JSON.stringify([...this.#stored]) !== before;
   }
 
   /** Adds the changes to what is stored by now: another run may have been at work meanwhile. */
@@ -103,21 +120,24 @@ export class Records {
   }
 }
 
-/** The code last written to an output, kept only so that a hand edit can be shown apart from the document's changes. */
+/** The code last written to an output, by which a hand edit is told from the document's changes. */
 export function readCopy(root: string, record: OutputRecord | undefined): string | undefined {
-  const hash = record?.hashes[0];
-  const bytes = hash !== undefined && isFile(copyPath(root, hash)) ? fs.readFileSync(copyPath(root, hash)) : undefined;
-  return bytes && hashOf(bytes) === hash ? bytes.toString() : undefined;
+  const file = record && path.join(copiesFolder(root), copyName(record));
+  const bytes = file !== undefined && isFile(file) ? fs.readFileSync(file) : undefined;
+  return bytes && hashOf(bytes) === record?.hashes[0] ? bytes.toString() : undefined;
 }
 
-/** Stores new copies, by their hashes, and drops those that no record has as its newest. */
+/** Stores new copies, which are given by their hashes, and drops those that no record has as its newest. */
 export function updateCopies(root: string, records: Records, copies: ReadonlyMap<string, Content>): void {
   const folder = copiesFolder(root);
   if (isFile(folder)) fs.rmSync(folder);
   const present = new Set(fs.existsSync(folder) ? fs.readdirSync(folder) : []);
-  for (const [hash, content] of copies) if (!present.has(hash)) writeAtomically(copyPath(root, hash), content);
-  const wanted = new Set(Array.from(records.stored.values(), (record) => record.hashes[0]));
+  const wanted = new Map(
+    Array.from(records.stored.values(), (record) => [copyName(record), copies.get(record.hashes[0] ?? "")]),
+  );
+  for (const [name, content] of wanted)
+    if (content && !present.has(name)) writeAtomically(path.join(folder, name), content);
   for (const name of present)
-    if (!wanted.has(name) && /^[0-9a-f]{32}$/.test(name))
-      fs.rmSync(copyPath(root, name), { recursive: true, force: true });
+    if (!wanted.has(name) && /^[0-9a-f]{32}(?:\.found)?$/.test(name))
+      fs.rmSync(path.join(folder, name), { recursive: true, force: true });
 }

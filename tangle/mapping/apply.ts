@@ -3,9 +3,15 @@ import { Document, type TextEdit } from "../document.js";
 
 /** A document after some edits, which must not overlap. Insertions at one offset keep their order. */
 export function withEdits({ path, text }: Document, edits: readonly TextEdit[]): Document {
+  return new Document(path, applyEdits(text, edits));
+}
+
+export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   const edited = new MagicString(text);
-  for (const { start, end } of edits) if (start < end) edited.remove(start, end);
-  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end))
-    edited.appendLeft(edit.start, edit.text);
-  return new Document(path, edited.toString());
+  // magic-string searches from its last edit, so edits in order take linear time.
+  for (const { start, end, text: inserted } of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    edited.appendLeft(start, inserted);
+    if (start < end) edited.remove(start, end);
+  }
+  return edited.toString();
 }

@@ -1,128 +1,201 @@
+// The edit engine: edits to outputs in; edits to documents, or located conflicts, out.
+
 import type { Chunk } from "../chunk.js";
-import type { DocumentEdit, TextEdit } from "../document.js";
-import { prefixOf } from "../part.js";
-import { type Program, partAt } from "../program.js";
-import { syntaxOf } from "../syntaxes.js";
-import { rangeToDocument, type UsedPlace } from "./ranges.js";
-import type { Expansion, Use } from "./spans.js";
+import { Alignment } from "../diff/alignment.js";
+import type { Document, DocumentEdit, Place, TextEdit } from "../document.js";
+import { NO_CHUNK } from "../pieces.js";
+import type { Program } from "../program.js";
+import { withEdits } from "./apply.js";
+import { type Copy, type CopyTree, copyTreeOf } from "./copies.js";
+import { editsOfChunk } from "./part-edits.js";
+import { findDifference, hasSameParts } from "./proof.js";
+import { type EditedCopy, type SplitOptions, Splitter } from "./split.js";
 
-export interface EditedOutput {
-  readonly expansion: Expansion;
-  readonly program: Program;
-  /** The chunk that takes new imports. */
+/** Edits to the expansion of a chunk, without markers. They are in order, and do not overlap. */
+export interface OutputChange extends SplitOptions {
   readonly root: Chunk;
-  readonly isTest: boolean;
+  readonly edits: readonly TextEdit[];
 }
 
-const IMPORT = /^\s*import\s/;
-/** The line that an import ends on. */
-const END_OF_IMPORT = /(?:^\s*import|\bfrom)\s*["'][^"']*["']/;
-
-function indentAt(text: string, offset: number): string {
-  return /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", offset - 1) + 1, offset + 200))?.[0] ?? "";
+/** A place in an output, after its edits. */
+export interface EditedPlace<Change> {
+  readonly change: Change;
+  readonly offset: number;
 }
 
-/** What goes before the lines of a use: the width of all that stands before its references. */
-function marginOf(program: Program, use: Use | undefined): string {
-  if (use === undefined) return "";
-  const { document, start } = use.reference;
-  const part = partAt(program, document, start);
-  const before = document.text.slice(
-    document.lines.start(document.lines.lineAt(start)) + (part ? prefixOf(part).length : 0),
-    start,
-  );
-  return marginOf(program, use.outer) + before.replace(/[^\t]/gu, " ");
+/** Why an edit cannot be carried to the documents. */
+export interface Conflict<Change> extends EditedPlace<Change> {
+  readonly message: string;
+  readonly fix: string;
+  /** Where the edit would go. */
+  readonly place: Place;
+  /** The other copy, which was edited in another way. */
+  readonly other?: EditedPlace<Change>;
 }
 
-/** New code as it must be written in a part. Undefined if it would end the part. */
-function writtenIn(output: EditedOutput, place: UsedPlace, code: string): DocumentEdit | undefined {
-  const { document, start, end, use } = place;
-  const part = partAt(output.program, document, start);
-  if (part === undefined) return undefined;
-  const margin = marginOf(output.program, use);
-  const [first, ...later] = code.split("\n");
-  const lines = [
-    first,
-    ...later.map((line) => (line.startsWith(margin) ? line.slice(margin.length) : line.trimStart())),
-  ];
-  if (later.some((line) => syntaxOf(document.path)?.endsPart(line))) return undefined;
-  const text = lines.join(`\n${prefixOf(part)}`);
-  return {
-    document,
-    start,
-    end,
-    text: output.program.readings.some((one) => one.document === document && one.rules === "entangled")
-      ? text
-      : text.replaceAll("<<", "@<<"),
-  };
+/** A copy of an edited chunk that was not itself edited. `offset` is in the new expansion of `root`. */
+export interface OtherCopy {
+  readonly root: Chunk;
+  readonly chunk: Chunk;
+  readonly offset: number;
 }
 
-function before(output: EditedOutput, offset: number): UsedPlace | undefined {
-  const found = rangeToDocument(output.expansion, offset, offset + 1);
-  return found && { ...found, end: found.start };
+export type EditResult<Change> =
+  | { readonly conflicts: readonly Conflict<Change>[] }
+  | {
+      readonly conflicts?: undefined;
+      readonly edits: readonly DocumentEdit[];
+      /** After the edits, which have been shown to give the edited outputs. */
+      readonly program: Program;
+      /** The copies that change with the edited ones, under some roots of the new program. */
+      otherCopies(roots: readonly Chunk[]): OtherCopy[];
+    };
+
+interface Split<Change> {
+  readonly change: Change;
+  readonly alignment: Alignment;
+  readonly root: EditedCopy;
 }
 
-function after(output: EditedOutput, offset: number): UsedPlace | undefined {
-  const found = rangeToDocument(output.expansion, offset - 1, offset);
-  return found && { ...found, start: found.end };
+interface Proposal<Change> {
+  readonly split: Split<Change>;
+  readonly copy: EditedCopy;
 }
 
-function topOf({ parts }: Chunk): UsedPlace | undefined {
-  const part = parts.find(({ body }) => body);
-  return part?.body && { document: part.document, start: part.body.start, end: part.body.start };
+/** The first code in which a copy differs from what it was. */
+function firstChange<Change>({ split: { change, alignment }, copy }: Proposal<Change>): EditedPlace<Change> {
+  const { older, newer } = alignment;
+  let [from, offset] = [copy.old.start, copy.start];
+  for (; offset < copy.end && from < copy.old.end && older[from] === newer[offset]; offset++) from++;
+  return { change, offset };
 }
 
-/** Whole lines that go between two others, which may be from different chunks. An import joins the chunk of its neighbours. */
-function linesInsertion(output: EditedOutput, offset: number, code: string): DocumentEdit | undefined {
-  const { text } = output.expansion;
-  const previous = text.slice(text.lastIndexOf("\n", offset - 2) + 1, Math.max(0, offset - 1));
-  const nextStart = offset + indentAt(text, offset + 1).length;
-  const isImport = IMPORT.test(code);
-  if (isImport && (output.isTest || (offset === 0 && !IMPORT.test(text.slice(0, 200))))) {
-    const top = topOf(output.root);
-    return top && writtenIn(output, top, code);
+/** One edited copy for each chunk. Two that differ are a conflict, which is reported for the innermost chunk only. */
+function proposalsOf<Change>(
+  splits: readonly Split<Change>[],
+  conflicts: Conflict<Change>[],
+): Map<Chunk, Proposal<Change>> {
+  const proposals = new Map<Chunk, Proposal<Change>>();
+  function visit(split: Split<Change>, copy: EditedCopy): void {
+    const { change, old } = copy;
+    if (change === undefined) return;
+    const count = conflicts.length;
+    for (const child of change.children) visit(split, child);
+    const other = proposals.get(old.chunk);
+    if (other === undefined) proposals.set(old.chunk, { split, copy });
+    else if (other.copy.change?.code !== change.code && conflicts.length === count) {
+      const message = `two copies of <<${old.chunk.name}>> were edited in different ways`;
+      const fix = "undo one of the edits, or make the two the same";
+      conflicts.push({
+        ...firstChange({ split, copy }),
+        message,
+        fix,
+        place: old.chunk.header,
+        other: firstChange(other),
+      });
+    }
   }
-  const end = offset > 0 ? after(output, offset - 1) : undefined;
-  const next = before(output, nextStart);
-  if (end && (next === undefined || (isImport && END_OF_IMPORT.test(previous))))
-    return writtenIn(output, end, `\n${code.slice(0, -1)}`);
-  return next && writtenIn(output, next, code.trimStart() + text.slice(offset, nextStart));
+  for (const split of splits) visit(split, split.root);
+  return proposals;
 }
 
-/** The place of one part that is copied, with nothing else but indentation, to a place of a module. */
-function placeOfRange(output: EditedOutput, start: number, end: number): UsedPlace | undefined {
-  const { spans } = output.expansion;
-  const [first, last] = [before(output, start), after(output, end)];
-  if (!first || !last || first.document !== last.document || last.end < first.start) return undefined;
-  for (let span = spans.lastAtOrBefore(start); span < spans.count && spans.start(span) < end; span++)
-    if (spans.use(span) !== first.use) return undefined;
-  const { document } = first;
-  const isOnePart =
-    partAt(output.program, document, first.start)?.start === partAt(output.program, document, last.end)?.start;
-  // A reference to an empty chunk leaves no trace in the module.
-  const hasReference = /(?<!@)<<.*>>/.test(document.text.slice(first.start, last.end));
-  return isOnePart && !hasReference ? { ...first, end: last.end } : undefined;
+function splitOf<Change extends OutputChange>(change: Change, conflicts: Conflict<Change>[]): Split<Change> {
+  const tree = copyTreeOf(change.root);
+  let alignment = new Alignment(tree.text, change.edits, tree.edges);
+  // Every output ends in a line end.
+  if (!/(?:^|\n)$/.test(alignment.newer.slice(-1)))
+    alignment = new Alignment(
+      tree.text,
+      [{ start: 0, end: tree.text.length, text: `${alignment.newer}\n` }],
+      tree.edges,
+    );
+  const splitter = new Splitter(alignment, change);
+  const root = splitter.split(tree.root, { start: 0, end: Math.max(0, alignment.newer.length - 1) }, "");
+  for (const { old, start } of splitter.misaligned) {
+    const message = `<<${old.chunk.name}>> is used in the middle of a line, so its later lines must stay aligned under its first`;
+    const fix = "make this edit in the document, or put the reference on a line of its own";
+    conflicts.push({ change, offset: start, message, fix, place: old.chunk.graph.pieces.place(old.piece as number) });
+  }
+  return { change, alignment, root };
 }
 
-function replacement(output: EditedOutput, from: number, to: number, code: string): DocumentEdit | undefined {
-  const { text } = output.expansion;
-  // The indentation before a line, and the end of a part's last line, may belong to other chunks.
-  let start = from;
-  while (start < to && /[ \t]/.test(text[start] as string) && before(output, start) === undefined) start++;
-  const inserted = code.replace(new RegExp(`^[ \\t]{0,${start - from}}`), "");
-  const isLastLine = text[to - 1] === "\n" && /(?:^|\n)$/.test(code) && placeOfRange(output, start, to) === undefined;
-  const place = placeOfRange(output, start, isLastLine ? to - 1 : to);
-  return place && writtenIn(output, place, isLastLine ? inserted.replace(/\n$/, "") : inserted);
+function unproven<Change>({ change, root }: Split<Change>, offset: number): Conflict<Change> {
+  let inner = root;
+  for (
+    let next: EditedCopy | undefined = root;
+    next;
+    next = next.change?.children.find(({ start, end }) => start <= offset && offset <= end)
+  )
+    inner = next;
+  const { name, header } = inner.old.chunk;
+  const message = `this code cannot be written in <<${name}>>, because the document would then be read in another way`;
+  return { change, offset, message, fix: "undo this edit, or make it in the document", place: header };
 }
 
-/** The edit of a document that makes exactly this edit to an output. Undefined if there is none. */
-export function editToDocument(
-  output: EditedOutput,
-  { start, end, text: newText }: TextEdit,
-): DocumentEdit | undefined {
-  if (end > start) return replacement(output, start, end, newText);
-  const isAtLineStart = start === 0 || output.expansion.text[start - 1] === "\n";
-  if (isAtLineStart && newText.endsWith("\n")) return linesInsertion(output, start, newText);
-  const place = after(output, start) ?? before(output, start);
-  return place && writtenIn(output, place, newText);
+/** The ids of some chunks, and of all that refer to them at any depth. */
+function withUsers({ graph }: Program, ids: Iterable<number>): Set<number> {
+  const users = new Map<number, number[]>();
+  for (let id = 0; id < graph.count; id++) {
+    for (let piece = graph.firstPiece(id); piece < graph.endPiece(id); piece++) {
+      const target = graph.pieces.target(piece);
+      if (target !== NO_CHUNK && !users.get(target)?.push(id)) users.set(target, [id]);
+    }
+  }
+  const found = new Set(ids);
+  for (const id of found) for (const user of users.get(id) ?? []) found.add(user);
+  return found;
+}
+
+/** Carries edits from outputs to their documents, all or none, and proves the result by tangling it. */
+export function editsToDocuments<Change extends OutputChange>(
+  program: Program,
+  changes: readonly Change[],
+): EditResult<Change> {
+  const conflicts: Conflict<Change>[] = [];
+  const splits = changes.map((change) => splitOf(change, conflicts));
+  const proposals = proposalsOf(splits, conflicts);
+  if (conflicts.length > 0) return { conflicts };
+
+  const edited = new Set<number>();
+  const byDocument = new Map<Document, DocumentEdit[]>();
+  for (const [chunk, { copy }] of proposals) {
+    for (const edit of editsOfChunk(program, chunk, copy.change?.parts ?? [])) {
+      edited.add(chunk.id);
+      if (!byDocument.get(edit.document)?.push(edit)) byDocument.set(edit.document, [edit]);
+    }
+  }
+  const after = program.withDocuments(Array.from(byDocument, ([document, edits]) => withEdits(document, edits)));
+  const affected = withUsers(program, edited);
+  const mayDiffer = ({ old, isRealigned }: EditedCopy): boolean => isRealigned === true || affected.has(old.chunk.id);
+  const isWhole = hasSameParts(program, after);
+  const trees = new Map<number, CopyTree>();
+  const confirmed = new Set<Copy>();
+  for (const split of splits) {
+    const { name, id, header } = split.change.root;
+    // With other parts, ids mean other chunks. The comparison then only serves to find the line at fault.
+    const root = isWhole
+      ? after.graph.chunk(id)
+      : after.graph.named(name).find((one) => one.header.document.path === header.document.path);
+    const tree = root && after.expandable([root]).length > 0 ? copyTreeOf(root) : undefined;
+    const offset = tree ? findDifference(split.alignment.newer, split.root, tree, mayDiffer, confirmed) : 0;
+    if (offset !== undefined) conflicts.push(unproven(split, offset));
+    if (tree) trees.set(id, tree);
+  }
+  if (!isWhole && conflicts.length === 0) conflicts.push(unproven(splits[0] as Split<Change>, 0));
+  if (conflicts.length > 0) return { conflicts };
+
+  function otherCopies(roots: readonly Chunk[]): OtherCopy[] {
+    return after.expandable(roots.filter(({ id }) => affected.has(id))).flatMap((root) => {
+      const found: OtherCopy[] = [];
+      const visit = (copy: Copy): void => {
+        if (edited.has(copy.chunk.id) && !confirmed.has(copy))
+          found.push({ root, chunk: copy.chunk, offset: copy.start });
+        else if (affected.has(copy.chunk.id)) copy.children.forEach(visit);
+      };
+      visit((trees.get(root.id) ?? copyTreeOf(root)).root);
+      return found;
+    });
+  }
+
+  return { edits: [...byDocument.values()].flat(), program: after, otherCopies };
 }

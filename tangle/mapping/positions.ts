@@ -52,3 +52,18 @@ export function lineToDocument(spans: Spans, { start, end }: Range): Place | und
   const within = Math.min(end, spans.end(span) - 1) - spans.start(span);
   return placeOfLine(document, document.lines.lineAt(spans.offset(span) + within));
 }
+
+function isSameUse(a: Use | undefined, b: Use | undefined): boolean {
+  if (a === undefined || b === undefined) return a === b;
+  return (
+    a.reference.start === b.reference.start &&
+    a.reference.document === b.reference.document &&
+    isSameUse(a.outer, b.outer)
+  );
+}
+
+/** Where a character of one expansion is in another that has the same copy of its chunk, such as a test's own. */
+export function toSameCopy(from: Spans, offset: number, to: Spans): number | undefined {
+  const origin = toDocument(from, offset);
+  return origin && toOutput(to, origin).find((copy) => isSameUse(useAt(from, offset), useAt(to, copy)));
+}

@@ -1,4 +1,5 @@
 import type { TextEdit } from "../document.js";
+import { type LineItem, withEscapes } from "../escapes.js";
 import { endOf, type Part } from "../part.js";
 import type { Syntax } from "../syntax.js";
 import { readNoweb } from "./read.js";
@@ -12,6 +13,15 @@ function newChunk(after: Part, name: string): TextEdit {
   return { start: at, end: at, text: index ? `\n<<${name}>>=\n\n@` : `\n@\n<<${name}>>=\n` };
 }
 
+/** notangle takes any `<<…>>` for a reference, so shifts are escaped too. */
+function spellLine(items: readonly LineItem[]): string {
+  const [first, ...rest] = items;
+  const isMarked = typeof first === "string" && /^@(?:[\s@]|<<|>>|$)/.test(first);
+  return isMarked
+    ? `@@${withEscapes([first.slice(1), ...rest], true, () => false)}`
+    : withEscapes(items, true, () => false);
+}
+
 export const NOWEB: Syntax = {
   name: "noweb",
   extensions: [".nw", ".noweb"],
@@ -19,5 +29,6 @@ export const NOWEB: Syntax = {
   readWhileTyping: (document) => readNoweb(document),
   codeBlocks: ({ parts }) => Array.from(parts, (part) => ({ start: part.start, end: endOf(part) })),
   newChunk,
-  endsPart: (line) => /^\s*@(?:\s|@|$)/.test(line),
+  spellLine,
+  makeRoom: () => [],
 };

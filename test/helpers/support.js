@@ -136,3 +136,22 @@ export function isAlive(pid) {
     return false;
   }
 }
+
+/** Leaves an output on disk as litmap wrote it for an earlier version of the documents. */
+export function withStaleOutput(project, name, code) {
+  project.write({ "earlier.md": fence(`ts file=${name}`, code) }).litmap(["tangle", "earlier.md"]);
+  project.remove("earlier.md");
+  return project;
+}
+
+/** Kills the process at its n-th change to the disk, in the middle if that is a write. */
+export const KILLER = `const fs = require("node:fs");
+let left = Number(process.env.KILL_AT);
+for (const name of ["writeFileSync", "renameSync", "rmSync"]) {
+  const real = fs[name];
+  fs[name] = (target, data, ...rest) => {
+    if (--left > 0) return real(target, data, ...rest);
+    if (name === "writeFileSync") real(target, data.subarray(0, data.length >> 1));
+    process.kill(process.pid, "SIGKILL");
+  };
+}`;

@@ -2,7 +2,18 @@ import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { stripVTControlCharacters } from "node:util";
 import { BUNDLERS } from "../helpers/bundled.js";
-import { FORMATS, fence, folder, frames, linkPackages, listen, spell, until, where } from "../helpers/support.js";
+import {
+  FORMATS,
+  fence,
+  folder,
+  frames,
+  linkPackages,
+  listen,
+  spell,
+  until,
+  where,
+  withStaleOutput,
+} from "../helpers/support.js";
 
 for (const [bundler, script] of Object.entries(BUNDLERS)) {
   const projectOf = (files) => linkPackages(folder({ ...files, "bundle.mjs": script }), "litmap", "vite", "esbuild");
@@ -23,11 +34,11 @@ for (const [bundler, script] of Object.entries(BUNDLERS)) {
         const project = projectOf({
           [name]: text,
           "plain.ts": "export const limit: number = 5;",
-          "lib/check.ts": "stale",
           "tsconfig.json": JSON.stringify({
             compilerOptions: { jsx: "react", jsxFactory: "h", paths: { "@lib/*": ["./lib/*"] } },
           }),
         });
+        withStaleOutput(project, "lib/check.ts", "stale");
         assert.equal(bundle(project, name).stderr, "");
         const { stderr } = project.exec(process.execPath, ["--enable-source-maps", "out/bundle.mjs"]);
         assert.match(stderr, /RangeError: é🧵b/);

@@ -123,3 +123,31 @@ test("a line comes out before the input ends, and after a pause the files are re
     () => heard.stdout,
   );
 });
+
+test("rustc's position and numbered lines become the document's", () => {
+  const project = folder({
+    "a.nw": `${"\n".repeat(8)}${spell("nw", { "m.rs": 'fn main() {\n    let x: i32 = "a";\n}' })}`,
+  });
+  project.litmap(["tangle"]);
+  assert.equal(
+    traced(
+      project,
+      'error[E0308]: mismatched types\n --> m.rs:2:18\n  |\n2 |     let x: i32 = "a";\n  |                  ^^^\n\nerror: 2 | 3\n',
+    ),
+    'error[E0308]: mismatched types\n --> a.nw:13:18\n   |\n13 |     let x: i32 = "a";\n   |                  ^^^\n\nerror: 2 | 3\n',
+  );
+});
+
+test("a list of outputs with no positions under them stays as it is", () => {
+  assert.equal(traced(tangled(), "my src/é.ts\nmy src/é.ts\n"), "my src/é.ts\nmy src/é.ts\n");
+});
+
+test("a map that names a document that is gone is warned of", () => {
+  const project = tangled();
+  project.remove("a doc.md");
+  const { stdout, stderr } = project.litmap(["trace"], { input: "my src/é.ts:2:1\n" });
+  assert.deepEqual(
+    [stdout, stderr],
+    ["my src/é.ts:2:1\n", "litmap: warning: my src/é.ts was made from a doc.md, which no longer exists\n"],
+  );
+});

@@ -1,6 +1,16 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { FORMATS, fence, folder, linkPackages, listen, spell, until, where } from "../helpers/support.js";
+import {
+  FORMATS,
+  fence,
+  folder,
+  linkPackages,
+  listen,
+  spell,
+  until,
+  where,
+  withStaleOutput,
+} from "../helpers/support.js";
 import { withTests } from "../helpers/testing.js";
 
 /** A small library keeps each run short. */
@@ -142,7 +152,6 @@ describe("settings", () => {
     const project = linkPackages(
       folder({
         "a.md": text,
-        "lib/n.ts": 'export const n = "stale";',
         "base.json": tsconfig({
           jsx: "preserve",
           types: ["node"],
@@ -154,6 +163,7 @@ describe("settings", () => {
       }),
       "@types",
     );
+    withStaleOutput(project, "lib/n.ts", 'export const n = "stale";');
     const words = checked(project).found.map((one) => one.replace(/ \S+/, ""));
     assert.deepEqual(words, [
       "TS2322 title",

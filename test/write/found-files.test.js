@@ -13,10 +13,7 @@ test("a file that happened to match an output stays when its document goes, as i
   });
   for (const _ of [1, 2]) assert.equal(project.litmap(["tangle"]).status, 0);
   project.remove("try.md");
-  assert.match(
-    project.litmap(["tangle"]).stderr,
-    /^x\.py:1:1: warning: no document names this file any more; it is kept/,
-  );
+  project.litmap(["tangle"]);
   assert.deepEqual(project.snapshot(), { ...OTHER, ...mine, "other.txt": "other\n" });
   assert.equal(project.litmap(["tangle"]).stderr, "");
 });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { CLI, fence, folder } from "../helpers/support.js";
+import { CLI, fence, folder, KILLER } from "../helpers/support.js";
 
 const documentOf = (word) =>
   fence("ts file=src/a.ts", `${word}();`) + fence("py file=b.py", `${word}()`) + fence(`txt file=${word}.txt`, word);
@@ -21,18 +21,6 @@ function outdated() {
   fs.cpSync(OLD.dir, project.dir, { recursive: true });
   return project.write({ "doc.md": documentOf("new") });
 }
-
-/** Kills the process at its n-th change to the disk, in the middle if that is a write. */
-const KILLER = `const fs = require("node:fs");
-let left = Number(process.env.KILL_AT);
-for (const name of ["writeFileSync", "renameSync", "rmSync"]) {
-  const real = fs[name];
-  fs[name] = (target, data, ...rest) => {
-    if (--left > 0) return real(target, data, ...rest);
-    if (name === "writeFileSync") real(target, data.subarray(0, data.length >> 1));
-    process.kill(process.pid, "SIGKILL");
-  };
-}`;
 
 test("a tangle that is killed at any step leaves no file half written, and the next run recovers", () => {
   const killer = folder({ "killer.cjs": KILLER }).at("killer.cjs");

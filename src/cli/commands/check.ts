@@ -9,6 +9,7 @@ import { Checker } from "../../typescript/checker.js";
 import { TypeService } from "../../typescript/service.js";
 import { Workspace } from "../../workspace/workspace.js";
 import { hiddenFileWarnings } from "../../write/hidden-files.js";
+import { sync } from "../../write/sync.js";
 import { parse } from "../command.js";
 import { counted, printLines, report } from "../print.js";
 import { watching } from "../watch.js";
@@ -52,7 +53,12 @@ export async function run(args: string[]): Promise<number> {
   const checker = new Checker(types, values.watch);
 
   const check = (): number => {
-    const diagnostics = sortDiagnostics([...checker.check(types.update()), ...hiddenFileWarnings(checker.modules)]);
+    const unsynced = sync(workspace);
+    const found = checker.check(types.update());
+    const diagnostics = sortDiagnostics([
+      ...found,
+      ...(unsynced.length > 0 ? unsynced : hiddenFileWarnings(checker.modules)),
+    ]);
     const errors = diagnostics.filter(isError).length;
     print(diagnostics);
     const summary = `${errors === 0 ? "no errors" : counted(errors, "error")}; checked the types of ${counted(checker.count, "file")}`;
@@ -60,5 +66,7 @@ export async function run(args: string[]): Promise<number> {
     else if (values.format === "pretty") printLines([summary]);
     return errors > 0 ? 1 : 0;
   };
-  return values.watch ? watching(workspace, check, (name) => isScript(name) || name.endsWith(".json")) : check();
+  return values.watch
+    ? watching(workspace, check, { alsoMatters: (name) => isScript(name) || name.endsWith(".json") })
+    : check();
 }

@@ -1,6 +1,7 @@
 import { prepare } from "../../launch/prepare.js";
 import { start } from "../../launch/start.js";
 import { UsageError } from "../../platform/errors.js";
+import { syncOrThrow } from "../../write/sync.js";
 import { parse } from "../command.js";
 import { INSPECT_HELP, takeInspectFlags } from "../inspect.js";
 import { report } from "../print.js";
@@ -18,6 +19,7 @@ export function run(args: string[]): Promise<number> {
   const [target, ...rest] = parse(others, {}, "; put -- before the program's own arguments").positionals;
   if (target === undefined) throw new UsageError("name a document, or an output, to run");
   const launch = prepare(target);
+  syncOrThrow(launch.workspace);
   report(launch.warnings);
   return start(launch, rest, inspection);
 }

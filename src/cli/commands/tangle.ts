@@ -1,14 +1,15 @@
 import path from "node:path";
+import { sortDiagnostics } from "../../../tangle/diagnostic.js";
 import { bareChunk } from "../../commands/tangle/chunks.js";
 import { UsageError } from "../../platform/errors.js";
 import { realPath, showPath, statOf } from "../../platform/paths.js";
-import { type Project, select } from "../../project/project.js";
+import { type Selection, select } from "../../project/project.js";
 import { MAP_STYLES } from "../../project/settings.js";
 import { Workspace } from "../../workspace/workspace.js";
 import type { WriteOptions } from "../../write/outputs.js";
 import { tangleProject } from "../../write/tangle.js";
 import { parse } from "../command.js";
-import { complain, printLines, report } from "../print.js";
+import { complain, describeSteps, printLines, report } from "../print.js";
 import { WATCHING, watching } from "../watch.js";
 
 export const help = `Usage: litmap tangle [options] [documents or folders…]
@@ -24,10 +25,10 @@ Writes the outputs of the documents, or of the whole project if none is named.
   -R NAME                  Print that chunk, without markers, and write nothing
 `;
 
-function tangle(project: Project, options: WriteOptions, check: boolean): number {
-  const { diagnostics, changes } = tangleProject(project, options, check);
-  const status = report(diagnostics);
-  printLines(changes.map(({ file, isRemoval }) => `${isRemoval ? "removed" : "wrote"} ${showPath(file)}`));
+function tangle({ projects }: Workspace, selection: Selection, options: WriteOptions, check: boolean): number {
+  const { project, diagnostics, done } = tangleProject(projects, selection, options, check);
+  const status = report(sortDiagnostics([...project.diagnostics, ...diagnostics]));
+  printLines(describeSteps(done));
   if (status === 0 && project.program.outputs.length === 0) {
     const hasDocuments = project.program.readings.length > 0;
     complain(
@@ -45,9 +46,9 @@ function watch(workspace: Workspace, options: WriteOptions, check: boolean): Pro
     for (const file of deleted) complain(`warning: ${showPath(file)} is gone`);
     // Naming nothing would mean the whole project.
     if (present.length > 0 || named.length === 0)
-      tangle(workspace.projects.open({ root, named: present }), { ...options, deleted }, check);
+      tangle(workspace, { root, named: present }, { ...options, deleted }, check);
   };
-  return watching(workspace, again, undefined, WATCHING);
+  return watching(workspace, again, { notice: WATCHING });
 }
 
 export function run(args: string[]): number | Promise<number> {
@@ -77,5 +78,5 @@ export function run(args: string[]): number | Promise<number> {
   const options = { outDir, map, markers: values["no-markers"] ? false : values.markers, force: values.force === true };
   const check = values.check === true;
   if (values.watch) return watch(workspace, options, check);
-  return tangle(workspace.project, options, check);
+  return tangle(workspace, workspace.selection, options, check);
 }

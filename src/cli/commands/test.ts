@@ -12,6 +12,7 @@ import { UsageError } from "../../platform/errors.js";
 import { hasInspector } from "../../platform/inspector.js";
 import { wantsColour } from "../../platform/terminal.js";
 import { Workspace } from "../../workspace/workspace.js";
+import { syncOrThrow } from "../../write/sync.js";
 import { checkedPattern, parse } from "../command.js";
 import { INSPECT_HELP, takeInspectFlags } from "../inspect.js";
 import { complain, report } from "../print.js";
@@ -50,6 +51,7 @@ function shardOf(text: string): Settings["shard"] {
 }
 
 async function test(workspace: Workspace, scripts: readonly string[], settings: Settings): Promise<number> {
+  syncOrThrow(workspace);
   const { project } = workspace;
   if (report(diagnosticsOf(workspace)) !== 0) return 1;
   const all = findTests(project, scripts);
@@ -105,5 +107,5 @@ export function run(args: string[]): Promise<number> {
   const workspace = new Workspace(selection);
   const once = (): Promise<number> => test(workspace, scripts, settings);
   const matters = (file: string): boolean => isScript(file) || /[\\/](?:tsconfig[^\\/]*|package)\.json$/.test(file);
-  return values.watch ? watching(workspace, once, matters, WATCHING) : once();
+  return values.watch ? watching(workspace, once, { alsoMatters: matters, notice: WATCHING }) : once();
 }

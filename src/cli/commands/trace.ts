@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import fs from "node:fs";
 import { UsageError } from "../../platform/errors.js";
-import { showPath, statOf } from "../../platform/paths.js";
+import { statOf } from "../../platform/paths.js";
 import { Resolver } from "../../trace/resolver.js";
 import { rewriteStream } from "../../trace/rewrite.js";
 import { parse } from "../command.js";
@@ -10,20 +10,15 @@ import { complain } from "../print.js";
 export const help = `Usage: litmap trace [LOG]
 
 Copies a log, or standard input, to standard output, with each position in generated code rewritten
-to the document's. It knows V8's frames, path:line:column, tsc's path(line,column) and Python's
-File "path", line N.
+to the document's. It knows V8's stack frames, path:line:column, and the default reports of tsc,
+ESLint, Biome, oxlint, Python, pytest and rustc.
 `;
 
 export async function run(args: string[]): Promise<number> {
   const [log = "-", more] = parse(args, {}).positionals;
   if (more !== undefined) throw new UsageError("name one log at most");
   if (log !== "-" && statOf(log) === undefined) throw new UsageError(`${log}: no such file`);
-  const newResolver = (): Resolver =>
-    new Resolver((file) =>
-      complain(
-        `warning: ${showPath(file)} is stale: its documents no longer give it, so positions that may be wrong are left as they are`,
-      ),
-    );
+  const newResolver = (): Resolver => new Resolver((message) => complain(`warning: ${message}`));
   for await (const bytes of rewriteStream(log === "-" ? process.stdin : fs.createReadStream(log), newResolver)) {
     if (!process.stdout.write(bytes)) await once(process.stdout, "drain");
   }

@@ -39,7 +39,7 @@ async function watch(weaver: Weaver, outDir: string, port: number | undefined): 
   };
   const matters = (file: string): boolean =>
     !isInside(outDir, file) && (isScript(file) || isPicture(file) || file.endsWith(".json"));
-  return watching(weaver.workspace, again, matters, `serving ${server.url}; ${WATCHING}`);
+  return watching(weaver.workspace, again, { alsoMatters: matters, notice: `serving ${server.url}; ${WATCHING}` });
 }
 
 export async function run(args: string[]): Promise<number> {

@@ -15,6 +15,8 @@ import { Workspace } from "../../workspace/workspace.js";
 import type { WriteResult } from "../../write/commit.js";
 import { hiddenFileWarnings } from "../../write/hidden-files.js";
 import { deliver, type Product } from "../../write/products.js";
+import { syncOrThrow } from "../../write/sync.js";
+import { assetsOf } from "./assets.js";
 import { isSealed, withComposedMap } from "./maps.js";
 import { specifierRewriter } from "./specifiers.js";
 
@@ -91,9 +93,9 @@ function emit(types: TypeService, unit: Unit, source: ts.SourceFile, embeds: boo
 
 /** Checks a project without its tests and, if it has no error, writes JavaScript, declarations and their maps. */
 export function build(selection: Selection, { outDir, sourcesContent, force }: BuildOptions): WriteResult {
-  const types = new TypeService(new Workspace(selection), {
-    jobOf: (config) => buildingJob(config, selection.root, outDir),
-  });
+  const workspace = new Workspace(selection);
+  syncOrThrow(workspace);
+  const types = new TypeService(workspace, { jobOf: (config) => buildingJob(config, selection.root, outDir) });
   const project = types.update();
   const checker = new Checker(types);
   const found = sortDiagnostics([...checker.check(project), ...hiddenFileWarnings(checker.modules)]);
@@ -111,6 +113,11 @@ export function build(selection: Selection, { outDir, sourcesContent, force }: B
     const nothing = error("there is nothing to build", placeOfFile(selection.named[0] ?? selection.root), { fix });
     return { done: [], diagnostics: [...found, nothing] };
   }
+  const built = sources.map(({ unit, source }) => ({
+    file: path.resolve(source.fileName),
+    rootDir: unit.job.options.rootDir as string,
+  }));
+  if (project.settings.sync) products.push(...assetsOf(project, built, outDir, products));
   const inputs = [...types.files.modules.keys(), ...sources.map(({ source }) => source.fileName)].map((file) =>
     path.resolve(file),
   );

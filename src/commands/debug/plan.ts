@@ -11,6 +11,7 @@ import { CLI_URL } from "../../platform/installation.js";
 import { canonicalPath, statOf } from "../../platform/paths.js";
 import { isChosen, select, selectAround } from "../../project/project.js";
 import { Workspace } from "../../workspace/workspace.js";
+import { syncOrThrow } from "../../write/sync.js";
 import { Breakpoints } from "./breakpoints.js";
 import type { Command } from "./debuggee.js";
 import { linesOfChunk } from "./lines.js";
@@ -32,6 +33,7 @@ function breakpointsOf(workspace: Workspace, breaks: readonly string[]): Breakpo
 
 export function planRun(target: string, args: readonly string[], breaks: readonly string[]): Plan {
   const { file, workspace, warnings } = prepare(target);
+  syncOrThrow(workspace);
   const stopsOnEntry = breaks.length === 0;
   const inspection = { port: 0, start: stopsOnEntry ? "brk" : "wait", isPrompt: true } as const;
   const env = { ...process.env, ...loaderEnvironment(workspace.selection), ...inspectorEnvironment(inspection) };

@@ -37,7 +37,8 @@ ${FENCE}
 
 export const CONFIGURATION = `{
   "$schema": "./node_modules/litmap/litmap.schema.json",
-  "documents": [".${SEARCH_SUFFIX}"]
+  "documents": [".${SEARCH_SUFFIX}"],
+  "sync": true
 }
 `;
 

@@ -82,7 +82,7 @@ function placeInDocument(provenance: Provenance, query: Query): SourcePosition {
 
 /** From a document to every place in the outputs, or from an output to the one place in a document. */
 export function locate(query: Query): SourcePosition[] {
-  const provenance = new Provenance(query.outDir);
+  const provenance = new Provenance({ outDir: query.outDir });
   if (!isDocument(query.file)) return [placeInDocument(provenance, query)];
   if (!isFile(query.file)) throw new UsageError(`${showPath(query.file)}: no such file`);
   return inAnyProject(provenance.workspace.possibleProjectsOf(query.file), (project) =>

@@ -2,14 +2,20 @@ import {
   createConnection,
   DidChangeWatchedFilesNotification,
   FileChangeType,
+  MessageType,
+  ShowMessageNotification,
   TextDocumentSyncKind,
   TextDocuments,
 } from "vscode-languageserver/node.js";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { isError } from "../../../tangle/diagnostic.js";
 import { isScript } from "../../../tangle/script/kind.js";
 import { DOCUMENT_EXTENSIONS, isDocument } from "../../../tangle/syntaxes.js";
 import { realPath } from "../../platform/paths.js";
 import type { Selection } from "../../project/project.js";
+import { Projects } from "../../workspace/projects.js";
+import { Workspace } from "../../workspace/workspace.js";
+import { sync } from "../../write/sync.js";
 import { Publisher } from "./diagnostics.js";
 import { CAPABILITIES, handleRequests } from "./handlers.js";
 import { LiveProjects } from "./live.js";
@@ -34,6 +40,7 @@ export function serve(): Promise<never> {
   const publisher = new Publisher(connection, texts, projects);
   /** The open files that a change to can change a program. Others, such as Markdown without chunks, cost nothing. */
   const mattering = new Set<string>();
+  const saved = new Projects();
   let editorWatches = false;
 
   function changed(hasMoved: boolean): void {
@@ -47,7 +54,7 @@ export function serve(): Promise<never> {
     // A document on its own may lie in a folder that is far too large to watch.
     const alsoMatters =
       selection.named.length > 0 ? undefined : (file: string): boolean => isScript(file) || file.endsWith(".json");
-    await watchProject(selection, () => changed(true), alsoMatters).catch((thrown: Error) =>
+    await watchProject(selection, () => changed(true), { alsoMatters }).catch((thrown: Error) =>
       connection.console.warn(`cannot watch for changes: ${thrown.message}`),
     );
   }
@@ -72,7 +79,11 @@ export function serve(): Promise<never> {
     const folders = { workspaceFolders: { supported: true, changeNotifications: true } };
     return {
       serverInfo: { name: "litmap" },
-      capabilities: { ...CAPABILITIES, textDocumentSync: TextDocumentSyncKind.Incremental, workspace: folders },
+      capabilities: {
+        ...CAPABILITIES,
+        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+        workspace: folders,
+      },
     };
   });
 
@@ -85,6 +96,18 @@ export function serve(): Promise<never> {
     if (matters) mattering.add(file);
     else mattering.delete(file);
     if (matters || hadChunks) changed(false);
+  });
+  documents.onDidSave(({ document }) => {
+    const file = fileOfUri(document.uri);
+    const live = file !== undefined && isDocument(file) ? projects.of(file) : undefined;
+    if (!live?.project.settings.sync) return;
+    // Outputs come from what is saved, and other documents may have unsaved changes.
+    saved.invalidate();
+    const [refusal] = sync(new Workspace(live.workspace.selection, { projects: saved })).filter(isError);
+    const message =
+      refusal && `litmap did not write the outputs: ${refusal.message}${refusal.fix ? `; ${refusal.fix}` : ""}`;
+    if (message) void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
+    publisher.schedule();
   });
   documents.onDidClose(({ document }) => {
     const file = fileOfUri(document.uri);

@@ -14,7 +14,7 @@ import { isPathSpecifier, resolveImport } from "../../workspace/resolve.js";
 import { missingImport } from "../../workspace/source.js";
 import { tsconfigOf } from "../../workspace/tsconfig.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import { warnOnLoad } from "../../write/hidden-files.js";
+import { prepareOnLoad } from "../../write/sync.js";
 
 /** An esbuild plugin. Its type is spelled out so that it fits whichever release of esbuild the project has. */
 export interface LitmapPlugin {
@@ -119,7 +119,7 @@ export default function litmap(): LitmapPlugin {
     name: "litmap",
     setup(given) {
       const build = given as PluginBuild;
-      const workspace = hostWorkspace(build.initialOptions.absWorkingDir ?? ".", warnOnLoad());
+      const workspace = hostWorkspace(build.initialOptions.absWorkingDir ?? ".", prepareOnLoad());
       build.onStart(() => workspace.projects.invalidate());
       build.onResolve({ filter: /./ }, (args) => answer(workspace, () => resolve(workspace, build, args)));
       build.onLoad({ filter: /./, namespace: "file" }, ({ path: file }) =>

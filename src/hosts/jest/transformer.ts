@@ -3,7 +3,7 @@ import { plainMap } from "../../maps/compose.js";
 import { hashOf } from "../../platform/hash.js";
 import { reporting } from "../../platform/load-errors.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import { warnOnLoad } from "../../write/hidden-files.js";
+import { prepareOnLoad } from "../../write/sync.js";
 import { bundleForJest } from "./bundle.js";
 
 /** What we use of the options that Jest gives a transformer. */
@@ -21,7 +21,7 @@ export interface Transformer {
 const PAUSE_MS = 200;
 
 function createTransformer(): Transformer {
-  const onLoad = warnOnLoad();
+  const onLoad = prepareOnLoad();
   let workspace: Workspace | undefined;
   let last: { file: string; rootDir: string; time: number; code: string; map: string } | undefined;
 

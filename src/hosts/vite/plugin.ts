@@ -15,7 +15,7 @@ import { isPathSpecifier, type Resolution, resolveImport } from "../../workspace
 import { missingImport } from "../../workspace/source.js";
 import { suitesOf } from "../../workspace/suites.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import { warnOnLoad } from "../../write/hidden-files.js";
+import { prepareOnLoad } from "../../write/sync.js";
 import { LoadedOutputs } from "./loaded-outputs.js";
 import type { Config, ConfigContext, Context, HotContext, Server } from "./vite-api.js";
 
@@ -89,7 +89,7 @@ export default function litmap(): LitmapPlugin {
 
     config(this: ConfigContext, { root: given, test }: Config) {
       root = realPath(path.resolve(test?.root ?? given ?? "."));
-      workspace = hostWorkspace(root, warnOnLoad());
+      workspace = hostWorkspace(root, prepareOnLoad());
       scansOutputs = !isVitest && this?.meta?.rolldownVersion !== undefined;
       if (scansOutputs) return { optimizeDeps: { rolldownOptions: { plugins: [scanPlugin(workspace)] } } };
       // Vite joins lists, so a list that the user gave is left to speak for itself.

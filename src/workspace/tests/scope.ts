@@ -1,7 +1,7 @@
 import type { ImportDeclaration, ImportDeclarationSpecifier, Node } from "oxc-parser";
 import { type Diagnostic, error } from "../../../tangle/diagnostic.js";
 import type { Expansion } from "../../../tangle/mapping/spans.js";
-import { nodesOf } from "../../platform/syntax-tree.js";
+import { namesIn, nodesOf } from "../../platform/syntax-tree.js";
 import { Fragment } from "./fragment.js";
 import type { Body } from "./parse.js";
 
@@ -11,16 +11,6 @@ export const ALIAS = "__import";
 const DECLARED = "";
 const FRAMEWORKS = /^(?:node:test|vitest|mocha|@jest\/globals)$/;
 const TEST_FUNCTIONS = /^(?:test|it|describe|suite)$/;
-
-function namesIn(pattern: Node): string[] {
-  const inner = (node: Node | null): string[] => (node ? namesIn(node) : []);
-  if (pattern.type === "Identifier") return [pattern.name];
-  if (pattern.type === "ObjectPattern")
-    return pattern.properties.flatMap((one) => namesIn(one.type === "Property" ? one.value : one));
-  if (pattern.type === "ArrayPattern") return pattern.elements.flatMap(inner);
-  if (pattern.type === "AssignmentPattern") return namesIn(pattern.left);
-  return pattern.type === "RestElement" ? namesIn(pattern.argument) : [];
-}
 
 /** The names that nodes bind, imports aside. */
 function boundBy(nodes: readonly Node[]): string[] {

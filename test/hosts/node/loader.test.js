@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { describe, test } from "node:test";
-import { FORMATS, fence, folder, frames, spell, where } from "../../helpers/support.js";
+import { FORMATS, fence, folder, frames, spell, where, withStaleOutput } from "../../helpers/support.js";
 
 const PACKAGES = {
   "an ES package": { "package.json": '{ "type": "module" }' },
@@ -287,10 +287,10 @@ test("JSX uses the automatic runtime by default, in either kind of package", () 
 test("the document wins over a stale output and a stale build", () => {
   const project = folder({
     "doc.md": spell("md", { "lib.ts": 'export const v = "document";' }),
-    "lib.ts": 'export const v = "stale";',
     "lib.js": 'export const v = "built";',
     "main.mjs": 'import { v } from "./lib.js";\nconsole.log(v);',
   });
+  withStaleOutput(project, "lib.ts", 'export const v = "stale";');
   succeeds(project.node(["main.mjs"]), "document\n");
 });
 

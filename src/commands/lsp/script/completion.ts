@@ -9,7 +9,7 @@ import type { TypeService } from "../../../typescript/service.js";
 import type { Cursor } from "../cursor.js";
 import { APPLY_COMMAND } from "../requests.js";
 import { type Copy, copiesOf, FORMAT, PREFERENCES, placeOfSpan } from "./copies.js";
-import { editsOf, moduleEdit } from "./edits.js";
+import { editsOf } from "./edits.js";
 import { documentationOf } from "./hover.js";
 
 /** What an item carries, so that its details can be found later. */
@@ -75,9 +75,9 @@ export function completions(
     }): CompletionItem[] => {
       if (OURS.test(name) || kind === ts.ScriptElementKind.warning) return [];
       const newText = insertText ?? name;
-      const plain = span && !copy.module ? placeOfSpan(types, copy.unit, copy.file, span) : undefined;
-      const edit =
-        span && copy.module ? moduleEdit(copy.module, { span, newText }) : plain && { ...plain, text: newText };
+      const place = span && placeOfSpan(types, copy.unit, copy.file, span);
+      // The replaced text must be all the document's own, with no reference in it.
+      const edit = place && place.end - place.start === span.length ? { ...place, text: newText } : undefined;
       if (span && (edit?.document.path !== document.path || edit.start > offset || edit.end < offset)) return [];
       const item: CompletionItem = {
         label: name,

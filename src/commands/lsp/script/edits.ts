@@ -1,27 +1,19 @@
-// Turns TypeScript's changes to a module into edits of the documents that give exactly that change, or into none.
+// Turns TypeScript's changes to modules into edits of the documents that give exactly those changes, or into none.
 
 import type ts from "typescript";
-import type { DocumentEdit } from "../../../../tangle/document.js";
-import { editToDocument } from "../../../../tangle/mapping/edits.js";
+import type { Chunk } from "../../../../tangle/chunk.js";
+import type { DocumentEdit, TextEdit } from "../../../../tangle/document.js";
+import { expand } from "../../../../tangle/expand.js";
+import { editsToDocuments } from "../../../../tangle/mapping/edits.js";
+import { toSameCopy } from "../../../../tangle/mapping/positions.js";
 import { TEST_SETUP } from "../../../../tangle/part.js";
 import { partAt } from "../../../../tangle/program.js";
+import { isScript } from "../../../../tangle/script/kind.js";
 import { isForeign } from "../../../platform/installation.js";
 import type { TypeService } from "../../../typescript/service.js";
 import type { VirtualModule } from "../../../workspace/modules.js";
 import type { Cursor } from "../cursor.js";
-import { type Copy, copiesOf, keyOf, placeOfSpan } from "./copies.js";
-
-/** `root` takes the imports of a test. */
-export function moduleEdit(
-  module: VirtualModule,
-  change: ts.TextChange,
-  root = module.chunk,
-): DocumentEdit | undefined {
-  const { span, newText } = change;
-  const { expansion, project, kind } = module;
-  const edit = { start: span.start, end: span.start + span.length, text: newText };
-  return editToDocument({ expansion, program: project.program, root, isTest: kind === "test" }, edit);
-}
+import { type Copy, keyOf, placeOfSpan } from "./copies.js";
 
 /** The changes that TypeScript proposes for one copy of the cursor's place. */
 export interface Proposal {
@@ -29,9 +21,51 @@ export interface Proposal {
   readonly changes: readonly ts.FileTextChanges[];
 }
 
+/** An edit to the expansion of a chunk. */
+interface RootEdit extends TextEdit {
+  readonly root: Chunk;
+  readonly topJoinsRoot?: boolean;
+}
+
+const IMPORT = /^\s*import\s/;
+
+/** A test's module is not its expansion: its imports are moved, and code of ours lies around it. */
+function inTest({ expansion, roots }: VirtualModule, { start, end, text }: TextEdit): RootEdit | undefined {
+  for (const root of roots) {
+    const own = expand(root, { tracesUses: true });
+    const at = (offset: number): number | undefined => toSameCopy(expansion.spans, offset, own.spans);
+    const before = start === end ? at(start - 1) : undefined;
+    const from = before === undefined ? at(start) : before + 1;
+    if (from !== undefined && own.text.startsWith(expansion.text.slice(start, end), from))
+      return { root, start: from, end: from + end - start, text };
+  }
+  return undefined;
+}
+
+/** `importer` takes the new imports of a test. */
+function rootEditOf(
+  module: VirtualModule,
+  { span, newText: text }: ts.TextChange,
+  importer: Chunk,
+): RootEdit | undefined {
+  const edit = { start: span.start, end: span.start + span.length, text };
+  const isImport = span.length === 0 && IMPORT.test(text) && text.endsWith("\n");
+  if (module.kind === "test")
+    return isImport ? { root: importer, start: 0, end: 0, text, topJoinsRoot: true } : inTest(module, edit);
+  // An import joins the chunk of the others, if there are any.
+  const topJoinsRoot = isImport && !IMPORT.test(module.expansion.text.slice(0, 200));
+  return module.kind === "output" || edit.end <= expand(module.chunk).text.length
+    ? { ...edit, root: module.chunk, topJoinsRoot }
+    : undefined;
+}
+
+function overlap(edits: readonly TextEdit[]): boolean {
+  return edits.some(({ start }, index) => start < (edits[index - 1]?.end ?? 0));
+}
+
 /**
  * The edits that carry out all the proposals. Undefined if one cannot be mapped, or if an edit would also change
- * a copy of its chunk for which nothing asks that. A test's set-up is the same code for every test.
+ * a copy of its chunk for which nothing asks that.
  */
 export function editsOf(
   types: TypeService,
@@ -39,33 +73,33 @@ export function editsOf(
   proposals: readonly Proposal[],
 ): DocumentEdit[] | undefined {
   const isInSetup = partAt(project.program, document, offset)?.name === TEST_SETUP;
-  const edits = new Map<string, { edit: DocumentEdit; askers: Set<string> }>();
+  // Several copies may ask for the same edit.
+  const plain = new Map<string, DocumentEdit>();
+  const byRoot = new Map<Chunk, Map<string, RootEdit>>();
   for (const { copy, changes } of proposals) {
     for (const { fileName, textChanges, isNewFile } of changes) {
-      if (types.isOfNeighbor(fileName)) return undefined;
       const module = types.moduleAt(fileName);
+      if (types.isOfNeighbor(fileName) || (!module && (isNewFile || isForeign(fileName)))) return undefined;
       for (const change of textChanges) {
-        const plain =
-          module || isNewFile || isForeign(fileName) ? undefined : placeOfSpan(types, copy.unit, fileName, change.span);
-        const edit = module
-          ? moduleEdit(module, change, isInSetup ? module.roots[0] : undefined)
-          : plain && { ...plain, text: change.newText };
-        if (edit === undefined) return undefined;
-        const key = `${edit.end} ${keyOf(edit)}\0${edit.text}`;
-        edits.set(key, {
-          edit,
-          askers: (edits.get(key)?.askers ?? new Set<string>()).add(`${change.span.start} ${fileName}`),
-        });
+        const key = `${change.span.length} ${change.newText}`;
+        const edit = module && rootEditOf(module, change, isInSetup ? (module.roots[0] as Chunk) : module.chunk);
+        const place = module ? undefined : placeOfSpan(types, copy.unit, fileName, change.span);
+        if (edit) byRoot.set(edit.root, (byRoot.get(edit.root) ?? new Map()).set(`${edit.start} ${key}`, edit));
+        else if (place) plain.set(`${keyOf(place)} ${key}`, { ...place, text: change.newText });
+        else return undefined;
       }
     }
   }
-  const all = [...edits.values()];
-  const isEverywhere = ({ edit, askers }: (typeof all)[number]): boolean =>
-    partAt(project.program, edit.document, edit.start)?.name === TEST_SETUP ||
-    new Set(copiesOf(types, edit.document, edit.start).map((copy) => `${copy.offset} ${copy.file}`)).size <=
-      askers.size;
-  const overlaps = (a: DocumentEdit, b: DocumentEdit): boolean =>
-    a !== b && a.document === b.document && a.start < b.end && b.start < a.end;
-  const isSound = all.every(isEverywhere) && !all.some(({ edit }) => all.some((other) => overlaps(edit, other.edit)));
-  return isSound && all.length > 0 ? all.map(({ edit }) => edit) : undefined;
+  const changes = Array.from(byRoot, ([root, own]) => {
+    const edits = [...own.values()].sort((a, b) => a.start - b.start || a.end - b.end);
+    return { root, edits, realigns: true, topJoinsRoot: edits.some((edit) => edit.topJoinsRoot) };
+  });
+  const result = changes.some(({ edits }) => overlap(edits)) ? undefined : editsToDocuments(project.program, changes);
+  if (result === undefined || result.conflicts) return undefined;
+  const roots = new Set(
+    [...types.files.modules.values()].flatMap((module) => (isScript(module.file) ? module.roots : [])),
+  );
+  const others = result.otherCopies(Array.from(roots, ({ id }) => result.program.graph.chunk(id)));
+  const all = [...result.edits, ...plain.values()];
+  return others.length === 0 && all.length > 0 ? all : undefined;
 }

@@ -1,0 +1,40 @@
+// Times `litmap stitch` beside a tangle from a clean folder, on a project of 1 MB and on one of 4 MB.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { book } from "./book.js";
+import { compare, inScratchFolder, LITMAP, removing } from "./measure.js";
+
+const EDITS = {
+  "stitch one edit": (text) => text.slice(0, text.length >> 1) + text.slice(text.length >> 1).replace(";\n", " + 1;\n"),
+  "stitch a reformat of every line": (text) =>
+    text
+      .replace(/^ +/gm, (indent) => indent + indent)
+      .replace(/;$/gm, "")
+      .replace(/(?<=^[^/\n].*) = /gm, "=")
+      .replace(/^[^/\n].*/gm, "$& "),
+};
+
+for (const sections of [2500, 10_000]) {
+  inScratchFolder((cwd) => {
+    const text = book("md", sections);
+    const at = (name) => path.join(cwd, name);
+    const commands = {
+      "tangle from a clean folder": [...LITMAP, "tangle"],
+      ...Object.fromEntries(Object.keys(EDITS).map((name) => [name, [...LITMAP, "stitch"]])),
+    };
+
+    function prepare(name) {
+      removing(cwd, "out.ts", "out.ts.map", ".litmap")();
+      fs.writeFileSync(at("book.md"), text);
+      if (!(name in EDITS)) return;
+      execFileSync(LITMAP[0], [LITMAP[1], "tangle"], { cwd });
+      const output = fs.readFileSync(at("out.ts"), "utf8");
+      if (EDITS[name](output) === output) throw new Error(`${name} changes nothing`);
+      fs.writeFileSync(at("out.ts"), EDITS[name](output));
+    }
+
+    console.log(`A document of ${text.length} characters`);
+    console.table(compare({ cwd, rounds: 7, prepare, commands }));
+  });
+}

@@ -1,0 +1,105 @@
+import { isUtf8 } from "node:buffer";
+import fs from "node:fs";
+import path from "node:path";
+import { type Diagnostic, error, isError, warning } from "../../../tangle/diagnostic.js";
+import { Document, placeOfFile } from "../../../tangle/document.js";
+import { MARKDOWN } from "../../../tangle/markdown/syntax.js";
+import { readDocument } from "../../../tangle/program.js";
+import { syntaxOf } from "../../../tangle/syntaxes.js";
+import { decode } from "../../platform/decode.js";
+import { DiagnosticError, UsageError } from "../../platform/errors.js";
+import { isInside, realPath, relativePath, showPath } from "../../platform/paths.js";
+import { findRoot } from "../../project/config.js";
+import { listProject, openProject, type Project, selectAround } from "../../project/project.js";
+import { modulesOf } from "../../workspace/modules.js";
+import { Workspace } from "../../workspace/workspace.js";
+import { commit, type WriteResult } from "../../write/commit.js";
+import { planTangle } from "../../write/outputs.js";
+import { type AdoptedFile, markdownOf } from "./markdown.js";
+
+function refuse(message: string, file: string, fix?: string): never {
+  throw new DiagnosticError([error(message, placeOfFile(file), { fix })]);
+}
+
+function readAdopted(project: Project, file: string, document: string, warnings: Diagnostic[]): AdoptedFile {
+  const { root, settings } = project;
+  if (!isInside(root, realPath(file))) refuse("this file is outside the project's root", file);
+  const owner = modulesOf(project).get(file)?.chunk.header.document.path;
+  if (owner) refuse(`this file is already an output of ${showPath(owner)}`, file);
+  const bytes = fs.readFileSync(file);
+  if (!isUtf8(bytes) || decode(file, bytes).document === undefined)
+    refuse("this file is not UTF-8 text, as outputs are", file);
+  const raw = bytes.toString();
+  const text = raw
+    .replace(/^\ufeff/, "")
+    .replaceAll("\r\n", "\n")
+    .replace(/(?<=[^\n])$/, "\n");
+  if (text !== raw)
+    warnings.push(
+      warning("as an output, this file has LF line ends, a final newline and no byte-order mark", placeOfFile(file)),
+    );
+  const { mode } = fs.statSync(file);
+  const base = settings.outputBase === "document" ? path.dirname(document) : root;
+  const isExecutable = process.platform !== "win32" && (mode & 0o100) !== 0;
+  return {
+    path: relativePath(base, file),
+    key: relativePath(root, file),
+    text,
+    mode: isExecutable ? mode & 0o777 : undefined,
+  };
+}
+
+/** The project with the new document, which must tangle to exactly these files. */
+function proven(project: Project, document: Document, files: readonly AdoptedFile[]): Project {
+  const listing = { ...project.listing, files: [...project.listing.files, document.path], chosen: [document.path] };
+  const readings = new Map(project.program.readings.map((reading) => [reading.document.path, reading]));
+  const selection = { root: project.root, named: [document.path] };
+  const after = openProject(
+    selection,
+    listing,
+    (file, dialect) => readings.get(file) ?? readDocument(document, dialect),
+  );
+  for (const { key, text } of files) {
+    const file = path.join(project.root, key);
+    const module = modulesOf(after).get(file);
+    const given = module?.load().text ?? "";
+    if (given === text) continue;
+    const original = new Document(file, text);
+    let start = 0;
+    while (start < text.length && given[start] === text[start]) start++;
+    const message = "this code cannot be written in a document, where it would be read in another way";
+    throw new DiagnosticError([error(message, { document: original, start, end: start + 1 })]);
+  }
+  if (after.diagnostics.some(isError)) throw new DiagnosticError(after.diagnostics);
+  return after;
+}
+
+/** Makes a document of some files, and takes them over as its outputs. Paths are canonical. */
+export function adopt(files: readonly string[], out: string): WriteResult {
+  if (syntaxOf(out) !== MARKDOWN)
+    throw new UsageError(`${showPath(out)} must be a Markdown document, such as a .md file`);
+  if (fs.lstatSync(out, { throwIfNoEntry: false }))
+    refuse("this file exists, and adopt overwrites no document", out, "name another with --out");
+  const { project } = new Workspace(selectAround(path.dirname(files[0] as string)));
+  const { root, settings } = project;
+  if (project.diagnostics.some(isError)) throw new DiagnosticError(project.diagnostics);
+  if (!isInside(root, out) || (findRoot(path.dirname(out)) ?? root) !== root)
+    refuse("this is outside the project of the files to adopt", out);
+
+  const warnings: Diagnostic[] = [];
+  const adopted = files.map((file) => readAdopted(project, file, out, warnings));
+  const document = new Document(out, markdownOf(path.parse(out).name, adopted, settings.dialect));
+  const stitched = new Map(files.map((file) => [file, fs.readFileSync(file)]));
+  const plan = planTangle(proven(project, document, adopted), { stitched, takesOver: true });
+  if (plan.refusals.length > 0) throw new DiagnosticError(plan.refusals);
+
+  fs.mkdirSync(path.dirname(out), { recursive: true });
+  fs.writeFileSync(out, document.text, { flag: "wx", flush: true });
+  const { done, diagnostics } = commit(plan);
+  if (!listProject({ root, named: [] }).files.includes(out)) {
+    const fix = 'add it to "documents" in litmap.json';
+    warnings.push(warning("litmap does not read this document as part of the project", placeOfFile(out), { fix }));
+  }
+  const written = { file: out, content: [], before: undefined, place: placeOfFile(out) };
+  return { done: [written, ...done], diagnostics: [...warnings, ...diagnostics] };
+}

@@ -1,0 +1,98 @@
+import type { TextEdit } from "../document.js";
+import { type Matching, sameLines, sameWords, similarLines, type Texts } from "./matches.js";
+import { firstIndex, type Hunk } from "./sequences.js";
+
+/** From this many characters on, a region is cut up by lines before its words are compared. */
+const LARGE = 3000;
+const FINEST = 3;
+
+/** A region of both texts, with what they have in common there. Its gaps and inexact matches are looked into on demand. */
+interface Level {
+  readonly region: Hunk;
+  readonly matches: readonly Hunk[];
+  readonly depth: number;
+  readonly finer: Map<number, Level>;
+}
+
+/** What the edits leave alone, less the white space at its ends. */
+function untouched(text: string, edits: readonly TextEdit[]): Hunk[] {
+  let [done, shift] = [0, 0];
+  return [...edits, { start: text.length, end: text.length, text: "" }].flatMap(({ start, end, text: inserted }) => {
+    const kept = text.slice(done, start);
+    const [oldStart, oldEnd] = [start - kept.trimStart().length, done + kept.trimEnd().length];
+    const match = { oldStart, oldEnd, newStart: oldStart + shift, newEnd: oldEnd + shift };
+    done = end;
+    shift += inserted.length - (end - start);
+    return oldStart < oldEnd ? match : [];
+  });
+}
+
+/** Says where the places of a text are after some edits. Within an edit, it compares lines and then words. */
+export class Alignment implements Texts {
+  readonly older: string;
+  readonly newer: string;
+  readonly edges: readonly number[];
+  readonly #top: Level;
+
+  /** The edits are in order, and do not overlap. */
+  constructor(older: string, edits: readonly TextEdit[], edges: readonly number[] = []) {
+    const kept = edits.map(({ start, text }, index) => older.slice(edits[index - 1]?.end ?? 0, start) + text);
+    this.older = older;
+    this.newer = kept.join("") + older.slice(edits.at(-1)?.end ?? 0);
+    this.edges = edges;
+    const region = { oldStart: 0, oldEnd: older.length, newStart: 0, newEnd: this.newer.length };
+    this.#top = { region, matches: untouched(older, edits), depth: 0, finer: new Map() };
+  }
+
+  static between(older: string, newer: string): Alignment {
+    return new Alignment(older, [{ start: 0, end: older.length, text: newer }]);
+  }
+
+  /**
+   * The region around an old offset in which nothing but white space is known to be kept. Within kept text, it is
+   * empty on both sides.
+   */
+  gapAt(offset: number): Hunk {
+    for (let level = this.#top; ; ) {
+      const { region, matches, depth, finer } = level;
+      const index = firstIndex(matches.length, (at) => (matches[at] as Hunk).oldEnd > offset);
+      const [before, next] = [matches[index - 1], matches[index]];
+      const isWithin = next !== undefined && next.oldStart < offset;
+      const found = isWithin
+        ? next
+        : {
+            oldStart: before?.oldEnd ?? region.oldStart,
+            oldEnd: next?.oldStart ?? region.oldEnd,
+            newStart: before?.newEnd ?? region.newStart,
+            newEnd: next?.newStart ?? region.newEnd,
+          };
+      const key = 2 * index + Number(isWithin);
+      let inner = finer.get(key);
+      if (inner === undefined) {
+        const [was, is] = [
+          this.older.slice(found.oldStart, found.oldEnd),
+          this.newer.slice(found.newStart, found.newEnd),
+        ];
+        if (isWithin && (depth === 0 || was === is)) {
+          const moved = offset - found.oldStart + found.newStart;
+          return { oldStart: offset, oldEnd: offset, newStart: moved, newEnd: moved };
+        }
+        if (depth === FINEST || !/\S/.test(was) || !/\S/.test(is)) return found;
+        inner = this.#refine(found, isWithin || (depth === 1 && was.length < LARGE) ? FINEST : depth + 1);
+        finer.set(key, inner);
+      }
+      level = inner;
+    }
+  }
+
+  /** Where the character at an old offset is now. Undefined if it was changed, or is white space beside a change. */
+  offsetOf(offset: number): number | undefined {
+    const { oldEnd, newEnd } = this.gapAt(offset);
+    return oldEnd === offset && this.older[offset] === this.newer[newEnd] ? newEnd : undefined;
+  }
+
+  #refine(region: Hunk, depth: number): Level {
+    const matching = [sameLines, similarLines, sameWords][depth - 1] as Matching;
+    return { region, matches: matching(this, region), depth, finer: new Map() };
+  }
+}
