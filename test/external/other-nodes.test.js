@@ -15,6 +15,7 @@ const ALL = [
   "commands/debug/debug",
   "commands/weave/prose",
   "commands/lsp/hover",
+  "write/sync",
 ];
 
 /** Unless FULL is set, only the newest gets them all: that on every Node would take most of CI's time. */

@@ -17,7 +17,7 @@ import { watching } from "../watch.js";
 export const help = `Usage: litmap check [options] [documents or folders…]
 
 Reports faults in the documents and type errors, at the documents' lines. It checks outputs, tests
-and plain files under their tsconfig.json, or strictly where there is none, and writes nothing.
+and plain files under their tsconfig.json, or strictly where there is none.
 
   --format pretty|short|json   With the source, a line for each, or JSON on standard output
   --watch                      Check again what each change can affect

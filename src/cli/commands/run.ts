@@ -8,7 +8,7 @@ import { report } from "../print.js";
 
 export const help = `Usage: litmap run [options] DOCUMENT-or-OUTPUT [-- arguments…]
 
-Runs a program straight from its documents, and writes no file. A document runs its only
+Runs a program straight from its documents. A document runs its only
 script that is no test, else the one called main or index, else its chunk *.
 The program gets the arguments, standard input and signals, and its exit status is litmap's.
 
