@@ -1,9 +1,10 @@
-// Times `litmap stitch` beside a tangle from a clean folder, on a project of 1 MB and on one of 4 MB.
+// Times `litmap stitch` beside a tangle from a clean folder, on projects of 1 MB and on one of 4 MB.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { book } from "./book.js";
 import { compare, inScratchFolder, LITMAP, removing } from "./measure.js";
+import { modulesDocument } from "./modules.js";
 
 const EDITS = {
   "stitch one edit": (text) => text.slice(0, text.length >> 1) + text.slice(text.length >> 1).replace(";\n", " + 1;\n"),
@@ -15,9 +16,17 @@ const EDITS = {
       .replace(/^[^/\n].*/gm, "$& "),
 };
 
-for (const sections of [2500, 10_000]) {
+const PROJECTS = [
+  {
+    title: "250 outputs",
+    text: modulesDocument(250),
+    outputs: Array.from({ length: 250 }, (_, n) => `src/table${n}.ts`),
+  },
+  ...[2500, 10_000].map((sections) => ({ title: "One output", text: book("md", sections), outputs: ["out.ts"] })),
+];
+
+for (const { title, text, outputs } of PROJECTS) {
   inScratchFolder((cwd) => {
-    const text = book("md", sections);
     const at = (name) => path.join(cwd, name);
     const commands = {
       "tangle from a clean folder": [...LITMAP, "tangle"],
@@ -25,16 +34,18 @@ for (const sections of [2500, 10_000]) {
     };
 
     function prepare(name) {
-      removing(cwd, "out.ts", "out.ts.map", ".litmap")();
+      removing(cwd, "src", "out.ts", "out.ts.map", ".litmap")();
       fs.writeFileSync(at("book.md"), text);
       if (!(name in EDITS)) return;
       execFileSync(LITMAP[0], [LITMAP[1], "tangle"], { cwd });
-      const output = fs.readFileSync(at("out.ts"), "utf8");
-      if (EDITS[name](output) === output) throw new Error(`${name} changes nothing`);
-      fs.writeFileSync(at("out.ts"), EDITS[name](output));
+      for (const file of name === "stitch one edit" ? outputs.slice(-1) : outputs) {
+        const output = fs.readFileSync(at(file), "utf8");
+        if (EDITS[name](output) === output) throw new Error(`${name} changes nothing`);
+        fs.writeFileSync(at(file), EDITS[name](output));
+      }
     }
 
-    console.log(`A document of ${text.length} characters`);
+    console.log(`${title}, from a document of ${text.length} characters`);
     console.table(compare({ cwd, rounds: 7, prepare, commands }));
   });
 }

@@ -4,7 +4,7 @@ import { type Clash, mergeTexts } from "../../tangle/diff/merge.js";
 import type { Output } from "../../tangle/outputs.js";
 import { render } from "../maps/render.js";
 import { hashOf } from "../platform/hash.js";
-import { type Existing, plainCode, withoutBlanks } from "./ownership.js";
+import { type Existing, type PlainCode, plainCode, withoutBlanks } from "./ownership.js";
 import { type OutputRecord, readCopy } from "./state.js";
 
 /** An output's file, which is not as litmap wrote it. */
@@ -15,6 +15,8 @@ export interface ChangedFile {
   readonly record: OutputRecord | undefined;
   /** What the documents give now, without markers. */
   readonly bare: string;
+  /** The file's own code, if that has been worked out. */
+  readonly plain?: PlainCode;
 }
 
 /** The code that litmap last wrote to the file. Undefined if that is unknown. */
@@ -34,10 +36,10 @@ export function writtenCode(
 
 /** The file's edit, made to what the documents give now. */
 export function mergeEdit(
-  { file, existing, bare }: ChangedFile,
+  { file, existing, bare, plain }: ChangedFile,
   written: string,
 ): { edited: string; text: string; clashes: Clash[] } {
-  const { text, isAnnotated } = plainCode(file, existing.code, bare);
+  const { text, isAnnotated } = plain ?? plainCode(file, existing.code, bare);
   const edited = text.replace(/(?<=[^\n])$/, "\n");
   const base = plainCode(file, written, bare).text;
   return { edited, ...mergeTexts(isAnnotated ? withoutBlanks(base) : base, edited, bare) };

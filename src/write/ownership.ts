@@ -59,6 +59,7 @@ export function withoutBlanks(code: string): string {
 /** The comments that litmap adds to a script, wherever a formatter or an edit has left them. */
 function withoutOwnComments(file: string, code: string, bare: string): string {
   if (!isScript(file) || !/#line |sourceMappingURL=/.test(code)) return code;
+  if (withoutMarkers(code) === bare) return bare;
   const isOurs = (comment: string): boolean => {
     const named = /^\/\/ ?#line \d+ ["'](.*)["']$/.exec(comment)?.[1];
     const url = /^\/\/ ?# sourceMappingURL=(.*)/.exec(comment)?.[1];
@@ -77,8 +78,13 @@ function withoutOwnComments(file: string, code: string, bare: string): string {
   return plain + code.slice(done);
 }
 
+export interface PlainCode {
+  readonly text: string;
+  readonly isAnnotated: boolean;
+}
+
 /** A file's code without what litmap and Entangled add to it. What `bare`, the output without markers, has itself stays. */
-export function plainCode(file: string, code: string, bare: string): { text: string; isAnnotated: boolean } {
+export function plainCode(file: string, code: string, bare: string): PlainCode {
   const isAnnotated = hasAnnotations(code) && !hasAnnotations(bare);
   const text = withoutOwnComments(file, bare.startsWith("\ufeff") ? code : code.replace(/^\ufeff/, ""), bare);
   return { text: isAnnotated ? withoutBlanks(text.replace(ANNOTATION, "")) : text, isAnnotated };
@@ -90,8 +96,8 @@ export function likeness(
   { code }: Existing,
   bare: string,
   dialect: Dialect,
+  { text, isAnnotated }: PlainCode = plainCode(file, code, bare),
 ): "same" | "annotated" | undefined {
-  const { text, isAnnotated } = plainCode(file, code, bare);
   if (!isAnnotated && (text === bare || withoutMarkers(code) === withoutMarkers(bare))) return "same";
   const isAlike =
     (isAnnotated || dialect === "entangled") && withoutBlanks(text).trimEnd() === withoutBlanks(bare).trimEnd();

@@ -1,4 +1,4 @@
-import type { TextEdit } from "../document.js";
+import type { Range, TextEdit } from "../document.js";
 import { type Matching, sameLines, sameWords, similarLines, type Texts } from "./matches.js";
 import { firstIndex, type Hunk } from "./sequences.js";
 
@@ -25,6 +25,22 @@ function untouched(text: string, edits: readonly TextEdit[]): Hunk[] {
     shift += inserted.length - (end - start);
     return oldStart < oldEnd ? match : [];
   });
+}
+
+/** Text this far from the first and the last difference is taken to be where it was. */
+const CONTEXT = 4096;
+
+/** One edit of whole lines that makes a text into another. It spans all their differences, and some context. */
+export function editBetween(older: string, newer: string): TextEdit {
+  const shorter = Math.min(older.length, newer.length);
+  let [head, tail] = [0, 0];
+  while (head + CONTEXT <= shorter && older.slice(head, head + CONTEXT) === newer.slice(head, head + CONTEXT))
+    head += CONTEXT;
+  const blockOf = (text: string): string => text.slice(text.length - tail - CONTEXT, text.length - tail);
+  while (head + tail + CONTEXT <= shorter && blockOf(older) === blockOf(newer)) tail += CONTEXT;
+  const start = head > CONTEXT ? older.lastIndexOf("\n", head - CONTEXT) + 1 : 0;
+  const end = older.indexOf("\n", older.length - tail + CONTEXT) + 1 || older.length;
+  return { start, end, text: newer.slice(start, newer.length - (older.length - end)) };
 }
 
 /** Says where the places of a text are after some edits. Within an edit, it compares lines and then words. */
@@ -83,6 +99,13 @@ export class Alignment implements Texts {
       }
       level = inner;
     }
+  }
+
+  /** How far a range has moved, if no edit touches it or the code on either side of it. */
+  shiftOf({ start, end }: Range): number | undefined {
+    const { matches } = this.#top;
+    const match = matches[firstIndex(matches.length, (at) => (matches[at] as Hunk).oldEnd > end)];
+    return match && match.oldStart < start ? match.newStart - match.oldStart : undefined;
   }
 
   /** Where the character at an old offset is now. Undefined if it was changed, or is white space beside a change. */

@@ -156,6 +156,8 @@ export class Splitter {
       writer.startLine();
       return { old, start: writer.at, end: writer.at };
     }
+    const kept = kind === LONE_REFERENCE && margin === parent.margin && this.#keep(old, oldIndent, writer, limit);
+    if (kept) return kept;
     const range = this.#boundaries.locate(old, kind === LONE_REFERENCE, { start: writer.at, end: limit });
     if (range === undefined) return undefined;
     let { start, end } = range;
@@ -186,6 +188,21 @@ export class Splitter {
     writer.add(piece, pieces.source(piece));
     writer.at = end;
     return copy;
+  }
+
+  /** Takes a lone copy that is far from every edit, as most are, without looking into it. */
+  #keep(old: Copy, indent: string, writer: LineWriter, limit: number): EditedCopy | undefined {
+    const { older } = this.#alignment;
+    const lineStart = old.start - old.margin.length;
+    const shift = this.#alignment.shiftOf({ start: lineStart - 1, end: old.end });
+    const isWholeLines = older[lineStart - 1] === "\n" && older[old.end] === "\n";
+    if (shift === undefined || !isWholeLines || !/\S/.test(older[old.start] as string)) return undefined;
+    if (lineStart + shift <= writer.at || old.end + shift > limit) return undefined;
+    writer.takeText(lineStart + shift);
+    writer.add(indent);
+    writer.add(old.piece as number, old.chunk.graph.pieces.source(old.piece as number));
+    writer.at = old.end + shift;
+    return { old, start: old.start + shift, end: writer.at };
   }
 
   /**

@@ -16,7 +16,7 @@ import { isFile, isInside, realPath, showPath } from "../../platform/paths.js";
 import { fileOfOutput, type Project } from "../../project/project.js";
 import { type ChangedFile, mergeEdit, writtenCode } from "../base.js";
 import { describeEdits, excerptOf } from "../describe-edits.js";
-import { examine, likeness } from "../ownership.js";
+import { examine, likeness, plainCode } from "../ownership.js";
 import { Records } from "../state.js";
 
 export interface HandEdit extends ChangedFile {
@@ -109,9 +109,10 @@ export function changedFiles(project: Project, outputs: readonly Output[]): (Cha
     const existing = bytes && examine(file, bytes, record);
     if (bytes === undefined || existing === undefined || existing.isOurs) return [];
     const bare = expand(output.chunk).text;
-    return likeness(file, existing, bare, project.settings.dialect)
+    const plain = plainCode(file, existing.code, bare);
+    return likeness(file, existing, bare, project.settings.dialect, plain)
       ? []
-      : { output, file, existing, record, bare, bytes };
+      : { output, file, existing, record, bare, plain, bytes };
   });
 }
 

@@ -1,6 +1,7 @@
 // Works out what a stitch would change. It reads files, and changes none.
 
 import { type Diagnostic, error, isError, sortDiagnostics, warning } from "../../../tangle/diagnostic.js";
+import { editBetween } from "../../../tangle/diff/alignment.js";
 import type { Document, Place } from "../../../tangle/document.js";
 import { type Conflict, editsToDocuments, type OtherCopy } from "../../../tangle/mapping/edits.js";
 import type { Output } from "../../../tangle/outputs.js";
@@ -78,9 +79,7 @@ export function planStitch(project: Project, options: StitchOptions): StitchPlan
     options,
   );
   const changes = edits.flatMap((edit) =>
-    edit.merged === edit.bare
-      ? []
-      : { edit, root: edit.output.chunk, edits: [{ start: 0, end: edit.bare.length, text: edit.merged }] },
+    edit.merged === edit.bare ? [] : { edit, root: edit.output.chunk, edits: [editBetween(edit.bare, edit.merged)] },
   );
   const result = editsToDocuments(program, changes);
   if (result.conflicts || errors.length > 0)
