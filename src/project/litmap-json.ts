@@ -3,7 +3,14 @@ import { type Diagnostic, error, warning } from "../../tangle/diagnostic.js";
 import type { Document, Place } from "../../tangle/document.js";
 import { nearest } from "../../tangle/spelling.js";
 import { library } from "../platform/libraries.js";
-import { MAP_STYLES, type Settings, type SettingsReading } from "./settings.js";
+import {
+  MAP_STYLES,
+  type Pattern,
+  type Patterns,
+  type Settings,
+  type SettingsReading,
+  type WeaveSettings,
+} from "./settings.js";
 
 /** The settings that take one of a few values. */
 const CHOICES: Record<string, readonly unknown[]> = {
@@ -13,7 +20,12 @@ const CHOICES: Record<string, readonly unknown[]> = {
   map: MAP_STYLES,
   outputBase: ["root", "document"],
 };
-const KEYS = ["documents", ...Object.keys(CHOICES)];
+const LISTS = {
+  documents: { holds: "paths or globs", example: "docs/**/*.md" },
+  examples: { holds: "paths or globs", example: "README.md" },
+  order: { holds: "paths", example: "preface.md" },
+};
+const KEYS = ["documents", ...Object.keys(CHOICES), "examples", "weave"];
 
 function inWords(values: readonly unknown[], last: string): string {
   const words = values.map((value) => JSON.stringify(value));
@@ -24,33 +36,63 @@ function placeOfNode(document: Document, { offset, length }: Pick<Node, "offset"
   return { document, start: offset, end: offset + length };
 }
 
-function readDocuments(document: Document, list: Node, diagnostics: Diagnostic[]): Settings {
+/** Undefined after an error. */
+function readList(
+  document: Document,
+  name: keyof typeof LISTS,
+  list: Node,
+  diagnostics: Diagnostic[],
+): Pattern[] | undefined {
   const items = list.children ?? [];
   const wrong = list.type === "array" ? items.find((item) => item.type !== "string" || item.value === "") : list;
   if (wrong) {
-    const fix = 'write, for instance, "documents": ["docs/**/*.md"]';
-    diagnostics.push(error('"documents" must be a list of paths or globs', placeOfNode(document, wrong), { fix }));
+    const { holds, example } = LISTS[name];
+    const fix = `write, for instance, "${name}": ["${example}"]`;
+    diagnostics.push(error(`"${name}" must be a list of ${holds}`, placeOfNode(document, wrong), { fix }));
+    return undefined;
+  }
+  return items.map((item) => ({ glob: String(item.value).replaceAll("\\", "/"), place: placeOfNode(document, item) }));
+}
+
+function patternsOf(list: readonly Pattern[]): Patterns {
+  const exclude = list.filter(({ glob }) => glob.startsWith("!")).map(({ glob }) => glob.slice(1));
+  return { include: list.filter(({ glob }) => !glob.startsWith("!")), exclude };
+}
+
+function unknownSetting(document: Document, key: Node, known: readonly string[]): Diagnostic {
+  const meant = nearest(key.value, [...known, "$schema"], 2);
+  const fix = meant ? `did you mean "${meant}"?` : `the settings are ${inWords(known, "and")}`;
+  return warning(`unknown setting "${key.value}" is ignored`, placeOfNode(document, key), { fix });
+}
+
+function readWeave(document: Document, object: Node, diagnostics: Diagnostic[]): WeaveSettings {
+  if (object.type !== "object") {
+    const fix = 'write, for instance, "weave": { "title": "My book" }';
+    diagnostics.push(error('"weave" must be an object', placeOfNode(document, object), { fix }));
     return {};
   }
-  const patterns = items.map((item) => ({
-    glob: String(item.value).replaceAll("\\", "/"),
-    place: placeOfNode(document, item),
-  }));
-  const exclude = patterns.filter(({ glob }) => glob.startsWith("!")).map(({ glob }) => glob.slice(1));
-  return { documents: { include: patterns.filter(({ glob }) => !glob.startsWith("!")), exclude } };
+  const weave: WeaveSettings = {};
+  for (const { children: [key, value] = [] } of object.children ?? []) {
+    if (!key || !value) continue;
+    if (key.value === "order") Object.assign(weave, { order: readList(document, "order", value, diagnostics) ?? [] });
+    else if (key.value !== "title") diagnostics.push(unknownSetting(document, key, ["title", "order"]));
+    else if (value.type === "string") Object.assign(weave, { title: value.value });
+    else diagnostics.push(error('"title" must be a string', placeOfNode(document, value)));
+  }
+  return weave;
 }
 
 function readSetting(document: Document, key: Node, value: Node, diagnostics: Diagnostic[]): Settings {
-  if (key.value === "documents") return readDocuments(document, value, diagnostics);
+  if (key.value === "weave") return { weave: readWeave(document, value, diagnostics) };
+  if (key.value === "documents" || key.value === "examples") {
+    const list = readList(document, key.value, value, diagnostics);
+    return list ? { [key.value]: patternsOf(list) } : {};
+  }
   if (Object.hasOwn(CHOICES, key.value)) {
     const choices = CHOICES[key.value] ?? [];
     if (choices.includes(value.value)) return { [key.value]: value.value };
     diagnostics.push(error(`"${key.value}" must be ${inWords(choices, "or")}`, placeOfNode(document, value)));
-  } else if (key.value !== "$schema") {
-    const meant = nearest(key.value, [...KEYS, "$schema"], 2);
-    const fix = meant ? `did you mean "${meant}"?` : `the settings are ${inWords(KEYS, "and")}`;
-    diagnostics.push(warning(`unknown setting "${key.value}" is ignored`, placeOfNode(document, key), { fix }));
-  }
+  } else if (key.value !== "$schema") diagnostics.push(unknownSetting(document, key, KEYS));
   return {};
 }
 

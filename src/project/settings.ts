@@ -10,9 +10,23 @@ export interface Pattern {
 
 export const MAP_STYLES = ["file", "inline", "none"] as const;
 
+/** Patterns that take files in, and those that start with `!`, which leave files out. */
+export interface Patterns {
+  readonly include: readonly Pattern[];
+  readonly exclude: readonly string[];
+}
+
+export interface WeaveSettings {
+  readonly title?: string;
+  /** Paths from the root. */
+  readonly order?: readonly Pattern[];
+}
+
 /** What a configuration file says. A key that it does not set is absent. */
 export interface Settings {
-  readonly documents?: { readonly include: readonly Pattern[]; readonly exclude: readonly string[] };
+  readonly documents?: Patterns;
+  readonly examples?: Patterns;
+  readonly weave?: WeaveSettings;
   readonly scope?: "project" | "document";
   readonly sync?: boolean;
   readonly markers?: boolean;

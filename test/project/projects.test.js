@@ -94,7 +94,17 @@ test("faults in a configuration are located", () => {
 test("each setting of the schema is one that litmap takes", () => {
   const { properties } = JSON.parse(fs.readFileSync(`${ROOT}/litmap.schema.json`, "utf8"));
   const settings = Object.fromEntries(Object.entries(properties).map(([key, { examples }]) => [key, examples[0]]));
-  assert.deepEqual(Object.keys(settings), ["$schema", "documents", "scope", "markers", "map", "outputBase", "sync"]);
+  assert.deepEqual(Object.keys(settings), [
+    "$schema",
+    "documents",
+    "scope",
+    "markers",
+    "map",
+    "outputBase",
+    "sync",
+    "examples",
+    "weave",
+  ]);
   assert.equal(printed(folder({ "litmap.json": JSON.stringify(settings), "docs/a.md": part("a") })), "a");
 });
 

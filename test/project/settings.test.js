@@ -58,3 +58,12 @@ test("a nested .gitignore takes a folder back, and the outer rules go on within 
   for (const args of [[], ["pkg/build"]])
     assert.equal(project.litmap(["roots", ...args]).stdout, "pkg/build/a.txt\npkg/build/deep/b.txt\n");
 });
+
+test("a wrong list or weave setting is reported at its place", () => {
+  const first = (settings) => withSettings(settings, {}).litmap(["tangle"]).stderr.split("\n")[0];
+  assert.equal(first({ examples: "a" }), 'litmap.json:1:13: error: "examples" must be a list of paths or globs');
+  assert.equal(first({ weave: [] }), 'litmap.json:1:10: error: "weave" must be an object');
+  assert.equal(first({ weave: { order: [1] } }), 'litmap.json:1:20: error: "order" must be a list of paths');
+  assert.equal(first({ weave: { title: 1 } }), 'litmap.json:1:19: error: "title" must be a string');
+  assert.equal(first({ weave: { titel: "" } }), 'litmap.json:1:11: warning: unknown setting "titel" is ignored');
+});
