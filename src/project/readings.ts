@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
+import type { Document } from "../../tangle/document.js";
 import { failedReading, readDocument } from "../../tangle/program.js";
 import type { Dialect, Reading } from "../../tangle/syntax.js";
 import { readText } from "../platform/decode.js";
@@ -16,17 +17,33 @@ export const readFromDisk: Reader = (file, dialect) => {
 /** A file changed this recently could change again without its times showing it, on a coarse clock. */
 const SETTLED_MS = 50n;
 
+function versionOf(file: string): { version: string; isSettled: boolean } {
+  const stat = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+  return {
+    version: `${stat?.ino} ${stat?.size} ${stat?.mtimeNs} ${stat?.ctimeNs}`,
+    isSettled: stat !== undefined && BigInt(Date.now()) - stat.ctimeMs > SETTLED_MS,
+  };
+}
+
+/** The versions of the files that documents were read from, where those can be trusted. */
+const versions = new WeakMap<Document, string>();
+
+/** Whether a document's file still has its text. */
+export function isAsOnDisk(document: Document): boolean {
+  const { path, text } = document;
+  return versions.get(document) === versionOf(path).version || readText(path).document?.text === text;
+}
+
 /** A reader that reads a file again only once it has changed. */
 export function cachingReader(): Reader {
-  const cache = new Map<string, { version: string; reading: Reading }>();
+  const cache = new Map<string, { dialect: Dialect; reading: Reading }>();
   return (file, dialect) => {
-    const stat = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
-    const version = `${dialect} ${stat?.ino} ${stat?.size} ${stat?.mtimeNs} ${stat?.ctimeNs}`;
+    const { version, isSettled } = versionOf(file);
     const known = cache.get(file);
-    if (known?.version === version) return known.reading;
-    const isSettled = stat !== undefined && BigInt(Date.now()) - stat.ctimeMs > SETTLED_MS;
+    if (known && known.dialect === dialect && versions.get(known.reading.document) === version) return known.reading;
     const reading = readFromDisk(file, dialect);
-    if (isSettled) cache.set(file, { version, reading });
+    cache.set(file, { dialect, reading });
+    if (isSettled) versions.set(reading.document, version);
     return reading;
   };
 }

@@ -8,6 +8,9 @@ import { CONFIG_FILES, readConfig } from "./config.js";
 import { isSkippedFolder, type NameTest } from "./discover.js";
 import type { Selection } from "./project.js";
 
+/** Files' times come from a coarser clock than ours. */
+const CLOCK_TICK_MS = 10;
+
 /** A folder to watch, and whether the folders below it matter. */
 type Watched = Map<string, boolean>;
 
@@ -88,6 +91,7 @@ export async function watchProject(
   let timer: NodeJS.Timeout | undefined;
   let failure: unknown;
   let watchedKey = "";
+  let watchedFiles: ReadonlySet<string> = new Set();
   let stop = async (): Promise<void> => {};
 
   function onEvent(file: string): void {
@@ -113,6 +117,7 @@ export async function watchProject(
     const stopOld = stop;
     stop = await watchFolders(folders, (file) => files.has(file) || alsoMatters?.(file), onEvent, onError);
     watchedKey = key;
+    watchedFiles = files;
     await stopOld();
   }
 
@@ -133,8 +138,12 @@ export async function watchProject(
     for (; ; await nextChange()) {
       // Watching starts before reading.
       await follow();
+      const [known, started] = [watchedKey, Date.now() - CLOCK_TICK_MS];
       await onChange();
       if (options.files) await follow();
+      // A file that this call made may have been edited before the watcher reached it.
+      for (const file of known === watchedKey ? [] : watchedFiles)
+        if ((statOf(file)?.ctimeMs ?? 0) >= started) onEvent(file);
     }
   } finally {
     await stop();

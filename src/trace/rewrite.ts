@@ -41,7 +41,9 @@ async function* withSilences(
   input: AsyncIterable<Buffer>,
   isWaiting: () => boolean,
 ): AsyncGenerator<Buffer | undefined> {
-  const iterator = input[Symbol.asyncIterator]();
+  const iterator = (async function* () {
+    yield* input;
+  })();
   for (;;) {
     const next = iterator.next();
     if (isWaiting() && (await Promise.race([next, setTimeout(HOLD_MS, undefined, { ref: false })])) === undefined)

@@ -2,10 +2,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { type Diagnostic, error, warning } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
-import { readText } from "../platform/decode.js";
 import { reasonOf } from "../platform/errors.js";
 import { hasContent, readIfPresent, removeLeftovers, writeTemporary } from "../platform/files.js";
 import { currentFolder, showPath, upwardFrom } from "../platform/paths.js";
+import { isAsOnDisk } from "../project/readings.js";
 import { withLock } from "./lock.js";
 import type { Plan, Step } from "./plan.js";
 import { copiesFolder, stateFolder, updateCopies } from "./state.js";
@@ -56,9 +56,7 @@ function findChange({ steps, documents }: Plan): Diagnostic | undefined {
   const step = steps.find((one) => !isAsPlanned(one));
   if (step) return error(`${showPath(step.file)} changed while litmap was at work`, step.place);
   const isReplacing = steps.some(({ before }) => before !== undefined);
-  const document = isReplacing
-    ? documents.find(({ path: file, text }) => readText(file).document?.text !== text)
-    : undefined;
+  const document = isReplacing ? documents.find((one) => !isAsOnDisk(one)) : undefined;
   return document && error("this document changed while litmap was at work", placeOfFile(document.path));
 }
 
