@@ -1,6 +1,7 @@
 import { Chunk, type ChunkStore } from "./chunk.js";
+import type { Diagnostic } from "./diagnostic.js";
 import type { Document, Place } from "./document.js";
-import { NameIndex } from "./name-index.js";
+import { lengthsOf, NameIndex } from "./name-index.js";
 import { isTestName, type Part } from "./part.js";
 import type { Parts } from "./parts.js";
 import { NEWLINE, NO_CHUNK, Pieces } from "./pieces.js";
@@ -37,6 +38,8 @@ export class Graph implements ChunkStore {
   readonly pieces: Pieces;
   /** Mid-line `<<name>>` in Markdown that names no chunk, and so stays code. */
   readonly doubtful: readonly Place[];
+  /** Warnings for lines of Markdown code that look like headers. */
+  readonly nearHeaders: readonly Diagnostic[];
   readonly #readings: readonly Reading[];
   readonly #options: GraphOptions;
   readonly #namespaces = new Map<string, number>();
@@ -57,7 +60,7 @@ export class Graph implements ChunkStore {
     this.#readings = readings;
     this.#options = options;
     this.pieces = new Pieces(readings.map((reading) => reading.document));
-    this.#names = new NameIndex(partCount, (id) => this.nameOf(id));
+    this.#names = new NameIndex(partCount, (id) => this.nameOf(id), options.dialect !== "notangle");
     this.#readingOf = new Int32Array(partCount);
     this.#indexOf = new Int32Array(partCount);
     this.#nextPart = new Int32Array(partCount).fill(NO_PART);
@@ -68,6 +71,7 @@ export class Graph implements ChunkStore {
     const scanners = readings.map((reading, index) => this.#scannerFor(reading, index));
     for (let id = 0; id < this.count; id++) this.#scanChunk(id, scanners);
     this.doubtful = scanners.flatMap((scanner) => scanner.doubtful);
+    this.nearHeaders = scanners.flatMap((scanner) => scanner.nearHeaders);
   }
 
   chunk(id: number): Chunk {
@@ -206,7 +210,7 @@ export class Graph implements ChunkStore {
         return this.#isTest(name) ? this.#names.find(testNamespace(index), name) : this.#findQualified(name);
       },
       hasLength: (length) => {
-        this.#nameLengths ??= new Set(Array.from(this.names(), (name) => name.length));
+        this.#nameLengths ??= new Set([...this.names()].flatMap(lengthsOf));
         return this.#nameLengths.has(length);
       },
       hasLines: (id) => this.hasLines(id),

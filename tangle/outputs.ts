@@ -31,6 +31,8 @@ function normalise(claimed: string, base: string): { path: string } | { refusal:
   if (/\p{Cc}/u.test(claimed)) return { refusal: "has a control character in its name" };
   if (/^(?:[\\/]|[a-z]:)/i.test(claimed))
     return { refusal: "is an absolute path; outputs are relative to the project's root" };
+  if (/^(?:~|\$HOME|\$\{HOME\})[\\/]/.test(claimed))
+    return { refusal: "is in a home folder; outputs are relative to the project's root" };
   if (/(?:^|[\\/])\.{0,2}$/.test(claimed)) return { refusal: "names a folder, not a file" };
   const segments: string[] = [];
   for (const segment of `${base}/${claimed}`.split(/[\\/]/)) {
@@ -50,8 +52,10 @@ function claimsOf(chunk: Chunk): FileClaim[] {
   const header = chunk.parts.find((part) => part.hasNowebHeader);
   const { name } = chunk;
   if (claims.length > 0 || !header || chunk.isReferenced || name === DEFAULT_ROOT || !/^\S+$/.test(name)) return claims;
-  // In noweb a final star asks for line directives, and is no part of the file's name.
-  return [{ document: header.document, start: header.start, end: header.end, path: name.replace(/\*$/, "") }];
+  // In noweb a final star asks for line directives, and is no part of the file's name. Nor are the
+  // brackets that set a name in the code font.
+  const path = name.replace(/\*$/, "").replace(/^\[\[((?:(?!\]\]).)+)\]\]$/, "$1");
+  return [{ document: header.document, start: header.start, end: header.end, path }];
 }
 
 /** The folder, from the root and with forward slashes, that the paths in a document start from. */
@@ -99,7 +103,7 @@ export function findOutputs(
       all.push(output);
       const other = outputs.get(pathKey(output.path));
       if (other === undefined) outputs.set(pathKey(output.path), output);
-      else if (other.path !== output.path)
+      else if (other.path.normalize() !== output.path.normalize())
         clash(output, other, `output ${output.path} differs from ${other.path} only in letter case`);
       else if (other.chunk !== chunk) clash(output, other, `output ${output.path} is claimed by two chunks`);
     }

@@ -2,6 +2,7 @@ import { type Chunk, reachedFrom } from "./chunk.js";
 import { type Diagnostic, error, isError, sortDiagnostics, warning } from "./diagnostic.js";
 import { type Document, placeOfFile } from "./document.js";
 import { Graph, type GraphOptions } from "./graph.js";
+import { hazardWarnings } from "./hazards.js";
 import { MAX_DOCUMENT_SIZE, MIB } from "./limits.js";
 import { type BaseOf, findOutputs, namesPerFolder, type Output } from "./outputs.js";
 import { DEFAULT_ROOT, endOf, type Part } from "./part.js";
@@ -78,6 +79,8 @@ export interface ProgramOptions extends Omit<GraphOptions, "perFolder"> {
   readonly baseOf?: BaseOf | undefined;
   /** Nobody has said whether the documents are meant to share their chunks. */
   readonly warnsOfSharing?: boolean;
+  /** How an edited document is read again, if not by its syntax. */
+  readonly read?: (document: Document) => Reading;
 }
 
 /** Which chunks are files is known only once references are resolved, so telling those apart may take a second graph. */
@@ -106,12 +109,17 @@ export function buildProgram(readings: readonly Reading[], options: ProgramOptio
     ...survey.checkLimits([...outputs.map((output) => output.chunk), ...entries]),
   ];
   const fromReaders = readings.flatMap((reading) => reading.diagnostics);
-  // Entangled never looks into a chunk that no file needs, so its projects may have faults there.
-  const isForgiven = (chunk: Chunk): boolean => options.dialect === "entangled" && unused.has(chunk);
+  // A sketch that nothing needs may name chunks that are yet to be written. Entangled never looks into one at all.
+  const isForgiven = (chunk: Chunk, { undefinedName }: Diagnostic): boolean =>
+    unused.has(chunk) && (undefinedName !== undefined || options.dialect === "entangled");
   const diagnostics = sortDiagnostics([
     ...fromReaders,
     ...(options.warnsOfSharing ? sharingWarnings(graph) : []),
-    ...new Set(faults.map(({ chunk, diagnostic }) => (isForgiven(chunk) ? asWarning(diagnostic) : diagnostic))),
+    ...new Set(
+      faults.map(({ chunk, diagnostic }) => (isForgiven(chunk, diagnostic) ? asWarning(diagnostic) : diagnostic)),
+    ),
+    ...graph.nearHeaders,
+    ...(options.dialect ? [] : hazardWarnings(graph, survey, outputs)),
     ...graph.doubtful
       .map((place) => notDefined({ place, isAlone: false }))
       .map((found) => asWarning({ ...found, message: `${found.message}, so this stays code` })),
@@ -129,7 +137,7 @@ export function buildProgram(readings: readonly Reading[], options: ProgramOptio
     const byPath = new Map(documents.map((document) => [document.path, document]));
     const dialect = options.dialect === "notangle" ? undefined : options.dialect;
     const readAgain = (reading: Reading, document = byPath.get(reading.document.path)): Reading =>
-      document ? readDocument(document, dialect) : reading;
+      document ? (options.read ?? readDocument)(document, dialect) : reading;
     return documents.length === 0
       ? program
       : buildProgram(

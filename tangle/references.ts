@@ -1,10 +1,12 @@
+import type { Diagnostic } from "./diagnostic.js";
 import type { Document, Place } from "./document.js";
 import { indexOrEnd, lineEnd, skipBlanks } from "./lines.js";
+import { nearHeaderWarning } from "./near-header.js";
 import type { Run } from "./part.js";
 import { INDENT, LONE_REFERENCE, NO_CHUNK, PAD, type Pieces, REFERENCE, TEXT, VANISHING_REFERENCE } from "./pieces.js";
 
 /** Whose rules say what is a reference. */
-export type ReferenceRules = "markdown" | "noweb" | "notangle" | "entangled";
+export type ReferenceRules = "markdown" | "noweb" | "notangle" | "entangled" | "none";
 
 /** The chunks that a document can see. */
 export interface Names {
@@ -27,6 +29,7 @@ const GREATER = 62;
 export class ReferenceScanner {
   /** What looked like a reference to an undefined chunk, but stays code. */
   readonly doubtful: Place[] = [];
+  readonly nearHeaders: Diagnostic[] = [];
   readonly #document: Document;
   readonly #rules: ReferenceRules;
   readonly #names: Names;
@@ -57,7 +60,7 @@ export class ReferenceScanner {
     this.#done = run.start;
     if (run.pad > 0) this.#pieces.add(PAD, this.#index, 0, run.pad);
     const code = this.#document.text.slice(run.start, run.end);
-    let opener = code.indexOf("<<");
+    let opener = this.#rules === "none" ? -1 : code.indexOf("<<");
     let sign = this.#isNoweb ? code.indexOf("@") : -1;
     while (opener !== -1 || sign !== -1) {
       const found = sign === -1 || (opener !== -1 && opener < sign) ? opener : sign;
@@ -101,6 +104,11 @@ export class ReferenceScanner {
 
   #scanLine(): void {
     const line = this.#line;
+    const near =
+      this.#rules === "markdown" &&
+      /^<<.*>>\+?=\s*$/.test(line) &&
+      nearHeaderWarning(this.#document, this.#base, this.#base + line.length, true);
+    if (near) this.nearHeaders.push(near);
     this.#hasQuotes = this.#isNoweb && line.includes("[[");
     this.#quoteCloser = -1;
     let at = 0;

@@ -51,6 +51,11 @@ export class Survey {
     return this.#state[id] !== UNSEEN;
   }
 
+  /** For a chunk that has been visited. */
+  hasSeveralLines(id: number): boolean {
+    return (this.#newlines[id] as number) > 0;
+  }
+
   /** Surveys all that `root` reaches. It keeps its own stack, since the depth is not yet known to be safe. */
   visit(root: Chunk): void {
     if (this.hasVisited(root.id)) return;

@@ -20,6 +20,8 @@ export interface Reading {
 export interface Syntax {
   readonly name: "markdown" | "noweb";
   readonly extensions: readonly string[];
+  /** Files that other tools own. They are documents only when they are asked for by name or by extension. */
+  readonly otherExtensions: readonly string[];
   read(document: Document, dialect: Dialect): Reading;
   /** Like `read`, for an editor: what is half typed should not stop the rest from working. */
   readWhileTyping(document: Document, dialect: Dialect): Reading;

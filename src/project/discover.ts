@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Ignore } from "ignore";
 import { type Diagnostic, warning } from "../../tangle/diagnostic.js";
 import type { Dialect } from "../../tangle/syntax.js";
-import { isDocument } from "../../tangle/syntaxes.js";
+import { isDocument, isSearchedFor } from "../../tangle/syntaxes.js";
 import { readText } from "../platform/decode.js";
 import { library } from "../platform/libraries.js";
 import { isFile, isInside, relativePath, statOf, upwardFrom, withForwardSlashes } from "../platform/paths.js";
@@ -101,6 +101,11 @@ export function filesUnder(folder: string, root: string, isWanted: NameTest): st
   return sorted(walk(folder, isWanted, outer, true));
 }
 
+/** Whether a pattern ends in an extension, alone or among others as in `*.{md,mdx}`. */
+function spells(glob: string, extension: string): boolean {
+  return new RegExp(`[.{,(|]${extension.slice(1)}(?:$|[,})|])`, "i").test(glob);
+}
+
 /** The documents that a configuration lists, sorted. */
 export function listedDocuments(root: string, { documents, dialect }: Settings, diagnostics: Diagnostic[]): string[] {
   const exclude = documents?.exclude ?? [];
@@ -111,12 +116,12 @@ export function listedDocuments(root: string, { documents, dialect }: Settings, 
     const options = { cwd: root, ignore: [...ignored, "**/node_modules/**"], absolute: true };
     return globSync(pattern, options)
       .map((file) => path.resolve(file))
-      .filter(isDocument);
+      .filter((file) => isSearchedFor(file) || (isDocument(file) && spells(glob, path.extname(file))));
   }
 
   function searched(folder: string): string[] {
     const excluded = new Set(exclude.flatMap((glob) => matching(glob, [])));
-    return filesUnder(folder, root, isDocument).filter((file) => !excluded.has(file));
+    return filesUnder(folder, root, isSearchedFor).filter((file) => !excluded.has(file));
   }
 
   function match({ glob, place }: Pattern): string[] {

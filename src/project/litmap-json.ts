@@ -23,9 +23,10 @@ const CHOICES: Record<string, readonly unknown[]> = {
 const LISTS = {
   documents: { holds: "paths or globs", example: "docs/**/*.md" },
   examples: { holds: "paths or globs", example: "README.md" },
+  tests: { holds: "paths or globs", example: "test/**/*.ts" },
   order: { holds: "paths", example: "preface.md" },
 };
-const KEYS = ["documents", ...Object.keys(CHOICES), "examples", "weave"];
+const KEYS = ["documents", ...Object.keys(CHOICES), "tests", "examples", "weave"];
 
 function inWords(values: readonly unknown[], last: string): string {
   const words = values.map((value) => JSON.stringify(value));
@@ -84,7 +85,7 @@ function readWeave(document: Document, object: Node, diagnostics: Diagnostic[]):
 
 function readSetting(document: Document, key: Node, value: Node, diagnostics: Diagnostic[]): Settings {
   if (key.value === "weave") return { weave: readWeave(document, value, diagnostics) };
-  if (key.value === "documents" || key.value === "examples") {
+  if (key.value === "documents" || key.value === "examples" || key.value === "tests") {
     const list = readList(document, key.value, value, diagnostics);
     return list ? { [key.value]: patternsOf(list) } : {};
   }

@@ -4,7 +4,7 @@ import { type Diagnostic, isError, sortDiagnostics } from "../../tangle/diagnost
 import type { Document } from "../../tangle/document.js";
 import type { Output } from "../../tangle/outputs.js";
 import { buildProgram, type Program } from "../../tangle/program.js";
-import { EXTENSIONS_IN_WORDS, isDocument } from "../../tangle/syntaxes.js";
+import { EXTENSIONS_IN_WORDS, isDocument, isSearchedFor } from "../../tangle/syntaxes.js";
 import { UsageError } from "../platform/errors.js";
 import { lazy, memoized } from "../platform/lists.js";
 import { canonicalPath, currentFolder, realPath, relativePath, showPath, statOf } from "../platform/paths.js";
@@ -19,6 +19,8 @@ export interface Selection {
   readonly root: string;
   /** The documents and folders that were named, in order. With none, it is the whole project. */
   readonly named: readonly string[];
+  /** The examples of the named documents are tested, whatever the settings say. */
+  readonly hasExamples?: boolean | undefined;
 }
 
 export interface Project extends Selection {
@@ -32,6 +34,8 @@ export interface Project extends Selection {
   readonly diagnostics: readonly Diagnostic[];
   /** Of those, the warning that the named documents are read without others that add to them. It reads them all. */
   leftOut(): Diagnostic[];
+  /** The documents whose ordinary code blocks are tests. The `documents` setting need not list them. */
+  exampleDocuments(): readonly Document[];
   /** The errors that stand in the way of expanding one chunk. */
   errorsOf(chunk: Chunk): Diagnostic[];
 }
@@ -64,13 +68,13 @@ function withoutAliases(files: readonly string[]): string[] {
   return [...byTarget.values()];
 }
 
-function namedDocuments({ root, named }: Selection, listed: readonly string[] | undefined): string[] {
+function namedDocuments({ root, named, hasExamples }: Selection, listed: readonly string[] | undefined): string[] {
   const byTarget = new Map(listed?.map((file) => [realPath(file), file]));
   return named.flatMap((name) => {
     const isFolder = statOf(name)?.isDirectory();
-    const files = isFolder ? filesUnder(name, root, isDocument) : [name];
+    const files = isFolder ? filesUnder(name, root, isSearchedFor) : [name];
     if (listed === undefined) return files;
-    const among = files.flatMap((file) => byTarget.get(realPath(file)) ?? []);
+    const among = files.flatMap((file) => byTarget.get(realPath(file)) ?? (hasExamples ? file : []));
     if (among.length > 0 || isFolder) return among;
     throw new UsageError(`${showPath(name)} is not among the documents that the project's configuration lists`);
   });
@@ -80,15 +84,21 @@ function namedDocuments({ root, named }: Selection, listed: readonly string[] | 
 export interface Listing extends SettingsReading {
   readonly files: readonly string[];
   readonly chosen: readonly string[] | undefined;
+  readonly examples: readonly string[];
 }
 
-export function listProject({ root, named }: Selection): Listing {
+export function listProject(selection: Selection): Listing {
+  const { root, named, hasExamples } = selection;
   const { settings, diagnostics } = readConfig(root);
   const listed = settings.documents && listedDocuments(root, settings, diagnostics);
-  const chosen = named.length > 0 ? namedDocuments({ root, named }, listed) : undefined;
+  const tested = settings.examples && listedDocuments(root, { documents: settings.examples }, diagnostics);
+  const chosen = named.length > 0 ? namedDocuments(selection, listed && [...(tested ?? []), ...listed]) : undefined;
   // With a broken configuration, which documents were meant is anyone's guess.
-  const files = diagnostics.some(isError) ? [] : withoutAliases(listed ?? chosen ?? filesUnder(root, root, isDocument));
-  return { settings, diagnostics, files, chosen };
+  const files = diagnostics.some(isError)
+    ? []
+    : withoutAliases(listed ?? chosen ?? filesUnder(root, root, isSearchedFor));
+  const examples = (hasExamples ? (chosen ?? tested ?? files) : tested) ?? [];
+  return { settings, diagnostics, files, chosen, examples };
 }
 
 /** Reads a project's configuration and documents. Nothing is expanded yet. `openWhole` gives the project with nothing named. */
@@ -108,6 +118,15 @@ export function openProject(selection: Selection, listing: Listing, read: Reader
   const isAlone = named.length > 0 && !settings.documents && findRoot(root) === root;
   const leftOut = lazy(() => (isAlone && openWhole ? leftOutWarnings(program, openWhole().program) : []));
   const diagnostics = lazy(() => sortDiagnostics([...own, ...program.diagnostics, ...leftOut()]));
+  const exampleDocuments = lazy(() =>
+    withoutAliases(listing.examples).map(
+      (file) =>
+        findDocument(
+          program.readings.map(({ document }) => document),
+          file,
+        ) ?? read(file, dialect).document,
+    ),
+  );
   return {
     root,
     named,
@@ -116,6 +135,7 @@ export function openProject(selection: Selection, listing: Listing, read: Reader
     program,
     chosen: chosen && new Set(chosen),
     leftOut,
+    exampleDocuments,
     get diagnostics() {
       return diagnostics();
     },
@@ -125,7 +145,7 @@ export function openProject(selection: Selection, listing: Listing, read: Reader
 
 /** The same documents, with all of them chosen. */
 export function withNothingNamed(project: Project): Project {
-  const { root, listing, settings, program, leftOut, errorsOf } = project;
+  const { root, listing, settings, program, leftOut, exampleDocuments, errorsOf } = project;
   return {
     root,
     named: [],
@@ -134,6 +154,7 @@ export function withNothingNamed(project: Project): Project {
     program,
     chosen: undefined,
     leftOut,
+    exampleDocuments,
     errorsOf,
     get diagnostics() {
       return project.diagnostics;
@@ -158,9 +179,18 @@ export function chosenOutputs(project: Pick<Project, "program" | "chosen">): Out
   );
 }
 
-/** A project's own copy of a document, which it may know by another link. */
-export function documentIn({ program: { readings } }: Project, file: string): Document | undefined {
-  const named = readings.find(({ document }) => document.path === file);
+function findDocument(documents: readonly Document[], file: string): Document | undefined {
+  const named = documents.find((document) => document.path === file);
   const target = named ? file : realPath(file);
-  return (named ?? readings.find(({ document }) => realPath(document.path) === target))?.document;
+  return named ?? documents.find((document) => realPath(document.path) === target);
+}
+
+/** A project's own copy of a document, which it may know by another link. */
+export function documentIn({ program, exampleDocuments }: Project, file: string): Document | undefined {
+  return (
+    findDocument(
+      program.readings.map(({ document }) => document),
+      file,
+    ) ?? findDocument(exampleDocuments(), file)
+  );
 }

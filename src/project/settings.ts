@@ -26,6 +26,7 @@ export interface WeaveSettings {
 export interface Settings {
   readonly documents?: Patterns;
   readonly examples?: Patterns;
+  readonly tests?: Patterns;
   readonly weave?: WeaveSettings;
   readonly scope?: "project" | "document";
   readonly sync?: boolean;

@@ -11,6 +11,12 @@ import type { Unit } from "./unit.js";
 
 /** The files of a unit that a call is about: with documents named, their modules and all that these import. */
 export function chosenFiles(types: TypeService, project: Project, unit: Unit): ts.SourceFile[] {
+  if (unit.config.isOfExamples) {
+    const examples = unit.config.others.filter((file) =>
+      isChosen(project, (types.moduleAt(file) as VirtualModule).chunk),
+    );
+    return examples.flatMap((file) => unit.program.getSourceFile(file) ?? []);
+  }
   if (project.chosen === undefined) return unit.ownFiles();
   const folders = project.named.map((name) => `${withForwardSlashes(name)}/`);
   const isWanted = (file: string): boolean => {
@@ -25,6 +31,8 @@ export function chosenFiles(types: TypeService, project: Project, unit: Unit): t
 export class Checker {
   /** How many files the last check looked into. */
   count = 0;
+  /** Whether the last check was about any file. An incremental one may have had to look into none of them. */
+  hasCode = false;
   /** The modules of the documents that the last check was about. */
   readonly modules = new Set<VirtualModule>();
   readonly #types: TypeService;
@@ -39,12 +47,14 @@ export class Checker {
   check(project: Project): Diagnostic[] {
     const findings = new Findings(this.#types);
     this.count = 0;
+    this.hasCode = false;
     this.modules.clear();
     for (const unit of this.#types.units) {
       const sources = chosenFiles(this.#types, project, unit);
       if (sources.length === 0 && project.chosen !== undefined) continue;
       for (const module of sources.flatMap(({ fileName }) => this.#types.moduleAt(fileName) ?? []))
         this.modules.add(module);
+      this.hasCode ||= sources.length > 0;
       this.#checkUnit(unit, sources, findings);
     }
     if (this.count > 0) keepCompilerCode();
@@ -58,7 +68,7 @@ export class Checker {
     const syntax = sources.map((source) => [source, program.getSyntacticDiagnostics(source)] as const);
     findings.add(config.errors, home);
     for (const [source, errors] of syntax) findings.addSyntax(source, errors);
-    if (syntax.some(([, errors]) => errors.length > 0)) return;
+    if (!config.isOfExamples && syntax.some(([, errors]) => errors.length > 0)) return;
     const general = [...program.getOptionsDiagnostics(), ...program.getGlobalDiagnostics()];
     findings.add(general, home);
     if (general.length > 0) return;

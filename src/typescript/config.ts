@@ -5,6 +5,7 @@ import { unlessDiagnostics } from "../platform/errors.js";
 import { memoized } from "../platform/lists.js";
 import { isInside, withForwardSlashes } from "../platform/paths.js";
 import { filesUnder } from "../project/discover.js";
+import { isExampleFile } from "../workspace/examples/blocks.js";
 import type { VirtualModule } from "../workspace/modules.js";
 import { tsconfigOf } from "../workspace/tsconfig.js";
 import type { Workspace } from "../workspace/workspace.js";
@@ -20,6 +21,8 @@ export interface Config {
   readonly included: ReadonlySet<string>;
   /** Tests, and outputs that no `include` names and no `exclude` does. */
   readonly others: string[];
+  /** Only examples are checked under it. They are a program of their own, with options that suit them. */
+  readonly isOfExamples?: boolean;
 }
 
 interface Parsed extends Config {
@@ -89,6 +92,47 @@ function defaults(files: Files, root: string): Config & { included: Set<string> 
   return { file: undefined, options, errors: [], included: new Set(), others: [] };
 }
 
+/** An example runs as an ES module, may be JavaScript, and need not use what it declares. */
+function examplesConfig({ file, options, included, others }: Config): Config {
+  const own: ts.CompilerOptions = {
+    ...options,
+    module: ts.ModuleKind.Preserve,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    target: Math.max(options.target ?? ts.ScriptTarget.ESNext, ts.ScriptTarget.ES2022),
+    jsx: options.jsx ?? ts.JsxEmit.ReactJSX,
+    allowJs: true,
+    allowImportingTsExtensions: true,
+    noUnusedLocals: false,
+    noUnusedParameters: false,
+    declaration: false,
+    declarationMap: false,
+    composite: false,
+    isolatedDeclarations: false,
+  };
+  const globals = new Set([...included].filter(isDeclaration));
+  return {
+    file,
+    options: own,
+    errors: [],
+    included: globals,
+    others: others.filter(isExampleFile),
+    isOfExamples: true,
+  };
+}
+
+/** Examples are found by `include` as any file is, but never belong to the tsconfig's own program. */
+function withExamplesApart(config: Config): Config[] {
+  const all = [...new Set([...config.included, ...config.others])];
+  if (!all.some(isExampleFile)) return [config];
+  const isCode = (file: string): boolean => !isExampleFile(file);
+  const rest = {
+    ...config,
+    included: new Set([...config.included].filter(isCode)),
+    others: config.others.filter(isCode),
+  };
+  return [rest, examplesConfig({ ...config, others: all })];
+}
+
 /** Which files are compiled under which settings. A module goes with the tsconfig that it is run with.
  * With `findsPlain` and no tsconfig, the root is searched for plain files. */
 export function configsOf(workspace: Workspace, files: Files, findsPlain: boolean): Config[] {
@@ -133,6 +177,6 @@ export function configsOf(workspace: Workspace, files: Files, findsPlain: boolea
     for (const file of plain.filter((one) => !isDeclaration(one) || !files.fileExists(`${one}.map`)))
       if (familyAt(path.posix.dirname(file)).length === 0) fallback.included.add(file);
   }
-  const all: Config[] = [...parsed.values(), fallback];
+  const all: Config[] = [...parsed.values(), fallback].flatMap(withExamplesApart);
   return all.filter(({ included, others, errors }) => included.size + others.length + errors.length > 0);
 }

@@ -4,8 +4,11 @@ import { type Place, placeOfFile } from "../../tangle/document.js";
 import { toOutput, useAt } from "../../tangle/mapping/positions.js";
 import { errorRangeToDocument, type UsedPlace } from "../../tangle/mapping/ranges.js";
 import type { Use } from "../../tangle/mapping/spans.js";
+import { mentionWarnings } from "../../tangle/mentions.js";
 import type { Project } from "../project/project.js";
-import type { VirtualModule } from "../workspace/modules.js";
+import { exampleWarnings } from "../workspace/examples/blocks.js";
+import { adviceOnUndefined, isFragment } from "../workspace/examples/module.js";
+import { ExampleModule, type VirtualModule } from "../workspace/modules.js";
 import { isOpener, loneBracket } from "./brackets.js";
 import type { TypeService } from "./service.js";
 import { documentOf } from "./source-documents.js";
@@ -19,7 +22,13 @@ interface Finding {
 
 /** A string, a template, a comment or a pattern that never ends hides brackets, and TypeScript places it well. */
 const UNTERMINATED = [1002, 1010, 1160, 1161];
+const UNDEFINED_NAME = [2304, 2552];
 const MAX_CHAINS = 3;
+
+/** An implicit `any`, or the `unknown` of a `catch`, which JavaScript has no way to declare. */
+function asksForTypes(code: number): boolean {
+  return (code >= 7005 && code <= 7053 && (code < 7027 || code > 7030)) || code === 18046 || code === 2683;
+}
 
 function lineOf({ document, start }: Place): string {
   return `${document.lines.lineAt(start)} ${document.path}`;
@@ -57,10 +66,14 @@ export class Findings {
       // Our own code around a test has no faults of the author's.
       const isOurs = place === undefined || place.anchor?.isWrapper || (place.anchor && found.reportsUnnecessary);
       if (module?.kind === "test" && isOurs) continue;
+      const example = module instanceof ExampleModule ? module.example : undefined;
+      // A fragment has one error of ours, which says how to skip it.
+      if (example && (isFragment(example) || (/js/.test(example.extension) && asksForTypes(found.code)))) continue;
+      const fix = example && UNDEFINED_NAME.includes(found.code) ? { fix: adviceOnUndefined(example) } : {};
       const [message = "", ...reasons] = ts.flattenDiagnosticMessageText(found.messageText, "\n").split("\n");
       const severity = found.category === ts.DiagnosticCategory.Error ? "error" : "warning";
       const notes = this.#notesOf(found.relatedInformation ?? []);
-      const diagnostic = { severity, code: `TS${found.code}`, message, reasons, notes } as const;
+      const diagnostic = { severity, code: `TS${found.code}`, message, reasons, notes, ...fix } as const;
       this.#note(
         { ...diagnostic, place: place ?? (module as VirtualModule).chunk.header },
         module,
@@ -74,6 +87,7 @@ export class Findings {
   addSyntax(source: ts.SourceFile, diagnostics: readonly ts.DiagnosticWithLocation[]): void {
     const module = this.#types.moduleAt(source.fileName);
     if (module) this.#checked.add(module);
+    if (module instanceof ExampleModule && isFragment(module.example)) return;
     const isClear = diagnostics.length === 0 || diagnostics.some(({ code }) => UNTERMINATED.includes(code));
     const bracket = module && !isClear ? loneBracket(source, module.expansion) : undefined;
     const noticed = bracket && diagnostics.find(({ start }) => start >= bracket.offset);
@@ -96,7 +110,13 @@ export class Findings {
     // Where a reference gives nothing, the code around it is bound to be wrong.
     const broken = new Set(project.diagnostics.filter(isError).map(({ place }) => lineOf(place)));
     const found = this.#withUses().filter(({ place }) => !broken.has(lineOf(place)));
-    return sortDiagnostics([...project.diagnostics, ...new Map(ofTests).values(), ...found]);
+    return sortDiagnostics([
+      ...project.diagnostics,
+      ...mentionWarnings(project.program, project.chosen),
+      ...exampleWarnings(project),
+      ...new Map(ofTests).values(),
+      ...found,
+    ]);
   }
 
   #withUses(): Diagnostic[] {

@@ -4,7 +4,8 @@ import { concatenate } from "../../tangle/mapping/ranges.js";
 import { isTestName, TEST_SETUP } from "../../tangle/part.js";
 import { extensionFor, isScriptLanguage } from "../../tangle/script/kind.js";
 import type { Project } from "../project/project.js";
-import { modulesOf, VirtualModule } from "../workspace/modules.js";
+import { blocksOf, documentsWithExamples } from "../workspace/examples/blocks.js";
+import { ExampleModule, modulesOf, VirtualModule } from "../workspace/modules.js";
 import { suitesOf } from "../workspace/suites.js";
 import { type ModuleText, typedTestModule } from "../workspace/tests/module.js";
 
@@ -42,6 +43,12 @@ function separateTestsOf(project: Project): VirtualModule[] {
         );
       });
   });
+}
+
+export function typedExamplesOf(project: Project): VirtualModule[] {
+  return documentsWithExamples(project)
+    .flatMap((document) => blocksOf(document).examples.filter(({ mode }) => mode !== "ignore"))
+    .map((example) => new ExampleModule(project, example, "test"));
 }
 
 /** The modules of a project that TypeScript is shown, as far as they fit the limits. */

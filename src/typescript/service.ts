@@ -1,3 +1,4 @@
+import path from "node:path";
 import ts from "typescript";
 import { unlessDiagnostics } from "../platform/errors.js";
 import { canonicalPath, isFile, withForwardSlashes } from "../platform/paths.js";
@@ -5,10 +6,11 @@ import { withOptions } from "../platform/private-apis/typescript.js";
 import type { Project } from "../project/project.js";
 import { entryIn } from "../workspace/entry.js";
 import { modulesOf, type VirtualModule } from "../workspace/modules.js";
+import { ownSourceOf } from "../workspace/resolve.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { type Config, configsOf } from "./config.js";
 import { Files } from "./files.js";
-import { typedModulesOf } from "./modules.js";
+import { typedExamplesOf, typedModulesOf } from "./modules.js";
 import { type Job, type Surroundings, Unit } from "./unit.js";
 
 export interface ServiceOptions {
@@ -17,6 +19,8 @@ export interface ServiceOptions {
   readonly readsDocumentation?: boolean;
   /** Chunks that nothing refers to are modules too, and a named document is read with no search of the root. */
   readonly isForEditor?: boolean;
+  /** Examples are modules too. In an editor they are by default. */
+  readonly checksExamples?: boolean;
 }
 
 /** Nothing is emitted, so where it would go cannot be wrong, nor can a test that lies elsewhere. */
@@ -37,18 +41,20 @@ export class TypeService implements Surroundings {
   version = "0";
   layout = 0;
   readonly #isForEditor: boolean;
+  readonly #checksExamples: boolean;
   readonly #jobOf: (config: Config) => Job;
   #units = new Map<string | undefined, Unit>();
   #seen: { revision: object; layout: number; shape: string } | undefined;
 
   constructor(workspace: Workspace, options: ServiceOptions = {}) {
-    const { jobOf = checkingJob, readsDocumentation, isForEditor = false } = options;
+    const { jobOf = checkingJob, readsDocumentation, isForEditor = false, checksExamples = isForEditor } = options;
     this.workspace = workspace;
     this.root = withForwardSlashes(workspace.selection.root);
     this.files = new Files(workspace);
     this.jsDocParsingMode = readsDocumentation ? ts.JSDocParsingMode.ParseAll : ts.JSDocParsingMode.ParseForTypeErrors;
     this.registry = ts.createDocumentRegistry(this.files.useCaseSensitiveFileNames, this.root, this.jsDocParsingMode);
     this.#isForEditor = isForEditor;
+    this.#checksExamples = checksExamples;
     this.#jobOf = jobOf;
   }
 
@@ -84,12 +90,20 @@ export class TypeService implements Surroundings {
     return project && unlessDiagnostics(() => entryIn(project, document).posixPath, undefined);
   }
 
+  ownSourceOf(specifier: string, example: string): string | undefined {
+    const find = (): string | undefined =>
+      ownSourceOf(this.workspace, specifier, path.resolve(example), ["node", "import"]);
+    const file = unlessDiagnostics(find, undefined);
+    return file && withForwardSlashes(file);
+  }
+
   /** Of the modules with one path, the one that the workspace would load. */
   #modules(): VirtualModule[] {
     const { workspace } = this;
     const { project } = workspace;
     const whole = this.#isForEditor || project.settings.documents ? project : workspace.projectAt(project.root);
     const all = [...new Set([whole, project])].flatMap((one) => typedModulesOf(one, this.#isForEditor));
+    if (this.#checksExamples) all.push(...typedExamplesOf(project));
     if (whole === project) return all;
     return all.filter((one) => one.kind !== "output" || workspace.moduleAt(one.file) === one);
   }
@@ -111,8 +125,9 @@ export class TypeService implements Surroundings {
     const findsPlain = this.workspace.selection.named.length === 0 || !this.#isForEditor;
     for (const config of configsOf(this.workspace, this.files, findsPlain)) {
       const job = this.#jobOf(config);
-      const known = before.get(config.file);
-      this.#units.set(config.file, known ? Object.assign(known, { config, job }) : new Unit(this, config, job));
+      const key = config.isOfExamples ? `${config.file} examples` : config.file;
+      const known = before.get(key);
+      this.#units.set(key, known ? Object.assign(known, { config, job }) : new Unit(this, config, job));
     }
     for (const [file, unit] of before) if (!this.#units.has(file)) unit.service.dispose();
   }

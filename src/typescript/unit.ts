@@ -1,6 +1,8 @@
 import path from "node:path";
 import ts from "typescript";
+import { isTypeScript } from "../../tangle/script/kind.js";
 import { isDocument } from "../../tangle/syntaxes.js";
+import { isExampleFile } from "../workspace/examples/blocks.js";
 import type { Config } from "./config.js";
 import type { Files } from "./files.js";
 
@@ -16,6 +18,8 @@ export interface Surroundings {
   readonly jsDocParsingMode: ts.JSDocParsingMode;
   /** The module that an import of a document stands for. */
   entryOf(document: string): string | undefined;
+  /** The file that an example means by its own package's name. */
+  ownSourceOf(specifier: string, example: string): string | undefined;
 }
 
 /** What to compile, and how. */
@@ -106,11 +110,20 @@ export class Unit {
     const { text } = literal;
     const { fileName } = source;
     const namesDocument = isDocument(text) && ts.isExternalModuleNameRelative(text);
-    const entry = namesDocument ? this.#around.entryOf(path.resolve(path.dirname(fileName), text)) : undefined;
+    const own = isExampleFile(fileName) ? this.#around.ownSourceOf(text, fileName) : undefined;
+    const ownSource = own !== undefined && isTypeScript(own) ? own : undefined;
+    const entry = namesDocument ? this.#around.entryOf(path.resolve(path.dirname(fileName), text)) : ownSource;
     const mode = ts.getModeForUsageLocation(source, literal, options);
-    const found = entry
-      ? { resolvedModule: { resolvedFileName: entry, extension: path.extname(entry) } }
-      : ts.resolveModuleName(text, fileName, options, this.#around.files, this.#resolutionCache(), undefined, mode);
+    const lookUp = (name: string): ts.ResolvedModuleWithFailedLookupLocations =>
+      ts.resolveModuleName(name, fileName, options, this.#around.files, this.#resolutionCache(), undefined, mode);
+    let found = entry ? { resolvedModule: { resolvedFileName: entry, extension: path.extname(entry) } } : lookUp(text);
+    // TypeScript lets a package import itself only if it has `exports`. Its folder leads to its `types`.
+    if (own && !found.resolvedModule) {
+      const manifest =
+        /^(?:@[^/]+\/)?[^/]+$/.test(text) &&
+        ts.findConfigFile(path.posix.dirname(fileName), this.#around.files.fileExists, "package.json");
+      found = lookUp(manifest ? `${path.posix.dirname(manifest)}/` : own);
+    }
     const imports = this.#imports.get(fileName) ?? new Map<string, string>();
     if (found.resolvedModule) imports.set(text, found.resolvedModule.resolvedFileName);
     else imports.delete(text);

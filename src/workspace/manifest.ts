@@ -66,7 +66,11 @@ export function targetsOf(
   }
   const [, name, inner = ""] = /^((?:@[^/]+\/)?[^/]+)(?:\/(.*))?$/s.exec(specifier) ?? [];
   const manifest = name && (own?.exports && own.name === name ? own : linkedPackage(workspace, name, importer));
-  if (!manifest) return [];
+  return manifest ? publicFiles(manifest, inner, conditions) : [];
+}
+
+/** The paths that a package offers as `name/inner`, or as `name` if `inner` is empty. */
+export function publicFiles(manifest: Manifest, inner: string, conditions: readonly string[]): string[] {
   const { folder, exports, main } = manifest;
   if (exports) return filesOf(manifest, () => library("resolve-pkg-maps").resolveExports(exports, inner, conditions));
   return [path.join(folder, inner || (typeof main === "string" ? main : "index"))];

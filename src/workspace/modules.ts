@@ -4,15 +4,18 @@ import type { Document } from "../../tangle/document.js";
 import { expand } from "../../tangle/expand.js";
 import type { Expansion } from "../../tangle/mapping/spans.js";
 import { DEFAULT_ROOT } from "../../tangle/part.js";
-import { extensionFor, isTestFile } from "../../tangle/script/kind.js";
+import { extensionFor, isDeclaration, isScript, isTestFile } from "../../tangle/script/kind.js";
 import { DiagnosticError } from "../platform/errors.js";
 import { memoized } from "../platform/lists.js";
-import { withForwardSlashes } from "../platform/paths.js";
+import { relativePath, withForwardSlashes } from "../platform/paths.js";
+import { matchersOf } from "../project/globs.js";
 import { fileOfOutput, type Project } from "../project/project.js";
-import { FRAMEWORKS, suiteFile, suitesOf } from "./suites.js";
+import { blocksOf, documentsWithExamples, type Example } from "./examples/blocks.js";
+import { exampleModule, examplesSuite } from "./examples/module.js";
+import { examplesFile, FRAMEWORKS, suiteFile, suitesOf } from "./suites.js";
 import { type ModuleText, testModule } from "./tests/module.js";
 
-/** A suite has all the tests of a document. Only the type checker has a module for each `test`, and for a `draft`. */
+/** A suite has all the tests of a document, or runs examples. Only the type checker has a module for each `test`, and for a `draft`. */
 type Kind = "output" | "suite" | "test" | "draft";
 
 /** A file whose text comes from the documents, whatever the disk holds. It is expanded when it is first read. */
@@ -41,7 +44,8 @@ export class VirtualModule {
 
   /** What stands in the way of expanding it rightly. */
   get errors(): Diagnostic[] {
-    return [...new Set(this.roots.flatMap((root) => this.project.errorsOf(root)))];
+    const own = this.roots.filter(({ graph }) => graph === this.project.program.graph);
+    return [...new Set(own.flatMap((root) => this.project.errorsOf(root)))];
   }
 
   /** As much as can be made despite errors. Its roots must be `expandable`. */
@@ -63,6 +67,30 @@ export class VirtualModule {
   }
 }
 
+/** One example: a `test` for the type checker, or a `suite` to be run. */
+export class ExampleModule extends VirtualModule {
+  readonly example: Example;
+
+  constructor(project: Project, example: Example, kind: "suite" | "test") {
+    super(example.file, project, [example.chunk], kind, () => exampleModule(example, kind === "test"));
+    this.example = example;
+  }
+}
+
+function exampleModules(project: Project, document: Document): VirtualModule[] {
+  const { examples } = blocksOf(document);
+  const roots = examples.map(({ chunk }) => chunk);
+  return [
+    ...examples.filter(({ mode }) => mode === "run").map((example) => new ExampleModule(project, example, "suite")),
+    ...FRAMEWORKS.map(
+      (framework) =>
+        new VirtualModule(examplesFile(document, framework), project, roots, "suite", () =>
+          examplesSuite(document, framework),
+        ),
+    ),
+  ];
+}
+
 function findModules(project: Project): VirtualModule[] {
   const { graph, outputs } = project.program;
   // `*` is no output, so it gets a path beside its document: `a.nw` gives `a.nw.ts`.
@@ -76,7 +104,11 @@ function findModules(project: Project): VirtualModule[] {
     }),
   );
   const files = [...stars, ...outputs.map((output) => ({ file: fileOfOutput(project, output), chunk: output.chunk }))];
-  return [...files.map(({ file, chunk }) => new VirtualModule(file, project, [chunk], "output")), ...suites];
+  return [
+    ...files.map(({ file, chunk }) => new VirtualModule(file, project, [chunk], "output")),
+    ...suites,
+    ...documentsWithExamples(project).flatMap((document) => exampleModules(project, document)),
+  ];
 }
 
 export function starFile(document: Document, chunk: Chunk): string {
@@ -88,7 +120,17 @@ export const modulesOf: (project: Project) => ReadonlyMap<string, VirtualModule>
   (project) => new Map(findModules(project).map((module) => [module.file, module])),
 );
 
-/** The outputs that are ordinary test files. */
+/** Whether `litmap test` runs a file, by the `tests` setting or else by its name. */
+export function isListedTest({ root, settings: { tests } }: Project, file: string): boolean {
+  if (tests === undefined || !isScript(file)) return isTestFile(file);
+  const { includes, excludes } = matchersOf(tests);
+  const name = relativePath(root, file);
+  return (tests.include.length > 0 ? includes(name) && !isDeclaration(file) : isTestFile(file)) && !excludes(name);
+}
+
+/** The outputs that are ordinary test files, for any framework. */
 export function testOutputsOf(project: Project): VirtualModule[] {
-  return [...modulesOf(project).values()].filter(({ file }) => isTestFile(file));
+  return [...modulesOf(project).values()].filter(
+    ({ file, kind }) => kind === "output" && (isTestFile(file) || isListedTest(project, file)),
+  );
 }

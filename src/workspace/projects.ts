@@ -57,6 +57,6 @@ export class Projects {
   }
 }
 
-export function selectionKey({ root, named }: Selection): string {
-  return [root, ...named].join("\0");
+export function selectionKey({ root, named, hasExamples }: Selection): string {
+  return [root, ...named, ...(hasExamples ? [""] : [])].join("\0");
 }

@@ -6,6 +6,8 @@ import { isDocument } from "../../tangle/syntaxes.js";
 import { unlessDiagnostics } from "../platform/errors.js";
 import { BUNDLES_URL, isForeign } from "../platform/installation.js";
 import { isFile, realPath } from "../platform/paths.js";
+import { isExampleFile } from "./examples/blocks.js";
+import { ownPackagePaths } from "./examples/own-package.js";
 import { targetsOf } from "./manifest.js";
 import { HARNESS } from "./tests/module.js";
 import { tsconfigOf } from "./tsconfig.js";
@@ -46,6 +48,20 @@ function findModule(workspace: Workspace, file: string, importer: string | undef
   return real === file ? undefined : findModule(workspace, real, importer);
 }
 
+/** The file that an example means by its own package's name. Undefined for any other specifier. */
+export function ownSourceOf(
+  workspace: Workspace,
+  specifier: string,
+  example: string,
+  conditions: readonly string[],
+): string | undefined {
+  for (const file of ownPackagePaths(workspace, specifier, example, conditions)) {
+    const found = findModule(workspace, file, example);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
 export function isPathSpecifier(specifier: string): boolean {
   return /^\.\.?(?:[\\/]|$)/.test(specifier) || path.isAbsolute(specifier);
 }
@@ -64,6 +80,7 @@ export interface ImportRequest {
 export interface Resolution {
   /** An output, a plain file, a document that is no module, or a file of litmap's. Undefined leaves it to the host. */
   readonly file: string | undefined;
+  /** The host would not find this file itself. */
   readonly isOwn?: boolean;
   /** It names a path, so an edit to a document may change the answer. */
   readonly hasPaths?: boolean;
@@ -97,6 +114,8 @@ export function resolveImport(workspace: Workspace, request: ImportRequest): Res
   const folder = importer === undefined ? "" : path.dirname(importer);
   const named = request.paths ?? (isPathSpecifier(specifier) ? [path.resolve(folder, specifier)] : undefined);
   if (named) return { file: firstModule(named), hasPaths: true };
+  const own = importer && isExampleFile(importer) ? ownSourceOf(workspace, specifier, importer, conditions) : undefined;
+  if (own) return { file: own, isOwn: !workspace.moduleAt(own), hasPaths: true };
   if (importer === undefined || isInPackage) return { file: undefined };
   const paths = tsconfigOf(workspace, importer).pathsOf(specifier);
   return {

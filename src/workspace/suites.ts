@@ -4,6 +4,7 @@ import { TEST_SETUP } from "../../tangle/part.js";
 import { extensionFor } from "../../tangle/script/kind.js";
 import { append } from "../platform/lists.js";
 import type { Project } from "../project/project.js";
+import { isExampleFile } from "./examples/blocks.js";
 
 /** Whom a module declares its tests to. `globals` is any framework with a global `it`, such as Jest and Mocha. */
 export const FRAMEWORKS = ["node", "vitest", "globals"] as const;
@@ -30,6 +31,12 @@ export function suiteFile({ document, language }: Suite, framework: Framework): 
   return `${document.path}.${framework}-tests.${language}`;
 }
 
+/** The same for a document's examples. */
+export function examplesFile(document: Document, framework: Framework): string {
+  return `${document.path}.${framework}-examples.mjs`;
+}
+
+/** Whether a path is that of a module of tests or examples. */
 export function isSuiteFile(file: string): boolean {
-  return FRAMEWORKS.some((framework) => file.replace(/x$/, "").endsWith(`.${framework}-tests.ts`));
+  return isExampleFile(file) || /\.(?:node|vitest|globals)-(?:tests\.tsx?|examples\.mjs)$/.test(file);
 }

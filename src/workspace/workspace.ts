@@ -8,9 +8,10 @@ import { isForeign } from "../platform/installation.js";
 import { canonicalPath, isFile, isInside, realPath } from "../platform/paths.js";
 import { documentIn, type Project, type Selection } from "../project/project.js";
 import { entryIn } from "./entry.js";
+import { documentsWithExamples } from "./examples/blocks.js";
 import { modulesOf, testOutputsOf, type VirtualModule } from "./modules.js";
 import { Projects } from "./projects.js";
-import { type Framework, suiteFile, suitesOf } from "./suites.js";
+import { examplesFile, type Framework, suiteFile, suitesOf } from "./suites.js";
 
 /** Told of each module that is loaded to be run or bundled. */
 export type LoadListener = (workspace: Workspace, module: VirtualModule) => void;
@@ -40,7 +41,7 @@ export class Workspace {
   readonly #modules = new Map<string, VirtualModule>();
 
   constructor(selection: Selection, { folders = [], projects = new Projects(), onLoad }: WorkspaceOptions = {}) {
-    this.selection = { root: selection.root, named: selection.named };
+    this.selection = { root: selection.root, named: selection.named, hasExamples: selection.hasExamples };
     this.projects = projects;
     this.#onLoad = onLoad;
     this.#folders = [selection.root, ...folders];
@@ -65,9 +66,9 @@ export class Workspace {
   /** The projects that a file is looked up in, in order. Each is read only when it is reached. */
   *projectsFor(file: string): Generator<Project> {
     this.#catchUp();
-    const { named } = this.selection;
+    const { named, hasExamples } = this.selection;
     // A child process that runs only packages' code, as npm does, never reads a document.
-    if (named.length > 0 && (!isForeign(file) || named.some(isForeign))) yield this.project;
+    if ((named.length > 0 || hasExamples) && (!isForeign(file) || named.some(isForeign))) yield this.project;
     for (const selection of this.#imported) yield this.projects.open(selection);
     const root = isForeign(file) ? undefined : this.#rootOf(path.dirname(file));
     if (root !== undefined) yield this.projects.open({ root, named: [] });
@@ -124,8 +125,8 @@ export class Workspace {
     throw new DiagnosticError([error(message, chunk.header, { notes })]);
   }
 
-  /** The modules that hold a document's tests: its suite, and its test files that a framework cannot find on disk. */
-  testsOf(name: string, framework: Framework): string[] {
+  /** The modules that hold a document's tests: its suite, its examples, and its test files that a framework cannot find on disk. */
+  testsOf(name: string, framework: Framework, evenOnDisk = false): string[] {
     const document = canonicalPath(name);
     const found = [...this.projectsFor(document)].find((project) => documentIn(project, document));
     const project = found ?? this.#import(document);
@@ -133,7 +134,8 @@ export class Workspace {
     const outputs = testOutputsOf(project).filter((one) => one.chunk.header.document.path === document);
     return [
       ...suites.map((suite) => suiteFile(suite, framework)),
-      ...outputs.flatMap(({ file }) => (isFile(file) ? [] : file)),
+      ...documentsWithExamples(project).flatMap((one) => (one.path === document ? examplesFile(one, framework) : [])),
+      ...outputs.flatMap(({ file }) => (isFile(file) && !evenOnDisk ? [] : file)),
     ];
   }
 

@@ -21,18 +21,31 @@ export interface FenceHeader {
   readonly body: Run | undefined;
 }
 
-const QUOTED = String.raw`"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'`;
+/** Word processors and some keyboards curl the quotes. */
+const QUOTED = String.raw`"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'|[“”„]([^“”"]*)[“”"]|[‘’]([^‘’]*)[‘’]`;
+/** A comma separates attributes if white space, the end or another key follows it. */
+const COMMA = String.raw`,(?![\s}]|$|[\w-]+=)`;
 /** An attribute outside braces, and inside them, where an unquoted value ends at the closing brace. */
-const [ATTRIBUTE, BRACED_ATTRIBUTE] = [String.raw`\S*`, String.raw`[^\s}]*`].map(
-  (unquoted) =>
-    new RegExp(String.raw`([^\s={}]+)(?:[ \t]*=(?:[ \t]*(?:${QUOTED})|(?:[ \t]+(?![^\s=]+=))?(${unquoted})))?`, "ys"),
-) as [RegExp, RegExp];
+const [ATTRIBUTE, BRACED_ATTRIBUTE] = [String.raw`[^\s,]`, String.raw`[^\s,}]`].map((plain) => {
+  const key = String.raw`#(?:[^\s={},]|${COMMA})*|[^\s={},]+`;
+  const unquoted = `${plain}*(?:${COMMA}${plain}*)*`;
+  return new RegExp(String.raw`(${key})(?:[ \t]*=(?:[ \t]*(?:${QUOTED})|(?:[ \t]+(?![^\s=]+=))?(${unquoted})))?`, "ys");
+}) as [RegExp, RegExp];
 
-function nowebHeader(text: string, start: number, end: number): Attribute | undefined {
+/** Books print `<<name>>+=` for a later part, so Markdown takes that too if `mayAppend`. */
+function nowebHeader(text: string, start: number, end: number, mayAppend: boolean): Attribute | undefined {
   const nameEnd = headerNameEnd(text, start, end);
-  return nameEnd === -1
+  if (nameEnd !== -1)
+    return { key: "<<", value: text.slice(start + 2, nameEnd), start, end: nameEnd + 3, valueStart: start + 2 };
+  const value = mayAppend ? /^<<((?:(?!>>).)+)>>\+=[ \t]*$/.exec(text.slice(start, end))?.[1] : undefined;
+  return value === undefined
     ? undefined
-    : { key: "<<", value: text.slice(start + 2, nameEnd), start, end: nameEnd + 3, valueStart: start + 2 };
+    : { key: "<<", value, start, end: start + value.length + 6, valueStart: start + 2 };
+}
+
+/** Whether a fence with these attributes is a part of a chunk. */
+export function namesChunk(attributes: readonly Attribute[]): boolean {
+  return attributes.some(({ key, value }) => key === "test-setup" || (value && /^(?:name|#|<<|file|test)$/.test(key)));
 }
 
 function unescaped(quoted: string | undefined): string | undefined {
@@ -46,7 +59,7 @@ export function readInfo(text: string, start: number, end: number): Omit<FenceHe
   let language: string | undefined;
   let pattern = ATTRIBUTE;
   for (let at = skipBlanks(info, 0, info.length); at < info.length; at = skipBlanks(info, at, info.length)) {
-    const header = info[at] === "<" ? nowebHeader(text, start + at, end) : undefined;
+    const header = info[at] === "<" ? nowebHeader(text, start + at, end, true) : undefined;
     if (header) {
       attributes.push(header);
       break;
@@ -60,7 +73,7 @@ export function readInfo(text: string, start: number, end: number): Omit<FenceHe
       continue;
     }
     const key = match[1] as string;
-    const value = unescaped(match[2] ?? match[3]) ?? match[4];
+    const value = unescaped(match[2] ?? match[3]) ?? match[4] ?? match[5] ?? match[6];
     const from = start + at;
     at = pattern.lastIndex;
     if (key[0] === "#") {
@@ -72,8 +85,8 @@ export function readInfo(text: string, start: number, end: number): Omit<FenceHe
     ) {
       language ??= (key[0] === "." ? key.slice(1) : key).toLowerCase();
     } else {
-      const isUnclosed = match[4]?.[0] === '"' || match[4]?.[0] === "'";
-      const valueStart = start + at - (value?.length ?? 0) - (match[4] === undefined ? 1 : 0);
+      const isUnclosed = match[6] !== undefined && /^["'“”„‘]/.test(match[6]);
+      const valueStart = start + at - (value?.length ?? 0) - (match[6] === undefined ? 1 : 0);
       attributes.push({ key, value, start: from, end: start + at, valueStart, isUnclosed });
     }
   }
@@ -144,7 +157,7 @@ export function readFenceHeader(text: string, infoStart: number, infoEnd: number
   const { language, attributes } = readInfo(text, infoStart, infoEnd);
   if (body === undefined) return { language, attributes, body };
   const top = body.start;
-  const header = text[top] === "<" ? nowebHeader(text, top, lineEnd(text, top)) : undefined;
+  const header = text[top] === "<" ? nowebHeader(text, top, lineEnd(text, top), !namesChunk(attributes)) : undefined;
   if (header) return { language, attributes: [...attributes, header], body: withoutFirstLines(text, body, 1) };
   COMMENT_BAR.lastIndex = top;
   if (!COMMENT_BAR.test(text)) return { language, attributes, body };

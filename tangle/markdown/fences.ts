@@ -3,12 +3,7 @@ import { type Lines, skipBlanks } from "../lines.js";
 import { Cursor } from "./cursor.js";
 import { isOnlyDefinitions } from "./definitions.js";
 import { type HtmlBlock, htmlBlockOf } from "./html.js";
-import { type Fence, type Opener, OpenFence } from "./open-fence.js";
-
-/** A line that would open a fence if it did not stand where it does. */
-export interface HiddenOpener extends Opener {
-  readonly by: "html" | "indentation";
-}
+import { type Fence, type HiddenOpener, type Opener, OpenFence, openerAfterSpace } from "./open-fence.js";
 
 /** A block quote, or a list item whose content is indented by `width`. */
 interface Container {
@@ -17,6 +12,7 @@ interface Container {
 }
 
 const CODE_INDENT = 4;
+const NO_BREAK_SPACE = 160;
 const [HASH, STAR, PLUS, DASH, LESS, EQUALS, GREATER, BRACKET, UNDERSCORE, BACKTICK, TILDE] = Array.from(
   "#*+-<=>[_`~",
   (character) => character.charCodeAt(0),
@@ -135,6 +131,7 @@ class BlockScanner {
         this.#onFence(fence.finish(true, false));
         return;
       }
+      if (end - cursor.first >= infoStart - start) this.#noteHidden(fence.opener);
     }
     cursor.takeIndent(fence.indent);
     const pad = cursor.tabRest;
@@ -176,6 +173,8 @@ class BlockScanner {
       else if (!isLazy) this.#leaf = "indented";
     }
     if (cursor.indent >= CODE_INDENT) this.#noteHidden("indentation");
+    else if (cursor.code === NO_BREAK_SPACE)
+      this.hidden.push(...openerAfterSpace(this.#text, cursor.first, cursor.end));
   }
 
   #openParagraph(): void {

@@ -10,6 +10,18 @@ export interface Opener {
   readonly end: number;
 }
 
+/** A line that would open a fence if it did not stand where it does. */
+export interface HiddenOpener extends Opener {
+  /** An opener is that of a fence which is no longer than this one, and so cannot be showing it. */
+  readonly by: "html" | "indentation" | "space" | Opener;
+}
+
+/** For a line that starts with white space that Markdown does not take for any. */
+export function openerAfterSpace(text: string, start: number, end: number): HiddenOpener[] {
+  const lead = /^\s+(?:`{3,}|~{3,})/.exec(text.slice(start, end))?.[0];
+  return lead ? [{ start, infoStart: start + lead.length, end, by: "space" }] : [];
+}
+
 export interface Fence extends Opener {
   readonly body: Run | undefined;
   readonly isClosed: boolean;

@@ -5,18 +5,21 @@ import { Parts } from "../parts.js";
 import { nearest } from "../spelling.js";
 import type { Dialect, Reading } from "../syntax.js";
 import { type Attribute, readFenceHeader, readInfo } from "./attributes.js";
-import { findFences, type HiddenOpener } from "./fences.js";
-import type { Fence } from "./open-fence.js";
+import { findFences } from "./fences.js";
+import { lmtWarning, ordinaryFenceWarnings, swallowedWarning, synonymWarning } from "./near-misses.js";
+import type { Fence, HiddenOpener } from "./open-fence.js";
 
 /** The attributes that we read, by the key that `readInfo` gives them. */
 type Known = Partial<Record<"name" | "file" | "mode" | "test" | "test-setup" | "runner" | "expect", Attribute>>;
 
 const WITH_VALUE = ["file", "name", "mode", "test", "runner", "expect"] as const;
 
+const EXTENSION = /[^./]\.[a-z]\w*$/i;
+
 /** YAML front matter: its first line is a key, which tells it from a document that opens with a rule. */
 const FRONT_MATTER_OPENER = /^---[ \t]*\n(?=[\w"'-]+:)/;
 
-function frontMatterEnd(text: string): number {
+export function frontMatterEnd(text: string): number {
   if (!FRONT_MATTER_OPENER.test(text)) return 0;
   const closer = /\n---[ \t]*(?:\n|$)/.exec(text);
   return closer ? closer.index + closer[0].length : 0;
@@ -31,12 +34,43 @@ function slotOf(key: string): keyof Known | undefined {
   return key === "test-setup" ? key : WITH_VALUE.find((known) => known === key);
 }
 
+/** `file=my notes.py` and `test=adds up`: the value ends at the space, which cannot have been meant. */
+function withRestOfValue(
+  document: Document,
+  attribute: Attribute,
+  all: readonly Attribute[],
+  diagnostics: Diagnostic[],
+): Attribute {
+  const { key, value = "", start, valueStart } = attribute;
+  if ((key !== "file" && key !== "test") || valueStart + value.length !== attribute.end) return attribute;
+  const after = all.slice(all.indexOf(attribute) + 1);
+  const stop = after.findIndex((one) => one.value !== undefined);
+  const words = stop === -1 ? after : after.slice(0, stop);
+  const last =
+    key === "test" ? words.findLast((one) => /^\p{Ll}+$/u.test(one.key)) : words.find((one) => EXTENSION.test(one.key));
+  if (last === undefined || (key === "file" && EXTENSION.test(value))) return attribute;
+  const whole = document.text.slice(valueStart, last.end);
+  const place = { document, start, end: last.end };
+  const taken = key === "file" ? whole : value;
+  diagnostics.push(
+    warning(`this value has a space and no quotes, and is read as "${taken}"`, place, {
+      fix: `write ${key}="${whole}"`,
+    }),
+  );
+  return { ...attribute, value: taken, end: valueStart + taken.length };
+}
+
 function gather(document: Document, attributes: readonly Attribute[], diagnostics: Diagnostic[]): Known {
   const known: Known = {};
   for (const attribute of attributes) {
     const { key, value } = attribute;
     const slot = slotOf(key);
     if (slot === undefined) {
+      const synonym = synonymWarning(document, attribute, attributes);
+      if (synonym) {
+        diagnostics.push(synonym);
+        continue;
+      }
       const meant = nearest(key, value === undefined ? ["test-setup"] : WITH_VALUE, 1);
       if (meant === undefined || attributes.some((other) => other.key === meant)) continue;
       const fix = `did you mean "${meant}"?`;
@@ -46,7 +80,7 @@ function gather(document: Document, attributes: readonly Attribute[], diagnostic
     } else if (attribute.isUnclosed) {
       diagnostics.push(error(`the quote after ${key}= is never closed`, placeOfAttribute(document, attribute)));
     } else if (value || key === "<<" || key === "test-setup" || (key === "expect" && value === "")) {
-      known[slot] ??= attribute;
+      known[slot] ??= withRestOfValue(document, attribute, attributes, diagnostics);
     } else {
       const [what, fix] =
         key === "#" ? ["id", "in YAML, # starts a comment: write id: name"] : [key, `write ${key}="…"`];
@@ -77,11 +111,15 @@ function readScript(document: Document, { runner, expect }: Known, diagnostics: 
 }
 
 function readPart(document: Document, fence: Fence, parts: Parts, diagnostics: Diagnostic[]): void {
-  const { language, attributes, body } = readFenceHeader(document.text, fence.infoStart, fence.end, fence.body);
+  const header = readFenceHeader(document.text, fence.infoStart, fence.end, fence.body);
+  const { language, attributes, body } = header;
   const known = gather(document, attributes, diagnostics);
   const testName = known.test ? TEST_PREFIX + known.test.value : known["test-setup"] && TEST_SETUP;
   const name = testName ?? known.name?.value ?? known.file?.value;
-  if (name === undefined) return;
+  if (name === undefined) {
+    diagnostics.push(...ordinaryFenceWarnings(document, fence, header));
+    return;
+  }
   const extra = testName && (known.name ?? known.file);
   if (extra) {
     const fix = "put the code in a chunk of its own, and refer to that from the test";
@@ -111,13 +149,17 @@ function readPart(document: Document, fence: Fence, parts: Parts, diagnostics: D
   parts.add(part);
 }
 
+const HIDDEN_BY = {
+  html: ["it is part of an HTML block", "put a blank line between the HTML and the fence"],
+  indentation: ["it is indented by four columns or more", "indent it less"],
+  space: ["a non-breaking space stands before it", "remove that space"],
+};
+
 function hiddenChunkWarning(document: Document, opener: HiddenOpener): Diagnostic[] {
+  if (typeof opener.by === "object") return swallowedWarning(document, opener, opener.by);
   const { attributes } = readInfo(document.text, opener.infoStart, opener.end);
   if (!attributes.some(({ key, value }) => value !== undefined && slotOf(key))) return [];
-  const [reason, fix] =
-    opener.by === "html"
-      ? ["it is part of an HTML block", "put a blank line between the HTML and the fence"]
-      : ["it is indented by four columns or more", "indent it less"];
+  const [reason, fix] = HIDDEN_BY[opener.by];
   return [warning(`this is no chunk, because ${reason}`, placeOfAttribute(document, opener), { fix })];
 }
 
@@ -135,9 +177,14 @@ export function readMarkdown(document: Document, dialect: Dialect): Reading {
   const start = frontMatterEnd(document.text);
   const parts = new Parts(document);
   const diagnostics = isEntangled ? entangledWarnings(document, document.text.slice(0, start)) : [];
-  const hidden = findFences(document, start, (fence) => readPart(document, fence, parts, diagnostics));
+  const leading: Fence[] = [];
+  const hidden = findFences(document, start, (fence) => {
+    readPart(document, fence, parts, diagnostics);
+    if (parts.count === 0) leading.push(fence);
+  });
+  if (parts.count === 0) diagnostics.push(...lmtWarning(document, leading));
   // An indented fence is how Markdown shows an example, but Entangled takes it for a chunk.
   for (const opener of hidden)
-    if (opener.by === "html" || isEntangled) diagnostics.push(...hiddenChunkWarning(document, opener));
+    if (opener.by !== "indentation" || isEntangled) diagnostics.push(...hiddenChunkWarning(document, opener));
   return { document, rules: isEntangled ? "entangled" : "markdown", parts, diagnostics };
 }

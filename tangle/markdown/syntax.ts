@@ -29,7 +29,8 @@ function codeBlocks({ document }: Reading): Range[] {
 
 /** A shift stays as it is. Entangled has no escapes. */
 function spellLine(items: readonly LineItem[], rules: ReferenceRules, isName: (name: string) => boolean): string {
-  if (rules === "entangled") return items.map((item) => (typeof item === "string" ? item : item.reference)).join("");
+  if (rules === "entangled" || rules === "none")
+    return items.map((item) => (typeof item === "string" ? item : item.reference)).join("");
   return withEscapes(
     items,
     false,
@@ -58,6 +59,7 @@ function makeRoom({ document: { text, lines }, start }: Part, after: number, add
 export const MARKDOWN: Syntax = {
   name: "markdown",
   extensions: [".md", ".markdown"],
+  otherExtensions: [".mdx", ".qmd", ".Rmd"],
   read: readMarkdown,
   readWhileTyping,
   codeBlocks,

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../diagnostic.js";
 import type { Document } from "../document.js";
+import { nearHeaderWarning } from "../near-header.js";
 import type { Part } from "../part.js";
 import { Parts } from "../parts.js";
 import type { Reading } from "../syntax.js";
@@ -8,6 +9,9 @@ import { ProseChecker } from "./prose.js";
 const AT = 64;
 const LESS = 60;
 const EQUALS = 61;
+const GREATER = 62;
+const SPACE = 32;
+const NO_BREAK_SPACE = 160;
 /** notangle cuts a header's name to this many bytes. */
 const NOTANGLE_NAME_LENGTH = 254;
 
@@ -30,12 +34,14 @@ export function headerNameEnd(text: string, start: number, end: number): number 
   return closer === nameEnd && text.charCodeAt(closer - 1) !== AT ? nameEnd : -1;
 }
 
-/** The first line from this one on that may be a header or end a chunk, or else the last line. */
+/** The first line from this one on that may be a header, or nearly one, or end a chunk, or else the last line. */
 function nextMarkedLine({ text, lines }: Document, from: number): number {
   let line = from;
   for (const last = lines.count - 2; line < last; line++) {
     const code = text.charCodeAt(lines.start(line));
     if (code === LESS || code === AT) break;
+    const ending = text.charCodeAt(lines.start(line + 1) - 2);
+    if (ending === EQUALS || ending === SPACE || ending === NO_BREAK_SPACE) break;
   }
   return line;
 }
@@ -90,6 +96,10 @@ export function readNoweb(document: Document, asNotangle = false): Reading {
       } else if (!isInCode) {
         prose?.checkLine(start, end);
       }
+      // Nearly every line that gets here is a reference, or the end of a chunk.
+      const isSuspect = !asNotangle && code !== AT && text.charCodeAt(end - 1) !== GREATER;
+      const near = isSuspect && nearHeaderWarning(document, start, end, isInCode);
+      if (near) diagnostics.push(near);
     }
   }
   const isCut = !text.endsWith("\n");

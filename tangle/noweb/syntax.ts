@@ -25,6 +25,7 @@ function spellLine(items: readonly LineItem[]): string {
 export const NOWEB: Syntax = {
   name: "noweb",
   extensions: [".nw", ".noweb"],
+  otherExtensions: [".Rnw", ".pamphlet"],
   read: (document) => readNoweb(document),
   readWhileTyping: (document) => readNoweb(document),
   codeBlocks: ({ parts }) => Array.from(parts, (part) => ({ start: part.start, end: endOf(part) })),

@@ -29,6 +29,27 @@ test("the testing page's tests pass", () => {
   assert.match(project.litmap(["test"]).stdout, /\n3 passed, 0 failed\n$/);
 });
 
+test("the examples of the README and the manual pass", () => {
+  const project = linkPackages(folder({ "package.json": '{ "type": "module" }' }), "litmap");
+  for (const name of ["README.md", "docs"]) fs.cpSync(ROOT + name, project.at(name), { recursive: true });
+  // Its blocks need a project around them, and have a test of their own.
+  project.remove("docs/building.md");
+  const { status, stdout, stderr } = project.litmap(["test", "--examples"]);
+  assert.deepEqual({ status, stderr }, { status: 0, stderr: "" }, stdout);
+  for (const page of ["README.md", "docs/examples.md", "docs/positions.md"])
+    assert.ok(stdout.includes(`${page}\n  ✔`), page);
+});
+
+test("the examples page's README passes as the page shows", () => {
+  const project = folder({
+    "README.md": blocks("docs/examples.md", "markdown")[0],
+    "package.json": '{ "name": "tally", "exports": "./index.ts" }',
+    "index.ts": "export const sum = (list: number[]) => list.reduce((a, b) => a + b);",
+  });
+  const [command, ...shown] = blocks("docs/examples.md", "console")[0].split("\n");
+  assert.equal(project.litmap(command.split(" ").slice(2)).stdout, shown.join("\n"));
+});
+
 test("the two documents of the syntax page are one program", () => {
   const expected = {
     "src/adder.ts": "export class Adder {\n  value = 0;\n  plus(delta: number) { this.value += delta; }\n}\n",

@@ -11,7 +11,7 @@ import { Workspace } from "../../workspace/workspace.js";
 import { hiddenFileWarnings } from "../../write/hidden-files.js";
 import { sync } from "../../write/sync.js";
 import { parse } from "../command.js";
-import { counted, printLines, report } from "../print.js";
+import { complain, counted, printLines, report } from "../print.js";
 import { watching } from "../watch.js";
 
 export const help = `Usage: litmap check [options] [documents or folders…]
@@ -19,6 +19,7 @@ export const help = `Usage: litmap check [options] [documents or folders…]
 Reports faults in the documents and type errors, at the documents' lines. It checks outputs, tests
 and plain files under their tsconfig.json, or strictly where there is none.
 
+  --examples                   Also check the ordinary ts and js blocks of the documents, as in a README
   --format pretty|short|json   With the source, a line for each, or JSON on standard output
   --watch                      Check again what each change can affect
 `;
@@ -41,15 +42,23 @@ const FORMATS = new Map<string, (diagnostics: readonly Diagnostic[]) => unknown>
   ["json", (diagnostics) => process.stdout.write(`${JSON.stringify(diagnostics.map(asJson))}\n`)],
 ]);
 
+function nothingChecked({ selection }: Workspace): string {
+  const advice = selection.hasExamples
+    ? "an example is a fenced block of ts, tsx, js or jsx"
+    : "use --examples to check ordinary code blocks";
+  return `found no TypeScript or JavaScript to check; ${advice}`;
+}
+
 export async function run(args: string[]): Promise<number> {
   const { values, positionals } = parse(args, {
     format: { type: "string", default: "pretty" },
+    examples: { type: "boolean" },
     watch: { type: "boolean" },
   });
   const print = FORMATS.get(values.format);
   if (print === undefined) throw new UsageError(`--format takes pretty, short or json, not ${values.format}`);
-  const workspace = new Workspace(select(positionals));
-  const types = new TypeService(workspace);
+  const workspace = new Workspace({ ...select(positionals), hasExamples: values.examples });
+  const types = new TypeService(workspace, { checksExamples: true });
   const checker = new Checker(types, values.watch);
 
   const check = (): number => {
@@ -61,7 +70,11 @@ export async function run(args: string[]): Promise<number> {
     ]);
     const errors = diagnostics.filter(isError).length;
     print(diagnostics);
-    const summary = `${errors === 0 ? "no errors" : counted(errors, "error")}; checked the types of ${counted(checker.count, "file")}`;
+    const isEmpty = errors === 0 && !checker.hasCode;
+    const summary = isEmpty
+      ? nothingChecked(workspace)
+      : `${errors === 0 ? "no errors" : counted(errors, "error")}; checked the types of ${counted(checker.count, "file")}`;
+    if (isEmpty && values.format !== "pretty" && !values.watch) complain(summary);
     if (values.format !== "json" && values.watch) printLines([`${summary}; watching for changes`]);
     else if (values.format === "pretty") printLines([summary]);
     return errors > 0 ? 1 : 0;

@@ -1,6 +1,6 @@
 import { isScript } from "../../../tangle/script/kind.js";
 import { coverageTable, writeLcov } from "../../commands/test/coverage/report.js";
-import { diagnosticsOf, findTests, requestOf } from "../../commands/test/find.js";
+import { diagnosticsOf, findTests, requestOf, type TestFile } from "../../commands/test/find.js";
 import { github } from "../../commands/test/reporters/github.js";
 import { junit } from "../../commands/test/reporters/junit.js";
 import type { Reporter } from "../../commands/test/reporters/reporter.js";
@@ -9,7 +9,9 @@ import { tap } from "../../commands/test/reporters/tap.js";
 import { type FileResult, totalsOf } from "../../commands/test/results.js";
 import { type RunOptions, runTests } from "../../commands/test/run.js";
 import { UsageError } from "../../platform/errors.js";
+import type { Observation } from "../../platform/expectations.js";
 import { hasInspector } from "../../platform/inspector.js";
+import { showPath } from "../../platform/paths.js";
 import { wantsColour } from "../../platform/terminal.js";
 import { Workspace } from "../../workspace/workspace.js";
 import { syncOrThrow } from "../../write/sync.js";
@@ -22,6 +24,8 @@ export const help = `Usage: litmap test [options] [documents, folders or test fi
 
 Runs test chunks, and *.test.* and *.spec.* files whether they are outputs or plain, on node:test.
 
+  --examples                          Also run the ordinary ts and js blocks of the documents, as in a README
+  --update                            Rewrite expected values and output blocks to what the code gives
   --name PATTERN                      Run only the tests whose names match this regular expression
   --reporter spec|tap|junit|github    The form of the report (default: spec)
   --coverage                          Print coverage by document line, and write coverage/lcov.info
@@ -41,6 +45,7 @@ const REPORTERS = new Map<string, { make(): Reporter; isForPeople: boolean }>([
 
 interface Settings extends RunOptions {
   readonly reporter: { make(): Reporter; isForPeople: boolean };
+  readonly update: boolean;
   readonly shard: { readonly index: number; readonly count: number };
 }
 
@@ -50,6 +55,20 @@ function shardOf(text: string): Settings["shard"] {
   return { index: index - 1, count };
 }
 
+/** Runs the tests without a report, only to learn their values. True if it changed a document. */
+async function update(workspace: Workspace, files: readonly TestFile[], settings: Settings): Promise<boolean> {
+  const { project } = workspace;
+  let observations: Observation[] = [];
+  const onObserved = (found: Observation[]): void => {
+    observations = found;
+  };
+  await runTests(workspace, files, { ...settings, coverage: false, inspection: undefined, onObserved }, () => {});
+  const { updateDocuments } = await import("../../commands/test/update.js");
+  const written = updateDocuments(workspace, project, observations);
+  for (const file of written) complain(`updated ${showPath(file)}`);
+  return written.length > 0;
+}
+
 async function test(workspace: Workspace, scripts: readonly string[], settings: Settings): Promise<number> {
   syncOrThrow(workspace);
   const { project } = workspace;
@@ -57,6 +76,8 @@ async function test(workspace: Workspace, scripts: readonly string[], settings: 
   const all = findTests(project, scripts);
   const { index, count } = settings.shard;
   const files = all.filter((_, at) => at % count === index);
+  if (settings.update && (await update(workspace, files, settings)))
+    return test(workspace, scripts, { ...settings, update: false });
   const reporter = settings.reporter.make();
   const results: FileResult[] = [];
   const coverage = await runTests(workspace, files, settings, (result) => {
@@ -70,7 +91,9 @@ async function test(workspace: Workspace, scripts: readonly string[], settings: 
   }
   // With more shards than files, some shards rightly have nothing to do.
   if (results.every(({ tests }) => tests.length === 0) && (files.length > 0 || all.length === 0)) {
-    const advice = 'write a chunk with test="…" or <<test: …>>=, or a *.test.ts file';
+    const advice = workspace.selection.hasExamples
+      ? "an example is a fenced block of ts, tsx, js or jsx"
+      : 'write a chunk with test="…" or <<test: …>>=, or a *.test.ts file, or use --examples to run ordinary code blocks';
     complain(
       `error: ${settings.name && all.length > 0 ? `no test's name matches ${settings.name}` : `no tests were found; ${advice}`}`,
     );
@@ -88,6 +111,8 @@ export function run(args: string[]): Promise<number> {
     // A test that stands at a breakpoint is not hung.
     timeout: { type: "string", default: inspection || hasInspector() ? "0" : "10000" },
     shard: { type: "string", default: "1/1" },
+    examples: { type: "boolean" },
+    update: { type: "boolean", default: false },
     watch: { type: "boolean" },
   });
   const reporter = REPORTERS.get(values.reporter);
@@ -101,10 +126,11 @@ export function run(args: string[]): Promise<number> {
     timeout: Number(values.timeout),
     coverage: values.coverage,
     shard: shardOf(values.shard),
+    update: values.update,
     inspection,
   };
   const { selection, scripts } = requestOf(positionals);
-  const workspace = new Workspace(selection);
+  const workspace = new Workspace({ ...selection, hasExamples: values.examples });
   const once = (): Promise<number> => test(workspace, scripts, settings);
   const matters = (file: string): boolean => isScript(file) || /[\\/](?:tsconfig[^\\/]*|package)\.json$/.test(file);
   return values.watch ? watching(workspace, once, { alsoMatters: matters, notice: WATCHING }) : once();

@@ -1,14 +1,16 @@
 import path from "node:path";
 import { type Diagnostic, sortDiagnostics } from "../../../tangle/diagnostic.js";
-import { isScript, isTestFile } from "../../../tangle/script/kind.js";
+import type { Place } from "../../../tangle/document.js";
+import { isScript } from "../../../tangle/script/kind.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
 import { UsageError } from "../../platform/errors.js";
 import { canonicalPath, isFile, showPath, statOf } from "../../platform/paths.js";
 import { findRoot } from "../../project/config.js";
 import { filesUnder, sorted } from "../../project/discover.js";
 import { isChosen, type Project, type Selection, select } from "../../project/project.js";
-import { modulesOf, testOutputsOf } from "../../workspace/modules.js";
-import { suiteFile, suitesOf } from "../../workspace/suites.js";
+import { blocksOf, documentsWithExamples, exampleWarnings } from "../../workspace/examples/blocks.js";
+import { isListedTest, modulesOf, testOutputsOf } from "../../workspace/modules.js";
+import { examplesFile, suiteFile, suitesOf } from "../../workspace/suites.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { hiddenFileWarnings } from "../../write/hidden-files.js";
 
@@ -17,6 +19,8 @@ export interface TestFile {
   readonly module: string;
   /** What people know it as: the document, for test chunks and for a test file that is an output. */
   readonly file: string;
+  /** Its first test, which is blamed for an error that has no place of its own. */
+  readonly start?: Place | undefined;
 }
 
 /** What `litmap test` was asked for. */
@@ -51,11 +55,19 @@ export function findTests(project: Project, scripts: readonly string[]): TestFil
     for (const suite of suitesOf(project))
       if (suite.chunks.some((chunk) => isChosen(project, chunk)))
         found.set(suiteFile(suite, "node"), suite.document.path);
-    for (const { file, chunk } of testOutputsOf(project)) if (isChosen(project, chunk)) addScript(file);
+    for (const document of documentsWithExamples(project))
+      if (blocksOf(document).examples.some(({ chunk }) => isChosen(project, chunk)))
+        found.set(examplesFile(document, "node"), document.path);
+    const isTest = (file: string): boolean => isListedTest(project, file);
+    for (const { file, chunk } of testOutputsOf(project)) if (isChosen(project, chunk) && isTest(file)) addScript(file);
     const folders = named.length === 0 ? [root] : named.filter((name) => !isDocument(name));
-    for (const folder of folders) filesUnder(folder, root, isTestFile).forEach(addScript);
+    for (const folder of folders) filesUnder(folder, root, isScript).filter(isTest).forEach(addScript);
   }
-  return sorted(found.keys()).map((module) => ({ module, file: found.get(module) as string }));
+  return sorted(found.keys()).map((module) => ({
+    module,
+    file: found.get(module) as string,
+    start: outputs.get(module)?.roots[0]?.header,
+  }));
 }
 
 /** Those of the documents, and a warning for each module that tests may load in place of a file on disk. */
@@ -65,6 +77,7 @@ export function diagnosticsOf(workspace: Workspace): Diagnostic[] {
   const loadable = [...new Set(files)].filter((file) => isScript(file) || file.endsWith(".json"));
   return sortDiagnostics([
     ...project.diagnostics,
+    ...exampleWarnings(project),
     ...hiddenFileWarnings(loadable.flatMap((file) => workspace.moduleAt(file) ?? [])),
   ]);
 }

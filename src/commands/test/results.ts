@@ -1,8 +1,15 @@
+import type { Place } from "../../../tangle/document.js";
+
 /** Counted from 1, as stacks have them. `file` is absolute. */
 export interface Location {
   readonly file: string;
   readonly line: number;
   readonly column: number;
+}
+
+export function locationOf({ document, start }: Place): Location {
+  const { line, column } = document.lines.positionAt(start);
+  return { file: document.path, line: line + 1, column: column + 1 };
 }
 
 export interface Frame extends Location {
@@ -26,6 +33,8 @@ export interface Failure {
   /** It is a diagnostic, which shows its own source. This is its place. */
   readonly diagnosed?: Location;
   readonly causes?: readonly Failure[];
+  /** An example goes on after a wrong value, so it may fail again. */
+  readonly later?: readonly Failure[];
 }
 
 export interface TestResult {

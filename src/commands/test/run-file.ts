@@ -9,7 +9,7 @@ import { killTree, type Processes } from "../../platform/processes.js";
 import type { TestFile } from "./find.js";
 import { Progress } from "./progress.js";
 import { CONTROL_FD, MESSAGES_FD } from "./protocol.js";
-import type { FileResult } from "./results.js";
+import { type FileResult, locationOf } from "./results.js";
 
 export interface FileOptions {
   readonly name: string | undefined;
@@ -28,7 +28,7 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Runs one test file on node:test, in a process of its own. */
 export async function runFile(
-  { module, file }: TestFile,
+  { module, file, start }: TestFile,
   { name, timeout, env, processes, log }: FileOptions,
 ): Promise<FileResult> {
   const flags = [
@@ -45,7 +45,7 @@ export async function runFile(
   if (log !== undefined) fs.closeSync(output);
   processes.adopt(child);
   const control = (child.stdio[CONTROL_FD] as Writable).on("error", () => {});
-  const progress = new Progress({ file, line: 1, column: 1 }, timeout);
+  const progress = new Progress(start ? locationOf(start) : { file, line: 1, column: 1 }, timeout);
   let timer: NodeJS.Timeout | undefined;
   let isStopped = false;
 

@@ -2,12 +2,15 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { loaderEnvironment } from "../../launch/environment.js";
+import { OBSERVATIONS_VARIABLE, type Observation } from "../../platform/expectations.js";
 import { hasInspector, type Inspection, inspectorEnvironment } from "../../platform/inspector.js";
 import { TEST_CHILD_VARIABLE } from "../../platform/private-apis/node-test.js";
 import { onEnding, Processes } from "../../platform/processes.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { Coverage } from "./coverage/lines.js";
 import type { TestFile } from "./find.js";
+import { withMissingExportsLocated } from "./missing-export.js";
+import { playwrightFailure } from "./playwright.js";
 import type { FileResult } from "./results.js";
 import { runFile } from "./run-file.js";
 
@@ -17,6 +20,8 @@ export interface RunOptions {
   /** For each test, in milliseconds. 0 is none. */
   readonly timeout: number;
   readonly coverage: boolean;
+  /** With this, a wrong expected value is no failure, and is told here once all tests have run. */
+  readonly onObserved?: (observations: Observation[]) => void;
   /** With this, files run one at a time, since they share a port. */
   readonly inspection: Inspection | undefined;
 }
@@ -53,22 +58,30 @@ export async function runTests(
   });
 
   const profiles = path.join(scratch, "coverage");
+  const observations = path.join(scratch, "observations");
   // Inside another run of node:test, a child would report to that one.
-  const { [TEST_CHILD_VARIABLE]: _, ...inherited } = process.env;
+  const { [TEST_CHILD_VARIABLE]: _, [OBSERVATIONS_VARIABLE]: __, ...inherited } = process.env;
   const env = {
     ...inherited,
     ...loaderEnvironment({ ...workspace.selection, hasWarned: true }),
     ...inspectorEnvironment(options.inspection),
     ...processes.mark,
+    ...(options.onObserved && { [OBSERVATIONS_VARIABLE]: observations }),
     ...(options.coverage && { NODE_V8_COVERAGE: profiles }),
   };
   try {
     const width = options.inspection ? 1 : Math.max(2, os.availableParallelism());
     const isLive = options.inspection !== undefined || hasInspector();
-    const results = inParallel(files, width, (file, index) =>
-      runFile(file, { ...options, env, processes, log: isLive ? undefined : path.join(scratch, `${index}.log`) }),
+    const results = inParallel(
+      files,
+      width,
+      async (file, index) =>
+        playwrightFailure(workspace, file) ??
+        runFile(file, { ...options, env, processes, log: isLive ? undefined : path.join(scratch, `${index}.log`) }),
     );
-    for (const result of results) onFile(await result);
+    for (const [index, file] of files.entries())
+      onFile(withMissingExportsLocated(workspace, file, await (results[index] as Promise<FileResult>)));
+    options.onObserved?.((await import("./update.js")).readObservations(observations));
     return options.coverage ? (await import("./coverage/lines.js")).measureCoverage(workspace, profiles) : undefined;
   } finally {
     cleanUp();

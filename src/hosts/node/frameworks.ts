@@ -1,7 +1,21 @@
+import { error } from "../../../tangle/diagnostic.js";
+import { placeOfFile } from "../../../tangle/document.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
+import { DiagnosticError } from "../../platform/errors.js";
 import { isFile, isInPackage } from "../../platform/paths.js";
 import { TEST_CHILD_VARIABLE } from "../../platform/private-apis/node-test.js";
 import type { Framework } from "../../workspace/suites.js";
+import type { Workspace } from "../../workspace/workspace.js";
+
+/** The modules to load for a document that is a test file. Throws if there are none, since the framework would report a pass. */
+export function testsToLoad(workspace: Workspace, document: string, framework: Framework): string[] {
+  const inMemory = workspace.testsOf(document, framework);
+  const tests = inMemory.length > 0 ? inMemory : workspace.testsOf(document, framework, true);
+  if (tests.length > 0) return tests;
+  const fix =
+    'write a chunk with test="…", call an output *.test.ts, or list its test files under "tests" in litmap.json';
+  throw new DiagnosticError([error("this document has no tests", placeOfFile(document), { fix })]);
+}
 
 /** The framework that is loading a document as a test file, if one is. node:test makes it the main module of a child. */
 export function frameworkLoading(file: string, importer: string | undefined): Framework | undefined {

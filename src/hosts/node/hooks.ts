@@ -9,7 +9,7 @@ import { missingImport } from "../../workspace/source.js";
 import { FRAMEWORKS } from "../../workspace/suites.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { commonJsBridge } from "./bridge.js";
-import { frameworkLoading } from "./frameworks.js";
+import { frameworkLoading, testsToLoad } from "./frameworks.js";
 
 export type Context = Partial<Pick<ResolveHookContext, "conditions" | "parentURL">>;
 export type Step<Result> = (value: string, context: Context) => Result | Promise<Result>;
@@ -53,6 +53,12 @@ function resolveHook(workspace: Workspace): Hook<ResolveFnOutput> {
       const packaged = byPackage && reporting(byPackage);
       if (packaged) return resolvedTo(packaged);
       const { code, url } = Object(thrown) as { code?: string; url?: string };
+      const isUnexported = code === "ERR_PACKAGE_PATH_NOT_EXPORTED" || code === "ERR_PACKAGE_IMPORT_NOT_DEFINED";
+      const unexported = isUnexported ? missingImport(workspace, importer, specifier) : undefined;
+      if (unexported)
+        throw withReport(Object.assign(new Error(), { code }), [
+          { ...unexported, reasons: [(thrown as Error).message] },
+        ]);
       if (code !== "ERR_MODULE_NOT_FOUND" && code !== "ERR_UNSUPPORTED_DIR_IMPORT") throw thrown;
       const missing = pathOfUrl(url);
       const found = missing && find([missing]).file;
@@ -73,7 +79,7 @@ function resolveHook(workspace: Workspace): Hook<ResolveFnOutput> {
 function loadOurs(workspace: Workspace, file: string, url: string): LoadFnOutput | undefined {
   const framework = FRAMEWORKS.find((name) => url.endsWith(`?${TESTS}=${name}`));
   if (framework) {
-    const urls = workspace.testsOf(file, framework).map((tests) => pathToFileURL(tests).href);
+    const urls = testsToLoad(workspace, file, framework).map((tests) => pathToFileURL(tests).href);
     return { format: "module", source: urls.map((one) => `import ${JSON.stringify(one)};`).join("\n") };
   }
   const json = file.endsWith(".json") ? workspace.load(file) : undefined;

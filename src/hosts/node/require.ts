@@ -7,7 +7,7 @@ import { isPathSpecifier, REQUIRE_CONDITIONS, type Resolution, resolveImport } f
 import { missingImport } from "../../workspace/source.js";
 import type { Framework } from "../../workspace/suites.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import { frameworkLoading } from "./frameworks.js";
+import { frameworkLoading, testsToLoad } from "./frameworks.js";
 
 /** Documents that a framework has asked for as test files. */
 type TestDocuments = Map<string, Framework>;
@@ -46,7 +46,7 @@ function hookLoading(workspace: Workspace, testDocuments: TestDocuments, canRequ
   function loadScript(module: CommonJsModule, file: string): void {
     const framework = testDocuments.get(file);
     if (framework) {
-      for (const tests of reporting(() => workspace.testsOf(file, framework))) module.require(tests);
+      for (const tests of reporting(() => testsToLoad(workspace, file, framework))) module.require(tests);
       return;
     }
     const compiled = reporting(() => {

@@ -1,5 +1,8 @@
 // What the generated module of a document's tests imports. It is no public entry point.
 
+export { checks } from "./checks.js";
+export { exampleChecks, runExample } from "./examples.js";
+export { printing } from "./printing.js";
 export { testit } from "./testing.js";
 
 /** The part of node:test's `t` that means the same in any framework. */

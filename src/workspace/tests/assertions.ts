@@ -1,8 +1,44 @@
-import type { Comment } from "oxc-parser";
+import type { Comment, Expression, Node } from "oxc-parser";
+import type { Chunk } from "../../../tangle/chunk.js";
 import { type Diagnostic, error } from "../../../tangle/diagnostic.js";
+import type { Place, Range } from "../../../tangle/document.js";
+import { expand } from "../../../tangle/expand.js";
+import type { Expansion } from "../../../tangle/mapping/spans.js";
+import type { Site } from "../../platform/expectations.js";
 import { falsyMessage } from "../../platform/private-apis/node-messages.js";
-import type { Fragment } from "./fragment.js";
-import { type Body, isExpression } from "./parse.js";
+import { outputBlocksOf } from "../examples/blocks.js";
+import { ARROW, type Expected, isOnNextLine, readExpected } from "./expected.js";
+import { excerpt, type Fragment, standIn } from "./fragment.js";
+import { freeNames } from "./names.js";
+import { type Body, hasAwait, parseExpression } from "./parse.js";
+
+/** What the rewritten code takes from the harness's `checks()`. */
+export const CHECKS = "{ equal: __equal, printed: __printed, throws: __throws }";
+
+export interface AssertionOptions {
+  readonly chunk: Chunk;
+  /** The code is only for the type checker, and so calls nothing of ours. */
+  readonly isTyped: boolean;
+  /** In an example, any value may be plain text, and a statement in a loop may have an arrow for each turn. */
+  readonly isExample: boolean;
+  /** Whether a name is declared outside the body. */
+  isDefined(name: string): boolean;
+}
+
+/** What a comment can assert on. */
+interface Subject {
+  readonly statement: Node;
+  readonly expression: Expression;
+  /** The variable that the statement declares. */
+  readonly name?: string | undefined;
+}
+
+type Item = Expansion | string;
+
+const THROWS =
+  /^(\s*(?:=>\s*)?[Tt]hrows\b:?\s*(?:an? )?)(?:([A-Z][\w$]*)(?::\s*(.*\S)|(?<=Error|Exception)[\s,.].*)?)?\s*$/;
+/** How Node prints the values that have no literal. */
+const INSPECTED = /^(?:(?:<ref \*\d+> |[A-Z][\w$]*(?:\(\d+\))? )?[[{][\s\S]*[\]}]$|\d{4}-\d\d-\d\dT|<Buffer )/;
 
 /** The end of the code before a comment, past white space and any block comments. */
 function codeEndBefore(body: Body, index: number): number {
@@ -13,39 +49,149 @@ function codeEndBefore(body: Body, index: number): number {
   return before?.type === "Block" && before.end === end ? codeEndBefore(body, index - 1) : end;
 }
 
-/** Turns each `expression; // => value` into a call of `__equal`, which stands for the expression's first word. */
-export function rewriteArrows(body: Body, fragment: Fragment, diagnostics: Diagnostic[]): void {
-  const { expansion } = body;
-  const byEnd = new Map(
-    body.nodes.flatMap((node) => (node.type === "ExpressionStatement" ? [[node.end, node.expression] as const] : [])),
-  );
-  for (const [index, comment] of body.comments.entries()) {
-    const arrow = comment.type === "Line" ? /^\s*=>/.exec(comment.value) : null;
-    if (arrow === null) continue;
-    const expression = byEnd.get(codeEndBefore(body, index));
-    const valueStart = comment.start + 2 + arrow[0].length;
-    const value = expansion.text.slice(valueStart, comment.end);
-    const trimmed = value.replace(/;\s*$/, "");
-    if (expression === undefined) {
-      const fix = "put it right after a statement that is only an expression, as in: total; // => 4";
-      diagnostics.push(
-        error("this // => follows no expression, so it would check nothing", body.placeOfRange(comment), { fix }),
-      );
-    } else if (!isExpression(trimmed, body.language)) {
-      const fix = 'write a value on this one line, as in: // => "four"';
-      diagnostics.push(error("what follows this // => is not an expression", body.placeOfRange(comment), { fix }));
-    } else {
-      fragment.insertStandIn(expression.start, "__equal((");
-      fragment.code
-        .move(valueStart, valueStart + trimmed.length, expression.end)
-        .prependRight(valueStart, "), (")
-        .appendLeft(valueStart + trimmed.length, "\n))");
+function subjectOf(statement: Node): Subject[] {
+  if (statement.type === "ExpressionStatement") return [{ statement, expression: statement.expression }];
+  const last = statement.type === "VariableDeclaration" ? statement.declarations.at(-1) : undefined;
+  if (!last?.init) return [];
+  return [{ statement, expression: last.init, name: last.id.type === "Identifier" ? last.id.name : undefined }];
+}
+
+function siteOf({ header, name }: Chunk, { start, end }: Range, isBlock: boolean): string {
+  return JSON.stringify({ document: header.document.path, chunk: name, isBlock, start, end } satisfies Site);
+}
+
+/** A function that calls another from a place, so that an error made there has that place on its stack, with no name. */
+function callerAt(place: Place): Expansion {
+  return standIn("[(f) => f()][0]", place);
+}
+
+class Assertions {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #body: Body;
+  readonly #fragment: Fragment;
+  readonly #options: AssertionOptions;
+
+  constructor(body: Body, fragment: Fragment, options: AssertionOptions) {
+    this.#body = body;
+    this.#fragment = fragment;
+    this.#options = options;
+  }
+
+  rewrite(): void {
+    const body = this.#body;
+    const { comments, expansion } = body;
+    const byEnd = new Map(body.nodes.flatMap(subjectOf).map((subject) => [subject.statement.end, subject]));
+    const arrows = new Map<Subject, Expected[]>();
+    /** The last comment line of the last value. */
+    let last: { index: number; subject: Subject } | undefined;
+    for (const [index, comment] of comments.entries()) {
+      if (comment.type !== "Line" || index <= (last?.index ?? -1)) continue;
+      const codeEnd = codeEndBefore(body, index);
+      const own = byEnd.get(codeEnd);
+      const isBeside = !expansion.text.slice(codeEnd, comment.start).includes("\n");
+      const isArrow = ARROW.test(comment.value);
+      const throws = THROWS.exec(comment.value);
+      if (throws && own && (isBeside || isArrow || (throws[2] && isOnNextLine(expansion.text, codeEnd, comment)))) {
+        this.#throws(own, comment, throws);
+      } else if (isArrow) {
+        const subject =
+          own ??
+          (this.#options.isExample && last?.index === index - 1 && codeEnd === comments[index - 1]?.end
+            ? last.subject
+            : undefined);
+        const expected = subject && this.#read(subject, index);
+        if (subject === undefined) {
+          const fix = "put it right after an expression or a declaration, as in: total; // => 4";
+          this.#refuse("this // => follows no expression, so it would check nothing", comment, fix);
+        } else if (expected) {
+          arrows.set(subject, [...(arrows.get(subject) ?? []), expected]);
+          last = { index: index + expected.lines.length - 1, subject };
+        }
+      }
     }
+    for (const [subject, values] of arrows) this.#equal(subject, values);
+  }
+
+  #refuse(message: string, comment: Comment, fix: string): void {
+    this.diagnostics.push(error(message, this.#body.placeOfRange(comment), { fix }));
+  }
+
+  /** The `console.log` of a statement that only calls it. */
+  #loggerOf({ statement, expression }: Subject): Node | undefined {
+    const callee =
+      statement.type === "ExpressionStatement" && expression.type === "CallExpression" && expression.callee;
+    const written = callee ? this.#body.expansion.text.slice(callee.start, callee.end) : "";
+    return callee && /^console\.(?:log|info|debug|warn|error)$/.test(written) ? callee : undefined;
+  }
+
+  #read(subject: Subject, index: number): Expected | undefined {
+    const { comments, language, nodes, expansion } = this.#body;
+    const comment = comments[index] as Comment;
+    const expected = readExpected(this.#body, index);
+    if (this.#options.isExample || this.#loggerOf(subject)) {
+      const isKnown = (name: string): boolean =>
+        name in globalThis ||
+        this.#options.isDefined(name) ||
+        nodes.some((node) => node.type === "Identifier" && node.name === name);
+      const code = expected.isCode ? parseExpression(expected.text, language) : undefined;
+      return { ...expected, isCode: code !== undefined && freeNames(code).every(({ name }) => isKnown(name)) };
+    }
+    if (expected.isCode || INSPECTED.test(expansion.text.slice(expected.start, expected.end))) return expected;
+    this.#refuse("what follows this // => is not an expression", comment, 'write a value, as in: // => "four"');
+    return undefined;
+  }
+
+  #codeOf({ lines }: Expected): Item[] {
+    return ["(", ...lines.flatMap((line) => [excerpt(this.#body.expansion, line), "\n"]), ")"];
+  }
+
+  /** The harness's `Expectation`. */
+  #expectation(expected: Expected, isOneOfSeveral: boolean): Item[] {
+    const { chunk, isTyped, isExample } = this.#options;
+    if (isTyped) return expected.isCode ? [", ", ...this.#codeOf(expected)] : [];
+    const { text } = this.#body.expansion;
+    const lineEnd = text.indexOf("\n", expected.end);
+    const remark = JSON.stringify(text.slice(expected.end, lineEnd === -1 ? undefined : lineEnd));
+    return [
+      `, { site: ${siteOf(chunk, expected, isExample)}, text: ${JSON.stringify(expected.text)}, remark: ${remark}`,
+      ...(expected.isCode ? [", value: ", ...this.#codeOf(expected)] : []),
+      ...(isOneOfSeveral ? [", at: ", callerAt(this.#body.placeOfRange(expected))] : []),
+      " }",
+    ];
+  }
+
+  /** A failure is reported at the statement's first word. */
+  #equal(subject: Subject, values: readonly Expected[]): void {
+    const { statement, expression, name } = subject;
+    const { isTyped } = this.#options;
+    const [open, close] = isTyped ? ["void [(", "]"] : ["__equal((", ")"];
+    const start = this.#body.placeOfRange(statement);
+    const rest = [")", ...values.flatMap((value) => this.#expectation(value, values.length > 1)), close];
+    if (name !== undefined) {
+      this.#fragment.insert(statement.end, ";", standIn(open + name, start), ...rest, ";");
+    } else if (!isTyped || statement.type === "ExpressionStatement") {
+      const logger = isTyped ? undefined : this.#loggerOf(subject);
+      this.#fragment.insert(expression.start, standIn(logger ? `${open}__printed(` : open, start));
+      if (logger) this.#fragment.insert(logger.end, ")");
+      this.#fragment.insert(expression.end, ...rest);
+    }
+  }
+
+  #throws({ statement, expression }: Subject, comment: Comment, [, lead = "", name, message]: RegExpExecArray): void {
+    const { chunk, isTyped, isExample } = this.#options;
+    if (isTyped) return;
+    const start = comment.start + 2 + lead.length;
+    const end = message ? comment.start + 2 + comment.value.trimEnd().length : start + (name?.length ?? 0);
+    const waits = hasAwait(expression);
+    const open = waits ? "await __throws(async () => (" : "__throws(() => (";
+    const site = siteOf(chunk, { start, end }, isExample);
+    this.#fragment.insert(expression.start, standIn(open, this.#body.placeOfRange(statement)));
+    this.#fragment.insert(expression.end, `), ${site}, ${JSON.stringify({ name, message, waits })})`);
   }
 }
 
 /** Gives `assert(x)` and `assert.ok(x)` their message. Node would quote whatever the file on disk has at the generated position. */
-export function quoteAsserts({ expansion: { text }, nodes }: Body, { code }: Fragment): void {
+function quoteAsserts({ expansion: { text }, nodes }: Body, { code }: Fragment): void {
   for (const node of nodes) {
     if (node.type !== "CallExpression" || !/^assert(?:\.ok)?$/.test(text.slice(node.callee.start, node.callee.end)))
       continue;
@@ -53,4 +199,25 @@ export function quoteAsserts({ expansion: { text }, nodes }: Body, { code }: Fra
     if (only && !more && only.type !== "SpreadElement")
       code.appendLeft(only.end, `, ${JSON.stringify(falsyMessage(text.slice(node.start, node.end)))}`);
   }
+}
+
+/** Turns `// => value` and `// throws` into calls of the `CHECKS`, and gives the errors in those comments. */
+export function rewriteAssertions(body: Body, fragment: Fragment, options: AssertionOptions): Diagnostic[] {
+  const assertions = new Assertions(body, fragment, options);
+  assertions.rewrite();
+  quoteAsserts(body, fragment);
+  // Our own code goes first, and a shebang can only be first.
+  if (body.expansion.text.startsWith("#!")) fragment.insert(0, "//");
+  return assertions.diagnostics;
+}
+
+/** The harness's `Expectation` for what an example or a test prints. Empty if no block says that. */
+export function expectedOutput(chunk: Chunk): Item[] {
+  const blocks = outputBlocksOf(chunk);
+  const [first] = blocks;
+  if (first === undefined) return [];
+  const text = blocks.map((block) => expand(block).text).join("");
+  // Which of several blocks a new line belongs in is unknown.
+  const site = blocks.length === 1 ? `site: ${siteOf(first, { start: 0, end: text.length }, true)}, ` : "";
+  return [`{ ${site}text: ${JSON.stringify(text)}, at: `, callerAt(first.header), " }"];
 }

@@ -5,7 +5,8 @@ import { concatenate, quotation } from "../../../tangle/mapping/ranges.js";
 import type { Expansion } from "../../../tangle/mapping/spans.js";
 import { type ScriptTest, type Setting, TEST_PREFIX, TEST_SETUP } from "../../../tangle/part.js";
 import type { Framework } from "../suites.js";
-import { quoteAsserts, rewriteArrows } from "./assertions.js";
+import { CHECKS, expectedOutput, rewriteAssertions } from "./assertions.js";
+import { dropExports } from "./exports.js";
 import { Fragment, standIn } from "./fragment.js";
 import { type Body, isExpression, type Language, parseBody } from "./parse.js";
 import { Scope } from "./scope.js";
@@ -14,7 +15,7 @@ import { Scope } from "./scope.js";
 export const HARNESS = "litmap/harness";
 
 /** Each defines `__test(name, async (t) => {…})`. */
-const PRELUDES: Record<Framework, string> = {
+export const PRELUDES: Record<Framework, string> = {
   node: 'import { test as __test } from "node:test";',
   vitest: `import { test as __it } from "vitest";\nimport { adapt as __adapt } from "${HARNESS}";\nconst __test = __adapt(__it);`,
   globals: `import { adapt as __adapt } from "${HARNESS}";\nconst __test = __adapt(Reflect.get(globalThis, "it"));`,
@@ -23,12 +24,11 @@ const PRELUDES: Record<Framework, string> = {
 /** For the type checker, which must need no package. Without Node's types, `t` and `assert` are `any`. */
 const TYPES_PRELUDE = `export {};
 declare function __test(name: string, body: (t: import("node:test").TestContext) => Promise<unknown>): void;
-declare function __equal(actual: unknown, expected: unknown): void;
 declare function __testit<S>(runner: (script: (subject: S) => never) => unknown, expected: unknown, script: (subject: S) => unknown): () => unknown;
 `;
 
 function runtimePrelude(chunks: readonly Chunk[], framework: Framework): string {
-  const always = `import __assert from "node:assert/strict";\n${PRELUDES[framework]}\nconst __equal = __assert.deepStrictEqual;\n`;
+  const always = `import { checks as __checks, printing as __printing } from "${HARNESS}";\n${PRELUDES[framework]}\nconst ${CHECKS} = __checks();\n`;
   const hasScript = chunks.some((chunk) => chunk.header.script);
   return hasScript ? `${always}import { testit as __script } from "${HARNESS}";\nconst __testit = __script;\n` : always;
 }
@@ -45,9 +45,11 @@ class TestModule {
   readonly diagnostics: Diagnostic[] = [];
   readonly syntaxFaults: Diagnostic[] = [];
   readonly #language: Language;
+  readonly #isTyped: boolean;
   readonly #items: (Expansion | string)[] = [];
 
-  constructor(language: Language) {
+  constructor(language: Language, isTyped: boolean) {
+    this.#isTyped = isTyped;
     this.#language = language;
   }
 
@@ -56,7 +58,7 @@ class TestModule {
     const setup = setupChunk && this.#parse(setupChunk);
     const scope = new Scope(setup);
     this.#items.push(prelude, scope.claim("assert") ? 'import assert from "node:assert/strict";\n' : "");
-    this.#items.push(setup ? this.#withAssertions(setup, new Fragment(setup.expansion)) : "", ";\n");
+    this.#items.push(setup ? this.#withAssertions(setupChunk, setup, new Fragment(setup.expansion), scope) : "", ";\n");
     for (const chunk of chunks) if (chunk !== setupChunk) this.#writeTest(chunk, scope);
     return concatenate(this.#items);
   }
@@ -65,9 +67,9 @@ class TestModule {
     return parseBody(expand(chunk, { tracesUses: true }), this.#language, chunk.header, this.syntaxFaults);
   }
 
-  #withAssertions(body: Body, fragment: Fragment): Expansion {
-    rewriteArrows(body, fragment, this.diagnostics);
-    quoteAsserts(body, fragment);
+  #withAssertions(chunk: Chunk, body: Body, fragment: Fragment, scope: Scope): Expansion {
+    const options = { chunk, isTyped: this.#isTyped, isExample: false, isDefined: (name: string) => scope.has(name) };
+    this.diagnostics.push(...rewriteAssertions(body, fragment, options));
     return fragment.finish();
   }
 
@@ -77,15 +79,21 @@ class TestModule {
     const inside = new Fragment(body.expansion);
     const { imports, aliases } = scope.hoist(body, inside);
     this.diagnostics.push(...scope.nestedTests(body));
-    const opening = `__test(${JSON.stringify(chunk.name.slice(TEST_PREFIX.length))}, async (t) => { {`;
+    dropExports(body, inside);
+    const output = this.#isTyped ? [] : expectedOutput(chunk);
+    const opening = [
+      standIn(`__test(${JSON.stringify(chunk.name.slice(TEST_PREFIX.length))}, `, header, true),
+      ...(output.length > 0 ? ["__printing(", ...output, ", "] : []),
+      standIn("async (t) => { {", header, true),
+    ];
     const bindings = Array.from(aliases, ([name, alias]) => `const ${name} = ${alias}; `);
-    this.#items.push(imports, standIn(opening, header, true), " ", ...bindings);
+    this.#items.push(imports, ...opening, " ", ...bindings);
     if (header.script) this.#openScript(header.script, body, (name) => scope.has(name) || aliases.has(name));
     // The extra block lets a body have a `t` of its own.
     this.#items.push(
       "{\n",
-      this.#withAssertions(body, inside),
-      standIn(`\n}${header.script ? "})();" : ""}} });\n`, header),
+      this.#withAssertions(chunk, body, inside, scope),
+      standIn(`\n}${header.script ? "})();" : ""}} }${output.length > 0 ? ")" : ""});\n`, header),
     );
   }
 
@@ -118,14 +126,14 @@ export interface ModuleText {
 
 /** The module that declares a document's tests to a framework. */
 export function testModule(chunks: readonly Chunk[], framework: Framework, language: Language): ModuleText {
-  const module = new TestModule(language);
+  const module = new TestModule(language, false);
   const expansion = module.write(chunks, runtimePrelude(chunks, framework));
   return { expansion, faults: sortDiagnostics([...module.syntaxFaults, ...module.diagnostics]) };
 }
 
 /** The same for the type checker, however broken the tests are. Their syntax is left for it to judge. */
 export function typedTestModule(chunks: readonly Chunk[], language: Language): ModuleText {
-  const module = new TestModule(language);
+  const module = new TestModule(language, true);
   const expansion = module.write(chunks, TYPES_PRELUDE);
   return { expansion, faults: module.syntaxFaults.length > 0 ? [] : module.diagnostics };
 }

@@ -6,7 +6,7 @@ import type { Expansion } from "../../../tangle/mapping/spans.js";
 import { library } from "../../platform/libraries.js";
 import { nodesOf } from "../../platform/syntax-tree.js";
 
-export type Language = "ts" | "tsx";
+export type Language = "ts" | "tsx" | "jsx";
 
 /** The code of a test, or of the set-up, with its syntax tree. */
 export interface Body {
@@ -21,19 +21,38 @@ export interface Body {
   placeOfRange(range: Range): Place;
 }
 
-const LEADING_IMPORTS = /^(?:\s|\/\/.*\n|import\b[^"'(;]*["'].*\n)*/;
+const LEADING_IMPORTS =
+  /^(?:\s|(?:\/\/|#!).*\n|import\b[^"'(;]*["'].*\n|const [^=]+= require\(["'][^"'\n]*["']\);?\n)*/;
 
-export function isExpression(text: string, language: Language): boolean {
+/** Undefined unless the text is one expression. */
+export function parseExpression(text: string, language: Language): Node | undefined {
   const { program, errors } = library("oxc-parser").parseSync(`value.${language}`, `(${text}\n)`, {
     sourceType: "module",
   });
   const [statement, more] = program.body;
   const isWhole = statement?.type === "ExpressionStatement" && statement.expression.type === "ParenthesizedExpression";
-  return errors.length === 0 && isWhole && more === undefined;
+  return errors.length === 0 && isWhole && more === undefined ? statement : undefined;
+}
+
+export function isExpression(text: string, language: Language): boolean {
+  return parseExpression(text, language) !== undefined;
+}
+
+/** Outside any function of its own. */
+export function hasAwait(root: Node): boolean {
+  return nodesOf(root, (node) => node.type.includes("Function")).some(
+    (node) => node.type === "AwaitExpression" || (node.type === "ForOfStatement" && node.await),
+  );
 }
 
 /** Parses a body on its own, so that a brace which it leaves open is its own fault, and not the next test's. */
-export function parseBody(expansion: Expansion, language: Language, header: Place, diagnostics: Diagnostic[]): Body {
+export function parseBody(
+  expansion: Expansion,
+  language: Language,
+  header: Place,
+  diagnostics: Diagnostic[],
+  mayReturn = true,
+): Body {
   const { text, spans } = expansion;
   const parse = (code: string): ParseResult =>
     library("oxc-parser").parseSync(`test.${language}`, code, { sourceType: "module" });
@@ -49,12 +68,9 @@ export function parseBody(expansion: Expansion, language: Language, header: Plac
   }
 
   for (const { message, labels } of errors) {
-    // A body becomes a function, where it may return.
-    if (!message.includes("'return' statement"))
+    if (!mayReturn || !message.includes("'return' statement"))
       diagnostics.push(error(message, labels[0] ? placeOfRange(labels[0]) : header));
   }
-  const hasTopLevelAwait = nodesOf(program, (node) => node.type.includes("Function")).some(
-    (node) => node.type === "AwaitExpression" || (node.type === "ForOfStatement" && node.await),
-  );
+  const hasTopLevelAwait = hasAwait(program);
   return { expansion, language, program, comments, nodes: nodesOf(program), hasTopLevelAwait, placeOfRange };
 }

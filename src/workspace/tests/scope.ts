@@ -24,6 +24,18 @@ function importsOf({ program }: Body): ImportDeclaration[] {
   return program.body.filter((statement) => statement.type === "ImportDeclaration");
 }
 
+/** The start of a comment such as `// @ts-expect-error` that is about an import, and lies after `from`. */
+function directiveAbove({ comments, expansion }: Body, { start }: ImportDeclaration, from: number): number | undefined {
+  let found: number | undefined;
+  let next = start;
+  for (const comment of comments.filter((one) => one.start >= from && one.end <= start).reverse()) {
+    if (expansion.text.slice(comment.end, next).trim() !== "") break;
+    if (/^[\s/*]*@ts-(?:expect-error|ignore)/.test(comment.value)) found = comment.start;
+    next = comment.start;
+  }
+  return found;
+}
+
 /** The name that is imported: `default`, `*` or an export's. */
 function importedName(specifier: ImportDeclarationSpecifier): string {
   if (specifier.type !== "ImportSpecifier") return specifier.type === "ImportDefaultSpecifier" ? "default" : "*";
@@ -80,8 +92,9 @@ export class Scope {
     const aliases = new Map<string, string>();
     let done = 0;
     for (const declaration of importsOf(body)) {
-      inside.code.remove(declaration.start, declaration.end).appendLeft(declaration.start, ";");
-      imports.code.remove(done, declaration.start).appendLeft(declaration.end, "\n");
+      const from = directiveAbove(body, declaration, done) ?? declaration.start;
+      inside.code.remove(from, declaration.end).appendLeft(from, ";");
+      imports.code.remove(done, from).appendLeft(declaration.end, "\n");
       done = declaration.end;
       for (const specifier of declaration.specifiers) {
         const { name, start, end } = specifier.local;

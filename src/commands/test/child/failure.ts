@@ -73,5 +73,6 @@ export function describe(thrown: unknown, depth = 0): Failure {
     ...describeAssertion(thrown),
     frames: framesOf(thrown),
     causes,
+    later: (Reflect.get(thrown, "laterFailures") as unknown[] | undefined)?.map((one) => describe(one, depth + 1)),
   };
 }

@@ -5,7 +5,8 @@ import { isDeclaration, isScript, isTestFile } from "../../../../tangle/script/k
 import { compile } from "../../../compile/compile.js";
 import { unlessDiagnostics } from "../../../platform/errors.js";
 import { chosenOutputs, fileOfOutput } from "../../../project/project.js";
-import { testOutputsOf } from "../../../workspace/modules.js";
+import { isExampleFile } from "../../../workspace/examples/blocks.js";
+import { isListedTest, testOutputsOf } from "../../../workspace/modules.js";
 import { sourceOf } from "../../../workspace/source.js";
 import type { Workspace } from "../../../workspace/workspace.js";
 import { type Sample, samplesIn } from "./profiles.js";
@@ -78,11 +79,17 @@ export function measureCoverage(workspace: Workspace, profiles: string): Coverag
   const loaded = new Set<string>();
   for (const { module, samples } of samplesIn(profiles)) {
     loaded.add(module);
-    add(samples);
+    if (!isExampleFile(module) && !module.endsWith("-examples.mjs")) add(samples);
   }
   for (const output of chosenOutputs(project)) {
     const file = fileOfOutput(project, output);
-    if (isScript(file) && !isDeclaration(file) && !isTestFile(file) && !loaded.has(file))
+    if (
+      isScript(file) &&
+      !isDeclaration(file) &&
+      !isTestFile(file) &&
+      !isListedTest(project, file) &&
+      !loaded.has(file)
+    )
       add(samplesOfUnloaded(workspace, file));
   }
   return new Map(

@@ -64,7 +64,7 @@ export class Explainer {
 
   /** The message, the values, the source and the stack. A failure that has no stack is shown at `fallback`. */
   explain(failure: Failure, fallback?: Location): string {
-    const { values, frames, causes = [], diagnosed } = failure;
+    const { values, frames, causes = [], later = [], diagnosed } = failure;
     const place = diagnosed ? undefined : this.#placeOfLocation(focusOf(failure) ?? fallback);
     const blocks = [
       this.messageOf(failure),
@@ -82,6 +82,7 @@ export class Explainer {
         )
         .join("\n"),
       ...causes.map((cause) => `Caused by: ${this.explain(cause)}`),
+      ...later.map((next) => `Also: ${this.explain(next)}`),
     ];
     return blocks.filter(Boolean).join("\n\n").split("\n").map(printable).join("\n");
   }

@@ -1,0 +1,57 @@
+// Runs examples. Each is a module, so that one which cannot be loaded fails alone.
+
+import { type Checks, checks, type Expectation } from "./checks.js";
+import { pause, printing } from "./printing.js";
+
+interface Run {
+  readonly checks: Checks;
+  readonly failures: unknown[];
+  isOver: boolean;
+}
+
+interface Example {
+  readonly file: string;
+  load(): Promise<unknown>;
+  /** The examples whose declarations it uses, each with the error to give if that one cannot be loaded. */
+  readonly needs: readonly (readonly [load: () => Promise<unknown>, fault: () => Error])[];
+  readonly output?: Expectation;
+  /** What to say when a name is not defined. */
+  readonly advice: string;
+}
+
+/** By the example's file. */
+const runs = new Map<string, Run>();
+
+/** An example goes on after a wrong value, so that those below it still get its declarations. */
+export function exampleChecks(file: string): Checks {
+  const fail = (failure: Error): void => {
+    if (run.isOver) throw failure;
+    run.failures.push(failure);
+  };
+  const run: Run = { checks: checks(fail), failures: [], isOver: false };
+  runs.set(file, run);
+  return run.checks;
+}
+
+function withAdvice(thrown: unknown, advice: string): unknown {
+  if (!(thrown instanceof ReferenceError) || !thrown.message.endsWith(" is not defined")) return thrown;
+  const message = `${thrown.message}\n\n${advice}`;
+  return Object.assign(thrown, { stack: thrown.stack?.replace(thrown.message, () => message), message });
+}
+
+/** Throws the first failure, with the later ones as its `laterFailures`. */
+export async function runExample({ file, load, needs, output, advice }: Example): Promise<void> {
+  for (const [loadNeeded, fault] of needs) await loadNeeded().catch(() => Promise.reject(fault()));
+  const thrown: unknown[] = [];
+  try {
+    await (output ? printing(output, load)(undefined) : load().then(() => pause(0)));
+    runs.get(file)?.checks.finish();
+  } catch (failure) {
+    thrown.push(withAdvice(failure, advice));
+  }
+  const run = runs.get(file);
+  if (run) run.isOver = true;
+  const failures = [...(run?.failures ?? []), ...thrown];
+  if (failures.length > 1) Object.defineProperty(failures[0], "laterFailures", { value: failures.slice(1) });
+  if (failures.length > 0) throw failures[0];
+}

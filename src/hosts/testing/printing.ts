@@ -1,0 +1,74 @@
+// Compares what a test prints with its `text output` block.
+
+import { Console } from "node:console";
+import { Writable } from "node:stream";
+import { stripVTControlCharacters } from "node:util";
+import { type Expectation, mismatch, observe, placed } from "./checks.js";
+
+/** How long a timer that the code did not wait for may take to print the rest. */
+const PATIENCE_MS = 1000;
+const POLL_MS = 10;
+
+// Taken now, since tests may replace it with a fake.
+const { setTimeout } = globalThis;
+
+export function pause(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
+/** Gives a function that ends the capture. Vitest and Jest have consoles that do not write to standard output. */
+function capture(take: (text: string) => void): () => void {
+  const sink = new Writable({
+    write(bytes, _encoding, done): void {
+      take(String(bytes));
+      done();
+    },
+  });
+  const ours = Object.entries(new Console(sink));
+  const theirs = Object.fromEntries(ours.map(([name]) => [name, Reflect.get(console, name)]));
+  const { write } = process.stdout;
+  Object.assign(console, Object.fromEntries(ours));
+  process.stdout.write = (data: string | Uint8Array, ...rest: unknown[]): boolean => {
+    // node:test sends its own events this way, as bytes.
+    if (typeof data !== "string") return Reflect.apply(write, process.stdout, [data, ...rest]);
+    take(data);
+    for (const done of rest) if (typeof done === "function") queueMicrotask(() => done());
+    return true;
+  };
+  return () => {
+    Object.assign(console, theirs);
+    process.stdout.write = write;
+  };
+}
+
+/** Editors drop white space at the ends of lines, so it does not count. */
+function tidy(text: string): string {
+  const lines = stripVTControlCharacters(text).split(/\r\n?|\n/);
+  return lines
+    .map((line) => line.trimEnd())
+    .join("\n")
+    .trimEnd();
+}
+
+/** Makes a test that also fails unless it prints a text. */
+export function printing<Context>(expected: Expectation, test: (t: Context) => unknown): (t: Context) => Promise<void> {
+  return async (t) => {
+    const wanted = tidy(expected.text);
+    let printed = "";
+    const stop = capture((text) => {
+      printed += text;
+    });
+    try {
+      await test(t);
+      await pause(0);
+      const isShort = (): boolean => tidy(printed) !== wanted && wanted.startsWith(tidy(printed));
+      for (let waited = 0; waited < PATIENCE_MS && isShort(); waited += POLL_MS) await pause(POLL_MS);
+    } finally {
+      stop();
+    }
+    const actual = tidy(printed);
+    const isUpdated = observe(expected.site, actual === wanted ? undefined : actual && `${actual}\n`, false);
+    if (actual !== wanted && !isUpdated)
+      throw placed(mismatch("the code printed something else", actual, wanted), printing, expected.at);
+  };
+}

@@ -1,0 +1,50 @@
+import { type Diagnostic, warning } from "./diagnostic.js";
+import { type Program, undefinedReporter } from "./program.js";
+import type { Reading } from "./syntax.js";
+import { syntaxOf } from "./syntaxes.js";
+
+const NAME = String.raw`(?<![<@\\])<<(?![<\s])((?:(?!<<|>>).){1,200}?)(?<!\s)>>(?!>)`;
+/** Each finds a name, or passes over something in which brackets are not one: code, maths, a comment. */
+const IN_PROSE = {
+  markdown: new RegExp(
+    String.raw`(?:\x60+)[^\x60]{1,2000}\x60+|<!--[^]{0,5000}?-->|\$\$[^]{1,2000}?\$\$|\$[^$\n]+\$|^(?: {4}|\t).*|${NAME}`,
+    "gm",
+  ),
+  noweb: new RegExp(
+    String.raw`\[\[(?!<<.*?>>\]\])[^]{1,2000}?\]\]|\\begin\{verbatim\}[^]*?\\end\{verbatim\}|\\verb.*|^%.*|\$[^$\n]+\$|${NAME}`,
+    "gm",
+  ),
+};
+
+function mentionsIn(program: Program, reading: Reading, report: ReturnType<typeof undefinedReporter>): Diagnostic[] {
+  const { document } = reading;
+  const { text } = document;
+  const syntax = syntaxOf(document.path);
+  if (syntax === undefined || reading.parts.count === 0 || !text.includes("<<")) return [];
+  const found: Diagnostic[] = [];
+  let from = 0;
+  for (const block of [...syntax.codeBlocks(reading), { start: text.length, end: text.length }]) {
+    // The prose starts after the closing fence.
+    const prose = text
+      .slice(from, block.start)
+      .replace(/^[\s>]*(?:`{3,}|~{3,})/, (closer) => " ".repeat(closer.length).replace(/ $/, "\n"));
+    for (const { 0: whole, 1: name, index } of prose.includes("<<") ? prose.matchAll(IN_PROSE[syntax.name]) : []) {
+      const place = { document, start: from + index, end: from + index + whole.length };
+      const isHeader = /^[ \t\u00a0]*\+?=/.test(text.slice(place.end, place.end + 4));
+      if (name === undefined || isHeader || name.includes("://") || program.graph.find(document, name)) continue;
+      const { suggestion } = report({ place, isAlone: true });
+      const fix = suggestion ? undefined : "if this is no chunk's name, write @<< for <<";
+      found.push(warning(`the prose names chunk <<${name}>>, which is not defined`, place, { suggestion, fix }));
+    }
+    from = block.end;
+  }
+  return found;
+}
+
+/** Warns of each `<<name>>` in prose that no chunk has. It reads all the prose, so a tangle does not ask for it. */
+export function mentionWarnings(program: Program, chosen?: ReadonlySet<string>): Diagnostic[] {
+  const report = undefinedReporter(program.graph);
+  return program.readings
+    .filter(({ document }) => chosen?.has(document.path) ?? true)
+    .flatMap((reading) => mentionsIn(program, reading, report));
+}

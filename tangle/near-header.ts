@@ -1,0 +1,29 @@
+import { type Diagnostic, warning } from "./diagnostic.js";
+import type { Document } from "./document.js";
+
+const NEAR_HEADER = /^(\s*)<<((?:(?!>>).)+)>>(\s*\+?\s*[=≡])(?!=)(.*)$/s;
+
+/**
+ * Warns of a line that was probably meant as `<<name>>=`, and is not that. In code, where `<<name>> =` may be the
+ * start of an assignment, it must look more like a header.
+ */
+export function nearHeaderWarning(
+  document: Document,
+  start: number,
+  end: number,
+  isInCode: boolean,
+): Diagnostic | undefined {
+  const [, indent, name, sign = "", rest = ""] = NEAR_HEADER.exec(document.text.slice(start, end)) ?? [];
+  if (name === undefined) return undefined;
+  const hasRest = rest.trim() !== "";
+  if (hasRest ? indent !== "" || sign !== "=" || isInCode : isInCode && indent !== "" && sign !== "=") return undefined;
+  const reasons = [
+    /[^\S \t]/.test(indent + sign + rest) && "it has a non-breaking space",
+    indent !== "" && "it is indented",
+    hasRest && "text follows the =",
+    sign !== "=" && `it ends in "${sign}" and not "="`,
+  ];
+  const reason = reasons.find(Boolean) || "only the first line of a block can be one";
+  const fix = reasons.some(Boolean) ? `write <<${name}>>= alone at the start of its line` : "start a new block here";
+  return warning(`this is not a chunk header, because ${reason}`, { document, start, end }, { fix });
+}
