@@ -117,7 +117,7 @@ class Hazards {
   #inTemplate(id: number, piece: number): Diagnostic | undefined {
     const graph = this.#graph;
     const before = this.#codeOf(graph.firstPiece(id), piece);
-    if (before.length >= MAX_SIZE || !isScriptLanguage(this.#languageOf(id) || "ts")) return undefined;
+    if (before.length >= MAX_SIZE || !isScriptLanguage(this.#languageOf(id))) return undefined;
     const code = `${before}_\n_${this.#codeOf(piece + 1, graph.endPiece(id))}`;
     const around = scanScript(code, false).opaque.find(
       ({ start, end }) => start <= before.length && before.length < end,

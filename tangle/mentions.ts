@@ -7,7 +7,7 @@ const NAME = String.raw`(?<![<@\\])<<(?![<\s])((?:(?!<<|>>).){1,200}?)(?<!\s)>>(
 /** Each finds a name, or passes over something in which brackets are not one: code, maths, a comment. */
 const IN_PROSE = {
   markdown: new RegExp(
-    String.raw`(?:\x60+)[^\x60]{1,2000}\x60+|<!--[^]{0,5000}?-->|\$\$[^]{1,2000}?\$\$|\$[^$\n]+\$|^(?: {4}|\t).*|${NAME}`,
+    String.raw`(?<!\x60)\x60(?=<<[^\x60\n]{1,200}>>\x60)|(?<=\x60<<[^\x60\n]{1,200}>>)\x60|\x60+[^\x60]{1,2000}\x60+|<!--[^]{0,5000}?-->|\$\$[^]{1,2000}?\$\$|\$[^$\n]+\$|^(?: {4}|\t).*|${NAME}`,
     "gm",
   ),
   noweb: new RegExp(
@@ -33,6 +33,8 @@ function mentionsIn(program: Program, reading: Reading, report: ReturnType<typeo
       const isHeader = /^[ \t\u00a0]*\+?=/.test(text.slice(place.end, place.end + 4));
       if (name === undefined || isHeader || name.includes("://") || program.graph.find(document, name)) continue;
       const { suggestion } = report({ place, isAlone: true });
+      // In a code span it may only show the syntax, unless a chunk has nearly that name.
+      if (text[place.start - 1] === "`" && suggestion === undefined) continue;
       const fix = suggestion ? undefined : "if this is no chunk's name, write @<< for <<";
       found.push(warning(`the prose names chunk <<${name}>>, which is not defined`, place, { suggestion, fix }));
     }

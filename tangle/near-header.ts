@@ -1,6 +1,8 @@
 import { type Diagnostic, warning } from "./diagnostic.js";
 import type { Document } from "./document.js";
 
+/** A longer line is no header, and is not searched. */
+const MAX_LENGTH = 1000;
 const NEAR_HEADER = /^(\s*)<<((?:(?!>>).)+)>>(\s*\+?\s*[=≡])(?!=)(.*)$/s;
 
 /**
@@ -13,6 +15,7 @@ export function nearHeaderWarning(
   end: number,
   isInCode: boolean,
 ): Diagnostic | undefined {
+  if (end - start > MAX_LENGTH) return undefined;
   const [, indent, name, sign = "", rest = ""] = NEAR_HEADER.exec(document.text.slice(start, end)) ?? [];
   if (name === undefined) return undefined;
   const hasRest = rest.trim() !== "";

@@ -36,6 +36,7 @@ function candidatesOf(file: string, prefersSource: boolean): string[] {
 
 /** The output or the file that an absolute path stands for. A document stands for its entry. */
 function findModule(workspace: Workspace, file: string, importer: string | undefined): string | undefined {
+  if (importer !== undefined && isDocument(file) && isFile(file) && !workspace.takesAsDocument(file)) return undefined;
   // A program may resolve a document only to read it. So one that is no module fails when it is loaded, not here.
   if (isDocument(file) && isFile(file)) return unlessDiagnostics(() => workspace.entryOf(file), file);
   const candidates = candidatesOf(file, importer !== undefined && isTypeScript(importer));

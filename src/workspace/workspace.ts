@@ -2,7 +2,7 @@ import path from "node:path";
 import { error } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
 import type { Expansion } from "../../tangle/mapping/spans.js";
-import { isDocument } from "../../tangle/syntaxes.js";
+import { isDocument, isSearchedFor } from "../../tangle/syntaxes.js";
 import { DiagnosticError, UsageError } from "../platform/errors.js";
 import { isForeign } from "../platform/installation.js";
 import { canonicalPath, isFile, isInside, realPath } from "../platform/paths.js";
@@ -89,6 +89,12 @@ export class Workspace {
     if (!isDocument(file)) return this.moduleAt(file)?.project ?? [...this.projectsFor(file)].at(-1);
     for (const project of this.possibleProjectsOf(file)) if (documentIn(project, file)) return project;
     return undefined;
+  }
+
+  /** Whether an import of a file means a document. A `.mdx` file that was not named or listed is another tool's. */
+  takesAsDocument(file: string): boolean {
+    if (!isDocument(file)) return false;
+    return isSearchedFor(file) || [...this.projectsFor(file)].some((project) => documentIn(project, file));
   }
 
   /** Undefined if no document gives this file. */

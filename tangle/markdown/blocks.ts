@@ -71,7 +71,7 @@ export function readBlocks(document: Document): BlocksReading {
     if (words.includes("output")) {
       printed.set(ONLY_CLOSER.test(prose.replace(COMMENT, "")) ? before.start : start, part);
     } else if (isScriptLanguage(language)) {
-      const said = [...words, ...directivesOf(prose)];
+      const said = [...words, ...directivesOf(prose)].map((word) => word.replace("_", "-"));
       const mode = (["ignore", "no-run"] as const).find((word) => said.includes(word)) ?? "run";
       examples.push({ part, mode, heading });
     } else return;

@@ -8,11 +8,13 @@ import { endOf } from "../part.js";
 import { type Attribute, type FenceHeader, namesChunk, readFenceHeader } from "./attributes.js";
 import type { Fence, Opener } from "./open-fence.js";
 
+/** Of a longer info string, only so much is searched. */
+const MAX_INFO = 300;
 /** What other tools call our attributes. */
 const SYNONYM = /^(?:file[-_]?(?:name|path)|path|:?tangle)$/i;
 const WITH_COLON = /^(file|name|test):(.*)$/s;
 const LMT_INFO = /^\s*[\w+#-]*\s*(?:"[^"]+"|\s[\w./-]+)\s*(\+=)?\s*$/;
-const LMT_REFERENCE = /^\s*<<<.+>>>\s*$/m;
+const LMT_REFERENCE = /^[ \t]*<<<.+>>>[ \t]*$/m;
 
 function notAFile(document: Document, { start, end }: Range, written: string, meant: string): Diagnostic {
   const fix = `to make this block a chunk, write ${meant}`;
@@ -82,7 +84,7 @@ function headerAfter(document: Document, fence: Fence): Diagnostic[] {
 export function ordinaryFenceWarnings(document: Document, fence: Fence, { language = "" }: FenceHeader): Diagnostic[] {
   const { text } = document;
   const { infoStart, end, body } = fence;
-  const info = text.slice(infoStart, end);
+  const info = text.slice(infoStart, end).slice(0, MAX_INFO);
   const [, before, path] = language.includes(":") ? (/([\w+#-]+):(\S*[./]\S*\w)/.exec(info) ?? []) : [];
   const inInfo = info.indexOf("<<");
   const shown =
@@ -101,7 +103,10 @@ export function ordinaryFenceWarnings(document: Document, fence: Fence, { langua
 export function lmtWarning(document: Document, fences: readonly Opener[]): Diagnostic[] {
   const { text } = document;
   const named = fences.filter(
-    ({ infoStart, end }) => /\S\s+\S|"/.test(text.slice(infoStart, end)) && LMT_INFO.test(text.slice(infoStart, end)),
+    ({ infoStart, end }) =>
+      end - infoStart < MAX_INFO &&
+      /\S\s+\S|"/.test(text.slice(infoStart, end)) &&
+      LMT_INFO.test(text.slice(infoStart, end)),
   );
   const [first] = named;
   const appends = named.some(({ infoStart, end }) => text.slice(infoStart, end).includes("+="));

@@ -99,13 +99,29 @@ test("other extensions are documents only when they are asked for", () => {
   assert.deepEqual(tangled(), ["a.py"]);
 });
 
+test("an imported .mdx file that is not listed is left to another loader", () => {
+  const project = folder({
+    "a.mdx": fence("js file=a.js", "export default 'a chunk';"),
+    "main.mjs": 'console.log(import.meta.resolve("./a.mdx").split("/").at(-1));',
+  });
+  assert.equal(project.node(["main.mjs"]).stdout, "a.mdx\n");
+  assert.equal(project.write({ "litmap.json": '{ "documents": ["*.mdx"] }' }).node(["main.mjs"]).stdout, "a.js\n");
+});
+
 test("check warns of a name in prose that no chunk has, and tangle does not", () => {
-  const prose = "See <<a.py>> and <<b.py>>, but not `<<code>>`, @<<this>> or 1 << 2 >> 1.\n\n";
+  const prose =
+    "See <<a.py>> and <<b.py>>, but not `<<code>>`, `x <<y>>`, @<<this>> or 1 << 2 >> 1. And `<<a.pyy>>`.\n\n";
   const project = folder({ "a.md": `${FIRST}\n${prose}${fence("text", "<<shown>>")}` });
   const { status, stderr } = project.litmap(["check", "--format", "short"]);
   assert.deepEqual(
     [status, stderr.match(/^a\.md.*/gm)],
-    [0, ["a.md:5:18: warning: the prose names chunk <<b.py>>, which is not defined"]],
+    [
+      0,
+      [
+        "a.md:5:18: warning: the prose names chunk <<b.py>>, which is not defined",
+        `a.md:5:${prose.indexOf("<<a.pyy") + 1}: warning: the prose names chunk <<a.pyy>>, which is not defined`,
+      ],
+    ],
   );
   assert.equal(project.litmap(["tangle"]).stderr, "");
 });

@@ -83,6 +83,8 @@ const RIGHT = [
   "new Map([[1, 2]]); //=> Map(1) { 1 => 2 }",
   "null.x; // throws TypeError",
   'await Promise.reject(new RangeError("far"));\n// throws RangeError: far',
+  "assert.throws(() => null.x); // throws TypeError",
+  "assert.throws(() => {\n  null.x; // throws TypeError\n});",
   "1; // throws away the result",
 ];
 const WRONG = [

@@ -1,6 +1,7 @@
 import { isBuiltin, type LoadFnOutput, type ResolveFnOutput, type ResolveHookContext } from "node:module";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { isDocument } from "../../../tangle/syntaxes.js";
 import { compile, sourceToCompile, withInlineMap } from "../../compile/compile.js";
 import { reporting, withReport } from "../../platform/load-errors.js";
 import { pathOfUrl } from "../../platform/paths.js";
@@ -82,6 +83,7 @@ function loadOurs(workspace: Workspace, file: string, url: string): LoadFnOutput
     const urls = testsToLoad(workspace, file, framework).map((tests) => pathToFileURL(tests).href);
     return { format: "module", source: urls.map((one) => `import ${JSON.stringify(one)};`).join("\n") };
   }
+  if (isDocument(file) && !workspace.takesAsDocument(file)) return undefined;
   const json = file.endsWith(".json") ? workspace.load(file) : undefined;
   if (json) return { format: "json", source: json.text };
   const source = sourceToCompile(workspace, file);

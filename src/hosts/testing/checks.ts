@@ -21,6 +21,8 @@ interface Throw {
   readonly name?: string;
   readonly message?: string;
   readonly waits: boolean;
+  /** The code around it expects the error, so it is thrown on. */
+  readonly isCaught: boolean;
 }
 
 export interface Checks {
@@ -164,6 +166,7 @@ export function checks(fail: (failure: Error) => void = raise): Checks {
       const failure = throwDifference(outcome, site, expected);
       if (failure)
         fail(Object.assign(failure, { stack: stack.replace(/^.*/, () => `${failure.name}: ${failure.message}`) }));
+      if (outcome && expected.isCaught) throw outcome.thrown;
     };
     let result: unknown;
     try {

@@ -6,6 +6,7 @@ import { type ExampleMode, readBlocks } from "../../../tangle/markdown/blocks.js
 import { endOf } from "../../../tangle/part.js";
 import { buildProgram, type Program } from "../../../tangle/program.js";
 import { syntaxOf } from "../../../tangle/syntaxes.js";
+import { readText } from "../../platform/decode.js";
 import { memoized } from "../../platform/lists.js";
 import { findRoot, readConfig } from "../../project/config.js";
 import type { Project } from "../../project/project.js";
@@ -83,10 +84,14 @@ export function isInExample(project: Project, document: Document, offset: number
   );
 }
 
-/** Warns of what seems to be tested, and is not. */
+/** Reports what seems to be tested and is not: a document that cannot be read, or an output block of no example. */
 export function exampleWarnings(project: Project): Diagnostic[] {
   const documents = documentsWithExamples(project).filter((one) => project.chosen?.has(one.path) ?? true);
-  return documents.flatMap((document) =>
+  const unread = project
+    .exampleDocuments()
+    .filter(({ text, path: file }) => text === "" && !project.listing.files.includes(file));
+  const faults = unread.flatMap(({ path: file }) => readText(file).diagnostic ?? []);
+  const strays = documents.flatMap((document) =>
     [...blocksOf(document).printed].flatMap(([start, { header }]) => {
       const fix = "put it directly after the block that prints it, with no prose between them";
       return start === header.start
@@ -94,6 +99,7 @@ export function exampleWarnings(project: Project): Diagnostic[] {
         : [];
     }),
   );
+  return [...faults, ...strays];
 }
 
 export function isExampleFile(file: string): boolean {

@@ -179,14 +179,23 @@ class Assertions {
 
   #throws({ statement, expression }: Subject, comment: Comment, [, lead = "", name, message]: RegExpExecArray): void {
     const { chunk, isTyped, isExample } = this.#options;
-    if (isTyped) return;
+    const { expansion, nodes } = this.#body;
+    const isAssertion = (node: Node): boolean =>
+      node.type === "CallExpression" &&
+      /^(?:t\.)?(?:assert\.(?:throws|rejects)|expect)\b/.test(expansion.text.slice(node.start, node.callee.end));
+    // Beside `assert.throws(…)`, the comment only explains.
+    if (isTyped || isAssertion(expression.type === "AwaitExpression" ? expression.argument : expression)) return;
+    const catchers = nodes.flatMap((node) =>
+      node.type === "TryStatement" && node.handler ? node.block : isAssertion(node) ? node : [],
+    );
+    const isCaught = catchers.some((node) => node.start < statement.start && statement.end < node.end);
     const start = comment.start + 2 + lead.length;
     const end = message ? comment.start + 2 + comment.value.trimEnd().length : start + (name?.length ?? 0);
     const waits = hasAwait(expression);
     const open = waits ? "await __throws(async () => (" : "__throws(() => (";
     const site = siteOf(chunk, { start, end }, isExample);
     this.#fragment.insert(expression.start, standIn(open, this.#body.placeOfRange(statement)));
-    this.#fragment.insert(expression.end, `), ${site}, ${JSON.stringify({ name, message, waits })})`);
+    this.#fragment.insert(expression.end, `), ${site}, ${JSON.stringify({ name, message, waits, isCaught })})`);
   }
 }
 
