@@ -43,6 +43,7 @@ function bindingsOf(owner: Scoped): Binding[] {
   const { program } = owner.body;
   const repeats = alternativesIn(owner.body);
   const all = [...program.body, ...hoistedIn(program)]
+    .filter((node) => !importsUrl(node))
     .map(unexported)
     .flatMap((statement) => declaredBy(statement).map((name) => ({ name, owner, kind: kindOf(statement), statement })))
     .filter((binding) => !repeats.has(importOf(binding)?.[1] ?? binding.statement));
@@ -61,11 +62,13 @@ function signatureFaults({ program, placeOfRange }: Body): Diagnostic[] {
   );
 }
 
+function importsUrl(node: Node): node is ImportDeclaration {
+  return node.type === "ImportDeclaration" && /^(?:https?|npm|jsr):/.test(node.source.value);
+}
+
 function urlFaults({ program, placeOfRange }: Body): Diagnostic[] {
   return program.body.flatMap((node) =>
-    node.type === "ImportDeclaration" && /^(?:https?|npm|jsr):/.test(node.source.value)
-      ? error(`Node cannot import "${node.source.value}"`, placeOfRange(node.source))
-      : [],
+    importsUrl(node) ? error(`Node cannot import "${node.source.value}"`, placeOfRange(node.source)) : [],
   );
 }
 
