@@ -102,6 +102,7 @@ test("each setting of the schema is one that litmap takes", () => {
     "map",
     "outputBase",
     "sync",
+    "tests",
     "examples",
     "weave",
   ]);
