@@ -23,4 +23,5 @@ export const COMMANDS: ReadonlyMap<string, Listed> = new Map<string, Listed>([
   ["map", { format: "cjs", summary: "Turn any tool's //#line markers into a map" }],
   ["lsp", { format: "js", summary: "Serve an editor, by the Language Server Protocol" }],
   ["notangle", { format: "cjs", summary: "Stand in for noweb's notangle" }],
+  ["noweave", { format: "cjs", summary: "Stand in for noweb's noweave, for LaTeX" }],
 ]);

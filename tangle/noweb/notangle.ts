@@ -1,10 +1,12 @@
 import { type Diagnostic, error, warning } from "../diagnostic.js";
-import { Document, type Place, placeOfFile } from "../document.js";
+import { Document, type Place, placeOfFile, placeOfLine } from "../document.js";
 import { type Directives, expand } from "../expand.js";
 import { Graph } from "../graph.js";
 import { undefinedReporter } from "../program.js";
 import { Survey } from "../survey.js";
+import type { Item } from "./markup.js";
 import { readNoweb } from "./read.js";
+import { type Origin, unmarkup } from "./unmarkup.js";
 
 /** All strings, here and in the documents, hold one byte a character, so that widths count bytes. */
 export interface NotangleOptions {
@@ -32,7 +34,7 @@ function columnAfter(character: string | undefined, column: number, tabStop: num
   return character === "\t" && tabStop > 0 ? column + tabStop - (column % tabStop) : column + 1;
 }
 
-function withoutTabs(document: Document): Document {
+export function withoutTabs(document: Document, tabStop = DEFAULT_TAB_STOP): Document {
   let lineStart = 0;
   let added = 0;
   const text = document.text.replace(/[\t\n]/g, (character, offset: number) => {
@@ -42,7 +44,7 @@ function withoutTabs(document: Document): Document {
       return character;
     }
     const column = offset - lineStart + added;
-    const width = columnAfter(character, column, DEFAULT_TAB_STOP) - column;
+    const width = columnAfter(character, column, tabStop) - column;
     added += width - 1;
     return " ".repeat(width);
   });
@@ -66,8 +68,13 @@ function padding(indent: string, tabStop: number): string {
   return tabStop > 1 ? "\t".repeat(Math.floor(width / tabStop)) + " ".repeat(width % tabStop) : " ".repeat(width);
 }
 
-function lineDirectives(format: string, tabStop: number, complaints: Set<string>): Directives {
-  let expectedDocument: Document | undefined;
+function lineDirectives(
+  format: string,
+  tabStop: number,
+  complaints: Set<string>,
+  origins?: readonly Origin[],
+): Directives {
+  let expectedSource: Document | string | undefined;
   let expectedLine = 0;
   const spell = (path: string, line: number): string =>
     format.replace(/%([+-]\dL|.?)/gs, (sequence, code: string) => {
@@ -78,11 +85,13 @@ function lineDirectives(format: string, tabStop: number, complaints: Set<string>
     });
   return {
     before(document, offset, column, isFirst) {
-      const line = document.lines.lineAt(offset) + 1;
-      if (document === expectedDocument && line === expectedLine) return "";
-      expectedDocument = document;
+      const own = document.lines.lineAt(offset);
+      const { path, line } = origins?.[own] ?? { path: document.path, line: own + 1 };
+      const source = origins ? path : document;
+      if (source === expectedSource && line === expectedLine) return "";
+      expectedSource = source;
       expectedLine = line;
-      return (column === "" ? "" : "\n") + spell(document.path, line) + (isFirst ? "" : padding(column, tabStop));
+      return (column === "" ? "" : "\n") + spell(path, line) + (isFirst ? "" : padding(column, tabStop));
     },
     newline() {
       expectedLine++;
@@ -90,7 +99,11 @@ function lineDirectives(format: string, tabStop: number, complaints: Set<string>
   };
 }
 
-function tangleRoots(documents: readonly Document[], { roots, lineFormat, tabStop }: NotangleOptions): NotangleResult {
+function tangleRoots(
+  documents: readonly Document[],
+  { roots, lineFormat, tabStop }: NotangleOptions,
+  origins?: readonly Origin[],
+): NotangleResult {
   const readings = documents.map((document) => readNoweb(document, true));
   const inProse = readings.flatMap((reading) => reading.diagnostics);
   if (inProse.length > 0) return { text: "", diagnostics: inProse, complaints: [], status: 1, isRejected: true };
@@ -105,7 +118,7 @@ function tangleRoots(documents: readonly Document[], { roots, lineFormat, tabSto
   const complaints = new Set<string>();
   const layout = {
     restyle: tabStop === undefined ? undefined : (indent: string) => padding(indent, tabStop),
-    directives: lineFormat === undefined ? undefined : lineDirectives(lineFormat, tabStop ?? 0, complaints),
+    directives: lineFormat === undefined ? undefined : lineDirectives(lineFormat, tabStop ?? 0, complaints, origins),
   };
   const text = overLimits.length > 0 ? "" : chunks.map((chunk) => expand(chunk, layout).text).join("");
 
@@ -139,4 +152,38 @@ export function notangle(documents: readonly Document[], options: NotangleOption
     return original === undefined || original === place.document ? place : withTabs(place, original);
   };
   return { ...result, diagnostics: result.diagnostics.map((found) => ({ ...found, place: restore(found.place) })) };
+}
+
+/** The same, for what filters have made of the documents' pipeline. */
+export function notanglePipeline(
+  items: readonly Item[],
+  documents: readonly Document[],
+  options: NotangleOptions,
+): NotangleResult {
+  const { document: code, origins, unspelled } = unmarkup(items);
+  /** The place of some text in the line that it came from, or all of that line if a filter has changed it. */
+  const placeOf = ({ path, line }: Origin, text: string): Place => {
+    const document = documents.find((one) => one.path === path);
+    if (document === undefined || line < 1 || line > document.lines.count) return placeOfFile(path);
+    const whole = placeOfLine(document, line - 1);
+    const column = text === "" ? -1 : document.text.slice(whole.start, whole.end).indexOf(text);
+    return column === -1 ? whole : { document, start: whole.start + column, end: whole.start + column + text.length };
+  };
+  if (unspelled) {
+    const refusal = error(
+      "a filter has turned this line into code that no document could hold",
+      placeOf(unspelled, ""),
+    );
+    return { text: "", diagnostics: [refusal], complaints: [], status: 2 };
+  }
+  const restored = <Placed extends { readonly place: Place }>(found: Placed): Placed => {
+    const { document, start, end } = found.place;
+    const origin = document === code ? origins[code.lines.lineAt(start)] : undefined;
+    return origin ? { ...found, place: placeOf(origin, code.text.slice(start, end)) } : found;
+  };
+  const result = tangleRoots([code], options, origins);
+  const diagnostics = result.diagnostics.map(({ notes, suggestion, ...rest }) =>
+    restored({ ...rest, notes: notes?.map(restored), suggestion: suggestion && restored(suggestion) }),
+  );
+  return { ...result, diagnostics };
 }

@@ -6,6 +6,7 @@ import { UsageError } from "../../platform/errors.js";
 export interface NotangleCall extends NotangleOptions {
   /** `-` is standard input. */
   readonly files: readonly string[];
+  readonly filters: readonly string[];
   /** Options that are passed over, each with the exit status that notangle gives for it. */
   readonly complaints: readonly { readonly message: string; readonly status: number }[];
 }
@@ -18,13 +19,20 @@ const IGNORED = /^-(?:ml|m3|awk|icn|icon|pascal|c|c\+\+|f77|f90|tex|w\d\d.*|t)$/
 export function readArguments(args: readonly string[]): NotangleCall {
   const roots: string[] = [];
   const files: string[] = [];
+  const filters: string[] = [];
   const complaints: NotangleCall["complaints"][number][] = [];
   let lineFormat: string | undefined;
   let tabStop: number | undefined;
-  for (const arg of args.filter((given) => !IGNORED.test(given))) {
-    if (arg === "-filter" || arg === "-markup") {
+  const rest = args.values();
+  for (const arg of rest) {
+    if (IGNORED.test(arg)) continue;
+    if (arg === "-filter") {
+      const { value } = rest.next();
+      if (value === undefined) throw new UsageError("-filter needs a command");
+      filters.push(value);
+    } else if (arg === "-markup") {
       throw new UsageError(
-        `${arg} is not supported: litmap has no pipeline for a command to join. Use noweb's notangle for this`,
+        "-markup is not supported: litmap reads the documents itself. Use noweb's notangle for this",
       );
     } else if (arg === "-" || !arg.startsWith("-")) {
       files.push(arg);
@@ -45,6 +53,7 @@ export function readArguments(args: readonly string[]): NotangleCall {
   return {
     roots: roots.length > 0 ? roots : [DEFAULT_ROOT],
     files: files.length > 0 ? files : ["-"],
+    filters,
     lineFormat,
     tabStop,
     complaints,

@@ -26,10 +26,10 @@ test("a fault is located in characters of the file as it is written", () => {
   assert.match(stderr, /did you mean <<naive>>, defined at a\.nw:3:1\?/);
 });
 
-test("-filter is refused", () => {
-  const { stderr, stdout, status } = folder({ "a.nw": "<<*>>=\nx\n" }).litmap(["notangle", "-filter", "cat", "a.nw"]);
+test("-markup is refused", () => {
+  const { stderr, stdout, status } = folder({ "a.nw": "<<*>>=\nx\n" }).litmap(["notangle", "-markup", "cat", "a.nw"]);
   assert.deepEqual({ stdout, status }, { stdout: "", status: 2 });
-  assert.match(stderr, /-filter is not supported/);
+  assert.match(stderr, /-markup is not supported/);
 });
 
 test("a root may have an apostrophe, which notangle's shell script cannot pass on", () => {
