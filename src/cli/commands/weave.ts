@@ -1,15 +1,13 @@
 import path from "node:path";
 import { isScript } from "../../../tangle/script/kind.js";
 import { terminalProgress } from "../../commands/weave/progress.js";
-import { isPicture } from "../../commands/weave/prose/links.js";
 import { PROSE_LANGUAGES } from "../../commands/weave/prose/tree.js";
-import { Weaver } from "../../commands/weave/weave.js";
+import { Weaver, type Woven } from "../../commands/weave/weave.js";
 import { UsageError } from "../../platform/errors.js";
-import { isInside, realPath } from "../../platform/paths.js";
+import { isInside, realPath, showPath } from "../../platform/paths.js";
 import { select } from "../../project/project.js";
-import type { WriteResult } from "../../write/commit.js";
 import { parse } from "../command.js";
-import { reportDelivery } from "../print.js";
+import { printLines, reportDelivery, reportThrown } from "../print.js";
 import { WATCHING, watching } from "../watch.js";
 
 export const help = `Usage: litmap weave [options] [documents or folders…]
@@ -21,25 +19,54 @@ Makes a static site of the documents: prose, chunks that open in place, types, i
   --no-types                    Leave out the types and the links between names, which take time
   --allow-html                  Keep all raw HTML in the prose, scripts too
   --force                       Replace files that were edited, or that litmap did not write
-  --watch                       Serve the site on 127.0.0.1, and reload it on each change
+  --pdf FILE                    Also print the documents as one book, with Chrome or Chromium
+  --watch                       Serve the site on 127.0.0.1, and update open pages on each change
   --port PORT                   The port for --watch
 `;
 
-async function weave(weaver: Weaver, started: number): Promise<WriteResult> {
+const MAY_BE_READ = /\.(?:json|ya?ml|toml|tex|bib|pdf|svg|png|jpe?g|gif|webp|avif)$/i;
+
+async function weave(weaver: Weaver, started: number, signal?: AbortSignal): Promise<Woven> {
   const progress = terminalProgress(process.stderr, started);
-  return weaver.weave(progress.report).finally(progress.end);
+  return weaver.weave(progress.report, signal).finally(progress.end);
 }
 
+/** Each change first gets a draft of the pages that show it. The whole site follows, unless another change comes first. */
 async function watch(weaver: Weaver, outDir: string, port: number | undefined): Promise<number> {
   const server = await (await import("../../commands/weave/serve.js")).serve(outDir, port);
+  let last: { stop: AbortController; ended: Promise<void> } | undefined;
+  const complete = async (signal: AbortSignal): Promise<void> => {
+    try {
+      const result = await weave(weaver, performance.now(), signal);
+      reportDelivery(result, outDir);
+      if (result.done.length > 0) server.reload();
+    } catch (thrown) {
+      if (signal.aborted && thrown === signal.reason) return;
+      reportThrown(thrown);
+    }
+    printLines([`serving ${server.url}; ${WATCHING}`]);
+  };
   const again = async (): Promise<void> => {
-    const result = await weave(weaver, performance.now());
-    reportDelivery(result, outDir);
-    if (result.done.length > 0) server.reload();
+    last?.stop.abort();
+    await last?.ended;
+    // The whole weave meets the same errors, and reports them.
+    if (await weaver.draft(server.openPages()).catch(() => false)) server.reload();
+    const stop = new AbortController();
+    last = { stop, ended: complete(stop.signal) };
   };
   const matters = (file: string): boolean =>
-    !isInside(outDir, file) && (isScript(file) || isPicture(file) || file.endsWith(".json"));
-  return watching(weaver.workspace, again, { alsoMatters: matters, notice: `serving ${server.url}; ${WATCHING}` });
+    !isInside(outDir, file) && (isScript(file) || MAY_BE_READ.test(file) || weaver.hasRead(file));
+  return watching(weaver.workspace, again, { alsoMatters: matters });
+}
+
+async function weaveAndPrint(weaver: Weaver, outDir: string, file: string, force: boolean): Promise<number> {
+  const print = (await import("../../commands/weave/pdf/print.js")).printerFor(file, force);
+  const woven = await weave(weaver, 0);
+  const status = reportDelivery(woven, outDir);
+  if (woven.book === undefined) return status;
+  await print(outDir, woven.book);
+  printLines([`wrote ${showPath(file)}`]);
+  return status;
 }
 
 export async function run(args: string[]): Promise<number> {
@@ -51,6 +78,7 @@ export async function run(args: string[]): Promise<number> {
     force: { type: "boolean", default: false },
     watch: { type: "boolean" },
     port: { type: "string" },
+    pdf: { type: "string" },
   });
   const prose = PROSE_LANGUAGES.find((language) => language === values.prose);
   if (values.prose !== undefined && prose === undefined)
@@ -58,6 +86,7 @@ export async function run(args: string[]): Promise<number> {
   if (values.port !== undefined && !values.watch) throw new UsageError("--port goes with --watch");
   if (values.port !== undefined && !(/^\d+$/.test(values.port) && Number(values.port) < 2 ** 16))
     throw new UsageError(`--port takes a number up to 65535, not ${values.port}`);
+  if (values.pdf !== undefined && values.watch) throw new UsageError("--pdf does not go with --watch");
   const selection = select(positionals);
   const outDir = realPath(path.resolve(values["out-dir"] ?? path.join(selection.root, "site")));
   if (values.watch && isInside(outDir, selection.root))
@@ -68,7 +97,9 @@ export async function run(args: string[]): Promise<number> {
     hasTypes: !values["no-types"],
     allowsHtml: values["allow-html"],
     force: values.force,
+    isWatching: values.watch === true,
   });
   if (values.watch) return watch(weaver, outDir, values.port === undefined ? undefined : Number(values.port));
+  if (values.pdf !== undefined) return weaveAndPrint(weaver, outDir, path.resolve(values.pdf), values.force);
   return reportDelivery(await weave(weaver, 0), outDir);
 }

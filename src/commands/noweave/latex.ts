@@ -176,9 +176,7 @@ class Writer {
 
 export function toLatex(items: readonly Item[], options: LatexOptions): string {
   const writer = new Writer(items, options);
-  const last = options.isDelayed
-    ? items.findLastIndex(([key]) => key === "begin")
-    : -1;
+  const last = options.isDelayed ? items.findLastIndex(([key]) => key === "begin") : -1;
   const isEarly = last > items.findIndex(([key]) => key === "begin");
   const body = items.map((item, index) => (isEarly && index === last ? writer.lists() : "") + writer.write(item));
   const text = body.join("") + (isEarly ? "" : writer.lists());

@@ -12,3 +12,14 @@ export const SEARCH_FILE = "search.js";
 export const HOVERS_FILE = "types.js";
 /** After the path of a page. */
 export const PARTS_SUFFIX = ".parts.js";
+export const CHAPTERS_FILE = "chapters.js";
+export const MERMAID_FILE = "mermaid/mermaid.js";
+
+/** A line of the sidebar. Its URL is from the script's own folder, and the heading of a group has none. */
+export type Listed = readonly [label: string, depth: number, href: string | null];
+
+/** Dispatched on the window, by the server of a watch, when the site has been written again. */
+export const CHANGE_EVENT = "litmap-change";
+
+/** The global that holds a promise for the end of the drawing of a page's diagrams. */
+export const DRAWN = "litmapDrawn";

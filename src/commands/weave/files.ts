@@ -5,33 +5,53 @@ import { hashOf } from "../../platform/hash.js";
 import { BUNDLES_URL } from "../../platform/installation.js";
 import { realPath } from "../../platform/paths.js";
 import type { Product } from "../../write/products.js";
-import { RECEIVER } from "./data.js";
+import { lazyContent, Spool, type Spooled } from "../../write/spool.js";
+import { MERMAID_FILE, RECEIVER } from "./data.js";
+import type { Html } from "./html.js";
 import { OWN } from "./site.js";
 
 /** The last line of a page, a script or a style sheet: the hash of all before it. */
 const SEAL = /(?:<!--|\/\*) litmap (\w{32}) (?:-->|\*\/)\n$/;
 
+const PIECE = 100_000;
+
 export function isSealed(_file: string, bytes: Buffer): boolean {
-  const text = bytes.toString().replaceAll("\r\n", "\n");
-  const seal = SEAL.exec(text.slice(-60));
-  return seal !== null && hashOf(text.slice(0, -seal[0].length)) === seal[1];
+  const plain = bytes.includes("\r\n") ? Buffer.from(bytes.toString().replaceAll("\r\n", "\n")) : bytes;
+  const seal = SEAL.exec(plain.subarray(-60).toString("latin1"));
+  return seal !== null && hashOf(plain.subarray(0, -seal[0].length)) === seal[1];
 }
 
 /** The files of a site. Names are paths from its folder. */
 export class SiteFiles {
   readonly products: Product[] = [];
+  readonly spool = new Spool();
   readonly #outDir: string;
 
   constructor(outDir: string) {
     this.#outDir = outDir;
   }
 
-  addText(name: string, text: string): void {
-    const bytes = Buffer.from(text);
+  /** Takes text as it is made, and holds little of it at a time. */
+  async spooled(texts: AsyncIterable<Html> | Iterable<Html>, pause: () => unknown): Promise<Spooled[]> {
+    const pieces: Spooled[] = [];
+    let pending = "";
+    for await (const { markup } of texts) {
+      pending += markup;
+      if (pending.length < PIECE) continue;
+      pieces.push(this.spool.add(Buffer.from(pending)));
+      pending = "";
+      await pause();
+    }
+    return [...pieces, this.spool.add(Buffer.from(pending))];
+  }
+
+  addText(name: string, ...texts: readonly (string | readonly Spooled[])[]): void {
+    const pieces = texts.flatMap((text) => (typeof text === "string" ? this.spool.add(Buffer.from(text)) : text));
     const [open, close] = name.endsWith(".html") ? ["<!--", "-->"] : ["/*", "*/"];
+    const seal = Buffer.from(`${open} litmap ${hashOf(...lazyContent(pieces))} ${close}\n`);
     this.products.push({
       file: path.join(this.#outDir, name),
-      content: [bytes, Buffer.from(`${open} litmap ${hashOf(bytes)} ${close}\n`)],
+      content: lazyContent([...pieces, this.spool.add(seal)]),
     });
   }
 
@@ -42,7 +62,17 @@ export class SiteFiles {
   /** A site that is woven among its sources has their pictures already, and must never take them for its own. */
   addCopy(name: string, file: string): void {
     if (realPath(path.join(this.#outDir, name)) === realPath(file)) return;
-    this.products.push({ file: path.join(this.#outDir, name), content: [fs.readFileSync(file)] });
+    this.addBytes(name, fs.readFileSync(file));
+  }
+
+  addBytes(name: string, bytes: Uint8Array): void {
+    this.products.push({ file: path.join(this.#outDir, name), content: lazyContent([this.spool.add(bytes)]) });
+  }
+
+  addDiagrams(): void {
+    const script = createRequire(BUNDLES_URL).resolve("@mermaid-js/tiny/dist/mermaid.tiny.js");
+    this.addText(`${OWN}/${MERMAID_FILE}`, fs.readFileSync(script, "utf8"), "\n");
+    this.addCopy(`${OWN}/${path.posix.dirname(MERMAID_FILE)}/LICENSE`, path.join(script, "../../LICENSE"));
   }
 
   addStyleAndScript(): void {

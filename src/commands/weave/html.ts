@@ -11,20 +11,24 @@ export type Content = Html | string | number | false | undefined | readonly Cont
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
+const SPECIAL = /[&<>"]/;
+
 export function escapeText(text: string): string {
-  return text.replace(/[&<>"]/g, (mark) => ENTITIES[mark] as string);
+  return SPECIAL.test(text) ? text.replace(/[&<>"]/g, (mark) => ENTITIES[mark] as string) : text;
 }
 
 function markupOf(content: Content): string {
   if (content instanceof Html) return content.markup;
-  if (typeof content === "object") return content.map(markupOf).join("");
-  return content === undefined || content === false ? "" : escapeText(String(content));
+  if (typeof content !== "object") return content === undefined || content === false ? "" : escapeText(String(content));
+  let markup = "";
+  for (const item of content) markup += markupOf(item);
+  return markup;
 }
 
 /** A template whose values are escaped, in elements and in double-quoted attributes. */
 export function html(fixed: TemplateStringsArray, ...values: readonly Content[]): Html {
   let markup = fixed[0] as string;
-  for (const [index, value] of values.entries()) markup += markupOf(value) + fixed[index + 1];
+  for (let index = 0; index < values.length; index++) markup += markupOf(values[index]) + fixed[index + 1];
   return new Html(markup);
 }
 

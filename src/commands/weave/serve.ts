@@ -3,14 +3,17 @@ import fs from "node:fs";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import path from "node:path";
-import { isFile, isInside, realPath } from "../../platform/paths.js";
+import { isFile, isInside, realPath, relativePath } from "../../platform/paths.js";
+import { CHANGE_EVENT } from "./data.js";
 
 const DEFAULT_PORT = 4780;
 const EVENTS = "/.litmap-events";
 
 /** A page asks with the version that it was served at, so it cannot miss a change while it loads. */
-function reloader(version: string): string {
-  return `<script>new EventSource("${EVENTS}").onmessage = ({ data }) => data === "${version}" || location.reload();</script>\n`;
+function listener(version: string): string {
+  const source = `new EventSource("${EVENTS}?" + location.pathname)`;
+  const tell = `dispatchEvent(new Event("${CHANGE_EVENT}", { cancelable: true })) && location.reload()`;
+  return `<script type="module" data-litmap-watch>let seen = "${version}"; ${source}.onmessage = ({ data }) => { if (data !== seen) ${tell}; seen = data; };</script>\n`;
 }
 
 const TYPES: Record<string, string> = {
@@ -41,13 +44,15 @@ function fileOf(folder: string, url: string): string | undefined {
 
 export interface Server {
   readonly url: string;
-  /** Has every open page load itself again. */
+  /** The pages that browsers are showing, as paths from the site's folder. */
+  openPages(): string[];
+  /** Has every open page catch up with its file. */
   reload(): void;
 }
 
 /** Serves a site's folder on loopback. Without a `port`, it takes the usual one or, if that is taken, any. */
 export async function serve(folder: string, port: number | undefined): Promise<Server> {
-  const listeners = new Set<ServerResponse>();
+  const listeners = new Map<ServerResponse, string | undefined>();
   let version = String(Date.now());
 
   function answer({ method, url = "/", headers }: IncomingMessage, response: ServerResponse): void {
@@ -57,13 +62,16 @@ export async function serve(folder: string, port: number | undefined): Promise<S
     // A page elsewhere could give a name of its own to this address, and so read the site.
     if (!/^(?:127\.0\.0\.1|localhost)(?::\d+)?$/.test(headers.host ?? "")) refuse(403, "Forbidden");
     else if (method !== "GET" && method !== "HEAD") refuse(405, "Method not allowed");
-    else if (url === EVENTS) {
-      listeners.add(response.on("close", () => listeners.delete(response)));
+    else if (url.split("?")[0] === EVENTS) {
+      listeners.set(
+        response.on("close", () => listeners.delete(response)),
+        fileOf(folder, url.slice(EVENTS.length + 1)),
+      );
       response.writeHead(200, { "content-type": "text/event-stream" }).write(`data: ${version}\n\n`);
     } else if (file === undefined) refuse(404, "Not found");
     else {
       const type = TYPES[path.extname(file).toLowerCase()] ?? "text/plain; charset=utf-8";
-      const tail = file.endsWith(".html") ? reloader(version) : "";
+      const tail = file.endsWith(".html") ? listener(version) : "";
       fs.readFile(file, (failure, bytes) => {
         if (failure) refuse(404, "Not found");
         else
@@ -81,9 +89,10 @@ export async function serve(folder: string, port: number | undefined): Promise<S
   });
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
+    openPages: () => [...listeners.values()].flatMap((file) => (file ? relativePath(folder, file) : [])),
     reload() {
-      version = String(Date.now());
-      for (const listener of listeners) listener.write(`data: ${version}\n\n`);
+      version = String(Math.max(Date.now(), Number(version) + 1));
+      for (const response of listeners.keys()) response.write(`data: ${version}\n\n`);
     },
   };
 }

@@ -14,6 +14,17 @@ export const OWN = "litmap";
 export const CHUNKS_PAGE = `${OWN}/chunks.html`;
 export const IDENTIFIERS_PAGE = `${OWN}/identifiers.html`;
 
+export const PICTURES = ["svg", "png", "jpg", "jpeg", "gif", "webp", "avif"];
+
+/** Part of a URL, as text. */
+export function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
 export function lineAnchor(line: number): string {
   return `L${line + 1}`;
 }
@@ -27,6 +38,7 @@ export class Site {
   readonly #documents = new Map<string, string>();
   readonly #files = new Map<string, string>();
   readonly #pictures = new Map<string, string>();
+  readonly #drawings = new Map<string, [name: string, bytes: Uint8Array]>();
   readonly #ways = new Map<string, string>();
 
   constructor(root: string, documents: readonly Document[]) {
@@ -45,6 +57,11 @@ export class Site {
 
   get pictures(): ReadonlyMap<string, string> {
     return this.#pictures;
+  }
+
+  /** The SVG pictures that were made of PDF files. */
+  get drawings(): Iterable<[name: string, bytes: Uint8Array]> {
+    return this.#drawings.values();
   }
 
   /** A file's path from the root, as readers see it. */
@@ -67,11 +84,17 @@ export class Site {
     return this.#pictures.get(file) as string;
   }
 
+  pathOfDrawing(file: string, bytes: Uint8Array): string {
+    const name = this.#drawings.get(file)?.[0] ?? this.#claim(`${OWN}/figures/${this.nameOf(file)}.svg`);
+    this.#drawings.set(file, [name, bytes]);
+    return name;
+  }
+
   /** The URL of a link, from a page. */
   href(from: string, { page, anchor }: Link): string {
     const fragment = anchor === undefined ? "" : `#${anchor}`;
     if (page === from && fragment) return fragment;
-    const key = `${path.posix.dirname(from)}\0${page}`;
+    const key = `${from.slice(0, from.lastIndexOf("/") + 1)}\0${page}`;
     if (!this.#ways.has(key)) {
       const way = path.posix.relative(path.posix.dirname(`/${from}`), `/${page}`);
       this.#ways.set(key, way.split("/").map(encodeURIComponent).join("/"));

@@ -1,152 +1,196 @@
+// Decides how much there is to weave. What does the weaving is loaded only when there is some.
 import path from "node:path";
-import { error, sortDiagnostics } from "../../../tangle/diagnostic.js";
-import { placeOfFile } from "../../../tangle/document.js";
-import { isScript } from "../../../tangle/script/kind.js";
-import { fileOfOutput, type Project, type Selection } from "../../project/project.js";
-import type { TypeService } from "../../typescript/service.js";
+import { setImmediate } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
+import { type Diagnostic, error, sortDiagnostics } from "../../../tangle/diagnostic.js";
+import { type Document, placeOfFile } from "../../../tangle/document.js";
+import { MIB } from "../../../tangle/limits.js";
+import { readText } from "../../platform/decode.js";
+import { hashOf } from "../../platform/hash.js";
+import type { Project, Selection } from "../../project/project.js";
 import { modulesOf } from "../../workspace/modules.js";
 import { Workspace } from "../../workspace/workspace.js";
 import type { WriteResult } from "../../write/commit.js";
 import { hiddenFileWarnings } from "../../write/hidden-files.js";
-import { deliver } from "../../write/products.js";
-import { colourCode, MAX_SHOWN } from "./code/colours.js";
-import { noteDeclared } from "./code/declared.js";
+import { stateFolder } from "../../write/state.js";
+import { type TypeFacts, typedIn } from "./code/facts.js";
 import { Highlighter } from "./code/highlighter.js";
-import { Notes } from "./code/notes.js";
-import { HOVERS_FILE, PARTS_SUFFIX, SEARCH_FILE } from "./data.js";
-import { isSealed, SiteFiles } from "./files.js";
-import { DocumentPages } from "./pages/document.js";
-import { filePage } from "./pages/file.js";
-import { chunksPage, contentsPage, identifiersPage } from "./pages/indexes.js";
-import { type Frame, layOut, type Page } from "./pages/layout.js";
-import { searchRecords } from "./pages/search.js";
+import { TypeFinder } from "./code/type-finder.js";
+import { Inputs, type Stamps } from "./inputs.js";
+import { Kept, Memo } from "./kept.js";
+import type { Made, Order, SiteOptions } from "./make.js";
+import type { Book } from "./pdf/book.js";
 import type { Progress } from "./progress.js";
-import { resolveLinks } from "./prose/links.js";
-import { type Prose, type ProseOptions, readProse } from "./prose/read.js";
-import { CrossReferences, wovenDocuments } from "./references.js";
-import { OWN, Site } from "./site.js";
-import type { Weaving } from "./weaving.js";
+import { wovenDocuments } from "./references.js";
 
-export interface WeaveOptions extends ProseOptions {
-  /** Canonical. */
-  readonly outDir: string;
+export interface WeaveOptions extends SiteOptions {
   readonly hasTypes: boolean;
-  readonly force: boolean;
+  readonly isWatching: boolean;
 }
 
-function isFront({ page }: Prose): boolean {
-  return /^(?:.*\/)?(?:index|readme)\.html$/i.test(page);
+export interface Woven extends WriteResult {
+  /** Undefined if the site could not be written. */
+  readonly book?: Book | undefined;
 }
 
-async function readAllProse(weaving: Weaving, options: ProseOptions): Promise<Prose[]> {
-  const { documents, progress, project } = weaving;
-  const total = documents.reduce((sum, { text }) => sum + text.length, 0);
-  const all = new Map<string, Prose>();
-  let done = 0;
-  for (const document of documents) {
-    let within = 0;
-    const onPiece = (piece: string): void => {
-      progress("Reading prose", done + within, total);
-      within += piece.length;
-    };
-    all.set(document.path, await readProse(weaving, document, options, onPiece));
-    done += document.text.length;
-  }
-  for (const prose of all.values()) resolveLinks(weaving, prose, all);
-  // Documents that were named have the order that they were given in.
-  const isOrdered = project.named.length > 1 && !project.settings.documents;
-  const first = isOrdered
-    ? undefined
-    : [...all.values()].filter(isFront).sort((a, b) => a.page.split("/").length - b.page.split("/").length)[0];
-  return [...new Set([...(first ? [first] : []), ...all.values()])];
+/** What a site was made from, and what there was to say about it. */
+interface Receipt {
+  readonly key: string;
+  /** Of the inputs, and of the site's own files. */
+  readonly stamps: Stamps;
+  readonly book: Book;
+  readonly warnings: readonly (Omit<Diagnostic, "place"> & { file: string; start: number; end: number })[];
 }
 
-async function makeFiles(weaving: Weaving, documents: readonly Prose[], outDir: string): Promise<SiteFiles> {
-  const { site, project, progress, notes, references } = weaving;
-  const [first] = documents as [Prose];
-  const frame: Frame = {
-    site,
-    documents,
-    title: documents.length === 1 || isFront(first) ? first.title : path.basename(project.root),
+/** The time that a draft may spend on highlighting code that is new. */
+const DRAFT_MS = 150;
+/** The longest that a weave keeps a server waiting, as far as it can help it. */
+const TURN_MS = 25;
+/** Past this much text, memory matters more than the time that it takes to collect it. */
+const LARGE = 4 * MIB;
+
+function documentsOf({ program }: Project): Document[] {
+  return program.readings.map(({ document }) => document);
+}
+
+function pauser(signal: AbortSignal): () => Promise<void> | undefined {
+  let next = 0;
+  return () => {
+    if (performance.now() < next) return undefined;
+    return setImmediate().then(() => {
+      next = performance.now() + TURN_MS;
+      signal.throwIfAborted();
+    });
   };
-  const files = new SiteFiles(outDir);
-  const add = (page: Page): void => files.addText(page.path, layOut(frame, page).markup);
-  const pages = new DocumentPages(weaving);
-  const total = documents.reduce((sum, { document }) => sum + references.entriesIn(document).length, 0);
-  let done = 0;
-  let hasMaths = false;
-  for (const [index, prose] of documents.entries()) {
-    const page = await pages.pageOf(prose, [documents[index - 1], documents[index + 1]], () =>
-      progress("Making pages", ++done, total),
-    );
-    add(page);
-    if (Object.keys(page.shared).length > 0) files.addData(page.path + PARTS_SUFFIX, page.shared);
-    hasMaths ||= page.hasMaths === true;
-  }
-  for (const page of [contentsPage(weaving, frame), chunksPage(weaving), identifiersPage(weaving)]) add(page);
-  for (const [file, page] of site.files) add(await filePage(weaving, file, page));
-  for (const [file, name] of site.pictures) files.addCopy(name, file);
-  files.addData(`${OWN}/${SEARCH_FILE}`, searchRecords(weaving, documents));
-  files.addData(
-    `${OWN}/${HOVERS_FILE}`,
-    Object.fromEntries(Array.from(notes.hovers, ([key, { markup }]) => [key, markup])),
-  );
-  files.addStyleAndScript();
-  if (hasMaths) files.addMaths();
-  return files;
 }
 
-/** Weaves a project, again and again if need be: the grammars and the types of one run serve the next. */
+/** Weaves a project, again and again if need be: what one weave has parsed, highlighted and typed serves the next. */
 export class Weaver {
   readonly workspace: Workspace;
   readonly #options: WeaveOptions;
-  readonly #highlighter = new Highlighter();
-  #types: TypeService | undefined;
+  readonly #highlighter: Highlighter;
+  readonly #parses: Memo<object>;
+  readonly #types: TypeFinder | undefined;
+  readonly #receipt: Kept<Receipt>;
+  /** The text that each document's page shows. Undefined before the first weave. */
+  #shown: Map<string, string> | undefined;
+  #stamps: Stamps = new Map();
 
   constructor(selection: Selection, options: WeaveOptions) {
     this.workspace = new Workspace(selection);
     this.#options = options;
+    this.#highlighter = new Highlighter(options.isWatching);
+    this.#parses = new Memo(options.isWatching);
+    this.#types = options.hasTypes ? new TypeFinder(selection, options.outDir) : undefined;
+    this.#receipt = new Kept(`site ${options.outDir}`);
   }
 
-  /** Faults in the documents are marked on the pages, and stop nothing. */
-  async weave(progress: Progress): Promise<WriteResult> {
-    const { outDir, hasTypes, force } = this.#options;
+  /** Whether the last weave looked at a file. */
+  hasRead(file: string): boolean {
+    return this.#stamps.has(`file ${file}`);
+  }
+
+  /** Writes the pages of edited documents, and the `open` ones, at once and with the types that are known. Says whether any changed. */
+  async draft(open: readonly string[]): Promise<boolean> {
     const { project } = this.workspace;
-    const weaving = this.#begin(project, progress);
-    const none = error("there is no document here", placeOfFile(project.named[0] ?? project.root));
-    if (weaving.documents.length === 0) return { done: [], diagnostics: [...project.diagnostics, none] };
-    weaving.warnings.push(
-      ...hiddenFileWarnings([...weaving.outputs.keys()].flatMap((file) => modulesOf(project).get(file) ?? [])),
-    );
-    const documents = await readAllProse(weaving, this.#options);
-    await colourCode(weaving);
-    if (hasTypes && [...modulesOf(project).keys()].some(isScript)) await this.#noteTypes(weaving);
-    noteDeclared(weaving);
-    const { products } = await makeFiles(weaving, documents, outDir);
-    const inputs = [...weaving.site.pictures.keys(), ...weaving.site.files.keys()];
-    const { done, diagnostics } = deliver(project, { command: "weave", outDir, products, inputs, force, isSealed });
-    return { done, diagnostics: sortDiagnostics([...project.diagnostics, ...weaving.warnings, ...diagnostics]) };
+    const shown = this.#shown;
+    const edited = documentsOf(project).filter((document) => shown?.get(document.path) !== document.text);
+    if (shown === undefined || edited.length === 0) return false;
+    this.#highlighter.budget = DRAFT_MS;
+    const { done } = await this.#make(project, {
+      progress: () => {},
+      pause: () => undefined,
+      facts: Promise.resolve(this.#types?.latest),
+      only: { documents: new Set(edited), pages: new Set(open) },
+    });
+    for (const document of edited) shown.set(document.path, document.text);
+    return done.length > 0;
   }
 
-  #begin(project: Project, progress: Progress): Weaving {
-    const { program, root } = project;
+  /** Errors in the documents are marked on the pages, and stop nothing. Once `signal` is aborted, it throws its reason. */
+  async weave(progress: Progress, signal: AbortSignal = new AbortController().signal): Promise<Woven> {
+    const { project } = this.workspace;
     const documents = wovenDocuments(project);
-    const references = new CrossReferences(program.graph, documents);
-    const woven = program.outputs.filter(({ chunk }) => references.entriesOf(chunk).length > 0);
-    const chunks = woven.map(({ chunk }) => chunk);
-    const fitting = new Set(program.expandable(chunks, MAX_SHOWN));
-    const outputs = new Map(
-      woven.filter(({ chunk }) => fitting.has(chunk)).map((output) => [fileOfOutput(project, output), output.chunk]),
+    const none = error("there is no document here", placeOfFile(project.named[0] ?? project.root));
+    if (documents.length === 0) return { done: [], diagnostics: [...project.diagnostics, none] };
+    const woven = new Set(documents);
+    const hidden = hiddenFileWarnings(
+      [...modulesOf(project).values()].filter(({ chunk }) => woven.has(chunk.header.document)),
     );
-    const site = new Site(root, documents);
-    const highlighter = this.#highlighter;
-    return { project, documents, outputs, site, references, highlighter, notes: new Notes(), progress, warnings: [] };
+    const key = this.#keyOf(project);
+    // A watch weaves all the same, so that the first edit finds the work done.
+    const known = this.#options.isWatching ? undefined : this.#unchanged(project, key);
+    const result = known ?? (await this.#weaveAll(project, key, progress, signal));
+    return { ...result, diagnostics: sortDiagnostics([...project.diagnostics, ...hidden, ...result.diagnostics]) };
   }
 
-  async #noteTypes(weaving: Weaving): Promise<void> {
-    const { TypeService } = await import("../../typescript/service.js");
-    const { noteTypes } = await import("./code/types.js");
-    this.#types ??= new TypeService(this.workspace, { readsDocumentation: true });
-    noteTypes(weaving, this.#types);
+  #keyOf(project: Project): string {
+    const { outDir, prose, allowsHtml, hasTypes } = this.#options;
+    const { root, named, settings, diagnostics } = project;
+    const texts = documentsOf(project).map((document) => [document.path, hashOf(document.text)]);
+    const messages = diagnostics.map(({ message }) => message);
+    return hashOf(JSON.stringify([outDir, prose, allowsHtml, hasTypes, root, named, settings, texts, messages]));
+  }
+
+  #unchanged(project: Project, key: string): Woven | undefined {
+    const receipt = this.#receipt.read();
+    if (receipt?.key !== key || !new Inputs(project.root, this.#options.outDir).stillHold(receipt.stamps))
+      return undefined;
+    const documents = new Map(documentsOf(project).map((document) => [document.path, document]));
+    const diagnostics = receipt.warnings.map(({ file, start, end, ...rest }) => {
+      const document = documents.get(file) ?? readText(file).document;
+      return { ...rest, place: document ? { document, start, end } : placeOfFile(file) };
+    });
+    return { done: [], diagnostics, book: receipt.book };
+  }
+
+  async #weaveAll(project: Project, key: string, progress: Progress, signal: AbortSignal): Promise<Woven> {
+    const { isWatching } = this.#options;
+    if (documentsOf(project).reduce((sum, { text }) => sum + text.length, 0) > LARGE)
+      setFlagsFromString("--heap-growing-percent=20");
+    const failure = new AbortController();
+    let isWaiting = false;
+    const findTypes = async (): Promise<TypeFacts | undefined> => {
+      const report: Progress = (...state) => void (isWaiting && progress(...state));
+      const found = await this.#types?.find(project, report, AbortSignal.any([signal, failure.signal]));
+      if (!isWatching) await this.#types?.close();
+      return found;
+    };
+    const facts = findTypes();
+    facts.catch(() => {});
+    this.#highlighter.budget = Number.POSITIVE_INFINITY;
+    const onWait = (): void => {
+      isWaiting = true;
+    };
+    const made = await this.#make(project, { progress, pause: pauser(signal), facts, onWait }).finally(() =>
+      failure.abort(),
+    );
+    this.#highlighter.batches.sweep();
+    this.#parses.sweep();
+    this.#shown = new Map(documentsOf(project).map((document) => [document.path, document.text]));
+    this.#stamps = made.inputs.stamps;
+    const found = await facts;
+    // The thread reads the documents itself, and may have met a later edit.
+    if (made.book && (found === undefined || found.key === typedIn(project).key))
+      this.#keep(project, key, made, made.book, found);
+    return { done: made.done, diagnostics: [...made.warnings, ...made.diagnostics], book: made.book };
+  }
+
+  #keep({ root }: Project, key: string, made: Made, book: Book, facts: TypeFacts | undefined): void {
+    const written = new Inputs(root, this.#options.outDir);
+    for (const file of [...made.files, path.join(stateFolder(root), "weave.json")]) written.note(file);
+    const warnings = [...made.warnings, ...made.diagnostics].map(({ place: { document, start, end }, ...rest }) => ({
+      ...rest,
+      file: document.path,
+      start,
+      end,
+    }));
+    const stamps = new Map([...(facts?.stamps ?? []), ...made.inputs.stamps, ...written.stamps]);
+    this.#receipt.write({ key, stamps, book, warnings });
+  }
+
+  async #make(project: Project, order: Omit<Order, "highlighter" | "parses">): Promise<Made> {
+    const { makeSite } = await import("./make.js");
+    return makeSite(project, this.#options, { ...order, highlighter: this.#highlighter, parses: this.#parses });
   }
 }

@@ -1,9 +1,13 @@
 import type { Chunk } from "../../../tangle/chunk.js";
-import type { Diagnostic } from "../../../tangle/diagnostic.js";
-import type { Document } from "../../../tangle/document.js";
+import { type Diagnostic, warning } from "../../../tangle/diagnostic.js";
+import type { Document, Place } from "../../../tangle/document.js";
+import { readText } from "../../platform/decode.js";
+import { isFile, isInside, realPath } from "../../platform/paths.js";
 import type { Project } from "../../project/project.js";
 import type { Highlighter } from "./code/highlighter.js";
 import type { Notes } from "./code/notes.js";
+import type { Inputs } from "./inputs.js";
+import type { Memo } from "./kept.js";
 import type { Progress } from "./progress.js";
 import type { CrossReferences, Entry } from "./references.js";
 import type { Link, Site } from "./site.js";
@@ -19,8 +23,37 @@ export interface Weaving {
   readonly highlighter: Highlighter;
   readonly notes: Notes;
   readonly progress: Progress;
+  /** Stages note each file that they look at, besides the documents. */
+  readonly inputs: Inputs;
+  /** What pieces of prose, formulas and figures have been turned into. */
+  readonly parses: Memo<object>;
+  /** Long stages await this often. It lets a server answer, and throws if the weave is no longer wanted. */
+  pause(): Promise<void> | undefined;
   /** Stages add the warnings that they have about prose. */
   readonly warnings: Diagnostic[];
+}
+
+/** Adds a warning, unless another of this weave has the same message. */
+export function warnOnce({ warnings }: Pick<Weaving, "warnings">, message: string, placeOf: () => Place): void {
+  if (!warnings.some((known) => known.message === message)) warnings.push(warning(message, placeOf()));
+}
+
+/** A site is made to be published, so it takes nothing from outside the project, and nothing hidden. */
+export function mayPublish({ project, site, inputs }: Weaving, file: string): boolean {
+  inputs.note(file);
+  const real = realPath(file);
+  return isFile(real) && isInside(project.root, real) && !/(?:^|\/)\.(?!github\/)/.test(site.nameOf(real));
+}
+
+/** A text file that the site may show. */
+export function readPublished(weaving: Weaving, file: string): Document | undefined {
+  return mayPublish(weaving, file) ? readText(file).document : undefined;
+}
+
+/** The document that noweave makes a `.tex` file from. */
+export function documentBehind({ documents }: Weaving, file: string): Document | undefined {
+  const source = file.replace(/\.tex$/, ".nw");
+  return documents.find((document) => document.path === source);
 }
 
 export function linkTo({ site }: Pick<Weaving, "site">, { part, anchor }: Entry): Link {

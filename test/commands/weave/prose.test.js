@@ -76,7 +76,9 @@ code
 \end{document}
 `;
   const { find, texts, messages } = pageOf("a.nw", text);
-  assert.deepEqual(messages, []);
+  assert.deepEqual(messages, [
+    "a.nw:6:58: warning: the macro \\strange is not known, so its argument or its name is shown",
+  ]);
   assert.deepEqual([texts("h1"), texts("h2"), texts("h3")], [["On counting"], ["One", "Three"], ["Two"]]);
   assert.equal(
     texts("p")

@@ -23,6 +23,7 @@ function codeOf(container: Element): string {
 
 export function addCopiers(): void {
   for (const chunk of document.querySelectorAll("figure.chunk")) {
+    if (chunk.querySelector(":scope > figcaption > .copier")) continue;
     const button = element("button", { type: "button", class: "copier", "aria-live": "polite" }, "Copy");
     button.onclick = async () => {
       const copy = async (): Promise<void> =>

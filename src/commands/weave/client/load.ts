@@ -22,6 +22,11 @@ export function load<Value>(url: URL): Promise<Value | undefined> {
   return loaded.get(url.href) as Promise<Value | undefined>;
 }
 
+/** After the site has been written again. */
+export function forgetLoaded(): void {
+  loaded.clear();
+}
+
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   attributes: Record<string, string> = {},

@@ -9,12 +9,17 @@ export function openingOf(reference: Element): HTMLElement | undefined {
   return openings.get(reference);
 }
 
+export function isThisPage({ pathname }: URL): boolean {
+  return [location.pathname, location.pathname.replace(/\/$/, "/index.html").replace(/(?<!\.html)$/, ".html")].includes(
+    pathname,
+  );
+}
+
 /** A copy of the part at a URL, with its links made absolute. */
 async function partAt(url: URL): Promise<Element | undefined> {
   const anchor = decodeURIComponent(url.hash.slice(1));
-  const here = location.pathname.replace(/\/$/, "/index.html").replace(/(?<!\.html)$/, ".html");
   let part: Element | null | undefined;
-  if (url.pathname === location.pathname || url.pathname === here) {
+  if (isThisPage(url)) {
     part = document.getElementById(anchor)?.cloneNode(true) as Element | undefined;
   } else {
     const template = element("template");
@@ -52,6 +57,10 @@ async function toggle(button: HTMLElement, reference: HTMLAnchorElement): Promis
     reference.click();
     return;
   }
+  show(reference, lines);
+}
+
+function show(reference: Element, lines: readonly Element[]): HTMLElement {
   const line = reference.closest(".line") as HTMLElement;
   const opening = element("span", { class: "opening" });
   for (const inner of lines) opening.append(inner);
@@ -59,11 +68,48 @@ async function toggle(button: HTMLElement, reference: HTMLAnchorElement): Promis
   addOpeners(opening);
   openings.set(reference, opening);
   line.after(opening);
+  return opening;
+}
+
+/** The references that are open, each with those that are open inside it. */
+type Opened = ReadonlyMap<string, Opened>;
+
+/** The references of some lines, each with a key that outlasts edits: its part, its target, and its number among such. */
+function referencesIn(within: Element): [string, HTMLAnchorElement][] {
+  const counts = new Map<string, number>();
+  const lines = within.matches(".opening") ? ":scope > .line" : "figure > pre > code > .line";
+  return Array.from(within.querySelectorAll<HTMLAnchorElement>(`${lines} > a.reference`), (reference) => {
+    const key = `${reference.closest("figure")?.id} ${reference.href}`;
+    counts.set(key, (counts.get(key) ?? 0) + 1);
+    return [`${key} ${counts.get(key)}`, reference];
+  });
+}
+
+export function openWithin(within: Element): Opened {
+  return new Map(
+    referencesIn(within).flatMap(([key, reference]) => {
+      const opening = openings.get(reference);
+      return opening ? [[key, openWithin(opening)] as const] : [];
+    }),
+  );
+}
+
+/** Opens the same references again, with the code that their chunks have now. */
+export async function openAgain(within: Element, opened: Opened): Promise<void> {
+  for (const [key, reference] of opened.size > 0 ? referencesIn(within) : []) {
+    const inner = opened.get(key);
+    const lines = inner && (await linesFrom(new URL(reference.href)));
+    if (inner === undefined || lines === undefined) continue;
+    openings.get(reference)?.remove();
+    reference.nextElementSibling?.setAttribute("aria-expanded", "true");
+    await openAgain(show(reference, lines), inner);
+  }
 }
 
 /** Puts a button after each reference. It has no text, so a selection holds only code. */
 export function addOpeners(within: ParentNode): void {
   for (const reference of within.querySelectorAll<HTMLAnchorElement>("a.reference")) {
+    if (reference.nextElementSibling?.matches(".opener")) continue;
     const name = reference.textContent?.slice(2, -2);
     const button = element("button", {
       type: "button",

@@ -60,9 +60,10 @@ export async function colourCode(weaving: Weaving): Promise<void> {
   ];
   const total = expansions.reduce((sum, { expansion }) => sum + expansion.text.length, 0);
   let done = 0;
-  const onBatch = (length: number): void => {
+  const onBatch = (length: number): Promise<void> | undefined => {
     done += length;
     progress("Highlighting", done, total);
+    return weaving.pause();
   };
   // Backwards, so that the first use has the last word.
   for (const {

@@ -1,11 +1,7 @@
-import {
-  type BundledLanguage,
-  bundledLanguages,
-  createHighlighter,
-  type GrammarState,
-  type Highlighter as Shiki,
-} from "shiki";
+import type { BundledLanguage, GrammarState, Highlighter as Shiki } from "shiki";
+import { bundledLanguages } from "shiki/langs";
 import { escapeText, Html } from "../html.js";
+import { Memo, scatter } from "../kept.js";
 
 /** The kinds of token, each a class in the style sheet, with the TextMate scopes that it stands for. The first is plain text. */
 const KINDS: readonly (readonly [name: string, scopes: string])[] = [
@@ -52,7 +48,7 @@ const ALIASES: Record<string, string> = {
   svg: "xml",
 };
 
-/** Text goes to Shiki in pieces of about this length, so that its tokens never pile up. */
+/** Text goes to Shiki in batches of at most about this length, so that its tokens never pile up. */
 const BATCH = 20_000;
 /** A grammar may take quadratic time on a line. */
 const LONGEST_LINE = 2000;
@@ -68,38 +64,81 @@ export function languageOfFile(file: string): BundledLanguage | undefined {
   return languageNamed(/[^./\\]*$/.exec(file)?.[0]);
 }
 
+/** Past the line that ends a batch. The line's own text decides, so an edit leaves the other batches as they were. */
+function endOfBatch(text: string, start: number): number {
+  for (let at = start; ; ) {
+    const end = text.indexOf("\n", at) + 1;
+    if (end === 0) return text.length + 1;
+    if (end - start > BATCH || (end - start > 500 && scatter(text, at, end) % 32 === 0)) return end;
+    at = end;
+  }
+}
+
+interface Batch {
+  readonly before: GrammarState | undefined;
+  readonly after: GrammarState | undefined;
+  readonly kinds: Uint8Array;
+}
+
+function isSameState(a: GrammarState | undefined, b: GrammarState | undefined): boolean {
+  const [one, other] = [a?.getInternalStack(), b?.getInternalStack()];
+  return one === other || (one !== undefined && other !== undefined && one.equals(other));
+}
+
+function tokenize(shiki: Shiki, text: string, lang: BundledLanguage, before: GrammarState | undefined): Batch {
+  const options = {
+    lang,
+    theme: THEME.name,
+    grammarState: before,
+    tokenizeMaxLineLength: LONGEST_LINE,
+    tokenizeTimeLimit: 0,
+  };
+  const lines = shiki.codeToTokensBase(text, options as Parameters<Shiki["codeToTokensBase"]>[1]);
+  const kinds = new Uint8Array(text.length);
+  for (const { color, offset, content } of lines.flat())
+    kinds.fill(Number(color?.[6] ?? 0), offset, offset + content.length);
+  return { before, after: shiki.getLastGrammarState(lines), kinds };
+}
+
 export class Highlighter {
+  /** The milliseconds that may still go into new batches. After that, they stay plain. */
+  budget = Number.POSITIVE_INFINITY;
+  /** For each text, what it gave in the last few states that it was met in. */
+  readonly batches: Memo<Batch[]>;
   #shiki: Promise<Shiki> | undefined;
+
+  constructor(remembers: boolean) {
+    this.batches = new Memo(remembers);
+  }
 
   /** The kind of each character. */
   async kindsOf(
     text: string,
     lang: BundledLanguage | undefined,
-    onBatch?: (length: number) => void,
+    onBatch?: (length: number) => unknown,
   ): Promise<Uint8Array> {
     const kinds = new Uint8Array(text.length);
     if (lang === undefined) return kinds;
-    this.#shiki ??= createHighlighter({ themes: [THEME], langs: [] });
+    this.#shiki ??= import("shiki").then(({ createHighlighter }) => createHighlighter({ themes: [THEME], langs: [] }));
     const shiki = await this.#shiki;
     if (!shiki.getLoadedLanguages().includes(lang)) await shiki.loadLanguage(lang);
-    let grammarState: GrammarState | undefined;
+    let state: GrammarState | undefined;
     for (let start = 0; start < text.length; ) {
-      const end = text.indexOf("\n", start + BATCH) + 1 || text.length + 1;
-      const options = {
-        lang,
-        theme: THEME.name,
-        grammarState,
-        tokenizeMaxLineLength: LONGEST_LINE,
-        tokenizeTimeLimit: 0,
-      };
-      const lines = shiki.codeToTokensBase(
-        text.slice(start, end - 1),
-        options as Parameters<Shiki["codeToTokensBase"]>[1],
-      );
-      grammarState = shiki.getLastGrammarState(lines);
-      for (const { color, offset, content } of lines.flat())
-        kinds.fill(Number(color?.[6] ?? 0), start + offset, start + offset + content.length);
-      onBatch?.(end - start);
+      const end = endOfBatch(text, start);
+      const piece = text.slice(start, end - 1);
+      const known = this.batches.get(`${lang} ${piece}`, () => []);
+      let batch = known.find(({ before }) => isSameState(before, state));
+      if (batch === undefined) {
+        if (this.budget <= 0) break;
+        const started = performance.now();
+        batch = tokenize(shiki, piece, lang, state);
+        this.budget -= performance.now() - started;
+        known.splice(0, known.length - 3);
+        known.push(batch);
+      }
+      kinds.set(batch.kinds, start);
+      state = batch.after;
+      await onBatch?.(end - start);
       start = end;
     }
     return kinds;

@@ -1,17 +1,13 @@
 import path from "node:path";
 import ts from "typescript";
-import { toDocument } from "../../../../tangle/mapping/positions.js";
-import { isScript, isScriptLanguage } from "../../../../tangle/script/kind.js";
 import { isForeign } from "../../../platform/installation.js";
 import { isInside } from "../../../platform/paths.js";
+import { writeLocalsPlainly } from "../../../platform/private-apis/typescript-names.js";
+import { keepCompilerCode } from "../../../typescript/compiler.js";
 import type { TypeService } from "../../../typescript/service.js";
 import type { Unit } from "../../../typescript/unit.js";
-import type { VirtualModule } from "../../../workspace/modules.js";
 import { type Html, html } from "../html.js";
-import { lineAnchor } from "../site.js";
-import { linkTo, type Weaving } from "../weaving.js";
-import { languageOfRoot } from "./colours.js";
-import type { Definition } from "./notes.js";
+import { type Declared, type TypeFacts, typedIn } from "./facts.js";
 
 /** The style sheet's class for each kind of TypeScript's display parts. */
 const CLASSES: Record<string, string> = {
@@ -60,72 +56,95 @@ function hoverOf({ displayParts = [], documentation }: ts.QuickInfo): Html {
   return html`<code class="signature">${signature}</code>${summary !== "" && html`<p>${words}</p>`}`;
 }
 
-/** Notes the type and the definition of each name in one program. */
+/** A parameter, or a variable that no other module or namespace can see. */
+function isLocal({ flags, valueDeclaration: declaration }: ts.Symbol): boolean {
+  if (!(flags & ts.SymbolFlags.Variable) || declaration === undefined) return false;
+  return ts.findAncestor(declaration.parent, (node) => ts.isFunctionLike(node)) !== undefined;
+}
+
+/** Gives values their numbers, in order of first appearance. */
+class Numbered<Key, Value> {
+  readonly values: Value[] = [];
+  readonly #numbers = new Map<Key, number>();
+
+  /** -1 if `make` gives nothing. */
+  numberOf(key: Key, make: () => Value | undefined): number {
+    if (!this.#numbers.has(key)) {
+      const value = make();
+      this.#numbers.set(key, value === undefined ? -1 : this.values.push(value) - 1);
+    }
+    return this.#numbers.get(key) as number;
+  }
+}
+
+interface Tables {
+  readonly hovers: Numbered<string, string>;
+  readonly declared: Numbered<ts.Node, Declared>;
+}
+
+/** Reads the type and the definition of each name in one program. */
 class NameReader {
-  readonly #weaving: Weaving;
   readonly #types: TypeService;
   readonly #unit: Unit;
   readonly #checker: ts.TypeChecker;
-  readonly #definitions: Map<string, Definition>;
+  readonly #tables: Tables;
   /** A symbol reads the same wherever its type, or the signature that is called, is the same. */
-  readonly #hovers = new Map<ts.Symbol, Map<unknown, string | undefined>>();
+  readonly #hovers = new Map<unknown, Map<unknown, number>>();
+  /** All imports of one thing under its own name read the same, so the first stands for them. */
+  readonly #imports = new Map<ts.Symbol, ts.Symbol>();
 
-  constructor(weaving: Weaving, types: TypeService, unit: Unit, definitions: Map<string, Definition>) {
-    this.#weaving = weaving;
+  constructor(types: TypeService, unit: Unit, tables: Tables) {
     this.#types = types;
     this.#unit = unit;
     this.#checker = unit.program.getTypeChecker();
-    this.#definitions = definitions;
+    this.#tables = tables;
+    writeLocalsPlainly(this.#checker, isLocal);
   }
 
-  read(source: ts.SourceFile, module: VirtualModule, onOffset: (offset: number) => void): void {
+  read(source: ts.SourceFile, onOffset: (offset: number) => boolean): Int32Array | undefined {
+    const rows: number[] = [];
     const unvisited: ts.Node[] = [source];
     for (let node = unvisited.pop(); node; node = unvisited.pop()) {
       if (ts.isMemberName(node)) {
-        onOffset(node.end);
-        this.#note(node, source, module);
+        if (!onOffset(node.end)) return undefined;
+        const symbol = this.#checker.getSymbolAtLocation(node);
+        const start = node.getStart(source);
+        if (symbol)
+          rows.push(start, node.end - start, this.#hoverOf(node, source, symbol), this.#definitionOf(node, symbol));
       }
       const children: ts.Node[] = [];
       node.forEachChild((child) => void children.push(child));
       for (const child of children.reverse()) unvisited.push(child);
     }
+    return Int32Array.from(rows);
   }
 
-  #note(node: ts.MemberName, source: ts.SourceFile, module: VirtualModule): void {
-    const { notes, references } = this.#weaving;
-    const origin = toDocument(module.expansion.spans, node.getStart(source));
-    const entry = origin && references.entryAt(origin.document, origin.offset);
-    if (entry === undefined || origin === undefined || notes.namesIn(origin.document).has(origin.offset)) return;
-    const symbol = this.#checker.getSymbolAtLocation(node);
-    if (symbol === undefined || !origin.document.text.startsWith(node.text, origin.offset)) return;
-    const definition = this.#definitionOf(node, symbol);
-    const isDefining =
-      definition !== undefined && this.#definitions.get(`${origin.offset} ${origin.document.path}`) === definition;
-    if (!isDefining) definition?.users.add(entry);
-    const name = {
-      end: origin.offset + node.text.length,
-      hover: this.#hoverOf(node, source, symbol),
-      definition,
-      isDefining,
-    };
-    notes.namesIn(origin.document).set(origin.offset, name);
+  #representative(symbol: ts.Symbol): ts.Symbol {
+    const [declaration, other] = symbol.declarations ?? [];
+    if (!declaration || other || !ts.isImportSpecifier(declaration) || declaration.propertyName) return symbol;
+    const target = this.#checker.getAliasedSymbol(symbol);
+    if (target.name !== symbol.name) return symbol;
+    if (!this.#imports.has(target)) this.#imports.set(target, symbol);
+    return this.#imports.get(target) as ts.Symbol;
   }
 
-  #hoverOf(node: ts.Node, source: ts.SourceFile, symbol: ts.Symbol): string | undefined {
+  #hoverOf(node: ts.Node, source: ts.SourceFile, symbol: ts.Symbol): number {
     const callee = ts.isPropertyAccessExpression(node.parent) && node.parent.name === node ? node.parent : node;
     const { parent } = callee;
     const isCalled = (ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression === callee;
     const key = isCalled ? this.#checker.getResolvedSignature(parent) : this.#checker.getTypeAtLocation(node);
-    const known = this.#hovers.get(symbol) ?? new Map<unknown, string | undefined>();
-    this.#hovers.set(symbol, known);
+    const owner = this.#representative(symbol);
+    const known = this.#hovers.get(owner) ?? new Map<unknown, number>();
+    this.#hovers.set(owner, known);
     if (!known.has(key)) {
       const info = this.#unit.service.getQuickInfoAtPosition(source.fileName, node.getStart(source));
-      known.set(key, info && this.#weaving.notes.addHover(hoverOf(info)));
+      const markup = info && hoverOf(info).markup;
+      known.set(key, markup === undefined ? -1 : this.#tables.hovers.numberOf(markup, () => markup));
     }
-    return known.get(key);
+    return known.get(key) as number;
   }
 
-  #definitionOf(node: ts.Node, symbol: ts.Symbol): Definition | undefined {
+  #definitionOf(node: ts.Node, symbol: ts.Symbol): number {
     const checker = this.#checker;
     const value =
       (ts.isShorthandPropertyAssignment(node.parent) && checker.getShorthandAssignmentValueSymbol(node.parent)) ||
@@ -133,58 +152,56 @@ class NameReader {
     const target = value.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(value) : value;
     const declaration = target.valueDeclaration ?? target.declarations?.[0];
     const name = ts.getNameOfDeclaration(declaration);
-    return declaration && name && ts.isMemberName(name) ? this.#define(name, declaration) : undefined;
+    return declaration && name && ts.isMemberName(name)
+      ? this.#tables.declared.numberOf(name, () => this.#declared(name, declaration))
+      : -1;
   }
 
-  #define(name: ts.MemberName, declaration: ts.Node): Definition | undefined {
-    const weaving = this.#weaving;
-    const { project, references, notes, site } = weaving;
+  #declared(name: ts.MemberName, declaration: ts.Node): Declared | undefined {
     const source = name.getSourceFile();
     const module = this.#types.moduleAt(source.fileName);
+    const file = module?.posixPath ?? path.resolve(source.fileName);
+    if (module === undefined && (!isInside(this.#types.workspace.selection.root, file) || isForeign(file)))
+      return undefined;
     const start = name.getStart(source);
-    const origin = module && toDocument(module.expansion.spans, start);
-    const file = origin?.document.path ?? path.resolve(source.fileName);
-    const key = `${origin?.offset ?? start} ${file}`;
-    if (this.#definitions.has(key)) return this.#definitions.get(key);
-    const entry = origin && references.entryAt(origin.document, origin.offset);
-    const isPlain = module === undefined && isInside(project.root, file) && !isForeign(file);
-    // A name that is put together from two chunks has no place to carry an anchor.
-    if (entry ? !origin.document.text.startsWith(name.text, origin.offset) : !isPlain) return undefined;
-    const page = entry ? linkTo(weaving, entry).page : site.pageOfFile(file);
-    const anchor = entry
-      ? notes.anchorFor(page, name.text)
-      : lineAnchor(source.getLineAndCharacterOfPosition(start).line);
-    const kind = module?.kind === "test" ? undefined : kindOf(declaration);
-    const definition = { name: name.text, link: { page, anchor }, entry, kind, users: new Set<never>() };
-    this.#definitions.set(key, definition);
-    notes.definitions.push(definition);
-    return definition;
+    const line = module ? undefined : source.getLineAndCharacterOfPosition(start).line;
+    return { name: name.text, file, start, line, kind: module?.kind === "test" ? undefined : kindOf(declaration) };
   }
 }
 
-/** Notes the types and definitions of the names in all JavaScript and TypeScript, as they are in the whole program. */
-export function noteTypes(weaving: Weaving, types: TypeService): void {
-  const { project, references, progress } = weaving;
-  progress("Finding types", 0, 1);
-  types.update();
-  const isWanted = (module: VirtualModule | undefined): module is VirtualModule =>
-    module?.project === project &&
-    references.entriesOf(module.chunk).length > 0 &&
-    isScript(module.file) &&
-    // noweb's `*` may be in any language.
-    (module.chunk.name !== "*" || isScriptLanguage(languageOfRoot(module.chunk, module.expansion.text)));
-  const total = [...types.files.modules.values()]
-    .filter(isWanted)
-    .reduce((sum, { expansion }) => sum + expansion.text.length, 0);
-  const definitions = new Map<string, Definition>();
+/** Characters between two calls of `goesOn`. */
+const STRIDE = 4000;
+
+/**
+ * The types and definitions of the names in all JavaScript and TypeScript, as they are in the whole program.
+ * Undefined if `goesOn` says to stop. It always reads every module, and with a new checker, because the order in
+ * which a checker meets types decides how it spells their unions.
+ */
+export function readTypes(
+  types: TypeService,
+  goesOn: (done: number, total: number) => boolean,
+): Omit<TypeFacts, "stamps"> | undefined {
+  const { modules: wanted, key } = typedIn(types.update());
+  const total = [...wanted.values()].reduce((sum, { expansion }) => sum + expansion.text.length, 0);
+  const tables: Tables = { hovers: new Numbered(), declared: new Numbered() };
+  const modules = new Map<string, { text: string; names: Int32Array }>();
   let done = 0;
+  let next = 0;
+  const onOffset = (offset: number): boolean => {
+    if (done + offset < next) return true;
+    next = done + offset + STRIDE;
+    return goesOn(done + offset, total);
+  };
   for (const unit of types.units) {
-    const modules = unit.job.roots.map((file) => types.moduleAt(file)).filter(isWanted);
-    const reader = modules.length > 0 ? new NameReader(weaving, types, unit, definitions) : undefined;
-    for (const module of modules) {
-      const source = unit.program.getSourceFile(module.posixPath);
-      if (source) reader?.read(source, module, (offset) => progress("Finding types", done + offset, total));
-      done += module.expansion.text.length;
+    const files = unit.job.roots.filter((file) => wanted.has(file) && !modules.has(file));
+    const reader = files.length > 0 ? new NameReader(types, unit, tables) : undefined;
+    for (const source of files.flatMap((file) => unit.program.getSourceFile(file) ?? [])) {
+      const names = reader?.read(source, onOffset);
+      if (names === undefined) return undefined;
+      modules.set(source.fileName, { text: source.text, names });
+      done += source.text.length;
     }
   }
+  keepCompilerCode();
+  return { key, modules, hovers: tables.hovers.values, declared: tables.declared.values };
 }

@@ -3,17 +3,17 @@ import { type Diagnostic, isError } from "../../../../tangle/diagnostic.js";
 import type { Document } from "../../../../tangle/document.js";
 import { append } from "../../../platform/lists.js";
 import type { Definition } from "../code/notes.js";
-import { type Content, html } from "../html.js";
+import { type Content, type Html, html } from "../html.js";
 import type { Prose } from "../prose/read.js";
 import { type Fillers, renderProse } from "../prose/render.js";
 import type { Entry } from "../references.js";
 import type { Weaving } from "../weaving.js";
 import { CodeWriter, inBrackets } from "./code.js";
-import type { Page } from "./layout.js";
+import type { Needs, Page } from "./layout.js";
 import { faultOf, renderPart } from "./part.js";
 
 export interface DocumentPage extends Page {
-  /** The markup of the parts that another page may open in place, by anchor. */
+  /** The markup of the parts that another page may open in place, by anchor. Known once the content has been read. */
   readonly shared: Record<string, string>;
 }
 
@@ -46,11 +46,7 @@ export class DocumentPages {
   }
 
   /** `neighbours` are the documents before and after it. */
-  async pageOf(
-    prose: Prose,
-    neighbours: readonly (Prose | undefined)[],
-    onPart: (entry: Entry) => void,
-  ): Promise<DocumentPage> {
+  pageOf(prose: Prose, neighbours: readonly (Prose | undefined)[], onPart: (entry: Entry) => void): DocumentPage {
     const { page: path, title, author, language, headings, document } = prose;
     const writer = new CodeWriter(this.#weaving, path);
     const shared: Record<string, string> = {};
@@ -70,7 +66,8 @@ export class DocumentPages {
         return only && !other ? html`<a href="${writer.href(only.link)}">${code}</a>` : code;
       },
     };
-    const { content, hasMaths } = await renderProse(this.#weaving, prose, fillers);
+    const needs: Needs = {};
+    const body = renderProse(this.#weaving, prose, fillers, needs);
     const hasTitle = headings.some(({ depth, text }) => depth === 1 && text === title);
     const head = html`${!hasTitle && html`<h1>${title}</h1>`}${author && html`<p class="author">${prose.slots.restore(author)}</p>`}`;
     const turns = neighbours.map(
@@ -80,7 +77,12 @@ export class DocumentPages {
     );
     const footer =
       turns.some(Boolean) && html`<nav class="turns" aria-label="Previous and next document">${turns}</nav>`;
-    const whole = html`<article>${head}${this.#faults.get(document)?.map(faultOf)}${content}</article>${footer}`;
-    return { path, title, language, headings, hasMaths, shared, content: whole };
+    const faults = this.#faults.get(document)?.map(faultOf);
+    async function* content(): AsyncGenerator<Html> {
+      yield html`<article>${head}${faults}`;
+      yield* body;
+      yield html`</article>${footer}`;
+    }
+    return { path, title, language, headings, needs, shared, content: content() };
   }
 }

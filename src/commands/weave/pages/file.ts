@@ -17,13 +17,19 @@ function numbered(line: number, content: Content, href: string, label: string, s
   return html`<span class="line" id="${lineAnchor(line)}"${start !== undefined && html` data-chunk="${start}"`}>${number}${content}\n</span>`;
 }
 
-function outputLines(writer: CodeWriter, chunk: Chunk): Html[] {
+/** The lines of a file, each made when it is asked for, and in order. */
+interface Listing {
+  readonly count: number;
+  lineAt(line: number): Html;
+}
+
+function outputLines(writer: CodeWriter, chunk: Chunk): Listing {
   const { weaving } = writer;
   const { text, spans } = expand(chunk);
   const lines = Lines.of(text);
   let entry: Entry = writer.firstOf(chunk);
   let named: Entry | undefined;
-  return Array.from({ length: lines.count - 1 }, (_, line) => {
+  const lineAt = (line: number): Html => {
     const content: Content[] = [];
     let anchor: string | undefined;
     let done = lines.start(line);
@@ -48,21 +54,23 @@ function outputLines(writer: CodeWriter, chunk: Chunk): Html[] {
       `Line ${line + 1}, in ${name}`,
       isNew ? name : undefined,
     );
-  });
+  };
+  return { count: lines.count - 1, lineAt };
 }
 
-async function plainLines({ highlighter }: Weaving, file: string): Promise<Html[]> {
+async function plainLines({ highlighter, inputs }: Weaving, file: string): Promise<Listing> {
+  inputs.note(file);
   const text = readText(file).document?.text.replace(/\n$/, "") ?? "";
   const kinds = await highlighter.kindsOf(text, languageOfFile(file));
   const lines = Lines.of(text);
-  return Array.from({ length: lines.count }, (_, line) =>
+  const lineAt = (line: number): Html =>
     numbered(
       line,
       coloured(text, kinds, lines.start(line), lines.end(line)),
       `#${lineAnchor(line)}`,
       `Line ${line + 1}`,
-    ),
-  );
+    );
+  return { count: lines.count, lineAt };
 }
 
 /** The page of an output, or of a plain file that something links to. */
@@ -73,7 +81,11 @@ export async function filePage(weaving: Weaving, file: string, path: string): Pr
   const about = chunk
     ? html`This is ${writer.mention(writer.firstOf(chunk))} with all its references filled in. A line’s number leads to its place in the prose.`
     : "This file is not made from a document.";
-  const lines = chunk ? outputLines(writer, chunk) : await plainLines(weaving, file);
-  const content = html`<article><h1><code>${title}</code></h1><p>${about}</p><figure class="chunk file"><figcaption>${lines.length} ${lines.length === 1 ? "line" : "lines"}</figcaption><pre tabindex="0"><code>${lines}</code></pre></figure></article>`;
-  return { path, title, content, isWide: true };
+  const { count, lineAt } = chunk ? outputLines(writer, chunk) : await plainLines(weaving, file);
+  function* content(): Generator<Html> {
+    yield html`<article><h1><code>${title}</code></h1><p>${about}</p><figure class="chunk file"><figcaption>${count} ${count === 1 ? "line" : "lines"}</figcaption><pre tabindex="0"><code>`;
+    for (let line = 0; line < count; line++) yield lineAt(line);
+    yield html`</code></pre></figure></article>`;
+  }
+  return { path, title, content: content(), isWide: true };
 }

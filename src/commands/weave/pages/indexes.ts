@@ -1,3 +1,4 @@
+import type { Chunk } from "../../../../tangle/chunk.js";
 import { append } from "../../../platform/lists.js";
 import { type Content, type Html, html, joined } from "../html.js";
 import type { Entry } from "../references.js";
@@ -8,13 +9,15 @@ import { type Frame, outline, type Page } from "./layout.js";
 
 const { compare } = new Intl.Collator("en", { numeric: true });
 
-export function contentsPage(weaving: Weaving, { title, documents }: Frame): Page {
+export function contentsPage(weaving: Weaving, { title, chapters: all }: Frame): Page {
   const { site, outputs } = weaving;
   const writer = new CodeWriter(weaving, site.contentsPage);
-  const chapters = documents.map(
-    ({ page, title: name, document, headings }) =>
-      html`<li><a href="${writer.href({ page })}">${name}</a> <small>${name !== site.nameOf(document.path) && site.nameOf(document.path)}</small>${outline(headings, (anchor) => writer.href({ page, anchor }))}</li>`,
-  );
+  const chapters = all.map(({ label, depth, prose }) => {
+    const level = depth > 0 && html` data-depth="${depth}"`;
+    if (prose === undefined) return html`<li${level}><span class="group">${label}</span></li>`;
+    const { page, document, headings } = prose;
+    return html`<li${level}><a href="${writer.href({ page })}">${label}</a> <small>${site.nameOf(document.path)}</small>${outline(headings, (anchor) => writer.href({ page, anchor }))}</li>`;
+  });
   const files = [...outputs.keys()]
     .sort(compare)
     .map(
@@ -22,35 +25,34 @@ export function contentsPage(weaving: Weaving, { title, documents }: Frame): Pag
         html`<li><a href="${writer.href({ page: site.pageOfFile(file) })}"><code>${site.nameOf(file)}</code></a></li>`,
     );
   const content = html`<article><h1>${title}</h1><h2>Documents</h2><ul class="contents">${chapters}</ul>${files.length > 0 && html`<h2>Files</h2><ul class="files">${files}</ul>`}</article>`;
-  return { path: site.contentsPage, title: "Contents", content };
+  return { path: site.contentsPage, title: "Contents", content: [content] };
 }
 
 interface Item {
   readonly key: string;
-  readonly term: Content;
-  readonly details: Content;
+  /** The term and its details. */
+  row(): Html;
 }
 
 /** An index in alphabetical order, with a heading for each letter. */
 function index(path: string, title: string, items: readonly Item[], whenEmpty: string): Page {
-  const byLetter = new Map<string, Html[]>();
+  const byLetter = new Map<string, Item[]>();
   const keyed = items.map((item) => ({ ...item, key: item.key.replace(/^[^\p{L}\p{N}]+/u, "") }));
-  for (const { key, term, details } of keyed.sort((a, b) => compare(a.key, b.key)))
-    append(
-      byLetter,
-      /^\p{L}/u.exec(key.normalize("NFD"))?.[0].toUpperCase() ?? "0–9",
-      html`<dt>${term}</dt><dd>${details}</dd>`,
-    );
+  for (const item of keyed.sort((a, b) => compare(a.key, b.key)))
+    append(byLetter, /^\p{L}/u.exec(item.key.normalize("NFD"))?.[0].toUpperCase() ?? "0–9", item);
   const letters = Array.from(byLetter.keys(), (letter) => html`<a href="#${letter}">${letter}</a>`);
-  const groups = Array.from(
-    byLetter,
-    ([letter, rows]) => html`<h2 id="${letter}">${letter}</h2><dl class="index">${rows}</dl>`,
-  );
-  const content =
-    items.length === 0
-      ? html`<p>${whenEmpty}</p>`
-      : html`<nav class="letters" aria-label="Letters">${letters}</nav>${groups}`;
-  return { path, title, content: html`<article><h1>${title}</h1>${content}</article>` };
+  function* content(): Generator<Html> {
+    const top =
+      items.length === 0 ? html`<p>${whenEmpty}</p>` : html`<nav class="letters" aria-label="Letters">${letters}</nav>`;
+    yield html`<article><h1>${title}</h1>${top}`;
+    for (const [letter, group] of byLetter) {
+      yield html`<h2 id="${letter}">${letter}</h2><dl class="index">`;
+      for (const { row } of group) yield row();
+      yield html`</dl>`;
+    }
+    yield html`</article>`;
+  }
+  return { path, title, content: content() };
 }
 
 function usedIn(writer: CodeWriter, users: readonly Entry[]): Content {
@@ -66,7 +68,7 @@ function usedIn(writer: CodeWriter, users: readonly Entry[]): Content {
 export function chunksPage(weaving: Weaving): Page {
   const { references, site } = weaving;
   const writer = new CodeWriter(weaving, CHUNKS_PAGE);
-  const items = references.chunks.map((chunk) => {
+  const rowOf = (chunk: Chunk): Html => {
     const parts = references.entriesOf(chunk);
     const numbers =
       parts.length > 1 &&
@@ -75,8 +77,9 @@ export function chunksPage(weaving: Weaving): Page {
         ", ",
       )}`;
     const details = html`From ${site.nameOf(chunk.header.document.path)}${numbers}.${usedIn(writer, references.usersOf(chunk))}`;
-    return { key: chunk.name, term: writer.mention(writer.firstOf(chunk)), details };
-  });
+    return html`<dt>${writer.mention(writer.firstOf(chunk))}</dt><dd>${details}</dd>`;
+  };
+  const items = references.chunks.map((chunk) => ({ key: chunk.name, row: () => rowOf(chunk) }));
   return index(CHUNKS_PAGE, "Chunks", items, "The documents have no chunks.");
 }
 
@@ -86,11 +89,11 @@ export function identifiersPage(weaving: Weaving): Page {
     .filter(({ kind }) => kind !== undefined)
     .map(({ name, link, entry, kind, users }) => ({
       key: name,
-      term: html`<a href="${writer.href(link)}"><code>${name}</code></a> <small>${kind}</small>`,
-      details: html`${entry ? html`Defined in ${writer.mention(entry)}.` : "Defined in a plain file."}${usedIn(
-        writer,
-        [...users].filter((user) => user !== entry),
-      )}`,
+      row: () =>
+        html`<dt><a href="${writer.href(link)}"><code>${name}</code></a> <small>${kind}</small></dt><dd>${entry ? html`Defined in ${writer.mention(entry)}.` : "Defined in a plain file."}${usedIn(
+          writer,
+          [...users].filter((user) => user !== entry),
+        )}</dd>`,
     }));
   return index(
     IDENTIFIERS_PAGE,

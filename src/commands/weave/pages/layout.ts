@@ -2,26 +2,45 @@ import { type Content, type Html, html } from "../html.js";
 import type { Heading, Prose } from "../prose/read.js";
 import { CHUNKS_PAGE, IDENTIFIERS_PAGE, type Link, OWN, type Site } from "../site.js";
 
+/** A line of the sidebar: a document, or else the heading of a group. */
+export interface Chapter {
+  readonly label: string;
+  readonly depth: number;
+  readonly prose: Prose | undefined;
+}
+
 /** What every page shows of the whole. */
 export interface Frame {
   readonly site: Site;
   readonly title: string;
   readonly documents: readonly Prose[];
+  readonly chapters: readonly Chapter[];
+  readonly allowsHtml: boolean;
+}
+
+export interface Needs {
+  maths?: boolean;
+  diagrams?: boolean;
 }
 
 export interface Page {
   readonly path: string;
   readonly title: string;
-  readonly content: Html;
+  /** It is made as it is read. */
+  readonly content: AsyncIterable<Html> | Iterable<Html>;
   readonly language?: string | undefined;
   readonly headings?: readonly Heading[];
-  readonly hasMaths?: boolean;
+  /** Known once the content has been read. */
+  readonly needs?: Needs;
   /** Code takes the whole width. */
   readonly isWide?: boolean;
 }
 
-/** With more, each page would grow with the site. The contents page has them all. */
-const MAX_LISTED = 40;
+/** With more, each page would grow with the site. So it lists its neighbours, and the script loads the rest. */
+export const MAX_LISTED = 100;
+
+/** A diagram's source can name pictures and fonts anywhere. */
+const OFFLINE = html`<meta http-equiv="Content-Security-Policy" content="default-src 'self' file: data: 'unsafe-inline' 'unsafe-eval'">\n`;
 
 /** The headings of the two outermost levels, less the title. */
 export function outline(headings: readonly Heading[], hrefOf: (anchor: string) => string): Content {
@@ -37,23 +56,31 @@ export function outline(headings: readonly Heading[], hrefOf: (anchor: string) =
   return items.length > 0 && html`<ul class="outline">${items}</ul>`;
 }
 
-function navigation({ site, documents }: Frame, { path, headings = [] }: Page): Html {
+function navigation({ site, chapters }: Frame, { path, headings = [] }: Page): Html {
   const own = outline(headings, (anchor) => `#${anchor}`);
-  const listed = documents.length <= MAX_LISTED ? documents : documents.filter(({ page }) => page === path);
-  const items = listed.map(({ page, title }) => {
-    const isHere = page === path;
-    return html`<li><a href="${site.href(path, { page })}"${isHere && html` aria-current="page"`}>${title}</a>${isHere && own}</li>`;
+  const here = chapters.findIndex(({ prose }) => prose?.page === path);
+  const first = Math.max(0, Math.min(here - MAX_LISTED / 2, chapters.length - MAX_LISTED));
+  const items = chapters.slice(first, first + MAX_LISTED).map(({ label, depth, prose }) => {
+    const isHere = prose?.page === path;
+    const name = prose
+      ? html`<a href="${site.href(path, { page: prose.page })}"${isHere && html` aria-current="page"`}>${label}</a>`
+      : html`<span class="group">${label}</span>`;
+    return html`<li${depth > 0 && html` data-depth="${depth}"`}>${name}${isHere && own}</li>`;
   });
-  return html`<ul class="documents">${items}</ul>`;
+  const rest =
+    chapters.length > MAX_LISTED &&
+    html`<li class="all"><a href="${site.href(path, { page: site.contentsPage })}">All documents…</a></li>`;
+  return html`<ul class="documents">${items}${rest}</ul>`;
 }
 
-export function layOut(frame: Frame, page: Page): Html {
+/** What goes before a page's content, and what after. */
+export function layOut(frame: Frame, page: Page): [Html, Html] {
   const { site } = frame;
   const href = (to: Link["page"]): string => site.href(page.path, { page: to });
   const tab = (to: string, text: string): Html =>
     html`<a href="${href(to)}"${to === page.path && html` aria-current="page"`}>${text}</a>`;
   const places = navigation(frame, page);
-  return html`<!doctype html>
+  const head = html`<!doctype html>
 <html lang="${page.language ?? "en"}">
 <head>
 <meta charset="utf-8">
@@ -61,7 +88,7 @@ export function layOut(frame: Frame, page: Page): Html {
 <meta name="generator" content="litmap">
 <title>${page.title}${page.title !== frame.title && ` · ${frame.title}`}</title>
 <link rel="icon" href="data:,">
-${page.hasMaths && html`<link rel="stylesheet" href="${href(`${OWN}/katex/katex.css`)}">\n`}<link rel="stylesheet" href="${href(`${OWN}/site.css`)}">
+${page.needs?.diagrams && !frame.allowsHtml && OFFLINE}${page.needs?.maths && html`<link rel="stylesheet" href="${href(`${OWN}/katex/katex.css`)}">\n`}<link rel="stylesheet" href="${href(`${OWN}/site.css`)}">
 <script src="${href(`${OWN}/site.js`)}" defer></script>
 </head>
 <body>
@@ -72,10 +99,6 @@ ${page.hasMaths && html`<link rel="stylesheet" href="${href(`${OWN}/katex/katex.
 <nav class="side" aria-label="Documents">${places}</nav>
 <main id="litmap-main">
 <details class="folded"><summary>Documents and sections</summary>${places}</details>
-${page.content}
-</main>
-</div>
-</body>
-</html>
 `;
+  return [head, html`\n</main>\n</div>\n</body>\n</html>\n`];
 }

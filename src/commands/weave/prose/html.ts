@@ -43,7 +43,13 @@ function hasRaw(tree: Root): boolean {
 /** Parses a tree's raw HTML, and takes out all that could run or load, unless the author is trusted. */
 export function withSafeHtml(tree: Root, allowsHtml: boolean): Root {
   const whole = hasRaw(tree) ? (raw(tree) as Root) : tree;
-  return allowsHtml ? whole : (sanitize(whole, SCHEMA) as Root);
+  if (allowsHtml) return whole;
+  // A node at a time, so that a large tree is never held twice.
+  const unsafe = whole.children.reverse();
+  const children: Root["children"] = [];
+  for (let node = unsafe.pop(); node; node = unsafe.pop())
+    for (const safe of (sanitize({ type: "root", children: [node] }, SCHEMA) as Root).children) children.push(safe);
+  return { type: "root", children };
 }
 
 /** noweb prose in HTML. Text between the elements makes paragraphs, as its blank lines say. */

@@ -1,30 +1,23 @@
 import path from "node:path";
 import type { Element } from "hast";
-import { visit } from "unist-util-visit";
+import { CONTINUE, SKIP, visit } from "unist-util-visit";
 import { warning } from "../../../../tangle/diagnostic.js";
 import { type Document, type Place, placeOfLine } from "../../../../tangle/document.js";
 import { readText } from "../../../platform/decode.js";
-import { isFile, isInside, realPath, statOf } from "../../../platform/paths.js";
-import { CHUNKS_PAGE, IDENTIFIERS_PAGE, type Link } from "../site.js";
-import type { Weaving } from "../weaving.js";
+import { statOf } from "../../../platform/paths.js";
+import { CHUNKS_PAGE, decoded, IDENTIFIERS_PAGE, type Link, PICTURES } from "../site.js";
+import { mayPublish, type Weaving } from "../weaving.js";
+import { pdfFigure } from "./figures.js";
 import type { Prose } from "./read.js";
+import { wordsOfPiece } from "./slots.js";
 
 const HAS_SCHEME = /^(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i;
-const PICTURES = ["svg", "png", "jpg", "jpeg", "gif", "webp", "avif"];
 const LARGEST_SHOWN = 1_000_000;
 /** Warnings for one document. */
 const MAX_WARNINGS = 5;
 
-export function isPicture(file: string): boolean {
+function isPicture(file: string): boolean {
   return PICTURES.includes(path.extname(file).slice(1).toLowerCase());
-}
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 /** Where some text stands in a document, or else its start. */
@@ -49,14 +42,32 @@ class Linker {
   link(element: Element): void {
     const url = String(element.properties.href);
     if (HAS_SCHEME.test(url)) return;
+    if (this.#prose.labels && url.startsWith("#label-")) {
+      this.#label(element, url.slice(1));
+      return;
+    }
     const [, name = "", fragment] = /^([^?#]*)(?:\?[^#]*)?(?:#(.+)?)?$/s.exec(url) ?? [];
     const link = this.#find(
       name === "" ? this.#prose.document.path : this.#fileOf(name),
       fragment && decoded(fragment),
       url,
     );
+    const chapter = link && element.children.length === 0 ? this.#all.get(this.#fileOf(name)) : undefined;
+    if (chapter) element.children = [{ type: "text", value: chapter.title }];
     if (link) element.properties.href = this.#weaving.site.href(this.#prose.page, link);
     else Object.assign(element, { tagName: "span", properties: { id: element.properties.id } });
+  }
+
+  /** LaTeX's labels belong to the whole book. A reference reads as the heading that its label stands under. */
+  #label(element: Element, anchor: string): void {
+    const home = [this.#prose, ...this.#all.values()].find(({ labels }) => labels?.has(anchor));
+    const heading = home?.slots
+      .split(home.labels?.get(anchor) ?? "")
+      .map(wordsOfPiece)
+      .join("");
+    if (heading) element.children = [{ type: "text", value: `“${heading}”` }];
+    if (home) element.properties.href = this.#weaving.site.href(this.#prose.page, { page: home.page, anchor });
+    else Object.assign(element, { tagName: "span", properties: {} });
   }
 
   /** A page asks the network for nothing, so a picture from there becomes a link to it. */
@@ -67,7 +78,9 @@ class Linker {
     // LaTeX leaves out the extension.
     const file = HAS_SCHEME.test(url)
       ? undefined
-      : [named, ...PICTURES.map((type) => `${named}.${type}`)].find((one) => isPicture(one) && this.#mayPublish(one));
+      : [named, ...PICTURES.map((type) => `${named}.${type}`)].find(
+          (one) => isPicture(one) && mayPublish(this.#weaving, one),
+        );
     if (file || url.startsWith("data:")) {
       const source = file
         ? this.#weaving.site.href(this.#prose.page, { page: this.#weaving.site.pathOfPicture(file) })
@@ -76,6 +89,10 @@ class Linker {
       return;
     }
     const isRemote = HAS_SCHEME.test(url);
+    if (!isRemote && !isInLink && /\.pdf$/i.test(named) && mayPublish(this.#weaving, named)) {
+      Object.assign(element, pdfFigure(this.#weaving, this.#prose.page, named, String(alt ?? "")));
+      return;
+    }
     if (!isRemote && url !== "") this.#warn(`${url} is no picture in the project, so it is left out`, url);
     const properties = isRemote && !isInLink ? { href: url } : undefined;
     Object.assign(element, {
@@ -88,13 +105,6 @@ class Linker {
   #fileOf(name: string): string {
     const base = name.startsWith("/") ? this.#weaving.project.root : path.dirname(this.#prose.document.path);
     return path.join(base, decoded(name));
-  }
-
-  /** A site is made to be published, so it takes nothing from outside the project, and nothing hidden. */
-  #mayPublish(file: string): boolean {
-    const { project, site } = this.#weaving;
-    const real = realPath(file);
-    return isFile(real) && isInside(project.root, real) && !/(?:^|\/)\.(?!github\/)/.test(site.nameOf(real));
   }
 
   #find(file: string, anchor: string | undefined, url: string): Link | undefined {
@@ -111,7 +121,7 @@ class Linker {
     const index = [CHUNKS_PAGE, IDENTIFIERS_PAGE].find((page) => url === `/${page}`);
     if (index) return { page: index };
     if (outputs.has(file)) return { page: site.pageOfFile(file) };
-    if (this.#mayPublish(file)) {
+    if (mayPublish(this.#weaving, file)) {
       if (isPicture(file) || /\.pdf$/i.test(file)) return { page: site.pathOfPicture(file) };
       if ((statOf(file)?.size ?? 0) < LARGEST_SHOWN && readText(file).document) return { page: site.pageOfFile(file) };
     }
@@ -134,6 +144,8 @@ export function resolveLinks(weaving: Weaving, prose: Prose, all: ReadonlyMap<st
     for (const [key, value] of Object.entries(properties))
       if (typeof value === "string") properties[key] = prose.slots.restore(value);
     if (tagName === "a" && properties.href !== undefined) linker.link(element);
-    if (tagName === "img") linker.picture(element, parent?.type === "element" && parent.tagName === "a");
+    if (tagName !== "img") return CONTINUE;
+    linker.picture(element, parent?.type === "element" && parent.tagName === "a");
+    return SKIP;
   });
 }

@@ -8,6 +8,7 @@ import remarkRehype from "remark-rehype";
 import { unified } from "unified";
 import { visit } from "unist-util-visit";
 import { parseDocument } from "yaml";
+import type { Memo } from "../kept.js";
 import { TOKEN_START } from "./slots.js";
 import type { Parsed } from "./tree.js";
 
@@ -48,12 +49,16 @@ function mend(tree: Root, source: string): void {
   });
 }
 
-function parsePiece(piece: string, index: number, labels: readonly string[] = []): Root {
+function parsePiece(piece: string, index: number, labels: readonly string[]): Root {
   // Stand-ins for the definitions of other pieces, without which a reference is only text.
   const source = piece + labels.map((label) => `\n\n[${label}]: x`).join("");
   const tree = (index === 0 && FRONT_MATTER.test(piece) ? first : later).parse(source);
   tree.children = tree.children.filter(({ position }) => (position?.start.offset ?? 0) < piece.length);
   mend(tree, source);
+  // They take more memory than the rest of the tree.
+  visit(tree, (node) => {
+    node.position = undefined;
+  });
   return tree;
 }
 
@@ -66,21 +71,30 @@ function frontMatterOf(node: RootContent | undefined): Pick<Parsed, "title" | "a
   return { title: text("title"), author: text("author"), language: text("lang") };
 }
 
-export function parseMarkdown(pieces: readonly string[], onPiece: (piece: string) => void): Parsed {
+export function parseMarkdown(
+  pieces: readonly string[],
+  parses: Memo<object>,
+  onPiece: (piece: string) => void,
+): Parsed {
+  const parsed = (piece: string, index: number, labels: readonly string[] = []): Root =>
+    parses.get(`markdown ${index === 0} ${JSON.stringify(labels)} ${piece}`, () =>
+      parsePiece(piece, index, labels),
+    ) as Root;
   if (pieces.some((piece) => TOO_DEEP.test(piece))) throw new RangeError("the prose is nested too deeply");
   const trees = pieces.map((piece, index) => {
     onPiece(piece);
-    return parsePiece(piece, index);
+    return parsed(piece, index);
   });
   const labels = new Set(trees.flatMap(labelsOf));
   const children = trees.flatMap((tree, index) => {
+    if (labels.size === 0) return tree.children;
     const piece = pieces[index] as string;
     const mentioned = Array.from(piece.matchAll(/\[([^[\]]+)\]/g), ([, label = ""]) =>
       label.trim().replace(/\s+/g, " ").toLowerCase(),
     );
     const own = new Set(labelsOf(tree));
     const foreign = [...new Set(mentioned)].filter((label) => labels.has(label) && !own.has(label));
-    return (foreign.length > 0 ? parsePiece(piece, index, foreign) : tree).children;
+    return (foreign.length > 0 ? parsed(piece, index, foreign) : tree).children;
   });
   return { ...frontMatterOf(children[0]), tree: toHast.runSync({ type: "root", children }) as Hast };
 }

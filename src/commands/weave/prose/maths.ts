@@ -1,7 +1,7 @@
 import { warning } from "../../../../tangle/diagnostic.js";
 import { library } from "../../../platform/libraries.js";
 import { Html, html } from "../html.js";
-import type { Weaving } from "../weaving.js";
+import { type Weaving, warnOnce } from "../weaving.js";
 import { placeOfText } from "./links.js";
 import type { Prose } from "./read.js";
 
@@ -17,7 +17,7 @@ function asTypewriter(text: string): string {
 
 /** A formula as KaTeX sets it. One that it cannot set is shown as it was written. */
 export function typeset(
-  { warnings }: Weaving,
+  weaving: Weaving,
   { slots, document, macros }: Prose,
   written: string,
   displayMode: boolean,
@@ -30,13 +30,19 @@ export function typeset(
     );
   try {
     const options = { displayMode, macros: { "\\mbox": "\\text", ...macros }, strict: false, maxSize: 50 };
-    const set = new Html(katex.renderToString(source.join(""), options));
+    const set = weaving.parses.get(
+      `maths ${JSON.stringify([source, options])}`,
+      () => new Html(katex.renderToString(source.join(""), options)),
+    ) as Html;
     return displayMode ? html`<div class="wide" tabindex="0">${set}</div>` : set;
   } catch (thrown) {
     if (!(thrown instanceof katex.ParseError) && !(thrown instanceof RangeError)) throw thrown;
     const plain = slots.restore(written);
     const reason = "rawMessage" in thrown ? thrown.rawMessage : "it is nested too deeply";
-    warnings.push(warning(`this formula is shown as it is written: ${reason}`, placeOfText(document, plain)));
+    const message = `this formula is shown as it is written: ${reason}`;
+    if (String(reason).startsWith("Undefined control sequence"))
+      warnOnce(weaving, message, () => placeOfText(document, plain));
+    else weaving.warnings.push(warning(message, placeOfText(document, plain)));
     return displayMode ? html`<pre tabindex="0"><code>${plain}</code></pre>` : html`<code>${plain}</code>`;
   }
 }

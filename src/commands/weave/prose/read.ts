@@ -1,3 +1,4 @@
+import path from "node:path";
 import GithubSlugger from "github-slugger";
 import type { Element, Root } from "hast";
 import { toString as textIn } from "hast-util-to-string";
@@ -7,11 +8,14 @@ import { warning } from "../../../../tangle/diagnostic.js";
 import { type Document, placeOfLine } from "../../../../tangle/document.js";
 import type { Syntax } from "../../../../tangle/syntax.js";
 import { syntaxOf } from "../../../../tangle/syntaxes.js";
+import type { Plan } from "../order/planned.js";
 import type { Entry } from "../references.js";
 import type { Weaving } from "../weaving.js";
+import { withMarkedContainers } from "./containers.js";
 import { parseHtml, withSafeHtml } from "./html.js";
 import { parseMarkdown } from "./markdown.js";
-import { Slots } from "./slots.js";
+import { nestContainers } from "./nest.js";
+import { Slots, wordsOfPiece } from "./slots.js";
 import { ProseSource } from "./source.js";
 import { detectProse, type Parsed, type ProseLanguage } from "./tree.js";
 
@@ -49,15 +53,6 @@ export interface Prose extends Parsed {
   readonly anchors: ReadonlySet<string>;
 }
 
-async function parse(
-  language: ProseLanguage,
-  pieces: readonly string[],
-  onPiece: (piece: string) => void,
-): Promise<Parsed> {
-  if (language === "latex") return (await import("./latex/latex.js")).parseLatex(pieces, onPiece);
-  return language === "html" ? parseHtml(pieces.join("")) : parseMarkdown(pieces, onPiece);
-}
-
 function asPlainText(pieces: readonly string[]): Parsed {
   return {
     tree: {
@@ -69,10 +64,7 @@ function asPlainText(pieces: readonly string[]): Parsed {
 
 /** The words of an element, with names and quoted code as people read them. */
 export function wordsOf(node: Root | Element, slots: Slots): string {
-  const pieces = slots.split(textIn(node)).map((piece) => {
-    if (typeof piece === "string") return piece;
-    return piece.kind === "code" ? piece.code : piece.kind === "name" ? piece.chunk.name : piece.written;
-  });
+  const pieces = slots.split(textIn(node)).map(wordsOfPiece);
   return pieces.join("").replace(/\s+/g, " ").trim();
 }
 
@@ -83,11 +75,25 @@ function promoteTitle(tree: Root): void {
   if (first && /^h[2-6]$/.test(first.tagName) && !others.some(isEqual)) first.tagName = "h1";
 }
 
+/** A heading may end in `{#its-id}`. */
+function takeGivenId({ tagName, children, properties }: Element): void {
+  const last = /^h[1-6]$/.test(tagName) ? children.at(-1) : undefined;
+  const given = last?.type === "text" ? / \{:? *#([\w-]+)(?: +\.[\w-]+)* *\}$/.exec(last.value) : null;
+  if (last?.type !== "text" || given === null) return;
+  last.value = last.value.slice(0, given.index);
+  properties.id = given[1];
+}
+
 /** Gives each heading an id, as GitHub does. `anchors` has those that are taken, and gets all others. */
 function nameHeadings(tree: Root, slots: Slots, anchors: Set<string>): Heading[] {
   const slugger = new GithubSlugger();
   const headings: Heading[] = [];
-  visit(tree, "element", ({ properties: { id, name }, tagName }) => {
+  visit(tree, "element", (element) => {
+    takeGivenId(element);
+    const {
+      properties: { id, name },
+      tagName,
+    } = element;
     for (const anchor of [id, tagName === "a" ? name : undefined]) if (anchor) anchors.add(String(anchor));
   });
   visit(tree, "element", (element) => {
@@ -105,10 +111,26 @@ function nameHeadings(tree: Root, slots: Slots, anchors: Set<string>): Heading[]
   return headings;
 }
 
+function isIndex(file: string): boolean {
+  return /^(?:index|readme)$/i.test(path.parse(file).name);
+}
+
+/** `02-getting-started.md` gives "Getting started". An index is named for its folder. */
+function titleOfFile(file: string): string {
+  const name = (isIndex(file) && path.basename(path.dirname(file))) || path.parse(file).name;
+  const words =
+    name
+      .replace(/^\d+[-_. ]+(?=\p{L})/u, "")
+      .replace(/(?<!\d)[-_]+|[-_]+(?!\d)/g, " ")
+      .trim() || name;
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
 export async function readProse(
   weaving: Weaving,
   document: Document,
   options: ProseOptions,
+  plan: Plan,
   onPiece: (piece: string) => void,
 ): Promise<Prose> {
   const { project, references, site, warnings } = weaving;
@@ -125,8 +147,12 @@ export async function readProse(
   const [pieces, language] = PROSE_READERS[syntaxOf(document.path)?.name ?? "markdown"](source, entries, options);
   let parsed: Parsed;
   try {
-    parsed = await parse(language, pieces, onPiece);
+    const marked = language === "markdown" ? withMarkedContainers(pieces, slots) : pieces;
+    if (language === "latex")
+      parsed = (await import("./latex/read.js")).readLatex(weaving, document, pieces, plan.master, onPiece);
+    else parsed = language === "html" ? parseHtml(pieces.join("")) : parseMarkdown(marked, weaving.parses, onPiece);
     parsed = { ...parsed, tree: withSafeHtml(parsed.tree, options.allowsHtml) };
+    if (marked !== pieces) nestContainers(parsed.tree, slots);
   } catch (thrown) {
     // Nesting that overflows the stack, or what the LaTeX parser refuses.
     if (!(thrown instanceof RangeError) && (thrown as Error).name !== "SyntaxError") throw thrown;
@@ -139,6 +165,11 @@ export async function readProse(
   const anchors = new Set(entries.map(({ anchor }) => anchor));
   const headings = nameHeadings(parsed.tree, slots, anchors);
   const given = parsed.title && wordsOf(h("i", parsed.title), slots);
-  const title = given || headings.find(({ depth }) => depth === 1)?.text || site.nameOf(document.path);
+  const title =
+    given ||
+    headings.find(({ depth }) => depth === 1)?.text ||
+    (isIndex(document.path) && plan.lines.find(({ file }) => file)?.file === document.path && plan.title) ||
+    plan.lines.find(({ file }) => file === document.path)?.label ||
+    titleOfFile(document.path);
   return { ...parsed, document, page: site.pageOfDocument(document.path) as string, slots, title, headings, anchors };
 }

@@ -3,7 +3,8 @@ import { toHtml } from "hast-util-to-html";
 import { toString as textIn } from "hast-util-to-string";
 import { h } from "hastscript";
 import { coloured, languageNamed } from "../code/highlighter.js";
-import { Html, html } from "../html.js";
+import { Html } from "../html.js";
+import type { Needs } from "../pages/layout.js";
 import type { Entry } from "../references.js";
 import type { Weaving } from "../weaving.js";
 import { asAlert } from "./alerts.js";
@@ -25,6 +26,9 @@ interface Context {
 /** Elements whose content is not markup. */
 const RAW_TEXT = /^(?:script|style|textarea|pre)$/;
 
+/** How many are rendered at a time. */
+const BLOCKS = 200;
+
 function raw({ markup }: Html): ElementContent {
   return { type: "raw", value: markup };
 }
@@ -34,19 +38,20 @@ function classesOf({ properties: { className } }: Element): string[] {
 }
 
 class Renderer {
-  hasMaths = false;
+  readonly #needs: Needs;
   readonly shown = new Set<Entry>();
   readonly #weaving: Weaving;
   readonly #prose: Prose;
   readonly #fillers: Fillers;
 
-  constructor(weaving: Weaving, prose: Prose, fillers: Fillers) {
+  constructor(weaving: Weaving, prose: Prose, fillers: Fillers, needs: Needs) {
+    this.#needs = needs;
     this.#weaving = weaving;
     this.#prose = prose;
     this.#fillers = fillers;
   }
 
-  async children(parent: Root | Element, context: Context): Promise<ElementContent[]> {
+  async children(parent: Pick<Root | Element, "children">, context: Context): Promise<ElementContent[]> {
     const content: ElementContent[] = [];
     for (const node of parent.children) {
       if (node.type === "text") for (const piece of this.#text(node.value, context)) content.push(piece);
@@ -58,7 +63,8 @@ class Renderer {
   #text(text: string, { isInLink, isInCode }: Context): ElementContent[] {
     return this.#prose.slots.split(text).map((piece): ElementContent => {
       if (typeof piece === "string") return { type: "text", value: piece };
-      if (piece.kind === "text" || (piece.kind === "code" && isInCode)) return { type: "text", value: piece.written };
+      if (piece.kind === "text" || piece.kind === "container" || (piece.kind === "code" && isInCode))
+        return { type: "text", value: piece.written };
       if (piece.kind !== "part") return raw(this.#fillers.inline(piece, !isInLink));
       this.shown.add(piece.entry);
       return raw(this.#fillers.part(piece.entry));
@@ -74,12 +80,16 @@ class Renderer {
       .find((name) => name.startsWith("language-"))
       ?.slice("language-".length);
     if (language === "math" && (code || tagName === "code")) {
-      this.hasMaths = true;
+      this.#needs.maths = true;
       return raw(typeset(this.#weaving, this.#prose, textIn(element), code !== undefined));
     }
     if (RAW_TEXT.test(tagName)) {
       const text = slots.restore(textIn(element));
       if (tagName !== "pre") return { ...element, children: [{ type: "text", value: text }] };
+      if (language === "mermaid") {
+        this.#needs.diagrams = true;
+        return h("figure.diagram", { id: properties.id }, h("pre.mermaid", { tabIndex: 0 }, h("code", text)));
+      }
       const kinds = await this.#weaving.highlighter.kindsOf(text, languageNamed(/[\w+#-]+/.exec(language ?? "")?.[0]));
       return h("pre", { id: properties.id, tabIndex: 0 }, h("code", [raw(coloured(text, kinds))]));
     }
@@ -100,14 +110,21 @@ class Renderer {
 }
 
 /** A document's prose with its chunks in place. One that the prose has swallowed, as in a comment, comes at the end. */
-export async function renderProse(
+export async function* renderProse(
   weaving: Weaving,
   prose: Prose,
   fillers: Fillers,
-): Promise<{ content: Html; hasMaths: boolean }> {
-  const renderer = new Renderer(weaving, prose, fillers);
-  const children = await renderer.children(prose.tree, { isInLink: false, isInCode: false });
-  const lost = weaving.references.entriesIn(prose.document).filter((entry) => !renderer.shown.has(entry));
-  const content = html`${new Html(toHtml(children, { allowDangerousHtml: true }))}${lost.map(fillers.part)}`;
-  return { content, hasMaths: renderer.hasMaths };
+  needs: Needs,
+): AsyncGenerator<Html> {
+  const renderer = new Renderer(weaving, prose, fillers, needs);
+  const { children } = prose.tree;
+  for (let at = 0; at < children.length; at += BLOCKS) {
+    const made = await renderer.children(
+      { children: children.slice(at, at + BLOCKS) },
+      { isInLink: false, isInCode: false },
+    );
+    yield new Html(toHtml(made, { allowDangerousHtml: true }));
+  }
+  for (const entry of weaving.references.entriesIn(prose.document))
+    if (!renderer.shown.has(entry)) yield fillers.part(entry);
 }

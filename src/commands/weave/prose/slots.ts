@@ -1,28 +1,62 @@
 import type { Chunk } from "../../../../tangle/chunk.js";
+import { scatter } from "../kept.js";
 import type { Entry } from "../references.js";
+
+/** An admonition, a tab or the like. */
+export interface Container {
+  readonly type: "note" | "details" | "tab" | "tabs" | "definition";
+  /** The author's word for it, such as `warning`. */
+  readonly name: string;
+  /** Of details: they start unfolded. Of a tab: it starts a new set. */
+  readonly isMarked?: boolean;
+  /** Its title is empty on purpose. */
+  readonly isBare?: boolean;
+}
 
 /** What a prose parser must not see. `written` is the author's own text for it. */
 export type Slot =
   | { readonly kind: "part"; readonly written: ""; readonly entry: Entry }
   | { readonly kind: "name"; readonly written: string; readonly chunk: Chunk }
   | { readonly kind: "code"; readonly written: string; readonly code: string }
+  /** The line that opens a container or, without one, ends it. */
+  | { readonly kind: "container"; readonly written: string; readonly container: Container | undefined }
   | { readonly kind: "text"; readonly written: string };
 
 /** Tokens are made of private characters, which every parser takes for letters. */
 export const TOKEN_START = "\ue000";
 const TOKEN = /\ue000(\d+)\ue001/;
 
+/** Names and quoted code as people read them. */
+export function wordsOfPiece(piece: string | Slot): string {
+  if (typeof piece === "string") return piece;
+  return piece.kind === "code" ? piece.code : piece.kind === "name" ? piece.chunk.name : piece.written;
+}
+
 /** Stands tokens in for chunks and quoted code while prose is parsed, whatever its language. */
 export class Slots {
-  readonly #slots: Slot[] = [];
+  readonly #slots = new Map<number, Slot>();
   readonly #tokens = new Map<string, string>();
 
-  /** The same text gives the same token, so that a link's label still finds its definition. */
+  /** The same text gives the same token, so that a link's label still finds its definition, and an edit elsewhere changes none. */
   add(slot: Slot): string {
-    const known = slot.kind === "part" ? undefined : this.#tokens.get(slot.kind + slot.written);
-    const token = known ?? `${TOKEN_START}${this.#slots.push(slot) - 1}\ue001`;
-    this.#tokens.set(slot.kind + slot.written, token);
+    const detail =
+      slot.kind === "part" ? slot.entry.anchor : slot.kind === "container" ? JSON.stringify(slot.container) : "";
+    const key = `${slot.kind} ${detail} ${slot.written}`;
+    const known = slot.kind === "part" ? undefined : this.#tokens.get(key);
+    if (known) return known;
+    let number = scatter(key) % 1e9;
+    while (this.#slots.has(number)) number++;
+    const token = `${TOKEN_START}${number}\ue001`;
+    this.#slots.set(number, slot);
+    if (slot.kind !== "part") this.#tokens.set(key, token);
     return token;
+  }
+
+  /** The slot that a text starts with, and the rest of the text. */
+  leading(text: string): [Slot, string] | undefined {
+    const match = text.startsWith(TOKEN_START) ? TOKEN.exec(text) : null;
+    const slot = match && this.#slots.get(Number(match[1]));
+    return slot ? [slot, text.slice(match[0].length)] : undefined;
   }
 
   /** Text and slots by turns. */
@@ -30,7 +64,7 @@ export class Slots {
     if (!text.includes(TOKEN_START)) return [text];
     const pieces = text
       .split(TOKEN)
-      .map((piece, index) => (index % 2 === 0 ? piece : (this.#slots[Number(piece)] ?? "")));
+      .map((piece, index) => (index % 2 === 0 ? piece : (this.#slots.get(Number(piece)) ?? "")));
     return pieces.filter((piece) => piece !== "");
   }
 

@@ -1,11 +1,13 @@
 // A document's prose, with tokens for its chunks, in pieces that can be parsed apart.
 import type { Chunk } from "../../../../tangle/chunk.js";
 import type { Document } from "../../../../tangle/document.js";
+import { scatter } from "../kept.js";
 import type { Entry } from "../references.js";
 import { type Slots, TOKEN_START } from "./slots.js";
 
-/** Parsers take more than linear time, so a long document is cut after a chunk about this often. */
-const PIECE = 16_000;
+/** Parsers take more than linear time, so a long document is cut after a chunk, into pieces of between these lengths. */
+const SHORTEST = 8000;
+const LONGEST = 32_000;
 
 const NAME = /<<(?!<)((?:(?!<<|>>).){1,1000})>>/.source;
 const IN_MARKDOWN = new RegExp(`${TOKEN_START}|@<<|${NAME}`, "g");
@@ -44,7 +46,7 @@ export class ProseSource {
       closer.lastIndex = done;
       if (lines.positionAt(start).column > 0 || !closer.test(text)) continue;
       this.#add(text.slice(done, closer.lastIndex));
-      this.#mayCut();
+      this.#mayCut(entry);
       done = closer.lastIndex;
     }
     this.#add(this.#withTokens(text.slice(done), IN_MARKDOWN));
@@ -65,7 +67,7 @@ export class ProseSource {
     for (const entry of entries) {
       addProse(entry.part.start);
       this.#add(`\n\n${this.#tokenOf(entry)}\n\n`);
-      this.#mayCut();
+      this.#mayCut(entry);
       done = entry.end;
     }
     addProse(text.length);
@@ -76,8 +78,10 @@ export class ProseSource {
     this.#pieces[this.#pieces.length - 1] += text;
   }
 
-  #mayCut(): void {
-    if ((this.#pieces.at(-1) as string).length > PIECE) this.#pieces.push("");
+  /** The chunk's name has a say, so that an edit leaves the other pieces as they were. */
+  #mayCut({ anchor }: Entry): void {
+    const { length } = this.#pieces.at(-1) as string;
+    if (length > LONGEST || (length > SHORTEST && scatter(anchor) % 32 === 0)) this.#pieces.push("");
   }
 
   #tokenOf(entry: Entry): string {

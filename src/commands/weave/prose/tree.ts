@@ -10,6 +10,8 @@ export interface Parsed {
   readonly author?: string | undefined;
   /** The human one. */
   readonly language?: string | undefined;
+  /** LaTeX's: the heading that each label stands under, by the label's anchor. */
+  readonly labels?: ReadonlyMap<string, string>;
   /** TeX's, for the maths. */
   readonly macros?: Record<string, string>;
 }
@@ -43,7 +45,7 @@ export function inParagraphs(content: readonly ElementContent[]): ElementContent
 const SIGNS: Record<ProseLanguage, RegExp> = {
   markdown: /^#{1,6} \S|^```|^[-*] \S|\]\([^\s)]+\)|\*\*\w|(?<![`\w])`[^`'\n]+`(?!`)/gm,
   latex:
-    /\\(?:documentclass|documentstyle|(?:sub)*section|chapter|begin|item|emph|text\w\w|verb|cite|title|def|em|tt|bf|it|LaTeX|TeX)\b|^%/gm,
+    /\\(?:documentclass|documentstyle|(?:sub)*section|chapter|begin|item|emph|text\w\w|verb|cite|input|include|includegraphics|title|def|em|tt|bf|it|LaTeX|TeX)\b|^%/gm,
   html: /<\/?(?:html|body|p|h[1-6]|[uo]l|li|em|a|pre|tt)(?: [^<>]*)?>/gi,
 };
 

@@ -44,7 +44,7 @@ function table(stream: Stream, convert: Convert): Element {
   const columns = stream
     .argument()
     .flatMap((node) => (node.type === "string" ? [...node.content.replace(/[^a-zX]/g, "")] : []));
-  const rows = splitAt(stream.rest(), (node) => isMacro(node, "\\")).map((row) =>
+  const rows = splitAt(stream.rest(), (node) => isMacro(node, "\\") || isMacro(node, "tabularnewline")).map((row) =>
     splitAt(row, (node) => isString(node, "&")).map((cell, column) => {
       const span = cell.findIndex((node) => isMacro(node, "multicolumn"));
       const inner = new Stream(cell.slice(span + 1));
@@ -70,12 +70,9 @@ function table(stream: Stream, convert: Convert): Element {
 /** An environment that we do not know keeps its content. */
 export function environment(name: string, nodes: readonly Node[], convert: Convert): ElementContent[] {
   const stream = new Stream(nodes);
-  const options = textOf(stream.optional() ?? []);
+  stream.optional();
   if (name === "comment") return [];
-  if (/^(?:lstlisting|minted|Verbatim|alltt)$/.test(name)) {
-    const language = name === "minted" ? textOf(stream.argument()) : /language=(\w+)/.exec(options)?.[1];
-    return [codeBlock(stream.rest().map(writtenOf).join(""), language)];
-  }
+  if (name === "alltt") return [codeBlock(stream.rest().map(writtenOf).join(""))];
   if (/^(?:picture|tikzpicture)$/.test(name))
     return [h("details", h("summary", "A picture in LaTeX"), codeBlock(nodes.map(writtenOf).join(""), "latex"))];
   for (let count = LAID_OUT.get(name) ?? 0; count > 0; count--) stream.argument();

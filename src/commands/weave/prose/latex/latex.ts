@@ -1,17 +1,24 @@
 import type { Element, ElementContent } from "hast";
 import { toString as textIn } from "hast-util-to-string";
 import { h } from "hastscript";
-import { slugOf } from "../../references.js";
 import { CHUNKS_PAGE, IDENTIFIERS_PAGE } from "../../site.js";
-import { inParagraphs, isBlock, PARAGRAPH_END, type Parsed } from "../tree.js";
+import { inParagraphs, isBlock, PARAGRAPH_END } from "../tree.js";
+import { Citing } from "./citing.js";
 import { type Convert, codeBlock, displayMaths, environment } from "./environments.js";
 import { Macros } from "./macros.js";
-import { type Node, parseNodes, Stream, textOf, writtenOf } from "./stream.js";
-import { ACCENTS, IGNORED, SECTIONS, SWITCHES, SYMBOLS, TAKES_LENGTH, WRAPPERS, withLigatures } from "./tables.js";
-
-function text(value: string): ElementContent {
-  return { type: "text", value };
-}
+import type { LatexSources } from "./sources.js";
+import { type Node, Stream, text, textOf, writtenOf } from "./stream.js";
+import {
+  ACCENTS,
+  IGNORED,
+  LOGOS,
+  SECTIONS,
+  SWITCHES,
+  SYMBOLS,
+  TAKES_LENGTH,
+  WRAPPERS,
+  withLigatures,
+} from "./tables.js";
 
 /** A font may hold for several paragraphs, and an inline element may not. */
 function wrapped(tagName: string, content: readonly ElementContent[]): ElementContent[] {
@@ -27,30 +34,29 @@ function wrapped(tagName: string, content: readonly ElementContent[]): ElementCo
 }
 
 /** Turns LaTeX into HTML's elements. It aims at the text and its structure, and not at the look of the paper. */
-class Converter {
+export class Converter {
   readonly macros = new Macros();
   readonly front: { title?: string; author?: string } = {};
-  /** The heading that each label stands under. */
-  readonly #labels = new Map<string, string>();
-  readonly #references: { label: string; link: Element }[] = [];
+  readonly citing: Citing;
+  /** The macros that were met, and are not known. */
+  readonly unknown = new Set<string>();
   readonly #notes: Element[] = [];
   /** The depth of the outermost kind of section that the document has. */
   readonly #topDepth: number;
   #heading = "";
+  /** Of the present figure or table, which a label there is known by. */
+  #caption: string | undefined;
   #codeDepth = 0;
 
-  constructor(source: string) {
+  constructor(source: string, sources: LatexSources) {
+    this.citing = new Citing(sources, (nodes) => this.convert(nodes));
     this.#topDepth = [...SECTIONS].find(([name]) => new RegExp(`\\\\${name}\\b`).test(source))?.[1] ?? 0;
   }
 
   finish(content: readonly ElementContent[]): ElementContent[] {
-    for (const { label, link } of this.#references) {
-      const heading = this.#labels.get(label);
-      link.children = [text(heading ? `“${heading}”` : label)];
-      if (heading === undefined) Object.assign(link, { tagName: "span", properties: {} });
-    }
+    const references = this.citing.bibliography.list();
     const notes = this.#notes.length > 0 ? [h("section.footnotes", h("ol", this.#notes))] : [];
-    return [...inParagraphs(content), ...notes];
+    return [...inParagraphs(content), ...references, ...notes];
   }
 
   readonly convert: Convert = (nodes) => {
@@ -93,8 +99,11 @@ class Converter {
             ),
           ),
         ];
-      case "environment":
-        return environment(node.env, node.content, this.convert);
+      case "environment": {
+        const content = environment(node.env, node.content, this.convert);
+        if (/figure|table|listing/.test(node.env)) this.#caption = undefined;
+        return content;
+      }
       case "macro":
         return this.macros.handles(node.content, stream) ? [] : this.#convertMacro(node.content, stream);
       default:
@@ -135,11 +144,13 @@ class Converter {
     const depth = SECTIONS.get(name);
     if (depth !== undefined) return [this.#section(depth, stream)];
     const ignored = IGNORED.get(name);
-    if (ignored === undefined) return this.#convertOther(name, stream);
+    if (ignored === undefined)
+      return this.citing.convert(name, stream, this.#caption ?? this.#heading) ?? this.#convertOther(name, stream);
     for (let count = ignored; count > 0; count--) {
       while (stream.optional());
       stream.argument();
     }
+    if (name === "printbibliography") stream.optional();
     return name === "and" ? [text(", ")] : [];
   }
 
@@ -147,6 +158,7 @@ class Converter {
     stream.optional();
     const heading = h(`h${Math.min(6, depth - this.#topDepth + 2)}`, this.convert(stream.argument()));
     this.#heading = textIn(heading);
+    this.#caption = undefined;
     return heading;
   }
 
@@ -175,26 +187,11 @@ class Converter {
           ),
         ).trim();
         return [];
-      case "caption":
+      case "caption": {
         stream.optional();
-        return [h("p", h("em", this.convert(stream.argument())))];
-      case "label": {
-        const label = plain();
-        this.#labels.set(label, this.#heading);
-        return [h("span", { id: `label-${slugOf(label)}` })];
-      }
-      case "ref":
-      case "pageref":
-      case "eqref":
-      case "subpageref": {
-        const label = plain();
-        const link = h("a", { href: `#label-${slugOf(label)}` });
-        this.#references.push({ label, link });
-        return [link];
-      }
-      case "cite": {
-        const detail = stream.optional();
-        return [text(`[${plain()}`), ...(detail ? [text(", "), ...this.convert(detail)] : []), text("]")];
+        const caption = h("em", this.convert(stream.argument()));
+        this.#caption = textIn(caption);
+        return [h("p", caption)];
       }
       case "footnote": {
         const note = h("li", { id: `note-${this.#notes.length + 1}` });
@@ -211,33 +208,24 @@ class Converter {
         return [h("p", h("a", { href: `/${CHUNKS_PAGE}` }, "See the index of chunks."))];
       case "nowebindex":
         return [h("p", h("a", { href: `/${IDENTIFIERS_PAGE}` }, "See the index of identifiers."))];
-      case "includegraphics":
-        stream.optional();
-        return [h("img", { src: plain(), alt: "" })];
+      case "enquote":
+        return [text("“"), ...this.convert(stream.argument()), text("”")];
+      case "chapterprecis":
+      case "marginpar":
+        return [h("blockquote", inParagraphs(this.convert(stream.argument())))];
+      case "texorpdfstring": {
+        const content = this.convert(stream.argument());
+        stream.argument();
+        return content;
+      }
       case "ensuremath":
         return [h("code.language-math.math-inline", stream.argument().map(writtenOf).join(""))];
       default: {
         // Its text is its argument or, as for \LaTeX, its name.
+        if (/^[a-z]+$/i.test(name) && !LOGOS.test(name)) this.unknown.add(name);
         const { next } = stream;
         return next?.type === "group" && next.content.length > 0 && /^[a-z]/i.test(name) ? [] : [text(name)];
       }
     }
   }
-}
-
-export function parseLatex(pieces: readonly string[], onPiece: (piece: string) => void): Parsed {
-  const source = pieces.join("");
-  const converter = new Converter(source);
-  // A document that gives \[ a meaning of its own has no maths there.
-  const redefines = /\\def\\\[/.test(source);
-  const nodes = pieces.flatMap((piece) => {
-    onPiece(piece);
-    return parseNodes(
-      redefines
-        ? piece.replace(/\\\\|\\([[\]])/g, (all, mark) => (mark ? (mark === "[" ? "\\ownopen " : "\\ownclose ") : all))
-        : piece,
-    );
-  });
-  const children = converter.finish(converter.convert(nodes));
-  return { ...converter.front, macros: converter.macros.forMaths, tree: { type: "root", children } };
 }

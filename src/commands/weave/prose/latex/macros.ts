@@ -30,6 +30,7 @@ export class Macros {
   handles(name: string, stream: Stream): boolean {
     if (/^(?:(?:re)?new|provide)command$|^DeclareRobustCommand$/.test(name)) this.#newCommand(stream);
     else if (/^[gex]?def$/.test(name)) this.#def(stream);
+    else if (name === "DeclareMathOperator" || name === "DeclarePairedDelimiter") this.#declare(name, stream);
     else if (name === "let") this.#let(stream);
     else if (name === "else") this.#skipBranch(stream);
     else if (/^if(?!thenelse)/.test(name)) this.#choose(name, stream);
@@ -62,6 +63,14 @@ export class Macros {
     const [name] = stream.argument();
     const count = Math.min(9, Number(textOf(stream.optional() ?? [])) || 0);
     this.#define(name, { count, fallback: stream.optional(), body: stream.argument() });
+  }
+
+  #declare(kind: string, stream: Stream): void {
+    stream.takes("*");
+    const next = (): string => stream.argument().map(writtenOf).join("");
+    const name = next().trim();
+    this.forMaths[name] =
+      kind === "DeclareMathOperator" ? `\\operatorname{${next()}}` : `\\left${next()} #1\\right${next()} `;
   }
 
   #def(stream: Stream): void {

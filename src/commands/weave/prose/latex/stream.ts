@@ -1,5 +1,6 @@
 import type { Node } from "@unified-latex/unified-latex-types";
 import { parseMinimal } from "@unified-latex/unified-latex-util-parse";
+import type { ElementContent } from "hast";
 
 export type { Node };
 
@@ -19,6 +20,10 @@ export function parseNodes(source: string): Node[] {
     if ("content" in node && Array.isArray(node.content)) for (const child of node.content) all.push(child);
   }
   return content;
+}
+
+export function text(value: string): ElementContent {
+  return { type: "text", value };
 }
 
 export function isMacro(node: Node | undefined, name: string): boolean {

@@ -13,7 +13,7 @@ export const SYMBOLS: ReadonlyMap<string, string> = new Map([
   ...table(`ldots=… dots=… textellipsis=… LA=⟨ RA=⟩ S=§ P=¶ copyright=© textcopyright=© textregistered=® texttrademark=™
     pounds=£ euro=€ dag=† ddag=‡ textbullet=• textdegree=° textendash=– textemdash=— textbackslash=\\ textless=< textgreater=>
     textbar=| textasciitilde=~ textasciicircum=^ textunderscore=_ textquotesingle=' textquotedbl=" lq=‘ rq=’ slash=/
-    ss=ß ae=æ AE=Æ oe=œ OE=Œ o=ø O=Ø aa=å AA=Å l=ł L=Ł i=ı -= /= @= !=`),
+    ss=ß ae=æ AE=Æ oe=œ OE=Œ o=ø O=Ø aa=å AA=Å l=ł L=Ł i=ı eg=e.g. ie=i.e. etc=etc. -= /= @= !=`),
   ...[" ", "\n", "\t", ";", ":", "quad", "qquad", "enspace", "space"].map((name) => [name, " "] as const),
   [",", "\u202f"],
 ]);
@@ -33,6 +33,9 @@ export const WRAPPERS = table(`emph=em textit=i textsl=i textbf=strong texttt=co
 /** Macros that do so for the rest of their group. */
 export const SWITCHES = table("em=em it=i itshape=i sl=i slshape=i bf=strong bfseries=strong tt=code ttfamily=code");
 
+/** Macros whose name is their text. */
+export const LOGOS = /^(?:(?:La|Bib|Xe|Lua|Xe[Ll]a|LuaLa)?TeX|LaTeXe|noweb)$/;
+
 export const SECTIONS: ReadonlyMap<string, number> = new Map(
   ["part", "chapter", "section", "subsection", "subsubsection", "paragraph", "subparagraph"].map((name, depth) => [
     name,
@@ -48,10 +51,11 @@ export const IGNORED: ReadonlyMap<string, number> = new Map(
      vfill hfill vfil hfil strut protect sloppy fussy frenchspacing makeatletter makeatother global long hline toprule midrule
      bottomrule hrule tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge rm sf sc normalfont rmfamily
      sffamily scshape upshape nwtagstyle printindex makeindex fi leavevmode newblock frontmatter
-     mainmatter backmatter onecolumn twocolumn unskip ignorespaces begingroup endgroup xspace makebox and`,
+     mainmatter backmatter onecolumn twocolumn unskip ignorespaces begingroup endgroup xspace makebox and
+     endhead endfirsthead endfoot endlastfoot printbibliography phantomsection arraybackslash`,
     `documentclass documentstyle usepackage pagestyle thispagestyle noweboptions vspace hspace index bibliographystyle
-     bibliography date thanks input include cline hyphenation pagenumbering nocite markright color textcolor hypersetup
-     geometry end begindocs newcounter newlength phantom`,
+     bibliography date thanks input include cline hyphenation pagenumbering markright color textcolor hypersetup
+     geometry end begindocs newcounter newlength phantom addbibresource affil setminted lstset usemintedstyle usetikzlibrary`,
     "setlength addtolength setcounter addtocounter markboth newtheorem rule",
     "newenvironment renewenvironment addcontentsline definecolor",
   ].flatMap((names, count) => names.split(/\s+/).map((name) => [name, count] as const)),

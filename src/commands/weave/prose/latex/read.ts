@@ -1,0 +1,56 @@
+import type { Document } from "../../../../../tangle/document.js";
+import { documentBehind, readPublished, type Weaving, warnOnce } from "../../weaving.js";
+import type { Parsed } from "../tree.js";
+import { Converter } from "./latex.js";
+import { LatexSources } from "./sources.js";
+import { type Node, parseNodes } from "./stream.js";
+
+/** `master` is the main file of the book that the document is a chapter of. Its macros and its bibliography hold here too. */
+export function readLatex(
+  weaving: Weaving,
+  document: Document,
+  written: readonly string[],
+  master: string | undefined,
+  onPiece: (piece: string) => void,
+): Parsed {
+  const sources = new LatexSources(weaving, document, master);
+  const pieces = written.map((piece) => sources.prepare(piece, [document.path]));
+  const source = pieces.join("");
+  const converter = new Converter(source, sources);
+  const { citing, unknown, front } = converter;
+  // A document that gives \[ a meaning of its own has no maths there.
+  const redefines = /\\def\\\[/.test(source);
+  const parse = (piece: string): Node[] => {
+    const latex = redefines
+      ? piece.replace(/\\\\|\\([[\]])/g, (all, mark) => (mark ? (mark === "[" ? "\\ownopen " : "\\ownclose ") : all))
+      : piece;
+    return weaving.parses.get(`latex ${latex}`, () => parseNodes(latex)) as Node[];
+  };
+
+  const isChapter = master !== undefined && master !== document.path && !source.includes("\\documentclass");
+  const main = isChapter ? (documentBehind(weaving, master) ?? readPublished(weaving, master)) : undefined;
+  if (main) {
+    sources.alsoSearch(main);
+    const [head = "", body = ""] = main.text.split("\\begin{document}");
+    const preamble = sources.prepare(head, [main.path]);
+    converter.convert(parse(preamble));
+    citing.readBibliographies(preamble + body);
+    unknown.clear();
+    front.title = undefined;
+    front.author = undefined;
+  }
+  citing.readBibliographies(source);
+
+  const nodes = pieces.flatMap((piece) => {
+    onPiece(piece);
+    return parse(piece);
+  });
+  const children = converter.finish(converter.convert(nodes));
+  for (const name of unknown)
+    warnOnce(weaving, `the macro \\${name} is not known, so its argument or its name is shown`, () =>
+      sources.placeOf(`\\${name}`),
+    );
+  for (const key of citing.missing)
+    warnOnce(weaving, `the bibliography has no entry ${key}`, () => sources.placeOf(key));
+  return { ...front, labels: citing.labels, macros: converter.macros.forMaths, tree: { type: "root", children } };
+}
