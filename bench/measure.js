@@ -46,7 +46,7 @@ export function median(numbers) {
 
 /**
  * Times whole commands against the first, which is the peer. They take turns, so that a busy moment
- * of the machine falls on all alike. Peak memory comes from one more run, under GNU time.
+ * of the machine falls on all alike. Peak memory and CPU time come from one more run, under GNU time.
  */
 export function compare({ cwd, rounds, prepare, commands }) {
   const measure = (command, index) => {
@@ -54,19 +54,20 @@ export function compare({ cwd, rounds, prepare, commands }) {
     return runOnce(cwd, command);
   };
   const all = Object.values(commands);
-  const peaks = all.map((command, index) =>
-    Number(
-      measure(["/usr/bin/time", "-f", "%M", ...command], index)
-        .stderr.trim()
-        .split("\n")
-        .at(-1),
-    ),
+  const usages = all.map((command, index) =>
+    measure(["/usr/bin/time", "-f", "%M %U %S", ...command], index)
+      .stderr.trim()
+      .split("\n")
+      .at(-1)
+      .split(" ")
+      .map(Number),
   );
   const times = Array.from({ length: rounds }, () => all.map((command, index) => measure(command, index).time));
   return Object.keys(commands).map((name, index) => ({
     name,
     ms: Math.round(median(times.map((round) => round[index]))),
     ratio: Number(median(times.map((round) => round[index] / round[0])).toFixed(2)),
-    MB: Math.round((peaks[index] * 1024) / 1e6),
+    MB: Math.round((usages[index][0] * 1024) / 1e6),
+    "CPU ms": Math.round((usages[index][1] + usages[index][2]) * 1000),
   }));
 }

@@ -12,7 +12,11 @@ inScratchFolder((cwd) => {
     fs.mkdirSync(path.join(cwd, name));
     for (const format of ["nw", "md"]) fs.writeFileSync(path.join(cwd, name, `book.${format}`), book(format, sections));
   }
-  const prepare = removing(cwd, "site");
+  // Types outlast a site, but not a new tsconfig.
+  const prepare = () => {
+    removing(cwd, "site")();
+    fs.writeFileSync(path.join(cwd, "tsconfig.json"), '{ "compilerOptions": { "strict": true } }');
+  };
   const weave = (...args) => [...LITMAP, "weave", ...args];
   const commands = {
     "noweave -html -x": ["noweave", "-html", "-x", "book/book.nw"],
@@ -25,6 +29,7 @@ inScratchFolder((cwd) => {
   const sizes = {
     "2,500 sections": weave("--no-types", "book/book.md"),
     "25,000 sections": weave("--no-types", "large/book.md"),
+    "25,000 sections, with types": weave("large/book.md"),
   };
   console.table(compare({ cwd, rounds: 1, prepare, commands: sizes }));
 });

@@ -23,10 +23,10 @@ for (const name of ["critical-path.md", "wrap.nw", "tsconfig.json"])
 woven(linkPackages(project, "@types"));
 
 /** Opens a page from the disk. The test fails if it asks for anything but the site's files, or throws. */
-async function open(t, name, options) {
+async function open(t, name, options, from = project) {
   const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...options });
   const page = await context.newPage();
-  const site = pathToFileURL(project.at("site/")).href;
+  const site = pathToFileURL(from.at("site/")).href;
   const faults = [];
   page.setDefaultTimeout(10_000);
   page.on("pageerror", (thrown) => faults.push(thrown.message));
@@ -155,6 +155,83 @@ test("--watch reloads an open page when its document changes", async (t) => {
   await page.goto(`${url}a.html`);
   watched.write({ "a.md": "Second.\n" });
   await page.getByText("Second.").waitFor();
+});
+
+test("--watch keeps the reader's place and open references, and shows their new code", async (t) => {
+  const filler = Array.from({ length: 60 }, (_, n) => `Paragraph ${n}.\n\n`).join("");
+  const text = (top, code) =>
+    `${top}${filler}${fence("sh file=a.sh", "<<outer>>")}${filler}${fence("sh name=outer", "<<inner>>")}${fence("sh name=inner", code)}`;
+  const watched = folder({ "a.md": text("", "before") });
+  const child = watched.start(["weave", "--watch", "--port", "0"]);
+  t.after(() => child.kill());
+  const heard = listen(child);
+  const [url] = await until(
+    () => /http:\S+\//.exec(heard.stdout),
+    () => heard.stderr,
+  );
+  const page = await browser.newPage();
+  await page.goto(`${url}a.html`);
+  const chunk = page.locator("#chunk-a-sh");
+  await chunk.locator(".opener").click();
+  await chunk.locator(".opening .opener").click();
+  await chunk.getByText("before").waitFor();
+  const { y } = await chunk.boundingBox();
+  watched.write({ "a.md": text("New.\n\n".repeat(20), "after") });
+  await chunk.locator(".opening .opening").getByText("after").waitFor();
+  assert.ok(Math.abs((await chunk.boundingBox()).y - y) < 2);
+  assert.equal(await chunk.locator(".line[id]").getAttribute("id"), "L162");
+  assert.equal(await chunk.locator(".copier").count(), 1);
+});
+
+const BOOK = {
+  "litmap.json": '{ "weave": { "title": "Tea", "order": ["z.md"] } }',
+  "z.md": `# Zed\n\nSee [brewing](a.md#brewing).\n\n=== "One"\n    First.\n\n=== "Two"\n    Second.\n`,
+  "a.md": `# Ay\n\n${fence("mermaid", 'graph LR; Kettle --> B["<img src=x onerror=alert(1)>"]')}${fence("mermaid", "no such thing")}${"Filler.\n\n".repeat(80)}## Brewing\n`,
+};
+
+test("diagrams are drawn in each theme by the pages that have one, tabs switch, and a long sidebar is completed", async (t) => {
+  const many = Object.fromEntries(Array.from({ length: 120 }, (_, n) => [`more/p${n}.md`, `# Page ${n}\n`]));
+  const book = folder({ ...BOOK, ...many });
+  assert.equal(book.litmap(["weave"]).status, 0);
+  const page = await open(t, "z.html", {}, book);
+  assert.equal(await page.getByText("Second.").isVisible(), false);
+  await page.getByRole("tab", { name: "Two" }).click();
+  assert.equal(await page.getByText("Second.").isVisible(), true);
+  await page.locator(".side").getByText("Page 99").waitFor();
+  assert.equal(await page.locator(".side .documents > li > a").count(), 122);
+  assert.equal(await page.locator("script[src*=mermaid]").count(), 0);
+  await page.getByRole("link", { name: "brewing" }).click();
+  const fill = (theme) =>
+    page
+      .locator(`[data-theme=${theme}] svg .node rect`)
+      .first()
+      .evaluate((rect) => getComputedStyle(rect).fill);
+  const light = await fill("neutral");
+  await page.emulateMedia({ colorScheme: "dark" });
+  assert.notEqual(await fill("dark"), light);
+  assert.equal(await page.locator(".diagram img").count(), 0);
+  await page.locator(".diagram:has(.fault) pre").getByText("no such thing", { exact: true }).waitFor();
+});
+
+test("--pdf prints one book, with numbered contents, an outline, links, diagrams and figures", () => {
+  const book = folder({
+    ...BOOK,
+    "f.nw": "\\section{Figures}\\includegraphics{fig}\n",
+    "fig.tex": "\\documentclass{article}\\begin{document}x\\end{document}",
+  });
+  book.exec("pdflatex", ["-interaction=batchmode", "fig.tex"]);
+  const { status, stderr } = book.litmap(["weave", "--pdf", "tea.pdf"]);
+  assert.equal(status, 0, stderr);
+  assert.match(book.read("site/f.html"), /<img class="drawing" src="litmap\/figures\/fig\.pdf\.svg"/);
+  const pages = book.exec("pdftotext", ["-layout", "tea.pdf", "-"]).stdout.split("\f");
+  const number = Number(/Brewing\s+(\d+)/.exec(pages[1])[1]);
+  assert.match(pages[number - 1], new RegExp(`Brewing\\s+${number}\\s*$`));
+  assert.match(pages[2], /Zed.*First\..*Second\./s);
+  assert.match(pages[3], /Kettle/);
+  assert.doesNotMatch(pages[3], /graph LR/);
+  const xml = book.exec("pdftohtml", ["-xml", "-i", "-stdout", "tea.pdf"]).stdout;
+  assert.match(xml, new RegExp(`<a href="tea\\.html#${number}">\\s*brewing`));
+  assert.match(xml, new RegExp(`<item page="${number}">Brewing</item>`));
 });
 
 test("every example of Debian's noweb weaves, with all its chunks and no LaTeX left in its prose", () => {

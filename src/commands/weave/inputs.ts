@@ -34,11 +34,6 @@ export class Inputs {
     if (!this.stamps.has(key)) this.stamps.set(key, this.#answer(key));
   }
 
-  /** Notes the present answers to earlier questions. */
-  askAgain(stamps: Stamps): void {
-    for (const key of stamps.keys()) this.stamps.set(key, this.#answer(key));
-  }
-
   stillHold(stamps: Stamps): boolean {
     return [...stamps].every(([key, stamp]) => this.#answer(key) === stamp);
   }

@@ -34,6 +34,8 @@ export interface SiteOptions extends ProseOptions {
 
 export interface Order extends Pick<Weaving, "progress" | "pause" | "highlighter" | "parses"> {
   readonly facts: Promise<TypeFacts | undefined>;
+  /** Once it is aborted, the facts may be missing. */
+  readonly signal?: AbortSignal;
   /** Told when nothing is left to do but wait for the facts. */
   onWait?(): void;
   /** For a draft: the pages to make. The rest of the site stays as it is. */
@@ -150,7 +152,7 @@ export async function makeSite(project: Project, options: SiteOptions, order: Or
   await colourCode(weaving);
   order.onWait?.();
   const facts = await order.facts;
-  await weaving.pause();
+  order.signal?.throwIfAborted();
   if (facts) noteTypes(weaving, facts);
   noteDeclared(weaving);
   const files = new SiteFiles(outDir);

@@ -145,24 +145,19 @@ export class Weaver {
   }
 
   async #weaveAll(project: Project, key: string, progress: Progress, signal: AbortSignal): Promise<Woven> {
-    const { isWatching } = this.#options;
     if (documentsOf(project).reduce((sum, { text }) => sum + text.length, 0) > LARGE)
       setFlagsFromString("--heap-growing-percent=20");
     const failure = new AbortController();
     let isWaiting = false;
-    const findTypes = async (): Promise<TypeFacts | undefined> => {
-      const report: Progress = (...state) => void (isWaiting && progress(...state));
-      const found = await this.#types?.find(project, report, AbortSignal.any([signal, failure.signal]));
-      if (!isWatching) await this.#types?.close();
-      return found;
-    };
-    const facts = findTypes();
+    const report: Progress = (...state) => void (isWaiting && progress(...state));
+    signal.addEventListener("abort", () => failure.abort());
+    const facts = this.#types?.find(project, report, failure.signal) ?? Promise.resolve(undefined);
     facts.catch(() => {});
     this.#highlighter.budget = Number.POSITIVE_INFINITY;
     const onWait = (): void => {
       isWaiting = true;
     };
-    const made = await this.#make(project, { progress, pause: pauser(signal), facts, onWait }).finally(() =>
+    const made = await this.#make(project, { progress, pause: pauser(signal), facts, signal, onWait }).finally(() =>
       failure.abort(),
     );
     this.#highlighter.batches.sweep();

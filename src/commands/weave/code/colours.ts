@@ -24,7 +24,7 @@ const SIGNS: readonly (readonly [RegExp, BundledLanguage])[] = [
 ];
 
 export function languageOfRoot({ parts, name }: Chunk, text: string): BundledLanguage | undefined {
-  const file = parts.find((part) => part.file)?.file?.path ?? name;
+  const file = parts.find((part) => part.file)?.file?.path ?? name.replace(/^\[\[(.*)\]\]$/, "$1");
   const named = languageNamed(parts.find((part) => part.language)?.language);
   // A fence often says ts for a .tsx file.
   if (/\.[jt]sx$/.test(file)) return "tsx";

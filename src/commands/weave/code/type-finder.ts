@@ -12,10 +12,9 @@ export class TypeFinder {
   readonly #data: ThreadData;
   readonly #kept: Kept<TypeFacts>;
   #latest: TypeFacts | undefined;
-  #thread: Worker | undefined;
 
   constructor({ root, named }: Selection, outDir: string) {
-    this.#data = { selection: { root, named }, outDir, wanted: new Int32Array(new SharedArrayBuffer(4)) };
+    this.#data = { selection: { root, named }, outDir };
     this.#kept = new Kept(`types ${selectionKey({ root, named })}`);
   }
 
@@ -38,37 +37,19 @@ export class TypeFinder {
     return facts;
   }
 
-  /** Gives the compiler's memory back. */
-  async close(): Promise<void> {
-    await this.#thread?.terminate();
-    this.#thread = undefined;
-  }
-
+  /** Each time on a new thread: what a compiler has met before changes how it spells some types. */
   async #ask(progress: Progress, signal: AbortSignal): Promise<TypeFacts | undefined> {
-    const { wanted } = this.#data;
     const { THREAD_URL } = await import("./type-thread.js");
     if (signal.aborted) return undefined;
-    const request = Atomics.add(wanted, 0, 1) + 1;
     // The checker makes much that dies young. Its recursion goes deep.
     const resourceLimits = { maxYoungGenerationSizeMb: 96, stackSizeMb: 8 };
-    this.#thread ??= new Worker(new URL(THREAD_URL), { workerData: { findsTypes: this.#data }, resourceLimits });
-    const thread = this.#thread;
+    const thread = new Worker(new URL(THREAD_URL), { workerData: { findsTypes: this.#data }, resourceLimits });
     return new Promise<TypeFacts | undefined>((resolve, reject) => {
-      thread.removeAllListeners("message").removeAllListeners("error");
-      thread.on("message", (answer: Answer) => {
-        if (answer.request !== request) return;
-        if ("facts" in answer) resolve(answer.facts);
-        else progress("Finding types", answer.done, answer.total);
-      });
-      thread.on("error", (thrown) => {
-        this.#thread = undefined;
-        reject(thrown);
-      });
-      signal.addEventListener("abort", () => {
-        Atomics.compareExchange(wanted, 0, request, request + 1);
-        resolve(undefined);
-      });
-      thread.postMessage(request);
-    });
+      thread.on("message", (answer: Answer) =>
+        "facts" in answer ? resolve(answer.facts) : progress("Finding types", answer.done, answer.total),
+      );
+      thread.on("error", reject);
+      signal.addEventListener("abort", () => resolve(undefined));
+    }).finally(() => void thread.terminate());
   }
 }

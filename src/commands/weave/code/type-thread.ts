@@ -10,21 +10,16 @@ export const THREAD_URL = import.meta.url;
 export interface ThreadData {
   readonly selection: Selection;
   readonly outDir: string;
-  /** The number of the one request that is still worth answering. */
-  readonly wanted: Int32Array;
 }
 
-export type Answer = { readonly request: number } & (
-  | { readonly facts: TypeFacts }
-  | { readonly done: number; readonly total: number }
-);
+export type Answer = { readonly facts: TypeFacts } | { readonly done: number; readonly total: number };
 
-async function answerRequests(port: MessagePort, { selection, outDir, wanted }: ThreadData): Promise<void> {
+async function answer(port: MessagePort, { selection, outDir }: ThreadData): Promise<void> {
   const { TypeService } = await import("../../../typescript/service.js");
   const { readTypes } = await import("./types.js");
   const workspace = new Workspace(selection);
   const types = new TypeService(workspace, { readsDocumentation: true });
-  let inputs = new Inputs(selection.root, outDir);
+  const inputs = new Inputs(selection.root, outDir);
 
   const { files } = types;
   const noting =
@@ -42,26 +37,12 @@ async function answerRequests(port: MessagePort, { selection, outDir, wanted }: 
     realpath: noting(files.realpath, "listing"),
   });
 
-  port.on("message", (request: number) => {
-    const isWanted = (): boolean => Atomics.load(wanted, 0) === request;
-    if (!isWanted()) return;
-    // TypeScript does not read again what it has read before.
-    const { stamps } = inputs;
-    inputs = new Inputs(selection.root, outDir);
-    inputs.askAgain(stamps);
-    inputs.note(selection.root, "tree");
-    workspace.projects.invalidate();
-    const found = readTypes(types, (done, total) => {
-      port.postMessage({ request, done, total } satisfies Answer);
-      return isWanted();
-    });
-    const { project } = workspace;
-    const own = new Set(project.program.readings.map(({ document }) => document.path));
-    const others = workspace.documents.filter((file) => !own.has(file));
-    // Beside other documents, ours may also feed modules that are not ours.
-    for (const file of others.length > 0 ? workspace.documents : []) inputs.note(file);
-    if (found) port.postMessage({ request, facts: { ...found, stamps: inputs.stamps } } satisfies Answer);
-  });
+  inputs.note(selection.root, "tree");
+  const found = readTypes(types, (done, total) => port.postMessage({ done, total } satisfies Answer));
+  const hasOthers = workspace.documents.length > workspace.project.program.readings.length;
+  // Beside other documents, ours may also feed modules that are not ours.
+  for (const file of hasOthers ? workspace.documents : []) inputs.note(file);
+  port.postMessage({ facts: { ...found, stamps: inputs.stamps } } satisfies Answer);
 }
 
-if (parentPort && workerData?.findsTypes) void answerRequests(parentPort, workerData.findsTypes);
+if (parentPort && workerData?.findsTypes) void answer(parentPort, workerData.findsTypes);

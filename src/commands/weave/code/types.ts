@@ -2,7 +2,7 @@ import path from "node:path";
 import ts from "typescript";
 import { isForeign } from "../../../platform/installation.js";
 import { isInside } from "../../../platform/paths.js";
-import { writeLocalsPlainly } from "../../../platform/private-apis/typescript-names.js";
+import { searchFewerGlobals, writeLocalsPlainly } from "../../../platform/private-apis/typescript-names.js";
 import { keepCompilerCode } from "../../../typescript/compiler.js";
 import type { TypeService } from "../../../typescript/service.js";
 import type { Unit } from "../../../typescript/unit.js";
@@ -62,6 +62,16 @@ function isLocal({ flags, valueDeclaration: declaration }: ts.Symbol): boolean {
   return ts.findAncestor(declaration.parent, (node) => ts.isFunctionLike(node)) !== undefined;
 }
 
+/** Whether a global may be part of another symbol's name: an alias, or a variable such as `Math`, whose type has a name. */
+function mayLeadOn({ flags, valueDeclaration: declaration }: ts.Symbol): boolean {
+  if (flags & ts.SymbolFlags.Alias) return true;
+  return (
+    declaration !== undefined &&
+    ts.isVariableDeclaration(declaration) &&
+    !(declaration.type && ts.isTypeLiteralNode(declaration.type))
+  );
+}
+
 /** Gives values their numbers, in order of first appearance. */
 class Numbered<Key, Value> {
   readonly values: Value[] = [];
@@ -99,14 +109,15 @@ class NameReader {
     this.#checker = unit.program.getTypeChecker();
     this.#tables = tables;
     writeLocalsPlainly(this.#checker, isLocal);
+    searchFewerGlobals(this.#checker.resolveName("globalThis", undefined, ts.SymbolFlags.Module, false), mayLeadOn);
   }
 
-  read(source: ts.SourceFile, onOffset: (offset: number) => boolean): Int32Array | undefined {
+  read(source: ts.SourceFile, onOffset: (offset: number) => void): Int32Array {
     const rows: number[] = [];
     const unvisited: ts.Node[] = [source];
     for (let node = unvisited.pop(); node; node = unvisited.pop()) {
       if (ts.isMemberName(node)) {
-        if (!onOffset(node.end)) return undefined;
+        onOffset(node.end);
         const symbol = this.#checker.getSymbolAtLocation(node);
         const start = node.getStart(source);
         if (symbol)
@@ -169,35 +180,31 @@ class NameReader {
   }
 }
 
-/** Characters between two calls of `goesOn`. */
+/** Characters between two reports of progress. */
 const STRIDE = 4000;
 
-/**
- * The types and definitions of the names in all JavaScript and TypeScript, as they are in the whole program.
- * Undefined if `goesOn` says to stop. It always reads every module, and with a new checker, because the order in
- * which a checker meets types decides how it spells their unions.
- */
+/** The types and definitions of the names in all JavaScript and TypeScript, as they are in the whole program. */
 export function readTypes(
   types: TypeService,
-  goesOn: (done: number, total: number) => boolean,
-): Omit<TypeFacts, "stamps"> | undefined {
+  onProgress: (done: number, total: number) => void,
+): Omit<TypeFacts, "stamps"> {
   const { modules: wanted, key } = typedIn(types.update());
   const total = [...wanted.values()].reduce((sum, { expansion }) => sum + expansion.text.length, 0);
   const tables: Tables = { hovers: new Numbered(), declared: new Numbered() };
   const modules = new Map<string, { text: string; names: Int32Array }>();
   let done = 0;
   let next = 0;
-  const onOffset = (offset: number): boolean => {
-    if (done + offset < next) return true;
+  const onOffset = (offset: number): void => {
+    if (done + offset < next) return;
     next = done + offset + STRIDE;
-    return goesOn(done + offset, total);
+    onProgress(done + offset, total);
   };
   for (const unit of types.units) {
     const files = unit.job.roots.filter((file) => wanted.has(file) && !modules.has(file));
-    const reader = files.length > 0 ? new NameReader(types, unit, tables) : undefined;
+    if (files.length === 0) continue;
+    const reader = new NameReader(types, unit, tables);
     for (const source of files.flatMap((file) => unit.program.getSourceFile(file) ?? [])) {
-      const names = reader?.read(source, onOffset);
-      if (names === undefined) return undefined;
+      const names = reader.read(source, onOffset);
       modules.set(source.fileName, { text: source.text, names });
       done += source.text.length;
     }

@@ -32,7 +32,8 @@ function fenced(line: string): Opening | undefined {
 }
 
 function openingOf(line: string, followsText: boolean): Opening | undefined {
-  const [, marks, word, title] = /^(!!!|\?\?\?\+?) *([\w-]+)(?: +[\w-]+)*(?: +"(.*)")?$/.exec(line) ?? [];
+  const [, marks, word, title] =
+    /^(!!!|\?\?\?\+?) *([\w-]+)(?: +inline(?: +end)?|(?: +[\w-]+)*(?= +"))?(?: +"(.*)")?$/.exec(line) ?? [];
   if (marks && word) {
     const type = marks === "!!!" ? "note" : "details";
     return { type, name: word.toLowerCase(), title: title ?? "", isMarked: marks === "???+", isBare: title === "" };
@@ -59,6 +60,8 @@ class Marker {
   /** Where the text of the present list item starts. Four columns more make code. */
   #itemIndent = 0;
   #hasText = false;
+  /** The lines just below a `///` may say how the block looks. */
+  #mayHaveOptions = false;
 
   constructor(slots: Slots, source: string) {
     this.#slots = slots;
@@ -116,6 +119,8 @@ class Marker {
       if (this.#stack.at(-1)?.opening.name === "fence") this.#closeFrom(this.#stack.length - 1);
       return;
     }
+    this.#mayHaveOptions &&= /^ {4,}(?:type|open|new|select|attrs): /.test(line);
+    if (this.#mayHaveOptions) return;
     if (text !== "") this.#itemIndent = Math.min(this.#itemIndent, margin.length);
     const isCode = margin.replaceAll("\t", "    ").length >= this.#itemIndent + 4;
     if (text === "" || isCode || !this.#readMark(text, margin)) this.#readText(line, isCode);
@@ -144,6 +149,7 @@ class Marker {
     const { closer, name, type } = opening;
     if (closer && name !== "jsx" && !this.#closers.some((line) => closer.test(line))) return false;
     this.#open(opening, margin, type === "definition" ? ":" : text.replace(opening.title, ""));
+    this.#mayHaveOptions = text.startsWith("///");
     if (type === "definition") this.#read(`${" ".repeat(this.#indentation() + margin.length)}${text.slice(1).trim()}`);
     const [inline = "", end] = (name === "jsx" && TAB_ITEM.exec(text)?.[2]?.split(/(?=<\/TabItem>$)/)) || [];
     for (const rest of [inline, end])

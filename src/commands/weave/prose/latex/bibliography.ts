@@ -92,7 +92,7 @@ export class Bibliography {
     const items = this.#cited.map((key) =>
       h("li", { id: this.#anchorOf(key) }, this.#entry(this.entries.get(key) as Fields)),
     );
-    return items.length === 0 ? [] : [h("h2", "References"), h("ol", items)];
+    return items.length === 0 ? [] : [h("section", h("h2", "References"), h("ol", items))];
   }
 
   #anchorOf(key: string): string {
