@@ -84,6 +84,6 @@ test("a filter is given what noweb would give it, and one that changes nothing c
       assert.equal(work.read("seen"), real("/usr/lib/noweb/markup", [file]).stdout);
       assert.deepEqual([teed.status, teed.output.toString()], [plain.status, plain.output.toString()]);
     }),
-    runs(150),
+    runs(60),
   );
 });

@@ -4,7 +4,7 @@ import { terminalProgress } from "../../commands/weave/progress.js";
 import { PROSE_LANGUAGES } from "../../commands/weave/prose/tree.js";
 import { Weaver, type Woven } from "../../commands/weave/weave.js";
 import { UsageError } from "../../platform/errors.js";
-import { isInside, realPath, showPath } from "../../platform/paths.js";
+import { isFile, isInside, realPath, showPath } from "../../platform/paths.js";
 import { select } from "../../project/project.js";
 import { parse } from "../command.js";
 import { printLines, reportDelivery, reportThrown } from "../print.js";
@@ -34,6 +34,7 @@ async function weave(weaver: Weaver, started: number, signal?: AbortSignal): Pro
 /** Each change first gets a draft of the pages that show it. The whole site follows, unless another change comes first. */
 async function watch(weaver: Weaver, outDir: string, port: number | undefined): Promise<number> {
   const server = await (await import("../../commands/weave/serve.js")).serve(outDir, port);
+  const { root } = weaver.workspace.selection;
   let last: { stop: AbortController; ended: Promise<void> } | undefined;
   const complete = async (signal: AbortSignal): Promise<void> => {
     try {
@@ -52,11 +53,15 @@ async function watch(weaver: Weaver, outDir: string, port: number | undefined): 
     // The whole weave meets the same errors, and reports them.
     if (await weaver.draft(server.openPages()).catch(() => false)) server.reload();
     const stop = new AbortController();
+    const isFirst = last === undefined;
     last = { stop, ended: complete(stop.signal) };
+    // It finds the other files to watch.
+    if (isFirst) await last.ended;
   };
-  const matters = (file: string): boolean =>
-    !isInside(outDir, file) && (isScript(file) || MAY_BE_READ.test(file) || weaver.hasRead(file));
-  return watching(weaver.workspace, again, { alsoMatters: matters });
+  const matters = (file: string): boolean => !isInside(outDir, file) && (isScript(file) || MAY_BE_READ.test(file));
+  const files = (): string[] =>
+    weaver.filesRead.filter((file) => !matters(file) && isInside(root, file) && isFile(file));
+  return watching(weaver.workspace, again, { alsoMatters: matters, files });
 }
 
 async function weaveAndPrint(weaver: Weaver, outDir: string, file: string, force: boolean): Promise<number> {

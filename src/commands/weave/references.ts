@@ -58,9 +58,10 @@ function runsOfParts(chunk: Chunk): Segment[][][] {
         });
       }
       piece++;
-      runs.push(segments);
+      runs.push(segments.slice());
     }
-    return runs;
+    // Copies have no spare room, which counts in a large book.
+    return runs.slice();
   });
 }
 

@@ -85,9 +85,9 @@ export class Weaver {
     this.#receipt = new Kept(`site ${options.outDir}`);
   }
 
-  /** Whether the last weave looked at a file. */
-  hasRead(file: string): boolean {
-    return this.#stamps.has(`file ${file}`);
+  /** The files that the last weave looked for, besides documents and what TypeScript read. */
+  get filesRead(): string[] {
+    return [...this.#stamps.keys()].flatMap((key) => /^file (.*)/s.exec(key)?.[1] ?? []);
   }
 
   /** Writes the pages of edited documents, and the `open` ones, at once and with the types that are known. Says whether any changed. */
@@ -145,8 +145,8 @@ export class Weaver {
   }
 
   async #weaveAll(project: Project, key: string, progress: Progress, signal: AbortSignal): Promise<Woven> {
-    if (documentsOf(project).reduce((sum, { text }) => sum + text.length, 0) > LARGE)
-      setFlagsFromString("--heap-growing-percent=20");
+    const isLarge = documentsOf(project).reduce((sum, { text }) => sum + text.length, 0) > LARGE;
+    if (isLarge) setFlagsFromString("--heap-growing-percent=15");
     const failure = new AbortController();
     let isWaiting = false;
     const report: Progress = (...state) => void (isWaiting && progress(...state));
@@ -157,6 +157,12 @@ export class Weaver {
     const onWait = (): void => {
       isWaiting = true;
     };
+    // The compiler's memory is then given back before the prose takes its own.
+    if (isLarge) {
+      onWait();
+      await facts;
+      signal.throwIfAborted();
+    }
     const made = await this.#make(project, { progress, pause: pauser(signal), facts, signal, onWait }).finally(() =>
       failure.abort(),
     );

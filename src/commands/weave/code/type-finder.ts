@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import type { Project, Selection } from "../../../project/project.js";
 import { selectionKey } from "../../../workspace/projects.js";
@@ -7,11 +8,20 @@ import type { Progress } from "../progress.js";
 import { type TypeFacts, typedIn } from "./facts.js";
 import type { Answer, ThreadData } from "./type-thread.js";
 
+interface Job {
+  /** Of the modules that it was started for. */
+  readonly key: string;
+  readonly thread: Worker;
+  readonly facts: Promise<TypeFacts>;
+  progress: Progress;
+}
+
 /** Finds types on a thread of its own, beside the rest of a weave, unless those of an earlier weave still hold. */
 export class TypeFinder {
   readonly #data: ThreadData;
   readonly #kept: Kept<TypeFacts>;
   #latest: TypeFacts | undefined;
+  #job: Job | undefined;
 
   constructor({ root, named }: Selection, outDir: string) {
     this.#data = { selection: { root, named }, outDir };
@@ -28,28 +38,48 @@ export class TypeFinder {
     const { modules, key } = typedIn(project);
     if (modules.size === 0) return undefined;
     this.#latest ??= this.#kept.read();
+    // An edit to prose leaves the work on types as good as it was.
+    if (this.#job?.key === key) await this.#await(this.#job, progress, signal);
     const inputs = new Inputs(project.root, this.#data.outDir);
     if (this.#latest?.key === key && inputs.stillHold(this.#latest.stamps)) return this.#latest;
-    const facts = await this.#ask(progress, signal);
-    if (facts === undefined) return undefined;
-    this.#latest = facts;
-    this.#kept.write(facts);
-    return facts;
+    const { THREAD_URL } = await import("./type-thread.js");
+    if (signal.aborted) return undefined;
+    void this.#job?.thread.terminate();
+    this.#job = this.#start(new URL(THREAD_URL), key);
+    return this.#await(this.#job, progress, signal);
   }
 
   /** Each time on a new thread: what a compiler has met before changes how it spells some types. */
-  async #ask(progress: Progress, signal: AbortSignal): Promise<TypeFacts | undefined> {
-    const { THREAD_URL } = await import("./type-thread.js");
-    if (signal.aborted) return undefined;
+  #start(url: URL, key: string): Job {
     // The checker makes much that dies young. Its recursion goes deep.
-    const resourceLimits = { maxYoungGenerationSizeMb: 96, stackSizeMb: 8 };
-    const thread = new Worker(new URL(THREAD_URL), { workerData: { findsTypes: this.#data }, resourceLimits });
-    return new Promise<TypeFacts | undefined>((resolve, reject) => {
-      thread.on("message", (answer: Answer) =>
-        "facts" in answer ? resolve(answer.facts) : progress("Finding types", answer.done, answer.total),
-      );
-      thread.on("error", reject);
-      signal.addEventListener("abort", () => resolve(undefined));
-    }).finally(() => void thread.terminate());
+    const resourceLimits = { maxYoungGenerationSizeMb: 64, stackSizeMb: 8 };
+    const thread = new Worker(url, { workerData: { findsTypes: this.#data }, resourceLimits });
+    const facts = new Promise<TypeFacts>((resolve, reject) => {
+      thread.on("error", reject).on("message", (answer: Answer) => {
+        if ("facts" in answer) resolve(answer.facts);
+        else job.progress("Finding types", answer.done, answer.total);
+      });
+    });
+    const job: Job = { key, thread, facts, progress: () => {} };
+    return job;
+  }
+
+  async #await(job: Job, progress: Progress, signal: AbortSignal): Promise<TypeFacts | undefined> {
+    job.progress = progress;
+    job.thread.ref();
+    const facts = await Promise.race([job.facts, once(signal, "abort").then(() => undefined)]).catch(
+      (thrown: unknown) => {
+        this.#job = undefined;
+        throw thrown;
+      },
+    );
+    job.progress = () => {};
+    job.thread.unref();
+    if (facts === undefined) return undefined;
+    this.#job = undefined;
+    void job.thread.terminate();
+    this.#latest = facts;
+    this.#kept.write(facts);
+    return facts;
   }
 }

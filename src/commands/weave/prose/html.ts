@@ -49,7 +49,12 @@ export function withSafeHtml(tree: Root, allowsHtml: boolean): Root {
   const children: Root["children"] = [];
   for (let node = unsafe.pop(); node; node = unsafe.pop())
     for (const safe of (sanitize({ type: "root", children: [node] }, SCHEMA) as Root).children) children.push(safe);
-  return { type: "root", children };
+  const safeTree: Root = { type: "root", children };
+  // An array that was pushed to keeps room for sixteen more.
+  visit(safeTree, "element", (element) => {
+    element.children = element.children.slice();
+  });
+  return safeTree;
 }
 
 /** noweb prose in HTML. Text between the elements makes paragraphs, as its blank lines say. */

@@ -81,6 +81,18 @@ export function parseMarkdown(
       parsePiece(piece, index, labels),
     ) as Root;
   if (pieces.some((piece) => TOO_DEEP.test(piece))) throw new RangeError("the prose is nested too deeply");
+  // Without definitions no piece depends on another, and so the Markdown trees of all need never be held at once.
+  if (!pieces.some((piece) => piece.includes("]:"))) {
+    let front = {};
+    const children = pieces.flatMap((piece, index): Hast["children"] => {
+      onPiece(piece);
+      const tree = parsed(piece, index);
+      if (index === 0) front = frontMatterOf(tree.children[0]);
+      const blocks = (toHast.runSync(tree) as Hast).children;
+      return index > 0 && blocks.length > 0 ? [{ type: "text", value: "\n" }, ...blocks] : blocks;
+    });
+    return { ...front, tree: { type: "root", children } };
+  }
   const trees = pieces.map((piece, index) => {
     onPiece(piece);
     return parsed(piece, index);
