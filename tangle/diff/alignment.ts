@@ -49,15 +49,20 @@ export class Alignment implements Texts {
   readonly newer: string;
   readonly edges: readonly number[];
   readonly #top: Level;
+  readonly #finest: number;
 
-  /** The edits are in order, and do not overlap. */
-  constructor(older: string, edits: readonly TextEdit[], edges: readonly number[] = []) {
+  /**
+   * The edits are in order, and do not overlap. If it is known which ranges stand for each other, those are the
+   * `matches`. Each has one length in both texts, and nothing else is compared.
+   */
+  constructor(older: string, edits: readonly TextEdit[], edges: readonly number[] = [], matches?: readonly Hunk[]) {
     const kept = edits.map(({ start, text }, index) => older.slice(edits[index - 1]?.end ?? 0, start) + text);
     this.older = older;
     this.newer = kept.join("") + older.slice(edits.at(-1)?.end ?? 0);
     this.edges = edges;
+    this.#finest = matches ? 0 : FINEST;
     const region = { oldStart: 0, oldEnd: older.length, newStart: 0, newEnd: this.newer.length };
-    this.#top = { region, matches: untouched(older, edits), depth: 0, finer: new Map() };
+    this.#top = { region, matches: matches ?? untouched(older, edits), depth: 0, finer: new Map() };
   }
 
   static between(older: string, newer: string): Alignment {
@@ -93,7 +98,7 @@ export class Alignment implements Texts {
           const moved = offset - found.oldStart + found.newStart;
           return { oldStart: offset, oldEnd: offset, newStart: moved, newEnd: moved };
         }
-        if (depth === FINEST || !/\S/.test(was) || !/\S/.test(is)) return found;
+        if (depth === this.#finest || !/\S/.test(was) || !/\S/.test(is)) return found;
         inner = this.#refine(found, isWithin || (depth === 1 && was.length < LARGE) ? FINEST : depth + 1);
         finer.set(key, inner);
       }

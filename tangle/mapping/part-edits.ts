@@ -27,7 +27,7 @@ function linesOfChunk({ graph, id }: Chunk): CodeLine[] {
   return lines;
 }
 
-function keyOf(line: CodeLine): string {
+export function keyOf(line: CodeLine): string {
   return line.map((item) => (typeof item === "string" ? item : `\r${item}\r`)).join("");
 }
 
@@ -113,17 +113,25 @@ function editsOfPart(program: Program, part: Part, was: readonly CodeLine[], is:
   );
 }
 
-/** The edits that give each part of a chunk these lines. */
-export function editsOfChunk(program: Program, chunk: Chunk, parts: readonly CodeLine[][]): DocumentEdit[] {
+/** The lines of each part of a chunk, as they are now. */
+export function linesOfParts(chunk: Chunk): CodeLine[][] {
   const lines = linesOfChunk(chunk);
   let done = 0;
-  return chunk.parts.flatMap((part, index) => {
+  return chunk.parts.map((part) => {
     const { document, body } = part;
     const count = body ? document.lines.lineAt(endOf(part)) - document.lines.lineAt(body.start) + 1 : 0;
     done += count;
-    return editsOfPart(program, part, lines.slice(done - count, done), parts[index] ?? []).map((edit) => ({
-      document,
-      ...edit,
-    }));
+    return lines.slice(done - count, done);
   });
+}
+
+/** The edits that give each part of a chunk these lines. */
+export function editsOfChunk(program: Program, chunk: Chunk, parts: readonly CodeLine[][]): DocumentEdit[] {
+  const was = linesOfParts(chunk);
+  return chunk.parts.flatMap((part, index) =>
+    editsOfPart(program, part, was[index] ?? [], parts[index] ?? []).map((edit) => ({
+      document: part.document,
+      ...edit,
+    })),
+  );
 }

@@ -34,6 +34,8 @@ export interface SplitOptions {
   readonly topJoinsRoot?: boolean;
   /** An edit before a mid-line reference may move the later lines of its chunk, as it would in the document. */
   readonly realigns?: boolean;
+  /** The later lines of a mid-line copy are indented from the start of its line, as a formatter leaves them. */
+  readonly hangs?: boolean;
 }
 
 function commonIndent(lines: readonly string[]): string {
@@ -184,7 +186,8 @@ export class Splitter {
         : skipBlanks(newer, writer.at, end);
     } else start = writer.at;
     end = Math.max(start, end);
-    const copy = this.split(old, { start, end }, margin + writer.source.replace(/[^\t]/gu, " "));
+    const column = this.#options.hangs ? writer.source.replace(/\S.*/s, "") : writer.source.replace(/[^\t]/gu, " ");
+    const copy = this.split(old, { start, end }, margin + column);
     writer.add(piece, pieces.source(piece));
     writer.at = end;
     return copy;
