@@ -49,6 +49,8 @@ const published = {
   vite: "hosts/vite/plugin",
   esbuild: "hosts/esbuild/plugin",
   jest: "hosts/jest/transformer",
+  prettier: "hosts/prettier/plugin",
+  eslint: "hosts/eslint/plugin",
 };
 const inner = {
   hooks: "hosts/node/hooks-thread",
@@ -77,19 +79,29 @@ await build({
 
 // Node starts CommonJS sooner. Jest can load no other kind into a test.
 const binaries = { litmap: "cli/litmap", tangle: "cli/tangle", weave: "cli/weave" };
-await build({
+const commonJs = {
   ...common,
-  entryPoints: [
-    ...modules({ ...binaries, editor: "commands/debug/editor", testing: published.testing, harness: inner.harness }),
-    ...commands(inFormat("cjs")),
-  ],
   format: "cjs",
   minifyWhitespace: true,
   lineLimit: 160,
   outExtension: { ".js": ".cjs" },
   define: { "import.meta.url": "bundleUrl" },
   banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+};
+await build({
+  ...commonJs,
+  entryPoints: [
+    ...modules({ ...binaries, editor: "commands/debug/editor", testing: published.testing, harness: inner.harness }),
+    ...commands(inFormat("cjs")),
+  ],
 });
+// tsserver requires a plugin, and takes the module itself for its function.
+const footer = { js: "module.exports = module.exports.default;" };
+await build({ ...commonJs, entryPoints: modules({ tsserver: "hosts/tsserver/plugin" }), footer });
+fs.writeFileSync(
+  "dist/tsserver.d.cts",
+  "declare function init(modules: { typescript: object }): object;\nexport = init;\n",
+);
 for (const binary of Object.keys(binaries)) fs.chmodSync(`dist/${binary}.cjs`, 0o755);
 
 await build({

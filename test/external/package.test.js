@@ -62,7 +62,12 @@ function definitionOf(project, file, line, offset) {
     { command: "definition", arguments: { file: project.at(file), line, offset } },
   ];
   const input = requests.map((request, seq) => `${JSON.stringify({ seq, type: "request", ...request })}\n`).join("");
-  const server = [`${ROOT}node_modules/typescript/lib/tsserver.js`, "--disableAutomaticTypingAcquisition"];
+  const server = [
+    `${ROOT}node_modules/typescript/lib/tsserver.js`,
+    "--disableAutomaticTypingAcquisition",
+    "--pluginProbeLocations",
+    project.dir,
+  ];
   const { stdout } = project.exec(process.execPath, server, { input });
   const [{ file: found, start }] = JSON.parse(/^.*"command":"definition".*/m.exec(stdout)[0]).body;
   return `${path.relative(project.dir, found)}:${start.line}:${start.offset}`;
@@ -97,13 +102,36 @@ function bundlersWork(user) {
   }
 }
 
+function toolsWork(user) {
+  user.write({
+    "tools/litmap.json": "{}",
+    "tools/eslint.config.js":
+      'import litmap from "litmap/eslint";\nexport default [...litmap.configs.recommended, { rules: { "prefer-const": 2 } }];',
+    "tools/tsconfig.json":
+      '{ "compilerOptions": { "module": "nodenext", "plugins": [{ "name": "litmap/tsserver" }] } }',
+    "tools/a.nw": "<<a.js>>=\nlet n=2*<<sum>>\nexport {n}\n@\n<<sum>>=\n(1+2)\n@\n<<b.ts>>=\nexport const b = 1;\n@\n",
+    "tools/use.ts": 'import { b } from "./b.js";\nb;\n',
+  });
+  for (const [tool, flag] of [
+    ["eslint", "--fix"],
+    ["prettier", "--write"],
+  ]) {
+    const { status, stdout, stderr } = user.exec(user.at(`node_modules/.bin/${tool}`), [flag, "a.nw"], {
+      cwd: "tools",
+    });
+    assert.equal(status, 0, stdout + stderr);
+  }
+  assert.match(user.read("tools/a.nw"), /^const n = 2 \* <<sum>>;$[\s\S]*^\(1 \+ 2\)$/m);
+  assert.equal(definitionOf(user, "tools/use.ts", 2, 1), `tools/a.nw:${where(user.read("tools/a.nw"), "b = 1")}`);
+}
+
 test("litmap works from a packed tarball beside TypeScript 7, and packs a library that needs no litmap", () => {
   const copy = copyOfCheckout();
   fs.symlinkSync(`${ROOT}node_modules`, copy.at("node_modules"));
   const tarball = copy.at(run(copy, "npm", "pack", "--silent").trim());
   run(copy, `${ROOT}node_modules/.bin/publint`, "--strict", tarball);
   run(copy, `${ROOT}node_modules/.bin/attw`, tarball);
-  const user = worksWhenInstalled(tarball, "typescript@7", "vite@8", "esbuild");
+  const user = worksWhenInstalled(tarball, "typescript@7", "vite@8", "esbuild", "prettier@3", "eslint@9");
   assert.match(run(user, user.at("node_modules/.bin/tsc"), "--version"), /^Version 7\./);
   const inLibrary = (command, ...args) =>
     user.exec(command, args, { cwd: "duration", env: { PATH: `${user.at("node_modules/.bin")}:${process.env.PATH}` } });
@@ -111,6 +139,7 @@ test("litmap works from a packed tarball beside TypeScript 7, and packs a librar
   const packed = inLibrary("npm", "pack", "--silent");
   libraryWorksWithoutLitmap(user.at(`duration/${packed.stdout.trim().split("\n").at(-1)}`));
   bundlersWork(user);
+  toolsWork(user);
 });
 
 test("litmap works from a git URL", () => {

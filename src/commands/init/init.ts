@@ -1,13 +1,16 @@
+import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
 import type { JSONPath, ParseError } from "jsonc-parser";
 import { type Diagnostic, warning } from "../../../tangle/diagnostic.js";
-import { Document } from "../../../tangle/document.js";
+import { Document, placeOfFile } from "../../../tangle/document.js";
 import { readIfPresent, writeAtomically } from "../../platform/files.js";
 import { library } from "../../platform/libraries.js";
 import { realPath } from "../../platform/paths.js";
 import { CONFIG_FILES } from "../../project/config.js";
+import { howToAddPlugin, PRETTIER_PLUGIN, prettierUseIn } from "../../project/prettier-config.js";
 import { Workspace } from "../../workspace/workspace.js";
+import { yamlWithPlugin } from "./prettier.js";
 import { CONFIGURATION, firstDocument, LAUNCHES } from "./templates.js";
 
 export interface Change {
@@ -71,6 +74,40 @@ function merge(file: string, additionsTo: Additions, diagnostics: Diagnostic[]):
   return { action: before === undefined ? "wrote" : "added to", file };
 }
 
+/** Adds the plugin to Prettier's settings, which lie at a path in their file. */
+function pluginAdditions(at: readonly string[]): Additions {
+  return (all) => {
+    const settings = at[0] === undefined ? all : all[at[0]];
+    if (Object(settings) !== settings) return undefined;
+    const { plugins } = settings as { plugins?: unknown };
+    if (plugins === undefined) return [[[...at, "plugins"], [PRETTIER_PLUGIN]]];
+    return Array.isArray(plugins) ? [[[...at, "plugins", -1], PRETTIER_PLUGIN]] : undefined;
+  };
+}
+
+function addPlugin(config: string): Change {
+  const name = path.basename(config);
+  const bytes = readIfPresent(config) ?? Buffer.alloc(0);
+  if (name.endsWith(".json") || (name === ".prettierrc" && /^\s*(?:\{|$)/.test(bytes.toString())))
+    return merge(config, pluginAdditions(name === "package.json" ? ["prettier"] : []), []);
+  const text = /(?:rc|\.ya?ml)$/.test(name) && isUtf8(bytes) ? yamlWithPlugin(bytes.toString()) : undefined;
+  if (text !== undefined) writeAtomically(realPath(config), [Buffer.from(text)]);
+  return { action: text === undefined ? "kept" : "added to", file: config };
+}
+
+/** Without the plugin, Prettier may change what chunks mean. A configuration outside the folder is not ours to edit. */
+function protectFromPrettier(root: string, diagnostics: Diagnostic[]): Change[] {
+  const use = prettierUseIn(root);
+  if (use === undefined || use.hasPlugin) return [];
+  const { config = path.join(root, ".prettierrc") } = use;
+  const change: Change = path.dirname(config) === root ? addPlugin(config) : { action: "kept", file: config };
+  if (change.action === "kept") {
+    const message = "Prettier needs litmap's plugin, or it may change what chunks mean";
+    diagnostics.push(warning(message, placeOfFile(config), { fix: howToAddPlugin(config) }));
+  }
+  return [change];
+}
+
 /** A name that neither a document nor its output has taken. Undefined if the project has its documents already. */
 function nameOfFirstDocument(root: string): string | undefined {
   const { settings, program } = new Workspace({ root, named: [] }).project;
@@ -91,6 +128,7 @@ export function init(root: string): Initialised {
     configuration ? { action: "kept", file: configuration } : create(path.join(root, "litmap.json"), CONFIGURATION),
     merge(path.join(root, ".vscode", "launch.json"), launchAdditions, diagnostics),
     merge(path.join(root, ".vscode", "settings.json"), settingsAdditions, diagnostics),
+    ...protectFromPrettier(root, diagnostics),
   ];
   return { changes, document: document[0]?.file, diagnostics };
 }

@@ -1,0 +1,67 @@
+// For the tools that hand over one file at a time, and never say when another has changed.
+
+import path from "node:path";
+import { isError } from "../../tangle/diagnostic.js";
+import { cleanText, Document } from "../../tangle/document.js";
+import { readDocument } from "../../tangle/program.js";
+import type { Dialect, Reading } from "../../tangle/syntax.js";
+import { canonicalPath, currentFolder, isInside, realPath } from "../platform/paths.js";
+import { findRoot, readConfig } from "../project/config.js";
+import { documentIn, type Project } from "../project/project.js";
+import { cachingReader } from "../project/readings.js";
+import { Projects } from "./projects.js";
+import { Workspace } from "./workspace.js";
+
+export interface OpenDocument {
+  readonly reading: Reading;
+  readonly dialect: Dialect;
+  /** Undefined if it has no chunks, or if the project's list leaves it out. */
+  readonly project: Project | undefined;
+}
+
+/** What has been read is trusted for this long. */
+const FRESH_MS = 1000;
+
+export class PolledProjects {
+  readonly #read = cachingReader();
+  readonly #workspace = new Workspace({ root: currentFolder(), named: [] }, { projects: new Projects(this.#read) });
+  #readAt = 0;
+
+  /** The projects as they are on disk. */
+  get saved(): Workspace {
+    if (Date.now() - this.#readAt > FRESH_MS) {
+      this.#workspace.projects.invalidate();
+      this.#readAt = Date.now();
+    }
+    return this.#workspace;
+  }
+
+  /** A document with a text that may be unsaved, among the others as they are on disk. */
+  open(name: string, text: string): OpenDocument {
+    const file = canonicalPath(name);
+    const configured = findRoot(path.dirname(file));
+    const { dialect, documents } = configured === undefined ? {} : readConfig(configured).settings;
+    const readAs = (spelling: string): Reading => readDocument(new Document(spelling, cleanText(text)), dialect);
+    const own = readAs(file);
+    if (own.parts.count === 0) return { reading: own, dialect, project: undefined };
+    const target = realPath(file);
+    const projects = new Projects((other, rules) => {
+      if (other === file) return own;
+      return realPath(other) === target ? readAs(other) : this.#read(other, rules);
+    });
+    // An editor may start a tool in the file system's root, which is far too large to search.
+    const start = currentFolder();
+    const root = configured ?? (isInside(start, file) && path.dirname(start) !== start ? start : undefined);
+    const whole = root === undefined ? undefined : projects.open({ root, named: [] });
+    const candidates = whole && documentIn(whole, file) ? [whole] : [];
+    const isSound = ({ diagnostics }: Project): boolean => !diagnostics.some(isError);
+    // Without a list, a document that has errors among its neighbors may be meant to be read alone.
+    if (!documents && !candidates.some(isSound))
+      candidates.push(projects.open({ root: root ?? path.dirname(file), named: [file] }));
+    const isComplete = (one: Project): boolean => isSound(one) && one.program.outputs.length > 0;
+    const project = candidates.find(isComplete) ?? candidates[0];
+    const document = project && documentIn(project, file);
+    const reading = project?.program.readings.find((one) => one.document === document);
+    return reading ? { reading, dialect, project } : { reading: own, dialect, project: undefined };
+  }
+}
