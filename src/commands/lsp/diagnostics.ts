@@ -4,6 +4,7 @@ import { isDocument } from "../../../tangle/syntaxes.js";
 import { append } from "../../platform/lists.js";
 import { modulesOf } from "../../workspace/modules.js";
 import { hiddenFileWarnings } from "../../write/hidden-files.js";
+import type { Client } from "./client.js";
 import type { LiveProject, LiveProjects } from "./live.js";
 import { rangeOf, type Texts } from "./texts.js";
 
@@ -30,11 +31,13 @@ export class Publisher {
   readonly #connection: Connection;
   readonly #texts: Texts;
   readonly #projects: LiveProjects;
+  readonly #client: Client;
   #published = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
   #round = 0;
 
-  constructor(connection: Connection, texts: Texts, projects: LiveProjects) {
+  constructor(connection: Connection, texts: Texts, projects: LiveProjects, client: Client) {
+    this.#client = client;
     this.#connection = connection;
     this.#texts = texts;
     this.#projects = projects;
@@ -72,7 +75,7 @@ export class Publisher {
       for (const diagnostic of [...found, ...hiddenFileWarnings(outputs)]) {
         const { path } = diagnostic.place.document;
         if (files.includes(path) || (!isDocument(path) && /\.(?:json|toml)$/.test(path)))
-          append(byUri, texts.uriOf(path), shown(texts, diagnostic));
+          append(byUri, texts.uriOf(path), this.#client.diagnostic(shown(texts, diagnostic)));
       }
     }
     for (const uri of new Set([...this.#published, ...byUri.keys()]))

@@ -1,5 +1,8 @@
+import path from "node:path";
 import {
+  type CodeAction,
   CodeActionKind,
+  type CodeActionParams,
   type Connection,
   type Location,
   type Position,
@@ -7,7 +10,7 @@ import {
   type TextDocumentPositionParams,
   type WorkspaceEdit,
 } from "vscode-languageserver";
-import type { Place } from "../../../tangle/document.js";
+import { cleanText, Document, type Place } from "../../../tangle/document.js";
 import { partAt } from "../../../tangle/program.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
 import { documentIn } from "../../project/project.js";
@@ -15,11 +18,14 @@ import type { TypeService } from "../../typescript/service.js";
 import { chunkCompletions, chunkHover, chunkSymbols, outlineOf, testsIn } from "./chunks/features.js";
 import { chunkFixes } from "./chunks/fixes.js";
 import { type Naming, nameOfPart, namingAt, usesOf } from "./chunks/names.js";
+import { originOf } from "./chunks/origin.js";
 import { checkRenamable, renameChunk } from "./chunks/rename.js";
 import { tangledAt } from "./chunks/tangled.js";
+import type { Client } from "./client.js";
 import { type Cursor, offsetOf } from "./cursor.js";
+import { formattingEdits } from "./formatting.js";
 import type { LiveProject, LiveProjects } from "./live.js";
-import { APPLY_COMMAND, TANGLED_REQUEST, TESTS_REQUEST } from "./requests.js";
+import { APPLY_COMMAND, ORIGIN_REQUEST, TANGLED_REQUEST, TESTS_REQUEST } from "./requests.js";
 import type { ItemData } from "./script/completion.js";
 import { fileOfUri, rangeOf, type Texts } from "./texts.js";
 
@@ -37,14 +43,15 @@ export const CAPABILITIES = {
   definitionProvider: true,
   referencesProvider: true,
   renameProvider: { prepareProvider: true },
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.SourceOrganizeImports] },
+  documentFormattingProvider: true,
   documentSymbolProvider: true,
   workspaceSymbolProvider: true,
   executeCommandProvider: { commands: [APPLY_COMMAND] },
 };
 
 /** Answers the editor's requests: about a chunk if the cursor is on its name, and else about the code. */
-export function handleRequests(connection: Connection, texts: Texts, projects: LiveProjects): void {
+export function handleRequests(connection: Connection, texts: Texts, projects: LiveProjects, client: Client): void {
   function cursorOf({ textDocument, position }: Asked): (Cursor & { live: LiveProject }) | undefined {
     const file = fileOfUri(textDocument.uri);
     const live = file !== undefined && (!isDocument(file) || texts.hasChunks(file)) ? projects.of(file) : undefined;
@@ -61,7 +68,10 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
   ): Promise<Result | undefined> {
     const first = cursorOf(asked);
     const isInProse =
-      first && isDocument(first.document.path) && !partAt(first.project.program, first.document, first.offset);
+      first &&
+      asked.position &&
+      isDocument(first.document.path) &&
+      !partAt(first.project.program, first.document, first.offset);
     if (first === undefined || isInProse) return undefined;
     const script = (await first.live.types()) && (await import("./script/features.js"));
     const types = await first.live.types();
@@ -78,20 +88,27 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
   const locations = (places: readonly Place[] | undefined): Location[] | undefined =>
     places?.map((place) => texts.locationOf(place));
 
-  connection.onHover((asked) => {
+  connection.onHover(async (asked) => {
     const on = named(asked);
-    return on ? chunkHover(on.cursor.project, on.naming) : inCode(asked, (script, ...rest) => script.hover(...rest));
+    return client.hover(
+      on ? chunkHover(on.cursor.project, on.naming) : await inCode(asked, (script, ...rest) => script.hover(...rest)),
+    );
   });
-  connection.onSignatureHelp((asked) => inCode(asked, (script, ...rest) => script.signatureHelp(...rest)));
-  connection.onCompletion((asked) => {
+  connection.onSignatureHelp(async (asked) =>
+    client.signatureHelp(await inCode(asked, (script, ...rest) => script.signatureHelp(...rest))),
+  );
+  connection.onCompletion(async (asked) => {
     const cursor = cursorOf(asked);
     const chunks = cursor && isDocument(cursor.document.path) && chunkCompletions(cursor);
-    if (chunks) return { isIncomplete: false, items: chunks };
-    return inCode(asked, (script, ...rest) => script.completions(...rest, asked, asked.context?.triggerCharacter));
+    const list = chunks
+      ? { isIncomplete: false, items: chunks }
+      : await inCode(asked, (script, ...rest) => script.completions(...rest, asked, asked.context?.triggerCharacter));
+    return list && { ...list, items: list.items.map((item) => client.completion(item)) };
   });
-  connection.onCompletionResolve(
-    async (item) =>
+  connection.onCompletionResolve(async (item) =>
+    client.completion(
       (item.data && (await inCode(item.data as ItemData, (script, ...rest) => script.resolved(...rest, item)))) ?? item,
+    ),
   );
   connection.onDefinition(async (asked) =>
     locations(
@@ -120,7 +137,8 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
       : await inCode(asked, (script, ...rest) => script.rename(...rest, asked.newName));
     return edits && texts.workspaceEditOf(edits);
   });
-  connection.onCodeAction(async ({ textDocument, range, context }) => {
+
+  async function quickFixes({ textDocument, range, context }: CodeActionParams): Promise<CodeAction[]> {
     const asked = { textDocument, position: range.start };
     const ofScript = await inCode(asked, (script, types, cursor) =>
       script.scriptFixes(types, cursor, offsetOf(cursor.document, range.end)),
@@ -140,10 +158,33 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
       diagnostics,
       edit: texts.workspaceEditOf(edits),
     }));
+  }
+
+  async function importActions({ textDocument }: CodeActionParams): Promise<CodeAction[]> {
+    const edits = await inCode({ textDocument }, (script, ...rest) => script.organizeImports(...rest));
+    const kind = CodeActionKind.SourceOrganizeImports;
+    return edits ? [{ title: "Organize imports", kind, edit: texts.workspaceEditOf(edits) }] : [];
+  }
+
+  connection.onCodeAction(async (asked) => {
+    // An editor asks at each move of the cursor, so what concerns the whole document is given only on request.
+    const { only = [CodeActionKind.QuickFix] } = asked.context;
+    const wants = (kind: string): boolean => only.some((one) => `${kind}.`.startsWith(`${one}.`));
+    return client.actions([
+      ...(wants(CodeActionKind.QuickFix) ? await quickFixes(asked) : []),
+      ...(wants(CodeActionKind.SourceOrganizeImports) ? await importActions(asked) : []),
+    ]);
+  });
+  connection.onDocumentFormatting(async ({ textDocument }) => {
+    const file = fileOfUri(textDocument.uri);
+    const document = file !== undefined && isDocument(file) ? texts.documentOf(file) : undefined;
+    if (document === undefined) return undefined;
+    const edits = await formattingEdits(document, projects.rootOf(document.path) ?? path.dirname(document.path));
+    return edits.map((edit) => texts.textEditOf(edit));
   });
   connection.onDocumentSymbol((asked) => {
     const cursor = cursorOf(asked);
-    return cursor ? outlineOf(cursor.project, cursor.document) : [];
+    return client.outline(asked.textDocument.uri, cursor ? outlineOf(cursor.project, cursor.document) : []);
   });
   connection.onWorkspaceSymbol(async ({ query }) => {
     const found = projects.all.map(async (live) => {
@@ -160,6 +201,12 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
   connection.onRequest(TESTS_REQUEST, (asked: Asked) => {
     const cursor = cursorOf(asked);
     return cursor ? testsIn(cursor.project, cursor.document) : [];
+  });
+  connection.onRequest(ORIGIN_REQUEST, (asked: TextDocumentPositionParams & { text: string }) => {
+    const file = fileOfUri(asked.textDocument.uri);
+    const module = file === undefined ? undefined : projects.of(file)?.workspace.moduleAt(file);
+    const output = new Document(file ?? "", cleanText(asked.text));
+    return module && texts.locationOf(originOf(module, output.text, offsetOf(output, asked.position)));
   });
   connection.onRequest(TANGLED_REQUEST, (asked: TextDocumentPositionParams) => {
     const cursor = cursorOf(asked);

@@ -2,7 +2,7 @@ import path from "node:path";
 import { isError } from "../../../tangle/diagnostic.js";
 import { isScript, isScriptLanguage } from "../../../tangle/script/kind.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
-import { isInside } from "../../platform/paths.js";
+import { isInside, statOf } from "../../platform/paths.js";
 import type { Project, Selection } from "../../project/project.js";
 import type { TypeService } from "../../typescript/service.js";
 import { modulesOf } from "../../workspace/modules.js";
@@ -57,21 +57,32 @@ export class LiveProjects {
   /** Those that are open, and those of the editor's folders. */
   get all(): LiveProject[] {
     for (const folder of this.folders) this.#open({ root: this.projects.rootOf(folder) ?? folder, named: [] });
+    // A project's folder may have been renamed or deleted.
+    for (const [key, { workspace }] of this.#all) if (!statOf(workspace.selection.root)) this.#all.delete(key);
     return [...this.#all.values()];
+  }
+
+  /** The nearest folder with a configuration, or else the editor's. */
+  rootOf(file: string): string | undefined {
+    const [inner] = this.folders.filter((one) => isInside(one, file)).sort((a, b) => b.length - a.length);
+    return this.projects.rootOf(path.dirname(file)) ?? inner;
   }
 
   /** Undefined if the configuration leaves the file out. */
   of(file: string): LiveProject | undefined {
-    const { projects } = this;
     const folder = path.dirname(file);
-    const [inner] = this.folders.filter((one) => isInside(one, file)).sort((a, b) => b.length - a.length);
-    const root = projects.rootOf(folder) ?? inner;
+    const root = this.rootOf(file);
     // Outside every project, the folder may be far too large to search.
     if (root === undefined) return isDocument(file) ? this.#open({ root: folder, named: [file] }) : undefined;
     const whole = this.#open({ root, named: [] });
     if (!isDocument(file) || whole.project.listing.diagnostics.some(isError)) return whole;
     const project = whole.workspace.projectOf(file);
     return project && this.#open(project);
+  }
+
+  /** Whether a project that is open has this document. */
+  lists(file: string): boolean {
+    return [...this.#all.values()].some(({ project }) => project.listing.files.includes(file));
   }
 
   /** Drops the project that a document had to itself. */

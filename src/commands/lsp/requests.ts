@@ -19,5 +19,8 @@ export interface TangledPlace {
   readonly position: Position;
 }
 
+/** Takes an output's `textDocument`, its `text` and a `position`, and gives the location in a document, or null. */
+export const ORIGIN_REQUEST = "litmap/origin";
+
 /** A command of the server's, which has the editor apply the edit that is its argument. */
 export const APPLY_COMMAND = "litmap.applyEdit";

@@ -6,16 +6,18 @@ import {
   ShowMessageNotification,
   TextDocumentSyncKind,
   TextDocuments,
+  WatchKind,
 } from "vscode-languageserver/node.js";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { isError } from "../../../tangle/diagnostic.js";
 import { isScript } from "../../../tangle/script/kind.js";
 import { DOCUMENT_EXTENSIONS, isDocument } from "../../../tangle/syntaxes.js";
-import { realPath } from "../../platform/paths.js";
+import { isFile, realPath } from "../../platform/paths.js";
 import type { Selection } from "../../project/project.js";
 import { Projects } from "../../workspace/projects.js";
 import { Workspace } from "../../workspace/workspace.js";
 import { sync } from "../../write/sync.js";
+import { Client } from "./client.js";
 import { Publisher } from "./diagnostics.js";
 import { CAPABILITIES, handleRequests } from "./handlers.js";
 import { LiveProjects } from "./live.js";
@@ -27,9 +29,8 @@ const WATCHED = [
   "**/.gitignore",
 ];
 
-function foldersOf(uris: readonly { uri: string }[]): string[] {
-  return uris.flatMap(({ uri }) => fileOfUri(uri) ?? []).map(realPath);
-}
+/** A folder that is renamed or deleted gives one event, under its own name and not those of its files. */
+const FOLDERS = { globPattern: "**/*", kind: WatchKind.Create | WatchKind.Delete };
 
 /** Serves an editor on standard input and output. The protocol's library ends the process. */
 export function serve(): Promise<never> {
@@ -37,11 +38,21 @@ export function serve(): Promise<never> {
   const documents = new TextDocuments(TextDocument);
   const texts = new Texts();
   const projects = new LiveProjects(texts, (selection) => void watchIfNobodyDoes(selection));
-  const publisher = new Publisher(connection, texts, projects);
+  const client = new Client();
+  const publisher = new Publisher(connection, texts, projects, client);
   /** The open files that a change to can change a program. Others, such as Markdown without chunks, cost nothing. */
   const mattering = new Set<string>();
   const saved = new Projects();
   let editorWatches = false;
+
+  function foldersOf(uris: readonly { uri: string }[]): string[] {
+    return uris.flatMap(({ uri }) => {
+      const named = fileOfUri(uri);
+      const folder = named && realPath(named);
+      if (folder) texts.noteSpelling(uri, folder);
+      return folder || [];
+    });
+  }
 
   function changed(hasMoved: boolean): void {
     projects.projects.invalidate(hasMoved ? "files" : "text");
@@ -59,13 +70,15 @@ export function serve(): Promise<never> {
     );
   }
 
-  connection.onInitialize(({ capabilities: { workspace }, workspaceFolders, rootUri }) => {
+  connection.onInitialize(({ capabilities, workspaceFolders, rootUri }) => {
+    const { workspace, textDocument } = capabilities;
+    client.capabilities = capabilities;
     projects.folders = foldersOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : []));
     editorWatches = workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
     connection.onInitialized(() => {
       if (editorWatches)
         void connection.client.register(DidChangeWatchedFilesNotification.type, {
-          watchers: WATCHED.map((globPattern) => ({ globPattern })),
+          watchers: [...WATCHED.map((globPattern) => ({ globPattern })), FOLDERS],
         });
       if (!workspace?.workspaceFolders) return;
       connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
@@ -81,6 +94,8 @@ export function serve(): Promise<never> {
       serverInfo: { name: "litmap" },
       capabilities: {
         ...CAPABILITIES,
+        ...(!textDocument?.rename?.prepareSupport && { renameProvider: true }),
+        ...(!textDocument?.codeAction?.codeActionLiteralSupport && { codeActionProvider: true }),
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         workspace: folders,
       },
@@ -90,12 +105,14 @@ export function serve(): Promise<never> {
   documents.onDidChangeContent(({ document }) => {
     const file = fileOfUri(document.uri);
     if (file === undefined || !(isDocument(file) || isScript(file))) return;
-    const hadChunks = texts.documentOf(file) ? mattering.has(file) : texts.hasChunks(file);
+    const isNew = texts.documentOf(file) === undefined;
+    const hadChunks = isNew ? texts.hasChunks(file) : mattering.has(file);
     texts.set(file, document.uri, document.getText());
     const matters = isScript(file) || texts.hasChunks(file);
     if (matters) mattering.add(file);
     else mattering.delete(file);
-    if (matters || hadChunks) changed(false);
+    // A file that has just been opened may have been moved there, and the watcher's word of that may come later.
+    if (matters || hadChunks) changed(isNew && isDocument(file) && !projects.lists(file));
   });
   documents.onDidSave(({ document }) => {
     const file = fileOfUri(document.uri);
@@ -114,13 +131,13 @@ export function serve(): Promise<never> {
     if (file === undefined) return;
     texts.close(file);
     projects.close(file);
-    if (mattering.delete(file) || texts.hasChunks(file)) changed(false);
+    if (mattering.delete(file) || texts.hasChunks(file)) changed(!isFile(file));
   });
   connection.onDidChangeWatchedFiles(({ changes }) =>
     changed(changes.some(({ uri, type }) => type !== FileChangeType.Changed || !(isDocument(uri) || isScript(uri)))),
   );
 
-  handleRequests(connection, texts, projects);
+  handleRequests(connection, texts, projects, client);
   documents.listen(connection);
   connection.listen();
   return new Promise(() => {});

@@ -1,3 +1,4 @@
+import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Location, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";
 import { cleanText, Document, type DocumentEdit, type Place } from "../../../tangle/document.js";
@@ -5,7 +6,7 @@ import type { Dialect, Reading } from "../../../tangle/syntax.js";
 import { isDocument, syntaxOf } from "../../../tangle/syntaxes.js";
 import { readIfPresent } from "../../platform/files.js";
 import { append } from "../../platform/lists.js";
-import { canonicalPath, pathOfUrl, withForwardSlashes } from "../../platform/paths.js";
+import { canonicalPath, pathOfUrl, realPath, upwardFrom, withForwardSlashes } from "../../platform/paths.js";
 import { cachingReader, type Reader } from "../../project/readings.js";
 
 interface Open {
@@ -29,6 +30,8 @@ export function rangeOf({ document: { lines }, start, end }: Place): Range {
 /** The files as the editor has them, saved or not. */
 export class Texts {
   readonly #open = new Map<string, Open>();
+  /** The editor's URIs, by canonical paths. */
+  readonly #spellings = new Map<string, string>();
   readonly #fromDisk = cachingReader();
 
   /** A document is read again only once it has changed. */
@@ -52,7 +55,19 @@ export class Texts {
   }
 
   set(file: string, uri: string, text: string): void {
+    if (!this.#open.has(file)) this.noteSpelling(uri, file);
     this.#open.set(file, { uri, text, readings: new Map() });
+  }
+
+  /** Learns how the editor spells the folders above a file or a folder, as it may have reached them through a link. */
+  noteSpelling(uri: string, real: string): void {
+    let [spelled, folder] = [uri.replace(/\/$/, ""), real];
+    while (path.dirname(folder) !== folder && !this.#spellings.has(folder)) {
+      this.#spellings.set(folder, spelled);
+      [spelled, folder] = [spelled.slice(0, spelled.lastIndexOf("/")), path.dirname(folder)];
+      const above = pathOfUrl(spelled);
+      if (above === undefined || realPath(above) !== folder) return;
+    }
   }
 
   close(file: string): void {
@@ -70,9 +85,13 @@ export class Texts {
     return isDocument(file) && this.read(file, [...(this.#open.get(file)?.readings.keys() ?? [])][0]).parts.count > 0;
   }
 
-  /** The editor's own spelling, if it has the file open. */
+  /** As the editor spells the file, or else the nearest folder above it. */
   uriOf(file: string): string {
-    return this.#open.get(file)?.uri ?? pathToFileURL(file).href;
+    const open = this.#open.get(file);
+    if (open) return open.uri;
+    const { href } = pathToFileURL(file);
+    const folder = [...upwardFrom(file)].find((one) => this.#spellings.has(one));
+    return folder === undefined ? href : this.#spellings.get(folder) + href.slice(pathToFileURL(folder).href.length);
   }
 
   locationOf(place: Place): Location {
@@ -81,8 +100,8 @@ export class Texts {
 
   /** New lines end as the file's others do. */
   textEditOf(edit: DocumentEdit): TextEdit {
-    const { path } = edit.document;
-    const hasCrlf = edit.text.includes("\n") && (this.#open.get(path)?.text ?? readIfPresent(path))?.includes("\r\n");
+    const file = edit.document.path;
+    const hasCrlf = edit.text.includes("\n") && (this.#open.get(file)?.text ?? readIfPresent(file))?.includes("\r\n");
     return { range: rangeOf(edit), newText: hasCrlf ? edit.text.replaceAll("\n", "\r\n") : edit.text };
   }
 

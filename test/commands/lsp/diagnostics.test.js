@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { beforeEach, test } from "node:test";
-import { edit } from "../../helpers/lsp-editor.js";
+import { edit } from "../../helpers/lsp-capable.js";
 
 const editor = await edit();
 beforeEach(editor.reset);

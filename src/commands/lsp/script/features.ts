@@ -3,5 +3,6 @@ export { check } from "./check.js";
 export { completions, resolved } from "./completion.js";
 export { scriptFixes } from "./fixes.js";
 export { hover, signatureHelp } from "./hover.js";
+export { organizeImports } from "./imports.js";
 export { definitions, references, scriptSymbols } from "./navigation.js";
 export { renamable, rename } from "./rename.js";

@@ -1,7 +1,7 @@
 import type { DocumentEdit, Place } from "../../../../tangle/document.js";
 import { isForeign } from "../../../platform/installation.js";
+import { renamePlaceOf } from "../../../typescript/renames.js";
 import type { TypeService } from "../../../typescript/service.js";
-import { ALIAS } from "../../../workspace/tests/scope.js";
 import type { Cursor } from "../cursor.js";
 import { refuse } from "../refusal.js";
 import { copiesOf, keyOf, PREFERENCES, placeOfSpan } from "./copies.js";
@@ -25,23 +25,13 @@ export function rename(types: TypeService, cursor: Cursor, name: string): Docume
     unit.service.findRenameLocations(file, offset, false, false, PREFERENCES),
   );
   for (const { found, place } of all) {
-    const {
-      fileName,
-      textSpan: { start, length },
-      prefixText = "",
-      suffixText = "",
-    } = found;
+    const { fileName, textSpan } = found;
     const text = types.files.readFile(fileName) ?? "";
-    const old = text.slice(start, start + length);
+    const old = text.slice(textSpan.start, textSpan.start + textSpan.length);
     if (isForeign(fileName)) refuse(`${old} is also in a package.`);
     if (types.isOfNeighbor(fileName)) refuse(`${old} is also in another project's documents.`);
-    if (place?.document.text.slice(place.start, place.end) !== old)
-      refuse(`${old} also stands where no document has it in one piece.`);
-    // In its test, this import goes on under its old name.
-    const isHeld =
-      text.startsWith(` as ${ALIAS}`, start + length) &&
-      !/^\s+as\s/.test(place.document.text.slice(place.end, place.end + 100));
-    const edit = { ...place, text: prefixText + name + (isHeld ? ` as ${old}` : suffixText) };
+    const at = renamePlaceOf(found, text, place) ?? refuse(`${old} also stands where no document has it in one piece.`);
+    const edit = { ...at, text: at.prefixText + name + at.suffixText };
     if ((edits.get(keyOf(edit))?.text ?? edit.text) !== edit.text)
       refuse(`The uses of a chunk need different edits to rename ${old}.`);
     edits.set(keyOf(edit), edit);
