@@ -39,29 +39,35 @@ export function workspaceOf(uri: vscode.Uri): string {
   return (vscode.workspace.getWorkspaceFolder(uri)?.uri ?? vscode.Uri.joinPath(uri, "..")).fsPath;
 }
 
-/** Starts the project's `litmap lsp` once a document with chunks is open, and then calls `onStart`. */
+/**
+ * Starts the project's `litmap lsp` once a document with chunks is open, and then calls `onStart`. The result starts it
+ * for any file.
+ */
 export function startWhenNeeded(
   subscriptions: vscode.Disposable[],
   onStart: (client: LanguageClient) => vscode.Disposable[],
-): void {
-  let client: LanguageClient | undefined;
+): (uri: vscode.Uri) => Promise<LanguageClient | undefined> {
+  let started: Promise<LanguageClient> | undefined;
 
-  async function consider(document: vscode.TextDocument): Promise<void> {
-    if (
-      client ||
-      !vscode.workspace.isTrusted ||
-      !vscode.languages.match(DOCUMENTS, document) ||
-      !MAY_HAVE_CHUNK.test(document.getText())
-    )
-      return;
-    const litmap = Installation.find(document.uri.fsPath, workspaceOf(document.uri));
-    if (litmap === undefined) return;
+  async function start(litmap: Installation): Promise<LanguageClient> {
     const options = { env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" } };
     const server = { command: process.execPath, args: [litmap.bundle("litmap.cjs"), "lsp", "--stdio"], options };
-    client = new LanguageClient("litmap", server, { documentSelector: DOCUMENTS });
+    const client = new LanguageClient("litmap", server, { documentSelector: DOCUMENTS });
     subscriptions.push(client);
     await client.start();
     subscriptions.push(...shareScripts(client), ...onStart(client));
+    return client;
+  }
+
+  async function clientFor(uri: vscode.Uri): Promise<LanguageClient | undefined> {
+    const litmap = !started && vscode.workspace.isTrusted && Installation.find(uri.fsPath, workspaceOf(uri));
+    if (litmap) started = start(litmap);
+    return started;
+  }
+
+  function consider(document: vscode.TextDocument): void {
+    if (!started && vscode.languages.match(DOCUMENTS, document) && MAY_HAVE_CHUNK.test(document.getText()))
+      void clientFor(document.uri);
   }
 
   const considerAll = (): void => vscode.workspace.textDocuments.forEach(consider);
@@ -71,4 +77,5 @@ export function startWhenNeeded(
     vscode.workspace.onDidGrantWorkspaceTrust(considerAll),
   );
   considerAll();
+  return clientFor;
 }

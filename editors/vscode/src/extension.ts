@@ -2,14 +2,16 @@ import type * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node.js";
 import { startWhenNeeded } from "./client.js";
 import { addDebugging } from "./debugging.js";
+import { addWayToDocument, informTypeScript } from "./plain-files.js";
 import { addTangledView } from "./tangled.js";
 import { addTestLenses } from "./tests.js";
 
 export function activate({ subscriptions }: vscode.ExtensionContext): void {
   let client: LanguageClient | undefined;
   subscriptions.push(...addDebugging(), ...addTangledView(() => client));
-  startWhenNeeded(subscriptions, (started) => {
+  const clientFor = startWhenNeeded(subscriptions, (started) => {
     client = started;
     return addTestLenses(started);
   });
+  subscriptions.push(addWayToDocument(clientFor), ...informTypeScript());
 }

@@ -9,7 +9,9 @@ const ANSWER_MS = 10_000;
 /** The package that Node would load from this file. */
 function packageFrom(file: string): string | undefined {
   try {
-    return path.dirname(createRequire(fs.realpathSync(file)).resolve("litmap/package.json"));
+    return path.dirname(
+      createRequire(fs.existsSync(file) ? fs.realpathSync(file) : file).resolve("litmap/package.json"),
+    );
   } catch {
     return undefined;
   }
@@ -36,7 +38,7 @@ export class Installation {
     return undefined;
   }
 
-  bundle(name: "litmap.cjs" | "register.js" | "editor.cjs"): string {
+  bundle(name: "litmap.cjs" | "register.js" | "editor.cjs" | "tsserver.cjs"): string {
     return path.join(this.#folder, "dist", name);
   }
 
