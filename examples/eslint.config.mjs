@@ -1,0 +1,9 @@
+import litmap from "litmap/eslint";
+import typescript from "typescript-eslint";
+
+export default [
+  ...litmap.configs.recommended,
+  { ignores: ["**/dist"] },
+  ...typescript.configs.recommendedTypeChecked.map((config) => ({ ...config, files: ["**/*.ts"] })),
+  { languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } } },
+];
