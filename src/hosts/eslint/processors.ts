@@ -6,11 +6,11 @@ import { reachedFrom } from "../../../tangle/chunk.js";
 import { type Diagnostic, isError } from "../../../tangle/diagnostic.js";
 import { placeOfFile } from "../../../tangle/document.js";
 import { memoized } from "../../platform/lists.js";
-import { canonicalPath, currentFolder, relativePath } from "../../platform/paths.js";
+import { canonicalPath, relativePath } from "../../platform/paths.js";
 import type { Project } from "../../project/project.js";
 import { SystemOverlay } from "../../typescript/system.js";
 import { modulesOf } from "../../workspace/modules.js";
-import { PolledProjects } from "../../workspace/open-document.js";
+import { defaultRoot, PolledProjects } from "../../workspace/open-document.js";
 import { isUneditedOutput } from "../../write/generated.js";
 import { sync } from "../../write/sync.js";
 import type { Linted } from "./fixes.js";
@@ -72,8 +72,8 @@ export class Processors {
   isOutput(name: string): boolean {
     const compiler = this.#compilerFor(path.dirname(name));
     if (compiler?.sys) this.#showOutputsTo(compiler);
-    const start = currentFolder();
-    if (path.dirname(start) !== start) this.#overlay.folders.add(start);
+    const start = defaultRoot();
+    if (start !== undefined) this.#overlay.folders.add(start);
     const file = canonicalPath(name);
     const project = this.#overlay.projectAt(path.dirname(file));
     return project !== undefined && modulesOf(project).get(file)?.kind === "output";

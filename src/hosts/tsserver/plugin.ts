@@ -28,7 +28,8 @@ export default function init({ typescript }: { typescript: typeof ts }): ts.serv
       if (unsaved) session.setUnsaved(unsaved);
       return intoDocuments(session, project, languageService);
     },
-    getExternalFiles: (project) => session?.filesOf(project) ?? [],
+    getExternalFiles: (project, level) =>
+      session?.filesOf(project, level !== typescript.ProgramUpdateLevel.Update) ?? [],
     onConfigurationChanged: ({ unsaved = {} }: Configuration) => session?.setUnsaved(unsaved),
   };
 }

@@ -25,6 +25,7 @@ export class Session {
   readonly #watched = new Set<string>();
   /** The texts that tsserver has been given for documents, by its names for them. */
   readonly #shown = new Map<string, string>();
+  readonly #files = new WeakMap<ts.server.Project, { revision: object; files: string[] }>();
   #unsaved = new Map<string, string>();
   /** The modules' texts at the last look. */
   #texts = new Map<string, string>();
@@ -54,7 +55,17 @@ export class Session {
   }
 
   /** The outputs that a project's tsconfig includes, and the tests of their documents, which a rename must reach too. */
-  filesOf(project: ts.server.Project): string[] {
+  filesOf(project: ts.server.Project, isReloading: boolean): string[] {
+    const { revision } = this.#projects;
+    const known = this.#files.get(project);
+    // tsserver asks after each keystroke, and the answer takes a search of the folders.
+    const files = known?.revision === revision && !isReloading ? known.files : this.#findFiles(project);
+    this.#files.set(project, { revision, files });
+    this.#follow();
+    return files;
+  }
+
+  #findFiles(project: ts.server.Project): string[] {
     const own = this.overlay.projectAt(project.getCurrentDirectory());
     const isConfigured = project.projectKind === this.#compiler.server.ProjectKind.Configured;
     const host = { ...this.#host, onUnRecoverableConfigFileDiagnostic() {} };
@@ -65,7 +76,6 @@ export class Session {
     const imported = project.getFileNames().filter((file) => this.overlay.moduleAt(file)?.kind === "output");
     const isUsed = own !== undefined && isConfigured && (outputs.length > 0 || imported.length > 0);
     const tests = isUsed ? this.overlay.modulesOf(own).filter(({ kind }) => kind === "test") : [];
-    this.#follow();
     return [...outputs, ...tests.map(({ posixPath }) => posixPath)];
   }
 

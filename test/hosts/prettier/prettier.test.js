@@ -120,6 +120,12 @@ test("a change that needs another document's is left until that is made", async 
   );
 });
 
+test("an error elsewhere does not hide another document's use of a chunk", async () => {
+  const files = { "b.md": fence("ts file=b.ts", "log(10 * <<sum>>);"), "c.md": fence("ts file=c.ts", "<<missing>>") };
+  const text = `${fence("ts file=a.ts", "log(<<sum>>);")}\n${fence("ts name=sum", "(1 + 2)")}`;
+  assert.equal(await format(text, { files }), text);
+});
+
 test("Markdown without chunks is Prettier's own, and chunks are safe in a text with no name", async () => {
   const text = "* a\n\n````md\n* b\n\n```js\nc( )\n```\n````\n";
   assert.equal(await format(text), await prettier.format(text, { parser: "markdown" }));
