@@ -4,6 +4,7 @@ import { headline } from "../../../tangle/report.js";
 import { isScript } from "../../../tangle/script/kind.js";
 import { UsageError } from "../../platform/errors.js";
 import { showPath } from "../../platform/paths.js";
+import { prettierWarnings } from "../../project/prettier-config.js";
 import { select } from "../../project/project.js";
 import { Checker } from "../../typescript/checker.js";
 import { TypeService } from "../../typescript/service.js";
@@ -66,6 +67,7 @@ export async function run(args: string[]): Promise<number> {
     const found = checker.check(types.update());
     const diagnostics = sortDiagnostics([
       ...found,
+      ...prettierWarnings(workspace.project),
       ...(unsynced.length > 0 ? unsynced : hiddenFileWarnings(checker.modules)),
     ]);
     const errors = diagnostics.filter(isError).length;

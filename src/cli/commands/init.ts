@@ -7,7 +7,8 @@ import { printLines, report } from "../print.js";
 export const help = `Usage: litmap init
 
 Makes the working folder a project. It writes a first document with a test, litmap.json, and
-VS Code's settings for debugging. It adds to settings that exist, and overwrites nothing.
+VS Code's settings for debugging. If the project uses Prettier, it adds litmap's plugin to that.
+It adds to settings that exist, and overwrites nothing.
 `;
 
 export function run(args: string[]): number {

@@ -1,0 +1,26 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { folder, spell } from "../../helpers/support.js";
+
+function check(files) {
+  const project = folder({ "litmap.json": "{}", "a.md": spell("md", { "a.txt": "text" }), ...files });
+  const { status, stderr } = project.litmap(["check"]);
+  assert.equal(status, 0);
+  return stderr;
+}
+
+test("check warns when Prettier would reach chunks without the plugin", () => {
+  assert.match(
+    check({ ".prettierrc": "# litmap/prettier\nsemi: false\n" }),
+    /^a\.md:3:1: warning: Prettier would format/,
+  );
+});
+
+test("check does not warn if a shared configuration has the plugin, or if the documents are ignored", () => {
+  const shared = {
+    "shared.json": '{ "plugins": ["litmap/prettier"] }',
+    "package.json": '{ "prettier": "./shared.json" }',
+  };
+  assert.equal(check(shared), "");
+  assert.equal(check({ ".prettierrc": "{}", ".prettierignore": "*.md\n" }), "");
+});
