@@ -23,6 +23,7 @@ export interface Transpiled {
 /** Syntax that oxc leaves as it is though Node cannot run it, or lowers in another way than tsc. */
 const NEEDS_TSC =
   /(?:^|[(,{};=]|\bexport|\bdefault)\s*@[\p{ID_Start}$_(]|\baccessor\s+[#\w$[]|\b(?:namespace|module)\s+[\w$.]+\s*\{/mu;
+const COVERAGE_HINT = /\bistanbul ignore\b/;
 const OLD_TARGET = /^es(?:3|5|6|201\d|202[01])$/i;
 
 function withoutComments({ file, text }: Source): string {
@@ -114,7 +115,7 @@ function transpileWithTypeScript(source: Source, options: CompilerOptions, forma
       module,
       target: ts.ScriptTarget.ES2023,
       sourceMap: true,
-      removeComments: true,
+      removeComments: !COVERAGE_HINT.test(source.text),
       newLine: ts.NewLineKind.LineFeed,
       strictNullChecks: options.strictNullChecks ?? options.strict,
       experimentalDecorators: options.experimentalDecorators,

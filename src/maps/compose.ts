@@ -4,7 +4,7 @@ import { TOKEN } from "../../tangle/characters.js";
 import { Document } from "../../tangle/document.js";
 import { Lines, type Position } from "../../tangle/lines.js";
 import { MappingsWriter } from "../../tangle/mappings-writer.js";
-import { mayHoldJsx } from "../../tangle/script/kind.js";
+import { isScript, mayHoldJsx } from "../../tangle/script/kind.js";
 import { insideTest, scanScript } from "../../tangle/script/scan.js";
 import type { MapData } from "../../tangle/source-map.js";
 import type { Source, SourcePosition } from "./origins.js";
@@ -20,7 +20,7 @@ type Segments = readonly (readonly (readonly number[])[])[];
 
 /** Each word and punctuation mark outside comments, mapped to itself. */
 function identitySegments({ file, text }: Omit<Source, "kind">, lines: Lines): Segments {
-  const isComment = insideTest(scanScript(text, mayHoldJsx(file)).comments);
+  const isComment = insideTest(isScript(file) ? scanScript(text, mayHoldJsx(file)).comments : []);
   const segments: number[][][] = Array.from({ length: lines.count }, () => []);
   for (const { index } of text.matchAll(TOKEN)) {
     const { line, column } = lines.positionAt(index);

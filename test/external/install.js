@@ -1,4 +1,5 @@
-import { installJsDebug, installNodes } from "../helpers/external-tools.js";
+import { installJsDebug, installNodes, installToolSets } from "../helpers/external-tools.js";
 
 installNodes();
 installJsDebug();
+installToolSets();

@@ -9,7 +9,7 @@ test("Vite's dev server serves outputs, and an edit to a document reloads what i
     "index.html": '<script type="module" src="/src/main.ts"></script>',
     "vite.config.mjs":
       'import litmap from "litmap/vite";\nexport default { plugins: [litmap()], server: { host: "127.0.0.1", port: 0 } };',
-    "litmap.json": "{}",
+    "litmap.json": '{ "sync": false }',
     "package.json": "{}",
     "app.md": spell("md", {
       "src/main.ts":

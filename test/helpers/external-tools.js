@@ -72,3 +72,42 @@ export function installCodeServer() {
     npm(folder, "rebuild", "argon2", "--build-from-source");
   });
 }
+
+/** Sets of packages, each installed side by side as a project would have them. */
+const TOOL_SETS = {
+  "vite-5": ["vite@5"],
+  "vite-6": ["vite@6"],
+  "vite-7": ["vite@7"],
+  "vite-components": [
+    "vite@8",
+    "vue@3",
+    "@vitejs/plugin-vue@6",
+    "svelte@5",
+    "@sveltejs/vite-plugin-svelte@7",
+    "tailwindcss@4",
+    "@tailwindcss/vite@4",
+  ],
+  "jest-29": [
+    "jest@29",
+    "ts-jest@29",
+    "typescript@5",
+    "@types/jest@29",
+    "@babel/preset-env@7",
+    "@babel/preset-typescript@7",
+  ],
+  playwright: ["@playwright/test@1"],
+};
+
+export function installToolSets() {
+  for (const [name, specs] of Object.entries(TOOL_SETS))
+    provide(name, (folder) => npm(folder, "install", "--no-save", "--ignore-scripts", "--prefix", folder, ...specs));
+}
+
+/** Gives a project litmap and the packages of a set. */
+export function linkToolSet(project, name) {
+  const from = path.join(CACHE, name, "node_modules");
+  fs.mkdirSync(project.at("node_modules"), { recursive: true });
+  fs.symlinkSync(path.dirname(CACHE), project.at("node_modules/litmap"));
+  for (const entry of fs.readdirSync(from)) fs.symlinkSync(path.join(from, entry), project.at(`node_modules/${entry}`));
+  return project;
+}

@@ -34,6 +34,7 @@ for (const [bundler, script] of Object.entries(BUNDLERS)) {
         const project = projectOf({
           [name]: text,
           "plain.ts": "export const limit: number = 5;",
+          "litmap.json": '{ "sync": false }',
           "tsconfig.json": JSON.stringify({
             compilerOptions: { jsx: "react", jsxFactory: "h", paths: { "@lib/*": ["./lib/*"] } },
           }),
@@ -98,3 +99,39 @@ for (const [bundler, script] of Object.entries(BUNDLERS)) {
       });
   });
 }
+
+for (const [bundler, script] of Object.entries(BUNDLERS))
+  for (const sync of [true, false])
+    test(`${bundler}, with sync ${sync}, keeps an output's package type and the build's own tsconfig`, () => {
+      const option = 'tsconfig: "tsconfig.build.json", ';
+      const project = folder({
+        "bundle.mjs": script
+          .replace(/(?<=const (?:rolldownOptions|options) = \{ )/, option)
+          .replace("build({ plugins", `build({ ${option}plugins`),
+        "litmap.json": JSON.stringify({ sync }),
+        "package.json": '{ "type": "module" }',
+        "tsconfig.json": '{ "compilerOptions": { "useDefineForClassFields": true } }',
+        "tsconfig.build.json": '{ "compilerOptions": { "useDefineForClassFields": false } }',
+        "node_modules/dep/package.json": "{}",
+        "node_modules/dep/index.js":
+          'Object.defineProperty(exports, "__esModule", { value: true });\nexports.default = "d";',
+        "a.md": fence(
+          "ts file=main.ts",
+          'import dep from "dep";',
+          "class A { x?: number }",
+          'console.log(typeof dep, "x" in new A());',
+        ),
+      });
+      linkPackages(project, "litmap", "vite", "esbuild");
+      assert.equal(project.exec(process.execPath, ["bundle.mjs"], { env: { ENTRY: "main.ts" } }).stderr, "");
+      assert.equal(project.exec(process.execPath, ["out/bundle.mjs"]).stdout, "object false\n");
+    });
+
+test("with sync, esbuild's own errors have the lines of the file on disk, which exec maps to the document", () => {
+  const text =
+    fence("ts file=a.ts", "export {};") + fence("ts file=main.ts", 'import { absent } from "./a.js";', "absent();");
+  const project = folder({ "litmap.json": '{ "sync": true }', "a.md": text, "bundle.mjs": BUNDLERS.esbuild });
+  linkPackages(project, "litmap", "esbuild");
+  const { stderr } = project.litmap(["exec", "--", process.execPath, "bundle.mjs"], { env: { ENTRY: "main.ts" } });
+  assert.match(stderr, /a\.md:5:\d+: ERROR: No matching export/);
+});

@@ -3,11 +3,13 @@ import { isDocument } from "../../../tangle/syntaxes.js";
 import { compile } from "../../compile/compile.js";
 import type { Mapped } from "../../maps/compose.js";
 import { DiagnosticError } from "../../platform/errors.js";
-import { library } from "../../platform/libraries.js";
+import { isFile, showPath } from "../../platform/paths.js";
 import { formatDiagnostics } from "../../platform/terminal.js";
 import { REQUIRE_CONDITIONS, resolveImport } from "../../workspace/resolve.js";
 import { sourceOf } from "../../workspace/source.js";
 import type { Workspace } from "../../workspace/workspace.js";
+import { needsSync } from "../../write/host-sync.js";
+import { withMocksFirst, withoutDynamicImports } from "./commonjs.js";
 
 /**
  * Jest loads only what is on disk, so the outputs that a file needs travel inside it. They are run once in each
@@ -27,6 +29,10 @@ __litmap.load = (file) => {
 
 const IMPORT = /\b(?:require|import)\(\s*(["'])(.*?)\1\s*\)/g;
 
+const MOCK = /^[ \t]*(?:\w+\.)?jest\.(?:mock|doMock)\(\s*(["'])(.*?)\1/gm;
+
+export const PRESET = '"preset": "litmap", which needs the outputs on disk';
+
 function ours(code: string): Mapped {
   return { code, lines: code.split("\n").map(() => []) };
 }
@@ -37,24 +43,20 @@ function resolve(workspace: Workspace, specifier: string, importer: string): str
   return packaged && workspace.moduleAt(packaged) ? packaged : file;
 }
 
-/** Jest has no `import()` without a flag. The stand-in has the same length, so that no column moves. */
-function withoutDynamicImports(mapped: Mapped): Mapped {
-  let { code } = mapped;
-  if (!code.includes("import(")) return mapped;
-  for (const { start, moduleRequest } of library("oxc-parser").parseSync("module.cjs", code).module.dynamicImports) {
-    const isLiteral = /^(["']).*\1$/.test(code.slice(moduleRequest.start, moduleRequest.end));
-    if (isLiteral) code = `${code.slice(0, start)}__impt${code.slice(start + "import".length)}`;
-  }
-  return { ...mapped, code };
-}
-
 class Bundle {
   readonly pieces: Mapped[] = [ours(RUNTIME)];
   readonly #added = new Set<string>();
   readonly #workspace: Workspace;
 
-  constructor(workspace: Workspace) {
+  readonly #leavesFiles: boolean;
+
+  constructor(workspace: Workspace, leavesFiles: boolean) {
     this.#workspace = workspace;
+    this.#leavesFiles = leavesFiles;
+  }
+
+  #carries(file: string | undefined): file is string {
+    return file !== undefined && this.#workspace.moduleAt(file) !== undefined && !(this.#leavesFiles && isFile(file));
   }
 
   /** Adds a module as a function under `key`, and then the outputs that it needs. */
@@ -72,13 +74,15 @@ class Bundle {
     this.pieces.push(
       ours(`__litmap.paths[${JSON.stringify(key)}] = ${JSON.stringify(Object.fromEntries(paths))};`),
       ours(`__litmap.factories[${JSON.stringify(key)}] = function (module, exports, require, __filename, __dirname) {`),
-      ours(
-        "const __impt = async (name) => { const got = require(name); return got?.__esModule ? got : { ...got, default: got }; }; return (function () {",
-      ),
-      withoutDynamicImports({ ...mapped, code: mapped.code.replace(/^#!/, "//") }),
+      ours("return (function () {"),
+      withoutDynamicImports(withMocksFirst({ ...mapped, code: mapped.code.replace(/^#!/, "//") })),
       ours("}).call(this); };"),
     );
-    for (const [, target] of paths) if (target !== undefined && this.#workspace.moduleAt(target)) this.add(target);
+    for (const [, target] of paths) if (this.#carries(target)) this.add(target);
+    for (const [, , name = ""] of mapped.code.matchAll(MOCK)) {
+      const target = resolve(this.#workspace, name, file);
+      if (this.#carries(target)) throw needsSync(`Jest can mock ${showPath(target)} only with ${PRESET}`);
+    }
   }
 
   /** A document is its tests when Jest runs it as a test file, and its entry when something requires it. */
@@ -89,7 +93,7 @@ class Bundle {
     let asImport: string;
     try {
       const entry = this.#workspace.entryOf(document);
-      this.add(entry);
+      if (this.#carries(entry)) this.add(entry);
       asImport = `module.exports = __litmap.load(${JSON.stringify(entry)});`;
     } catch (thrown) {
       if (!(thrown instanceof DiagnosticError)) throw thrown;
@@ -114,9 +118,9 @@ class Bundle {
   }
 }
 
-/** A document or a script as CommonJS that needs nothing but files on disk. */
-export function bundleForJest(workspace: Workspace, file: string): Mapped {
-  const bundle = new Bundle(workspace);
+/** A document or a script as CommonJS that needs nothing but files on disk. With `leavesFiles`, outputs on disk are such. */
+export function bundleForJest(workspace: Workspace, file: string, leavesFiles = false): Mapped {
+  const bundle = new Bundle(workspace, leavesFiles);
   if (isDocument(file)) bundle.addDocument(file);
   else bundle.addScript(file);
   return {

@@ -1,15 +1,19 @@
+import { isScript } from "../../../tangle/script/kind.js";
 import { hostWorkspace } from "../../launch/environment.js";
 import { plainMap } from "../../maps/compose.js";
 import { hashOf } from "../../platform/hash.js";
 import { reporting } from "../../platform/load-errors.js";
+import { realPath } from "../../platform/paths.js";
 import type { Workspace } from "../../workspace/workspace.js";
+import { needsSync } from "../../write/host-sync.js";
 import { prepareOnLoad } from "../../write/sync.js";
-import { bundleForJest } from "./bundle.js";
+import { bundleForJest, PRESET } from "./bundle.js";
 
 /** What we use of the options that Jest gives a transformer. */
 export interface TransformOptions {
   readonly config: { readonly rootDir: string };
   readonly instrument?: boolean;
+  readonly collectCoverage?: boolean;
 }
 
 export interface Transformer {
@@ -25,10 +29,14 @@ function createTransformer(): Transformer {
   let workspace: Workspace | undefined;
   let last: { file: string; rootDir: string; time: number; code: string; map: string } | undefined;
 
-  function transform(file: string, { config: { rootDir } }: TransformOptions): { code: string; map: string } {
+  function transform(file: string, options: TransformOptions): { code: string; map: string } {
+    const { rootDir } = options.config;
     if (last?.rootDir !== rootDir || Date.now() - last.time >= PAUSE_MS) workspace = last = undefined;
     if (last?.file !== file) {
       workspace ??= hostWorkspace(rootDir, onLoad);
+      const isMeasured = options.collectCoverage || options.instrument;
+      if (isMeasured && workspace.projectAt(realPath(rootDir)).program.outputs.some(({ path }) => isScript(path)))
+        throw needsSync(`Jest can measure the coverage of outputs only with ${PRESET}`);
       const mapped = reporting(() => bundleForJest(workspace as Workspace, file));
       last = { file, rootDir, time: Date.now(), code: mapped.code, map: JSON.stringify(plainMap(mapped)) };
     }

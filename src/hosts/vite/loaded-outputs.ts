@@ -1,28 +1,22 @@
 import { type BundlerModule, bundlerModule } from "../../compile/bundler-module.js";
 import { unlessDiagnostics } from "../../platform/errors.js";
-import { withForwardSlashes } from "../../platform/paths.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import type { GraphModule, ModuleGraph } from "./vite-api.js";
 
-const AT_FAULT = "";
-
-/** An output counts as changed if its code has, or its place in the documents. */
-function fingerprintOf(module: BundlerModule | undefined): string {
-  return JSON.stringify([module?.code, module?.map.sources, module?.map.mappings]);
-}
+/** How an output differs from what the dev server was given. One that `failed` gave an error in place of its code. */
+export type Staleness = "failed" | "changed" | "moved";
 
 /** What the dev server was told of the outputs, so that an edit updates just the modules whose answer it changes. */
 export class LoadedOutputs {
-  readonly #fingerprints = new Map<string, string>();
+  readonly #loaded = new Map<string, BundlerModule | "failed" | undefined>();
   /** By importer and specifier, a way to look again for each import that led nowhere. */
   readonly #misses = new Map<string, Map<string, () => string | undefined>>();
 
   /** Undefined if the file is no output, or is one no longer. */
   load(workspace: Workspace, file: string): BundlerModule | undefined {
-    if (!this.#fingerprints.has(file) && !workspace.moduleAt(file)) return undefined;
-    this.#fingerprints.set(file, AT_FAULT);
+    if (!this.#loaded.has(file) && !workspace.moduleAt(file)) return undefined;
+    this.#loaded.set(file, "failed");
     const module = bundlerModule(workspace, file);
-    this.#fingerprints.set(file, fingerprintOf(module));
+    this.#loaded.set(file, module);
     return module;
   }
 
@@ -31,18 +25,25 @@ export class LoadedOutputs {
   }
 
   /** Any document may add to any chunk, so every output is compared with what it was. */
-  staleIn(workspace: Workspace, graph: ModuleGraph): GraphModule[] {
-    const modulesOf = (file: string): GraphModule[] => [...(graph.getModulesByFile(withForwardSlashes(file)) ?? [])];
-    const changed = [...this.#fingerprints]
-      .filter(
-        ([file, before]) => unlessDiagnostics(() => fingerprintOf(bundlerModule(workspace, file)), AT_FAULT) !== before,
-      )
-      .flatMap(([file]) => modulesOf(file));
-    const mended = [...this.#misses].flatMap(([importer, finds]) => {
-      const failed = modulesOf(importer).filter((module) => module.transformResult === null);
-      const isMended = failed.length > 0 && [...finds.values()].some((find) => unlessDiagnostics(find, undefined));
-      return isMended ? failed : [];
-    });
-    return [...changed, ...mended];
+  stale(workspace: Workspace): Map<string, Staleness> {
+    const found = new Map<string, Staleness>();
+    for (const [file, before] of this.#loaded) {
+      const now = unlessDiagnostics<typeof before>(() => bundlerModule(workspace, file), "failed");
+      if (now === before) continue;
+      if (before === "failed") found.set(file, "failed");
+      else if (now === "failed" || now?.code !== before?.code) found.set(file, "changed");
+      else if (now?.map.mappings !== before?.map.mappings || `${now?.map.sources}` !== `${before?.map.sources}`)
+        found.set(file, "moved");
+    }
+    return found;
+  }
+
+  /** Whether a module has an import that led nowhere, and now leads somewhere. */
+  isFixed(importer: string): boolean {
+    return [...(this.#misses.get(importer)?.values() ?? [])].some((find) => unlessDiagnostics(find, undefined));
+  }
+
+  get importersWithMisses(): string[] {
+    return [...this.#misses.keys()];
   }
 }

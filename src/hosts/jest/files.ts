@@ -1,0 +1,121 @@
+// The preset's transformer. The outputs are on disk, so each is a module of Jest's own, to mock, reset and measure.
+
+import fs from "node:fs";
+import { isScript } from "../../../tangle/script/kind.js";
+import { compile } from "../../compile/compile.js";
+import { compose, type Mapped, plainMap } from "../../maps/compose.js";
+import { INLINE_PREFIX, mapComment } from "../../maps/map-file.js";
+import type { Source } from "../../maps/origins.js";
+import { unlessDiagnostics } from "../../platform/errors.js";
+import { hashOf } from "../../platform/hash.js";
+import { reporting } from "../../platform/load-errors.js";
+import { isFile, showPath } from "../../platform/paths.js";
+import { sourceOf } from "../../workspace/source.js";
+import { tsconfigOf } from "../../workspace/tsconfig.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import { bundleForJest } from "./bundle.js";
+import { withMocksFirst, withoutDynamicImports } from "./commonjs.js";
+import {
+  type FileTransformer,
+  loadTransformer,
+  type Options,
+  type Transformed,
+  transformOutput,
+} from "./other-transformer.js";
+import { currentWorkspaces } from "./workspaces.js";
+
+/** With `inner`, the project's own transformer and its options. Without, litmap compiles. */
+export interface FilesOptions {
+  readonly inner?: readonly [file: string, options: unknown];
+  readonly isForDocuments?: boolean;
+}
+
+const workspaceAt = currentWorkspaces();
+/** The time of our own file stands for our version. */
+const VERSION = String(fs.statSync(new URL(import.meta.url)).mtimeMs);
+
+/**
+ * When Jest instruments code, it takes the `map` for coverage, and the comment for stack traces. Coverage is measured
+ * on the output, and the preset moves it to the documents.
+ */
+function resultOf(mapped: Mapped, toOutput?: Transformed["map"]): Transformed {
+  const json = JSON.stringify(plainMap(mapped));
+  const code = `${mapped.code}\n${mapComment(INLINE_PREFIX + Buffer.from(json).toString("base64"))}`;
+  return { code, map: toOutput ?? json };
+}
+
+/** All that a file's text and its source map depend on, besides the file. */
+function documentsOf(workspace: Workspace, file: string): string[] {
+  return reporting(() => workspace.load(file))?.spans.documents.flatMap(({ path, text }) => [path, text]) ?? [];
+}
+
+function around(inner: FileTransformer, transformerConfig: unknown): FileTransformer {
+  const outputAt = (file: string, { config }: Options): Source | undefined => {
+    const workspace = workspaceAt(config.rootDir);
+    return isScript(file) && workspace.moduleAt(file) ? reporting(() => sourceOf(workspace, file)) : undefined;
+  };
+  return {
+    canInstrument: inner.canInstrument,
+    getCacheKey(text, file, options) {
+      const code = outputAt(file, options)?.text ?? text;
+      const theirs = inner.getCacheKey?.(code, file, { ...options, transformerConfig });
+      const own = theirs ?? hashOf(code, file, options.configString, String(options.instrument));
+      return hashOf(VERSION, own, ...documentsOf(workspaceAt(options.config.rootDir), file));
+    },
+    process(text, file, given) {
+      const options = { ...given, transformerConfig };
+      const source = outputAt(file, options);
+      if (source === undefined) return inner.process(text, file, options);
+      const { code, map } = reporting(() => transformOutput(inner, source, options));
+      if (!map) return { code };
+      return resultOf(
+        compose(source, code, map.mappings),
+        options.instrument && !inner.canInstrument ? map : undefined,
+      );
+    },
+  };
+}
+
+const compiler: FileTransformer = {
+  getCacheKey(text, file, { config, instrument, supportsDynamicImport, supportsStaticESM }) {
+    const workspace = workspaceAt(config.rootDir);
+    const { options } = reporting(() => tsconfigOf(workspace, file));
+    const settings = JSON.stringify([file, options, instrument, supportsDynamicImport, supportsStaticESM]);
+    return hashOf(VERSION, text, settings, ...documentsOf(workspace, file));
+  },
+  process: (_text, file, { config, instrument = false, supportsDynamicImport, supportsStaticESM }) =>
+    reporting(() => {
+      const workspace = workspaceAt(config.rootDir);
+      const source = sourceOf(workspace, file);
+      const compiled = (from: Source): Mapped => {
+        if (supportsStaticESM) return compile(workspace, from, "module");
+        const mapped = withMocksFirst(compile(workspace, from, "commonjs"));
+        return supportsDynamicImport ? mapped : withoutDynamicImports(mapped);
+      };
+      const isMeasured = instrument && source.kind === "output";
+      return resultOf(compiled(source), isMeasured ? plainMap(compiled({ ...source, origins: undefined })) : undefined);
+    }),
+};
+
+function transformDocument(file: string, { config, instrument }: Options): { code: string; map: string } {
+  const workspace = workspaceAt(config.rootDir);
+  const entry = instrument ? unlessDiagnostics(() => workspace.entryOf(file), undefined) : undefined;
+  if (entry !== undefined && !isFile(entry))
+    throw new Error(`litmap: Jest cannot measure the coverage of <<*>> in ${showPath(file)}. Give it a file's name.`);
+  const mapped = reporting(() => bundleForJest(workspace, file, true));
+  return { code: mapped.code, map: JSON.stringify(plainMap(mapped)) };
+}
+
+/** A document holds only tests, or leads to a file. So it says that it instruments, and does not. */
+const documents: FileTransformer = {
+  canInstrument: true,
+  getCacheKey: (_text, file, options) => hashOf(file, ...Object.values(transformDocument(file, options))),
+  process: (_text, file, options) => transformDocument(file, options),
+};
+
+export default {
+  async createTransformer({ inner, isForDocuments }: FilesOptions): Promise<FileTransformer> {
+    if (inner) return around(await loadTransformer(...inner), inner[1]);
+    return isForDocuments ? documents : compiler;
+  },
+};

@@ -1,0 +1,94 @@
+import path from "node:path";
+import { isScript } from "../../../tangle/script/kind.js";
+import { isDocument } from "../../../tangle/syntaxes.js";
+import { reporting } from "../../platform/load-errors.js";
+import { isFile, relativePath, showPath, withForwardSlashes } from "../../platform/paths.js";
+import { needsSync, unseenOutputs } from "../../write/host-sync.js";
+import type { Session } from "./session.js";
+import type { Context } from "./vite-api.js";
+
+interface Loaded {
+  readonly code: string;
+  readonly map: { readonly mappings: string };
+  readonly moduleType?: "js";
+}
+
+/** Besides scripts, the outputs whose compilers pass a source map on. Vite reads any other synced output itself. */
+const KEEPS_MAP = /\.(?:css|less|s[ac]ss|styl|stylus|p(?:ost)?css|vue|svelte)$/i;
+const IMPORT = /\b(?:from|import)[\s(]*(["'])(.+?)\1/g;
+const GLOB_CALL = /\bimport\.meta\.glob(?:<.*?>)?\(\s*(\[(?:\s*(["'`]).*?\2\s*,?)*|(["'`]).*?\3)/g;
+
+function unmapped(code: string): Loaded {
+  return { code, map: { mappings: "" }, moduleType: "js" };
+}
+
+/** A document that Vitest runs as a test file. */
+async function testsOf(session: Session, context: Context, document: string): Promise<Loaded> {
+  const { workspace, runsAlone } = session;
+  const files = reporting(() => workspace.testsOf(document, "vitest")).filter((file) => !runsAlone?.(file));
+  if (files.length > 1) throw needsSync(`the test files of ${showPath(document)} would share their modules and mocks`);
+  const lines = files.map((file) => `import ${JSON.stringify(withForwardSlashes(file))};`);
+  // Vitest finds related tests by following imports, but only through files on disk. So these are repeated, never to run.
+  for (const file of files)
+    for (const [, , specifier = ""] of reporting(() => workspace.load(file))?.text.matchAll(IMPORT) ?? []) {
+      const found = await context.resolve(specifier, withForwardSlashes(file), { skipSelf: false }).catch(() => null);
+      if (found && isFile(found.id)) lines.push(`() => import(${JSON.stringify(found.id)});`);
+    }
+  return unmapped(lines.join("\n"));
+}
+
+export async function load(session: Session, context: Context, id: string): Promise<Loaded | undefined> {
+  const { workspace, isVitest } = session;
+  const [name = "", query] = workspace.moduleAt(path.resolve(id)) ? [id] : id.split("?");
+  const file = path.resolve(name);
+  if (!path.isAbsolute(id) || id.includes("\0")) return undefined;
+  if (isVitest && isDocument(file) && query === undefined) return testsOf(session, context, file);
+  const isSynced = session.isSynced(file);
+  if (query !== undefined && !/^worker_file\b/.test(query)) {
+    // The file has markers and a map comment, which are no part of the code.
+    const isRaw = isSynced && isScript(file) && new URLSearchParams(query).has("raw");
+    return isRaw
+      ? unmapped(`export default ${JSON.stringify(reporting(() => workspace.load(file))?.text)}`)
+      : undefined;
+  }
+  if (isSynced && !isScript(file) && !KEEPS_MAP.test(file)) return undefined;
+  if (session.config?.assetsInclude(file) && workspace.moduleAt(file))
+    throw needsSync(`Vite reads the asset ${showPath(file)} from the disk`);
+  const module = reporting(() => session.loaded.load(workspace, file));
+  // Vitest finds the tests to run again by their imports, and a watched file counts as one.
+  for (const document of module && isVitest && !isSynced ? module.map.sources : []) {
+    session.watched.add(`${file}\0${document}`);
+    context.addWatchFile(document);
+  }
+  return module;
+}
+
+/** Whether a glob may match a path. Only `*`, `?` and braces are read; a glob with other syntax is taken as text. */
+function matches(glob: string, name: string): boolean {
+  const parts: Record<string, string> = { "**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]" };
+  const pattern = glob.replace(/\*\*\/?|\{[^{}]*\}|[^\w/]/g, (token) => {
+    const choices = token.slice(1, -1).replace(/[^\w,]/g, "\\$&");
+    return parts[token] ?? (token.length > 1 ? `(?:${choices.replaceAll(",", "|")})` : `\\${token}`);
+  });
+  return new RegExp(`^${pattern}$`).test(name);
+}
+
+/** Throws if an `import.meta.glob` would leave out an output without a word. */
+export function checkGlobs(session: Session, code: string, id: string): void {
+  if (!code.includes("import.meta.glob") || !path.isAbsolute(id)) return;
+  const importer = path.resolve(id.replace(/\?.*/, ""));
+  for (const [, list = ""] of code.matchAll(GLOB_CALL)) {
+    const globs = Array.from(list.matchAll(/(["'`])(.*?)\1/g), ([, , glob = ""]) => glob);
+    const isIn = (file: string, glob: string): boolean =>
+      matches(
+        glob.replace(/^!?(?:\.?\/)?/, ""),
+        relativePath(/^!?\./.test(glob) ? path.dirname(importer) : session.root, file),
+      );
+    const missed = unseenOutputs(session.project).find((file) => {
+      const matching = file === importer ? [] : globs.filter((glob) => isIn(file, glob));
+      return matching.length > 0 && !matching.some((glob) => glob.startsWith("!"));
+    });
+    if (missed !== undefined)
+      throw needsSync(`import.meta.glob would miss ${showPath(missed)}, which is only in memory`);
+  }
+}
