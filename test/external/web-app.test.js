@@ -68,6 +68,8 @@ test("Svelte and Tailwind update in place, and prose reloads nothing", async (t)
   const project = folder({
     ...SYNC,
     "package.json": '{ "type": "module" }',
+    // Tailwind skips ignored files, so it has to find the classes in the document.
+    ".gitignore": "node_modules\nApp.svelte\nmain.*\n",
     "vite.config.js": `import { svelte } from "@sveltejs/vite-plugin-svelte";
 import tailwind from "@tailwindcss/vite";
 import litmap from "litmap/vite";
@@ -86,6 +88,7 @@ export default { plugins: [litmap(), svelte(), tailwind()] };`,
       fence("svelte file=App.svelte", "<script>let n = $state(1);</script>", '<p class="text-[#010203]">old {n}</p>'),
     ].join("\n"),
   });
+  project.exec("git", ["init", "-q"]);
   const { log, shows, hasColor, isSamePage } = await openPage(t, linkToolSet(project, "vite-components"));
   await shows("p", "old 1");
   await hasColor("p", "rgb(1, 2, 3)");

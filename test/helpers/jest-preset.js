@@ -55,7 +55,11 @@ export function jestWith({ link, files = {}, settings = {} }) {
       const [{ status, log }] = await Promise.all([project, twin].map((one) => jest(one, "--coverage")));
       assert.match(log, /never\.ts" (?:coverage )?threshold|for lines \(0%\).*never\.ts/, log);
       assert.equal(status, 1);
-      assert.deepEqual(missedLines(project), MISSED);
+      // TypeScript makes a statement of a function's export.
+      assert.deepEqual(
+        missedLines(project).filter((line) => !line.endsWith("export function never() {")),
+        MISSED,
+      );
       assert.deepEqual(totalsOf(project), totalsOf(twin));
     });
 

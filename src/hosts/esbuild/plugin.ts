@@ -5,7 +5,8 @@ import { type Diagnostic, relatedOf } from "../../../tangle/diagnostic.js";
 import type { Place } from "../../../tangle/document.js";
 import { isScript, isTypeScript, mayHoldJsx } from "../../../tangle/script/kind.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
-import { bundlerModuleAsOnDisk } from "../../compile/bundler-module.js";
+import { bundlerModule } from "../../compile/bundler-module.js";
+import { sourceOnDisk } from "../../compile/on-disk.js";
 import { hostWorkspace } from "../../launch/environment.js";
 import { INLINE_PREFIX, mapComment } from "../../maps/map-file.js";
 import { DiagnosticError } from "../../platform/errors.js";
@@ -113,7 +114,7 @@ async function load(
 ): Promise<OnLoadResult | undefined> {
   const file = names.fileOf(name);
   const { esbuild, initialOptions } = build;
-  const module = bundlerModuleAsOnDisk(workspace, file);
+  const module = bundlerModule(workspace, file, sourceOnDisk);
   if (module === undefined) return undefined;
   // Another plugin, such as Svelte's, may be waiting to read this from the disk.
   if (!isScript(file) && workspace.projectOf(file)?.settings.sync && !names.isResolvedByUs(file)) return undefined;

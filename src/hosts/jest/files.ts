@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import { isScript } from "../../../tangle/script/kind.js";
 import { compile } from "../../compile/compile.js";
+import { sourceOnDisk } from "../../compile/on-disk.js";
 import { compose, type Mapped, plainMap } from "../../maps/compose.js";
 import { INLINE_PREFIX, mapComment } from "../../maps/map-file.js";
 import type { Source } from "../../maps/origins.js";
@@ -10,7 +11,6 @@ import { unlessDiagnostics } from "../../platform/errors.js";
 import { hashOf } from "../../platform/hash.js";
 import { reporting } from "../../platform/load-errors.js";
 import { isFile, showPath } from "../../platform/paths.js";
-import { sourceOf } from "../../workspace/source.js";
 import { tsconfigOf } from "../../workspace/tsconfig.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { bundleForJest } from "./bundle.js";
@@ -52,7 +52,7 @@ function documentsOf(workspace: Workspace, file: string): string[] {
 function around(inner: FileTransformer, transformerConfig: unknown): FileTransformer {
   const outputAt = (file: string, { config }: Options): Source | undefined => {
     const workspace = workspaceAt(config.rootDir);
-    return isScript(file) && workspace.moduleAt(file) ? reporting(() => sourceOf(workspace, file)) : undefined;
+    return isScript(file) && workspace.moduleAt(file) ? reporting(() => sourceOnDisk(workspace, file)) : undefined;
   };
   return {
     canInstrument: inner.canInstrument,
@@ -86,7 +86,7 @@ const compiler: FileTransformer = {
   process: (_text, file, { config, instrument = false, supportsDynamicImport, supportsStaticESM }) =>
     reporting(() => {
       const workspace = workspaceAt(config.rootDir);
-      const source = sourceOf(workspace, file);
+      const source = sourceOnDisk(workspace, file);
       const compiled = (from: Source): Mapped => {
         if (supportsStaticESM) return compile(workspace, from, "module");
         const mapped = withMocksFirst(compile(workspace, from, "commonjs"));

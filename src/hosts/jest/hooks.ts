@@ -5,8 +5,9 @@ import os from "node:os";
 import path from "node:path";
 import { isScript } from "../../../tangle/script/kind.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
+import { expansionOnDisk } from "../../compile/on-disk.js";
 import { hostWorkspace } from "../../launch/environment.js";
-import { type CoverageMap, coverageByDocument } from "../../maps/coverage.js";
+import { type CoverageMap, coverageByDocument, type Measured } from "../../maps/coverage.js";
 import { DiagnosticError } from "../../platform/errors.js";
 import { library } from "../../platform/libraries.js";
 import { reporting } from "../../platform/load-errors.js";
@@ -16,7 +17,6 @@ import { wrapMethod } from "../../platform/private-apis/wrap-method.js";
 import { formatDiagnostics } from "../../platform/terminal.js";
 import type { Project } from "../../project/project.js";
 import { modulesChangedBy, modulesFedBy } from "../../workspace/changes.js";
-import type { VirtualModule } from "../../workspace/modules.js";
 import { suitesOf } from "../../workspace/suites.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { needsSync } from "../../write/host-sync.js";
@@ -131,12 +131,12 @@ function collectSnapshots({ runner }: Jest, members: Members): void {
 function reportCoverageByDocument({ coverageReporter }: Jest, members: Members): void {
   const byOutput = new WeakMap<CoverageMap, CoverageMap>();
   /** One that no transformer takes is measured as it is on disk, and stays under its own name. */
-  function outputAt(file: string): VirtualModule | undefined {
+  function outputAt(file: string): Measured | undefined {
     const matches = (pattern: string): boolean => new RegExp(pattern).test(file);
     for (const [{ transform, transformIgnorePatterns }, workspace] of members) {
       const isTransformed = transform.some(([pattern]) => matches(pattern)) && !transformIgnorePatterns.some(matches);
       const module = isTransformed && isScript(file) ? workspace.moduleAt(file) : undefined;
-      if (module) return module;
+      if (module) return { expansion: expansionOnDisk(module), roots: module.roots };
     }
     return undefined;
   }

@@ -66,8 +66,13 @@ export class Updates {
     const fixed = session.loaded.importersWithMisses.flatMap((importer) =>
       modulesIn(graph, importer).filter((one) => one.transformResult === null && session.loaded.isFixed(importer)),
     );
-    // Tailwind watches every file, and reloads the page for one that is no module. The outputs have all its classes.
-    const own = session.project.settings.sync && session.isSource(file) ? modules.filter(({ id }) => id) : modules;
+    // Tailwind scans documents for classes, and would reload the page for a file that is no module. So its style sheet
+    // is updated in the document's place, and only if code has changed.
+    const hasNewCode = [...this.#stale.values()].some((how) => how !== "moved");
+    const own =
+      !session.isVitest && session.isSource(file)
+        ? modules.flatMap((one) => (one.id && one.type !== "asset" ? one : hasNewCode ? [...one.importers] : []))
+        : modules;
     return [...new Set([...own, ...outputs, ...fixed])];
   }
 

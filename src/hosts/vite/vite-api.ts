@@ -58,6 +58,9 @@ export interface Server {
 export interface GraphModule {
   /** Null for a file that a plugin only watches. */
   readonly id: string | null;
+  /** From Vite 7, `asset` says the same. */
+  readonly type: string;
+  readonly importers: ReadonlySet<GraphModule>;
   /** Null until the module has been compiled without fault. */
   readonly transformResult: object | null;
 }
