@@ -49,6 +49,7 @@ const published = {
   vite: "hosts/vite/plugin",
   esbuild: "hosts/esbuild/plugin",
   jest: "hosts/jest/transformer",
+  "jest-preset": "hosts/jest/preset",
   prettier: "hosts/prettier/plugin",
   eslint: "hosts/eslint/plugin",
 };
@@ -56,8 +57,11 @@ const inner = {
   hooks: "hosts/node/hooks-thread",
   harness: "hosts/testing/harness",
   "test-child": "commands/test/child/main",
+  "jest-files": "hosts/jest/files",
+  "vitest-setup": "hosts/vite/vitest-setup",
 };
 await build({ ...common, entryPoints: modules({ ...published, ...inner }), format: "esm" });
+fs.renameSync("dist/vitest-setup.js", "dist/vitest-setup.mts");
 for (const [out, name] of Object.entries(published)) {
   const types = fs.readFileSync(`build/src/${name}.d.ts`, "utf8");
   for (const kind of ["ts", "cts"]) fs.writeFileSync(`dist/${out}.d.${kind}`, types);
@@ -92,6 +96,7 @@ await build({
   ...commonJs,
   entryPoints: [
     ...modules({ ...binaries, editor: "commands/debug/editor", testing: published.testing, harness: inner.harness }),
+    ...modules({ "jest-setup": "hosts/jest/setup", "jest-resolver": "hosts/jest/resolver" }),
     ...commands(inFormat("cjs")),
   ],
 });

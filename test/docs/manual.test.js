@@ -85,6 +85,7 @@ test("the building page's plugins bundle a document, and leave other Markdown to
   const project = folder({
     "app.md": '```ts file=main.ts\nimport notes from "./notes.md";\nconsole.log("bundled", notes.length > 0);\n```\n',
     "notes.md": "Only prose.\n",
+    "litmap.json": '{ "sync": false }',
     "index.html": '<script type="module" src="/app.md"></script>',
     "vite.config.mjs": viteConfig.replace("plugins", 'assetsInclude: ["**/notes.md"], plugins'),
     "bundle.mjs": esbuildScript.replace("bundle: true", 'loader: { ".md": "text" }, bundle: true'),
@@ -93,7 +94,8 @@ test("the building page's plugins bundle a document, and leave other Markdown to
   assert.equal(project.exec(process.execPath, ["bundle.mjs"]).stderr, "");
   assert.equal(project.exec(process.execPath, ["dist/app.js"]).stdout, "bundled true\n");
   assert.equal(project.exec(process.execPath, ["node_modules/vite/bin/vite.js", "build"]).stderr, "");
-  assert.match(Object.entries(project.snapshot()).find(([name]) => /^dist.assets.*js$/.test(name))[1], /bundled/);
+  const built = fs.readdirSync(project.at("dist/assets")).find((name) => name.endsWith(".js"));
+  assert.match(project.read(`dist/assets/${built}`), /bundled/);
 });
 
 test("no link in the manual is dead", () => {
