@@ -32,7 +32,7 @@ export function suiteFile({ document, language }: Suite, framework: Framework): 
 }
 
 /** The same for a document's examples. */
-export function examplesFile(document: Document, framework: Framework): string {
+export function examplesFile(document: Pick<Document, "path">, framework: Framework): string {
   return `${document.path}.${framework}-examples.mjs`;
 }
 

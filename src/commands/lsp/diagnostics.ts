@@ -1,5 +1,6 @@
 import { type Connection, DiagnosticSeverity, type Diagnostic as Shown } from "vscode-languageserver";
 import type { Diagnostic } from "../../../tangle/diagnostic.js";
+import { mentionWarnings } from "../../../tangle/mentions.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
 import { append } from "../../platform/lists.js";
 import { modulesOf } from "../../workspace/modules.js";
@@ -66,7 +67,7 @@ export class Publisher {
       const { project } = live;
       const found = types
         ? await (await import("./script/features.js")).check(types, project, files, isStale)
-        : project.diagnostics;
+        : [...project.diagnostics, ...mentionWarnings(project.program, new Set(files))];
       if (found === undefined || isStale()) return;
       for (const file of files) byUri.set(texts.uriOf(file), []);
       const outputs = [...modulesOf(project).values()].filter(({ chunk }) =>

@@ -15,6 +15,7 @@ import { partAt } from "../../../tangle/program.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
 import { documentIn } from "../../project/project.js";
 import type { TypeService } from "../../typescript/service.js";
+import { isInExample } from "../../workspace/examples/blocks.js";
 import { chunkCompletions, chunkHover, chunkSymbols, outlineOf, testsIn } from "./chunks/features.js";
 import { chunkFixes } from "./chunks/fixes.js";
 import { type Naming, nameOfPart, namingAt, usesOf } from "./chunks/names.js";
@@ -71,7 +72,8 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
       first &&
       asked.position &&
       isDocument(first.document.path) &&
-      !partAt(first.project.program, first.document, first.offset);
+      !partAt(first.project.program, first.document, first.offset) &&
+      !isInExample(first.project, first.document, first.offset);
     if (first === undefined || isInProse) return undefined;
     const script = (await first.live.types()) && (await import("./script/features.js"));
     const types = await first.live.types();

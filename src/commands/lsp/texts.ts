@@ -8,6 +8,7 @@ import { readIfPresent } from "../../platform/files.js";
 import { append } from "../../platform/lists.js";
 import { canonicalPath, pathOfUrl, realPath, upwardFrom, withForwardSlashes } from "../../platform/paths.js";
 import { cachingReader, type Reader } from "../../project/readings.js";
+import { mayHaveExamples } from "../../workspace/examples/blocks.js";
 
 interface Open {
   readonly uri: string;
@@ -81,7 +82,9 @@ export class Texts {
     return open?.document;
   }
 
+  /** Examples count too. */
   hasChunks(file: string): boolean {
+    if (isDocument(file) && mayHaveExamples(file)) return true;
     return isDocument(file) && this.read(file, [...(this.#open.get(file)?.readings.keys() ?? [])][0]).parts.count > 0;
   }
 

@@ -1,10 +1,12 @@
 // Decides how much there is to weave. What does the weaving is loaded only when there is some.
+
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { type Diagnostic, error, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import { type Document, placeOfFile } from "../../../tangle/document.js";
 import { MIB } from "../../../tangle/limits.js";
+import { mentionWarnings } from "../../../tangle/mentions.js";
 import { readText } from "../../platform/decode.js";
 import { hashOf } from "../../platform/hash.js";
 import type { Project, Selection } from "../../project/project.js";
@@ -121,7 +123,9 @@ export class Weaver {
     // A watch weaves all the same, so that the first edit finds the work done.
     const known = this.#options.isWatching ? undefined : this.#unchanged(project, key);
     const result = known ?? (await this.#weaveAll(project, key, progress, signal));
-    return { ...result, diagnostics: sortDiagnostics([...project.diagnostics, ...hidden, ...result.diagnostics]) };
+    const mentions = mentionWarnings(project.program, project.chosen);
+    const diagnostics = sortDiagnostics([...project.diagnostics, ...hidden, ...mentions, ...result.diagnostics]);
+    return { ...result, diagnostics };
   }
 
   #keyOf(project: Project): string {

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { isScript } from "../../../tangle/script/kind.js";
-import { isDocument } from "../../../tangle/syntaxes.js";
 import { reporting } from "../../platform/load-errors.js";
 import { isFile, relativePath, showPath, withForwardSlashes } from "../../platform/paths.js";
+import { examplesFile } from "../../workspace/suites.js";
 import { needsSync, unseenOutputs } from "../../write/host-sync.js";
 import type { Session } from "./session.js";
 import type { Context } from "./vite-api.js";
@@ -26,7 +26,10 @@ function unmapped(code: string): Loaded {
 async function testsOf(session: Session, context: Context, document: string): Promise<Loaded> {
   const { workspace, runsAlone } = session;
   const files = reporting(() => workspace.testsOf(document, "vitest")).filter((file) => !runsAlone?.(file));
-  if (files.length > 1) throw needsSync(`the test files of ${showPath(document)} would share their modules and mocks`);
+  // Its examples keep to modules of their own, and mock nothing.
+  const sharing = files.filter((file) => file !== examplesFile({ path: document }, "vitest"));
+  if (sharing.length > 1)
+    throw needsSync(`the test files of ${showPath(document)} would share their modules and mocks`);
   const lines = files.map((file) => `import ${JSON.stringify(withForwardSlashes(file))};`);
   // Vitest finds related tests by following imports, but only through files on disk. So these are repeated, never to run.
   for (const file of files)
@@ -42,7 +45,7 @@ export async function load(session: Session, context: Context, id: string): Prom
   const [name = "", query] = workspace.moduleAt(path.resolve(id)) ? [id] : id.split("?");
   const file = path.resolve(name);
   if (!path.isAbsolute(id) || id.includes("\0")) return undefined;
-  if (isVitest && isDocument(file) && query === undefined) return testsOf(session, context, file);
+  if (isVitest && workspace.takesAsDocument(file) && query === undefined) return testsOf(session, context, file);
   const isSynced = session.isSynced(file);
   if (query !== undefined && !/^worker_file\b/.test(query)) {
     // The file has markers and a map comment, which are no part of the code.

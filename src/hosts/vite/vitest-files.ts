@@ -6,6 +6,7 @@ import { canonicalPath, isFile, isInside, showPath, withForwardSlashes } from ".
 import { wrapMethod } from "../../platform/private-apis/wrap-method.js";
 import type { Project } from "../../project/project.js";
 import { modulesChangedBy, modulesFedBy } from "../../workspace/changes.js";
+import { documentsWithExamples } from "../../workspace/examples/blocks.js";
 import { modulesOf, testOutputsOf, type VirtualModule } from "../../workspace/modules.js";
 import { suitesOf } from "../../workspace/suites.js";
 import type { Session } from "./session.js";
@@ -16,10 +17,11 @@ function homeOf({ chunk }: VirtualModule): string {
 }
 
 function suiteDocuments(project: Project): string[] {
-  return suitesOf(project).map(({ document }) => document.path);
+  const documents = [...suitesOf(project).map(({ document }) => document), ...documentsWithExamples(project)];
+  return [...new Set(documents.map((document) => document.path))];
 }
 
-/** The documents that have test chunks, or test files that are not on disk. */
+/** The documents that have test chunks or examples, or test files that are not on disk. */
 export function testDocuments(project: Project): string[] {
   const unseen = testOutputsOf(project).filter(({ file }) => !isFile(file));
   return [...new Set([...suiteDocuments(project), ...unseen.map(homeOf)])];

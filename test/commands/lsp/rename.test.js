@@ -69,3 +69,11 @@ test("a chunk's rename that would change the program is refused", async () => {
     await assert.rejects(rename("b.nw", "return <<the‸ product", name), reason);
   await assert.rejects(editor.ask("prepareRename", "b.nw", "<<sha‸pes.ts>>="), /that of a file/);
 });
+
+test("a chunk's rename replaces all of a reference that is in another Unicode form", async () => {
+  const text = (name, reference) =>
+    `\`\`\`ts file=u.ts\n<<${reference}>>\n\`\`\`\n\n\`\`\`ts name="${name}"\nf();\n\`\`\`\n`;
+  const other = await edit({ "u.md": text("le café", "le café".normalize("NFD")) });
+  await other.apply(await other.ask("rename", "u.md", 'name="le‸ ', { newName: "tea" }));
+  assert.equal(other.textOf("u.md"), text("tea", "tea"));
+});

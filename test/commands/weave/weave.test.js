@@ -17,8 +17,11 @@ test("parts link to their neighbours and users across documents, and an output's
       ["the steps", "@@ // at"],
     ])}`,
   });
-  const { status, stderr, page } = woven(project, "--no-types");
-  assert.deepEqual({ status, stderr }, { status: 0, stderr: "" });
+  const { status, messages, page } = woven(project, "--no-types");
+  assert.deepEqual(
+    { status, messages },
+    { status: 0, messages: ["a.md:3:38: warning: the prose names chunk <<nothing>>, which is not defined"] },
+  );
   assert.deepEqual(pagesOf(project.at("site")), [
     "a.html",
     "index.html",

@@ -33,8 +33,10 @@ function references({ program: { graph } }: Project, isWanted: (piece: number) =
     const target = pieces.target(piece);
     const chunk =
       target === NO_CHUNK ? graph.find(document, document.text.slice(start + 2, end - 2)) : graph.chunk(target);
-    // Entangled's may have a document's path before the name.
-    if (chunk) found.push({ document, start: end - 2 - chunk.name.length, end: end - 2, chunk });
+    if (chunk === undefined) continue;
+    // Entangled's may have a document's path before the name, and any may be in another Unicode form.
+    const isWhole = document.text.slice(start + 2, end - 2).normalize() === chunk.name.normalize();
+    found.push({ document, start: isWhole ? start + 2 : end - 2 - chunk.name.length, end: end - 2, chunk });
   }
   return found;
 }

@@ -11,7 +11,8 @@ import { partAt } from "../../../../tangle/program.js";
 import { isScript } from "../../../../tangle/script/kind.js";
 import { isForeign } from "../../../platform/installation.js";
 import type { TypeService } from "../../../typescript/service.js";
-import type { VirtualModule } from "../../../workspace/modules.js";
+import { exampleEdits } from "../../../workspace/examples/edits.js";
+import { ExampleModule, type VirtualModule } from "../../../workspace/modules.js";
 import type { Cursor } from "../cursor.js";
 import { type Copy, keyOf, placeOfSpan } from "./copies.js";
 
@@ -80,6 +81,12 @@ export function editsOf(
     for (const { fileName, textChanges, isNewFile } of changes) {
       const module = types.moduleAt(fileName);
       if (types.isOfNeighbor(fileName) || (!module && (isNewFile || isForeign(fileName)))) return undefined;
+      if (module instanceof ExampleModule) {
+        const edits = exampleEdits(module, textChanges);
+        if (edits === undefined) return undefined;
+        for (const edit of edits) plain.set(`${keyOf(edit)} ${edit.text}`, edit);
+        continue;
+      }
       for (const change of textChanges) {
         const key = `${change.span.length} ${change.newText}`;
         const edit = module && rootEditOf(module, change, isInSetup ? (module.roots[0] as Chunk) : module.chunk);
@@ -97,7 +104,9 @@ export function editsOf(
   const result = changes.some(({ edits }) => overlap(edits)) ? undefined : editsToDocuments(project.program, changes);
   if (result === undefined || result.conflicts) return undefined;
   const roots = new Set(
-    [...types.files.modules.values()].flatMap((module) => (isScript(module.file) ? module.roots : [])),
+    [...types.files.modules.values()].flatMap((module) =>
+      isScript(module.file) && !(module instanceof ExampleModule) ? module.roots : [],
+    ),
   );
   const others = result.otherCopies(Array.from(roots, ({ id }) => result.program.graph.chunk(id)));
   const all = [...result.edits, ...plain.values()];
