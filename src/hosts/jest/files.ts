@@ -39,9 +39,11 @@ const VERSION = String(fs.statSync(new URL(import.meta.url)).mtimeMs);
  * on the output, and the preset moves it to the documents.
  */
 function resultOf(mapped: Mapped, toOutput?: Transformed["map"]): Transformed {
-  const json = JSON.stringify(plainMap(mapped));
+  // Istanbul ignores a map that is a string.
+  const map = plainMap(mapped);
+  const json = JSON.stringify(map);
   const code = `${mapped.code}\n${mapComment(INLINE_PREFIX + Buffer.from(json).toString("base64"))}`;
-  return { code, map: toOutput ?? json };
+  return { code, map: toOutput ?? map };
 }
 
 /** All that a file's text and its source map depend on, besides the file. */
