@@ -1,4 +1,5 @@
-// Times weaving again beside a cold weave, on rxjs as one document. BEFORE names another build's litmap.cjs to compare with.
+// Times weaving again beside a cold weave, on one large document: `node bench/reweave.js [PACKAGE]`.
+// PACKAGE is a folder whose `src/` is to be that document. BEFORE names another build's litmap.cjs to compare with.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -7,7 +8,8 @@ import os from "node:os";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { compare, LITMAP, median, removing } from "./measure.js";
-import { asOneDocument, rxjsFolder } from "./rxjs.js";
+import { modulesDocument } from "./modules.js";
+import { asOneDocument } from "./one-document.js";
 
 const rounds = Number(process.env.ROUNDS ?? 3);
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "litmap-bench-"));
@@ -22,6 +24,11 @@ function forget() {
     path.join(cwd, "tsconfig.json"),
     '{ "compilerOptions": { "strict": true, "types": [] }, "include": ["src"] }',
   );
+}
+
+function inSecondHalf(text, pattern, replacement) {
+  const middle = text.indexOf("\n", text.length >> 1) + 1;
+  return text.slice(0, middle) + text.slice(middle).replace(pattern, replacement);
 }
 
 function siteFiles() {
@@ -40,8 +47,8 @@ async function timeEdits() {
     for (let said = ""; !said.includes("watching"); ) said += (await once(child.stdout, "data"))[0];
   };
   const edits = {
-    prose: (text, word) => text.replace("Step 3 of `internal/Subject.ts`", `$& ${word}\n`),
-    code: (text, word) => text.replace("export function identity", `export const ${word} = 1;\n$&`),
+    prose: (text, word) => inSecondHalf(text, /^(?:Step \d+ of|Why the next)/m, `$& ${word}\n`),
+    code: (text, word) => inSecondHalf(text, /^export class /m, `export const ${word} = 1;\n$&`),
   };
   try {
     await settled();
@@ -73,7 +80,7 @@ async function timeEdits() {
 try {
   fs.mkdirSync(cwd);
   fs.writeFileSync(path.join(cwd, "litmap.json"), "{}");
-  fs.writeFileSync(book, asOneDocument(rxjsFolder(scratch)));
+  fs.writeFileSync(book, process.argv[2] ? asOneDocument(process.argv[2]) : modulesDocument(250));
   const commands = { cold: weave, unchanged: weave };
   if (process.env.BEFORE) commands["cold, with BEFORE"] = [process.execPath, path.resolve(process.env.BEFORE), "weave"];
   const table = compare({ cwd, rounds, commands, prepare: (name) => name === "unchanged" || forget() });
@@ -82,7 +89,7 @@ try {
     ms: Math.round(ms),
     ratio: Number((ms / table[0].ms).toFixed(2)),
   }));
-  console.log(`Weaving rxjs as one document of ${(fs.statSync(book).size / 1e6).toFixed(1)} MB`);
+  console.log(`Weaving one document of ${(fs.statSync(book).size / 1e6).toFixed(1)} MB`);
   console.table([...table, ...edits]);
   const edited = siteFiles();
   forget();

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { edit } from "../../helpers/lsp-editor.js";
+import { edit } from "../../helpers/lsp-capable.js";
 import { fence } from "../../helpers/support.js";
 
 const editor = await edit({

@@ -1,16 +1,5 @@
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-
-/** The folder of rxjs 7.8.2: the one that `RXJS` names, or else one that npm installs below `scratch`. */
-export function rxjsFolder(scratch) {
-  if (process.env.RXJS) return path.resolve(process.env.RXJS);
-  const prefix = path.join(scratch, "packages");
-  execFileSync("npm", ["install", "--prefix", prefix, "--ignore-scripts", "--silent", "rxjs@7.8.2"], {
-    stdio: "inherit",
-  });
-  return path.join(prefix, "node_modules/rxjs");
-}
 
 /** A package's `src/` as one Markdown document: a section for each file, and a chunk for each ten lines. */
 export function asOneDocument(folder) {
@@ -33,5 +22,5 @@ export function asOneDocument(folder) {
       steps.map((title) => `<<${title}>>`),
     )}${parts.join("")}`;
   });
-  return `# RxJS\n\n${sections.join("")}`;
+  return `# The source\n\n${sections.join("")}`;
 }
