@@ -30,7 +30,7 @@ test("the testing page's tests pass", () => {
 });
 
 test("the examples of the README and the manual pass", () => {
-  const project = linkPackages(folder({ "package.json": '{ "type": "module" }' }), "litmap");
+  const project = linkPackages(folder({ "package.json": '{ "type": "module" }' }), "litmap", "typescript-eslint");
   for (const name of ["README.md", "docs"]) fs.cpSync(ROOT + name, project.at(name), { recursive: true });
   // Its blocks need a project around them, and have a test of their own.
   project.remove("docs/building.md");

@@ -71,7 +71,7 @@ describe("what a package.json leads to is found, though only a document has it",
         imports: { "#own/*": "./own/*.js" },
         exports: { "./self": "./own/self.ts" },
       }),
-      "litmap.json": "{}",
+      "litmap.json": '{ "sync": false }',
       "app.md": spell("md", {
         "main.ts": `${imports}\nexport const words = ${words};\nconsole.log(words);`,
         "own/a.ts": says("own"),
