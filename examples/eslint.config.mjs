@@ -6,4 +6,6 @@ export default [
   { ignores: ["**/dist"] },
   ...typescript.configs.recommendedTypeChecked.map((config) => ({ ...config, files: ["**/*.ts"] })),
   { languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } } },
+  // This file needs the types of Vue, which only its own package installs.
+  { ...typescript.configs.disableTypeChecked, files: ["bill/src/main.ts"] },
 ];
