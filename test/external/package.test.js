@@ -94,6 +94,7 @@ function libraryWorksWithoutLitmap(tarball) {
 
 function bundlersWork(user) {
   const text = spell("md", { "app.ts": 'const why: string = "no";\n<<fail>>', fail: "throw RangeError(why);" });
+  user.write({ "litmap.json": '{ "sync": false }' });
   for (const script of Object.values(BUNDLERS)) {
     user.write({ "app.md": text, "bundle.mjs": script, "out/bundle.mjs": "" });
     assert.equal(user.exec(process.execPath, ["bundle.mjs"], { env: { ENTRY: "app.md" } }).stderr, "");
