@@ -172,11 +172,15 @@ export function isChosen({ chosen }: Pick<Project, "chosen">, chunk: Chunk): boo
   return chosen === undefined || chunk.parts.some((part) => chosen.has(part.document.path));
 }
 
+/** Whether a chosen document contributes code to any of these roots. */
+export function drawsOnChosen(project: Pick<Project, "chosen">, roots: readonly Chunk[]): boolean {
+  const isOwn = (chunk: Chunk): boolean => isChosen(project, chunk);
+  return roots.some(isOwn) || [...reachedFrom(roots)].some(isOwn);
+}
+
 /** The outputs that the chosen documents have a share in. */
 export function chosenOutputs(project: Pick<Project, "program" | "chosen">): Output[] {
-  return project.program.outputs.filter(
-    ({ chunk }) => isChosen(project, chunk) || [...reachedFrom([chunk])].some((inner) => isChosen(project, inner)),
-  );
+  return project.program.outputs.filter(({ chunk }) => drawsOnChosen(project, [chunk]));
 }
 
 function findDocument(documents: readonly Document[], file: string): Document | undefined {

@@ -1,8 +1,7 @@
 import ts from "typescript";
-import { reachedFrom } from "../../tangle/chunk.js";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
 import { withForwardSlashes } from "../platform/paths.js";
-import { isChosen, type Project } from "../project/project.js";
+import { drawsOnChosen, isChosen, type Project } from "../project/project.js";
 import type { VirtualModule } from "../workspace/modules.js";
 import { keepCompilerCode } from "./compiler.js";
 import { Findings } from "./findings.js";
@@ -22,7 +21,7 @@ export function chosenFiles(types: TypeService, project: Project, unit: Unit): t
   const isWanted = (file: string): boolean => {
     const module = types.moduleAt(file);
     if (module === undefined) return folders.some((folder) => file.startsWith(folder));
-    return module.project === project && [...reachedFrom(module.roots)].some((chunk) => isChosen(project, chunk));
+    return module.project === project && drawsOnChosen(project, module.roots);
   };
   return unit.ownFiles(unit.job.roots.filter(isWanted));
 }

@@ -1,7 +1,6 @@
 // Which modules a change to a document bears on, for test runners that run only the related tests.
 
 import path from "node:path";
-import { reachedFrom } from "../../tangle/chunk.js";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
 import { MAX_OUTPUT_SIZE } from "../../tangle/limits.js";
 import { failedReading, readDocument } from "../../tangle/program.js";
@@ -9,7 +8,7 @@ import { isDocument } from "../../tangle/syntaxes.js";
 import { decode } from "../platform/decode.js";
 import { isFile } from "../platform/paths.js";
 import { CONFIG_FILES } from "../project/config.js";
-import { openProject, type Project } from "../project/project.js";
+import { drawsOnChosen, openProject, type Project } from "../project/project.js";
 import { type Reader, readFromDisk } from "../project/readings.js";
 import { modulesOf, type VirtualModule } from "./modules.js";
 import type { Workspace } from "./workspace.js";
@@ -21,11 +20,10 @@ function projectsOf(workspace: Workspace, files: readonly string[]): Project[] {
 /** The modules that any of these documents has code in. Other files are passed over. */
 export function modulesFedBy(workspace: Workspace, files: readonly string[]): VirtualModule[] {
   const documents = files.filter(isDocument);
+  const chosen = new Set(documents);
   return projectsOf(workspace, documents)
     .flatMap((project) => [...modulesOf(project).values()])
-    .filter(({ roots }) =>
-      [...roots, ...reachedFrom(roots)].some(({ parts }) => parts.some((one) => documents.includes(one.document.path))),
-    );
+    .filter(({ roots }) => drawsOnChosen({ chosen }, roots));
 }
 
 function git(cwd: string, ...args: string[]): Buffer | undefined {

@@ -2,12 +2,11 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import type { Linter } from "eslint";
 import type ts from "typescript";
-import { reachedFrom } from "../../../tangle/chunk.js";
 import { type Diagnostic, isError } from "../../../tangle/diagnostic.js";
 import { placeOfFile } from "../../../tangle/document.js";
 import { memoized } from "../../platform/lists.js";
 import { canonicalPath, relativePath } from "../../platform/paths.js";
-import type { Project } from "../../project/project.js";
+import { drawsOnChosen, type Project } from "../../project/project.js";
 import { SystemOverlay } from "../../typescript/system.js";
 import { modulesOf } from "../../workspace/modules.js";
 import { defaultRoot, PolledProjects } from "../../workspace/open-document.js";
@@ -84,9 +83,7 @@ export class Processors {
     if (project === undefined) return undefined;
     const { document } = reading;
     const shared = [...modulesOf(project).values()].filter(
-      ({ kind, chunk }) =>
-        kind === "output" &&
-        [...reachedFrom([chunk])].some(({ parts }) => parts.some((part) => part.document === document)),
+      ({ kind, chunk }) => kind === "output" && drawsOnChosen({ chosen: new Set([document.path]) }, [chunk]),
     );
     const refusals = project.settings.sync ? this.#sync(this.#projects.saved.projectAt(project.root)) : [];
     const isHere = ({ place }: Diagnostic): boolean => place.document.path === document.path;
