@@ -21,7 +21,10 @@ const ALL = [
 /** Unless FULL is set, only the newest gets them all: that on every Node would take most of CI's time. */
 const SHARES = {
   "20.19.0": ["launch/run", "commands/test/reporters", "commands/weave/prose", "commands/lsp/hover"],
+  "22.15.0": ["hosts/node/loader"],
+  "22.21.1": ["hosts/node/loader"],
   22: ["launch/run", "commands/test/reporters", "commands/test/runs"],
+  "24.10.0": ["hosts/node/loader"],
   24: ["launch/run", "commands/test/reporters", "hosts/node/stack-traces"],
 };
 

@@ -1,19 +1,22 @@
-// The tools from npm that only the second suite needs. They are too large for devDependencies, and live in `.cache/`.
-import { execFileSync } from "node:child_process";
+// The tools that only the second suite needs. They are too large for devDependencies, and live in `.cache/`.
+import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
 const CACHE = fileURLToPath(new URL("../../.cache", import.meta.url));
 
-/** The oldest Node that litmap supports, and each later line. */
-export const NODES = ["20.19.0", "22", "24", "26"];
+/** The oldest Node that litmap supports, releases whose synchronous hooks are broken, and the newest of each line. */
+export const NODES = ["20.19.0", "22.15.0", "22.21.1", "22", "24.10.0", "24", "26"];
+
+/** Those that conda-forge has. The others come from npm, as do all of them on a machine without micromamba. */
+const ON_CONDA_FORGE = ["22.21.1", "24.10.0"];
 
 /** The package in which the npm package `node` keeps this platform's binary. */
 const NODE_PACKAGE = `node-${process.platform}-${process.arch}`;
 
 export function nodeBinary(version) {
-  return path.join(CACHE, `node-${version}/node_modules`, NODE_PACKAGE, "bin/node");
+  return path.join(CACHE, `node-${version}/bin/node`);
 }
 
 /** Microsoft's debug adapter for JavaScript, the one inside VS Code. */
@@ -45,10 +48,14 @@ function unpack(folder, spec, ...members) {
 }
 
 export function installNodes() {
+  const hasMicromamba = spawnSync("micromamba", ["--version"]).status === 0;
   for (const version of NODES)
-    provide(`node-${version}`, (folder) =>
-      npm(folder, "install", "--no-save", "--prefix", folder, `${NODE_PACKAGE}@${version}`),
-    );
+    provide(`node-${version}`, (folder) => {
+      if (!hasMicromamba || !ON_CONDA_FORGE.includes(version)) return unpack(folder, `${NODE_PACKAGE}@${version}`);
+      fs.rmdirSync(folder);
+      const args = ["create", "-qy", "-p", folder, "--override-channels", "-c", "conda-forge", `nodejs=${version}`];
+      execFileSync("micromamba", args, { stdio: ["ignore", "ignore", "inherit"] });
+    });
 }
 
 export function installJsDebug() {
