@@ -6,6 +6,8 @@ import { printLines, reportThrown } from "./print.js";
 export interface WatchingOptions extends Pick<WatchOptions, "alsoMatters" | "files"> {
   /** Printed after each round. */
   readonly notice?: string;
+  /** Whether a change to a file that is watched makes no difference just now. */
+  readonly ignores?: (file: string) => boolean;
 }
 
 /** Does some work now and after each change, with the workspace up to date. An error is reported, and watching goes on. */
@@ -15,7 +17,7 @@ export async function watching(
   options: WatchingOptions,
 ): Promise<never> {
   const { watchProject } = await import("../project/watch.js");
-  const { alsoMatters, notice, files } = options;
+  const { alsoMatters, notice, files, ignores } = options;
   const again = async (): Promise<void> => {
     projects.invalidate();
     await (async () => work())().catch(reportThrown);
@@ -36,7 +38,7 @@ export async function watching(
   return watchProject(selection, again, {
     alsoMatters,
     ...(files && { files: currentFiles }),
-    isOwnWrite: (file) => projects.ownWrites.explain(file),
+    isOwnWrite: (file) => ignores?.(file) || projects.ownWrites.explain(file),
   });
 }
 

@@ -4,6 +4,7 @@ import { Lines } from "../../tangle/lines.js";
 import { isScript, isTypeScript } from "../../tangle/script/kind.js";
 import { isDocument } from "../../tangle/syntaxes.js";
 import { compose, encodeMap, type Mapped } from "../maps/compose.js";
+import { editCode, type MappedCode } from "../maps/edit-code.js";
 import { INLINE_PREFIX, mapComment, mapJson } from "../maps/map-file.js";
 import type { Source } from "../maps/origins.js";
 import { isRecoded } from "../platform/decode.js";
@@ -13,14 +14,29 @@ import { isForeign } from "../platform/installation.js";
 import { placeIn, sourceOf } from "../workspace/source.js";
 import { tsconfigOf } from "../workspace/tsconfig.js";
 import type { Workspace } from "../workspace/workspace.js";
+import { cachedStep } from "./cache.js";
 import { forDebugger } from "./debug-map.js";
-import { declaredFormat, usesCommonJs } from "./format.js";
+import { withoutDynamicImports } from "./dynamic-imports.js";
+import { formatOf } from "./format.js";
+import { withImportRequire } from "./import-require.js";
+import { type ModuleFormat, syntaxOf } from "./module-syntax.js";
+import { needsTypes } from "./needs-types.js";
+import { kindOf, withoutExports } from "./reexports.js";
+import { declaredFormat, needsTranspiling, type Script, scriptOf } from "./script.js";
 import { findSyntaxFault, parsesAsCommonJs } from "./syntax.js";
-import { type ModuleFormat, type Transpiled, transpileFast, transpileFully } from "./transpile.js";
+import { type Semantics, toCommonJs } from "./to-commonjs.js";
+import { type Transpiled, transpile } from "./transpile.js";
 
 /** JavaScript that Node can run. */
 export interface Compiled extends Mapped {
   readonly format: ModuleFormat;
+}
+
+export interface CompileOptions {
+  /** Overrules the format that the file would have. `function` is CommonJS that holds an ES module: see `Semantics`. */
+  readonly format?: ModuleFormat | "function";
+  /** Transpiles with the type checker, where that makes a difference. It gives undefined if it cannot. */
+  readonly withTypes?: (workspace: Workspace, source: Source) => MappedCode | undefined;
 }
 
 /** Code before its map is attached. Without `mappings`, it is the source's own text. */
@@ -29,35 +45,43 @@ interface Draft extends Partial<Transpiled> {
   readonly code: string;
 }
 
-function needsTranspiling(file: string): boolean {
-  return isTypeScript(file) || /\.jsx$/i.test(file);
+/** The file's JavaScript, corrected by what other files say about its names. */
+function javaScriptOf(workspace: Workspace, source: Source, script: Script, { withTypes }: CompileOptions): Script {
+  const { file } = source;
+  const { transpiled, syntax } = script;
+  if (transpiled === undefined || !isTypeScript(file)) return script;
+  const passed = tsconfigOf(workspace, file).options.verbatimModuleSyntax ? [] : syntax.reexports;
+  const kinds = passed.map((one) => kindOf(workspace, file, one));
+  const isTyped = withTypes && (kinds.includes("unknown") || needsTypes(workspace, source, transpiled.code));
+  const types = new Set(passed.filter((_, index) => kinds[index] === "type").map(({ name }) => name));
+  const corrected = (isTyped && withTypes(workspace, source)) || (types.size > 0 && withoutExports(transpiled, types));
+  return corrected ? { transpiled: corrected, syntax: syntaxOf(corrected.code) } : script;
 }
 
-/** tsc makes every file strict, and code that it has checked may count on that. */
-function asStrict({ code, mappings }: Transpiled): Transpiled {
-  return { code: `"use strict";\n${code.replace(/^#!/, "//")}`, mappings: `;${mappings}` };
+/** How CommonJS that tsc emits for a file treats imports. */
+export function semanticsOf(workspace: Workspace, file: string): Semantics {
+  return tsconfigOf(workspace, file).options.esModuleInterop === false ? "plain" : "interop";
 }
 
-function draftOf(workspace: Workspace, source: Source, required: ModuleFormat | undefined): Draft {
+function draftOf(workspace: Workspace, source: Source, options: CompileOptions): Draft {
   const { file, text } = source;
-  const declared = required ?? declaredFormat(workspace, file);
-  if (!needsTranspiling(file) && required === undefined) {
-    return { format: declared ?? (parsesAsCommonJs(text) ? "commonjs" : "module"), code: text };
+  const script = scriptOf(workspace, source);
+  const wanted = options.format ?? formatOf(workspace, file, script.syntax);
+  const { transpiled, syntax } = javaScriptOf(workspace, source, script, options);
+  const format = wanted === "module" ? wanted : "commonjs";
+  if (wanted === "module") return { format, ...(transpiled ? withImportRequire(transpiled, text) : { code: text }) };
+  if (wanted === "commonjs" && !script.syntax.hasImportOrExport && !syntax.hasImportOrExport) {
+    // tsc makes every file strict, and code that it has checked may count on that.
+    if (transpiled) return { format, ...editCode(transpiled, [], ['"use strict";']) };
+    if (options.format === undefined) return { format, code: text };
   }
-  const { options } = tsconfigOf(workspace, file);
-  const asModule =
-    declared === "module" && /\bimport\s+[\w$]+\s*=\s*require\b/.test(text)
-      ? undefined
-      : transpileFast(source, options, declared === "module");
-  if (declared === "module") return { format: declared, ...(asModule ?? transpileFully(source, options, declared)) };
-  if (asModule && parsesAsCommonJs(asModule.code)) return { format: "commonjs", ...asStrict(asModule) };
-
-  const isFixed = required !== undefined || /\.cts$/i.test(file);
-  const isWanted = declared === "commonjs" || usesCommonJs(text) || !/\b(?:import|export|await)\b/.test(text);
-  const converted = isWanted ? transpileFully(source, options, "commonjs") : undefined;
-  // Top-level await and import.meta have no CommonJS form, so a file with either is a module wherever it lies.
-  if (converted && (isFixed || parsesAsCommonJs(converted.code))) return { format: "commonjs", ...converted };
-  return { format: "module", ...(asModule ?? transpileFully(source, options, "module")) };
+  const code = transpiled ?? transpile(source, {}, false);
+  if (wanted === "commonjs" && !transpiled && !syntax.hasImportOrExport) return { format, ...code };
+  const semantics = wanted === "function" ? "module" : semanticsOf(workspace, file);
+  const converted = cachedStep(semantics, file, [code], () =>
+    toCommonJs(wanted === "function" ? withImportRequire(code, text) : code, semantics),
+  );
+  return { format, ...converted };
 }
 
 function checkSyntax(source: Source, { code, format, mappings, isParsed = false }: Draft): void {
@@ -70,11 +94,18 @@ function checkSyntax(source: Source, { code, format, mappings, isParsed = false 
   throw new DiagnosticError([error(fault.message, placeIn(source, offset, offset + 1))]);
 }
 
-/** `required` overrules the format that the file would have. */
-export function compile(workspace: Workspace, source: Source, required?: ModuleFormat): Compiled {
-  const draft = draftOf(workspace, source, required);
+export function compile(workspace: Workspace, source: Source, options: CompileOptions = {}): Compiled {
+  const draft = draftOf(workspace, source, options);
+  const { format, code, mappings } = draft;
   checkSyntax(source, draft);
-  return { format: draft.format, ...compose(source, draft.code, draft.mappings) };
+  const mapped = compose(source, code, mappings);
+  // Of all its settings, only under this one does tsc turn `import()` into `require`.
+  const isLowered =
+    format === "commonjs" &&
+    options.format === undefined &&
+    needsTranspiling(source.file) &&
+    /^commonjs$/i.test(tsconfigOf(workspace, source.file).options.module ?? "");
+  return { format, ...(isLowered ? withoutDynamicImports(mapped, true) : mapped) };
 }
 
 /** The code as Node gets it, ending in the one map that leads straight to the documents. */
@@ -90,11 +121,21 @@ export function withInlineMap(file: string, mapped: Mapped): string {
   return `${served.code}\n${mapComment(INLINE_PREFIX + json.toString("base64"))}`;
 }
 
-/** The source of a script that we must compile. Undefined for what Node can load: other files, packages' JavaScript, and JavaScript that is plain or has its own map. */
+/** Whether plain JavaScript has imports or exports that must become CommonJS, as they would under tsc's `allowJs`. */
+function needsConverting(workspace: Workspace, source: Source): boolean {
+  if (declaredFormat(workspace, source.file) === "module" || !/\b(?:im|ex)port\b/.test(source.text)) return false;
+  if (parsesAsCommonJs(source.text)) return false;
+  const { syntax } = scriptOf(workspace, source);
+  const format = formatOf(workspace, source.file, syntax);
+  return format === "commonjs" ? syntax.hasImportOrExport : declaredFormat(workspace, source.file) === "commonjs";
+}
+
+/** The source of a script that we must compile. Undefined for what Node can load: other files, and most plain JavaScript. */
 export function sourceToCompile(workspace: Workspace, file: string): Source | undefined {
   // Only a document without an entry gets as far as loading, so this throws its fault.
   if (isDocument(file)) workspace.entryOf(file);
   if (!isScript(file) || (isForeign(file) && !needsTranspiling(file) && !workspace.moduleAt(file))) return undefined;
   const source = sourceOf(workspace, file);
-  return needsTranspiling(file) || source.kind === "output" || source.kind === "markers" ? source : undefined;
+  const isOurs = needsTranspiling(file) || source.kind === "output" || source.kind === "markers";
+  return isOurs || needsConverting(workspace, source) ? source : undefined;
 }

@@ -1,17 +1,60 @@
-import { manifestOf } from "../workspace/manifest.js";
-import type { Workspace } from "../workspace/workspace.js";
-import type { ModuleFormat } from "./transpile.js";
+// Whether a file runs as an ES module or as CommonJS. docs/running.md has the rules as a table.
 
-/** The format that a file's extension or package declares, if either does. */
-export function declaredFormat(workspace: Workspace, file: string): ModuleFormat | undefined {
-  if (/\.m[jt]s$/i.test(file)) return "module";
-  if (/\.c[jt]s$/i.test(file)) return "commonjs";
-  const type = manifestOf(workspace, file)?.type;
-  return type === "module" || type === "commonjs" ? type : undefined;
+import { isScript } from "../../tangle/script/kind.js";
+import { unlessDiagnostics } from "../platform/errors.js";
+import { isForeign } from "../platform/installation.js";
+import { memoized } from "../platform/lists.js";
+import { tsconfigOf } from "../workspace/tsconfig.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { isAsyncPackage, targetOf } from "./import-graph.js";
+import type { ModuleFormat, ModuleSyntax } from "./module-syntax.js";
+import { declaredFormat, needsTranspiling, syntaxAt } from "./script.js";
+
+/** Whether tsc makes CommonJS of a file whose package has no `type`. */
+export function isCommonJsByTsconfig(workspace: Workspace, file: string): boolean {
+  if (isForeign(file)) return false;
+  const { module = "", allowJs } = tsconfigOf(workspace, file).options;
+  return /^(?:commonjs|node)/i.test(module) && (needsTranspiling(file) || allowJs === true);
 }
 
-/** Whether code counts on what only CommonJS has. */
-export function usesCommonJs(text: string): boolean {
-  const uses = /(?<![.\w$])(?:__dirname|__filename|require\s*[(.]|module\.exports|export\s*=)/.test(text);
-  return uses && !/\bimport\.meta\b/.test(text);
+/** For each file that has been looked at, whether `require` can load it and all that it imports. */
+const requirable = memoized((_revision: object) => new Map<string, boolean>());
+
+function canBeRequired(workspace: Workspace, start: string): boolean {
+  const known = requirable(workspace.projects.revision);
+  const reached = new Set([start]);
+  for (const importer of reached) {
+    if (known.get(importer)) continue;
+    const isPackage = isForeign(importer);
+    const syntax = isPackage ? undefined : syntaxAt(workspace, importer);
+    const targets = syntax?.imports.map((specifier) => targetOf(workspace, specifier, importer)) ?? [];
+    const isDeclared = (): boolean =>
+      unlessDiagnostics(() => declaredFormat(workspace, importer), undefined) === "module";
+    const isBlocked = isPackage
+      ? isAsyncPackage(workspace, importer)
+      : syntax?.hasTopLevelAwait ||
+        (!isDeclared() && (syntax?.mustBeModule || targets.some((target) => target.refusesRequire)));
+    if (isBlocked || known.has(importer)) {
+      known.set(start, false);
+      return false;
+    }
+    for (const { file } of targets) if (file !== undefined && isScript(file)) reached.add(file);
+  }
+  for (const file of reached) known.set(file, true);
+  return true;
+}
+
+export function formatOf(workspace: Workspace, file: string, syntax: ModuleSyntax): ModuleFormat {
+  const declared = declaredFormat(workspace, file);
+  if (declared === "module" || /\.c[jt]s$/i.test(file)) return declared as ModuleFormat;
+  if (syntax.mustBeModule) return "module";
+  if (declared || syntax.usesCommonJs || !syntax.hasImportOrExport) return "commonjs";
+  // Where tsc's CommonJS could not run, the syntax decides.
+  return isCommonJsByTsconfig(workspace, file) && canBeRequired(workspace, file) ? "commonjs" : "module";
+}
+
+/** The same for a file that is not being compiled. Undefined if it has errors. */
+export function formatAt(workspace: Workspace, file: string): ModuleFormat | undefined {
+  const syntax = syntaxAt(workspace, file);
+  return syntax && unlessDiagnostics(() => formatOf(workspace, file, syntax), undefined);
 }

@@ -3,7 +3,7 @@ import { compileFunction } from "node:vm";
 import { scanScript } from "../../tangle/script/scan.js";
 import { library } from "../platform/libraries.js";
 import { faultIn, type SyntaxFault } from "../platform/private-apis/node-messages.js";
-import type { ModuleFormat } from "./transpile.js";
+import type { ModuleFormat } from "./module-syntax.js";
 
 function commonJsError(code: string): Error | undefined {
   try {

@@ -1,28 +1,22 @@
-import fs from "node:fs";
 import type { JsxOptions } from "oxc-transform";
 import { error } from "../../tangle/diagnostic.js";
 import { isTypeScript, mayHoldJsx } from "../../tangle/script/kind.js";
 import { scanScript } from "../../tangle/script/scan.js";
+import type { MappedCode } from "../maps/edit-code.js";
 import type { Source } from "../maps/origins.js";
 import { DiagnosticError } from "../platform/errors.js";
 import { library } from "../platform/libraries.js";
-import { cached } from "../platform/result-cache.js";
 import { placeIn } from "../workspace/source.js";
 import type { CompilerOptions } from "../workspace/tsconfig.js";
 
-export type ModuleFormat = "module" | "commonjs";
-
-export interface Transpiled {
-  readonly code: string;
-  /** From the code to the source's text. */
-  readonly mappings: string;
+export interface Transpiled extends MappedCode {
   /** The transpiler has checked the language's early errors, such as a name declared twice. */
   readonly isParsed?: boolean;
 }
 
 /** Syntax that oxc leaves as it is though Node cannot run it, or lowers in another way than tsc. */
-const NEEDS_TSC =
-  /(?:^|[(,{};=]|\bexport|\bdefault)\s*@[\p{ID_Start}$_(]|\baccessor\s+[#\w$[]|\b(?:namespace|module)\s+[\w$.]+\s*\{/mu;
+const NEEDS_TSC = /\baccessor\s+[#\w$[]|\b(?:namespace|module)\s+[\w$.]+\s*\{/;
+const DECORATOR = /(?:^|[(,{};=]|\bexport|\bdefault)\s*@[\p{ID_Start}$_(]/mu;
 const COVERAGE_HINT = /\bistanbul ignore\b/;
 const OLD_TARGET = /^es(?:3|5|6|201\d|202[01])$/i;
 
@@ -38,9 +32,13 @@ function definesClassFields(options: CompilerOptions): boolean {
 }
 
 /** A match inside a string is harmless: it costs only time. */
+export function hasDecorators(source: Source): boolean {
+  return DECORATOR.test(source.text) && DECORATOR.test(withoutComments(source));
+}
+
 function needsTsc(source: Source, options: CompilerOptions): boolean {
   if (!definesClassFields(options) && /\bclass\b/.test(source.text)) return true;
-  return NEEDS_TSC.test(source.text) && NEEDS_TSC.test(withoutComments(source));
+  return hasDecorators(source) || (NEEDS_TSC.test(source.text) && NEEDS_TSC.test(withoutComments(source)));
 }
 
 /** JSX has to run, so `preserve` counts as the automatic runtime. */
@@ -95,24 +93,19 @@ export function transpileFast(source: Source, options: CompilerOptions, isModule
   );
 }
 
-function transpileWithTypeScript(source: Source, options: CompilerOptions, format: ModuleFormat): Transpiled {
+function transpileWithTypeScript(source: Source, options: CompilerOptions): Transpiled {
   const ts = library("typescript");
   const isClassic = options.jsx === "react";
-  const hasJsx = mayHoldJsx(source.file);
-  // Under NodeNext the name decides the format, and `import()` stays. No name says "JSX in an ES module".
-  const [fileName, module] =
-    format === "commonjs" || !hasJsx
-      ? [hasJsx ? "module.tsx" : `module.${format === "module" ? "m" : "c"}ts`, ts.ModuleKind.NodeNext]
-      : ["module.tsx", ts.ModuleKind.ESNext];
   const {
     outputText,
     sourceMapText,
     diagnostics = [],
   } = ts.transpileModule(source.text, {
-    fileName,
+    fileName: mayHoldJsx(source.file) ? "module.tsx" : "module.ts",
     reportDiagnostics: true,
     compilerOptions: {
-      module,
+      module: ts.ModuleKind.Preserve,
+      moduleDetection: ts.ModuleDetectionKind.Force,
       target: ts.ScriptTarget.ES2023,
       sourceMap: true,
       removeComments: !COVERAGE_HINT.test(source.text),
@@ -121,7 +114,7 @@ function transpileWithTypeScript(source: Source, options: CompilerOptions, forma
       experimentalDecorators: options.experimentalDecorators,
       emitDecoratorMetadata: options.emitDecoratorMetadata,
       useDefineForClassFields: definesClassFields(options),
-      verbatimModuleSyntax: format === "module" && options.verbatimModuleSyntax,
+      verbatimModuleSyntax: options.verbatimModuleSyntax,
       jsx: isClassic ? ts.JsxEmit.React : ts.JsxEmit.ReactJSX,
       ...(isClassic
         ? { jsxFactory: options.jsxFactory, jsxFragmentFactory: options.jsxFragmentFactory }
@@ -138,10 +131,7 @@ function transpileWithTypeScript(source: Source, options: CompilerOptions, forma
   };
 }
 
-/** Transpiles with TypeScript, into a module of the given format. Loading TypeScript is slow, so results are kept. */
-export function transpileFully(source: Source, options: CompilerOptions, format: ModuleFormat): Transpiled {
-  // The time of our own file stands for our version, and changes with every build.
-  const versions = [library("typescript/package.json").version, fs.statSync(new URL(import.meta.url)).mtimeMs];
-  const inputs = JSON.stringify([versions, options, format, source.file, source.text]);
-  return cached(`${format} ${source.file}`, inputs, () => transpileWithTypeScript(source, options, format));
+/** Makes JavaScript of one file alone. Imports and exports stay, `import x = require()` and `export =` become CommonJS. */
+export function transpile(source: Source, options: CompilerOptions, isModule: boolean): Transpiled {
+  return transpileFast(source, options, isModule) ?? transpileWithTypeScript(source, options);
 }

@@ -4,9 +4,10 @@ import { isScript } from "../../tangle/script/kind.js";
 import { isDocument } from "../../tangle/syntaxes.js";
 import { DiagnosticError, UsageError } from "../platform/errors.js";
 import { canonicalPath, isFile, statOf } from "../platform/paths.js";
-import { select, selectAround } from "../project/project.js";
+import { type Selection, select, selectAround } from "../project/project.js";
 import { modulesOf } from "../workspace/modules.js";
 import { Workspace } from "../workspace/workspace.js";
+import { onlyProgram } from "./only-program.js";
 
 /** A program that is ready to start. */
 export interface Launch {
@@ -16,17 +17,22 @@ export interface Launch {
   readonly warnings: readonly Diagnostic[];
 }
 
-function prepareDocument(target: string): Launch {
-  const workspace = new Workspace(select([target]));
+/** The documents that a target is read with. */
+export function selectionOf(target: string): Selection {
+  if (statOf(target)?.isDirectory()) throw new UsageError(`${target} is a folder; name a document or an output`);
+  if (isDocument(target)) return select([target]);
+  if (!isScript(target)) throw new UsageError(`${target} is neither a document nor JavaScript or TypeScript`);
+  return selectAround(path.dirname(canonicalPath(target)));
+}
+
+function prepareDocument(target: string, workspace: Workspace): Launch {
   const { project } = workspace;
   if (project.diagnostics.some(isError)) throw new DiagnosticError(project.diagnostics);
   return { file: workspace.entryOf(target), workspace, warnings: project.diagnostics };
 }
 
-function prepareOutput(target: string): Launch {
-  if (!isScript(target)) throw new UsageError(`${target} is neither a document nor JavaScript or TypeScript`);
+function prepareOutput(target: string, workspace: Workspace): Launch {
   const file = canonicalPath(target);
-  const workspace = new Workspace(selectAround(path.dirname(file)));
   const module = modulesOf(workspace.project).get(file);
   const errors = module?.errors ?? workspace.project.diagnostics.filter(isError);
   if (errors.length > 0 && (module || !isFile(file))) throw new DiagnosticError(errors);
@@ -34,8 +40,18 @@ function prepareOutput(target: string): Launch {
   return { file, workspace, warnings: [] };
 }
 
+/** Tells the target from the program's arguments. After `--`, the first is the target only if it looks like one. */
+export function splitTarget(
+  args: readonly string[],
+  positionals: readonly string[],
+): { target: string; rest: string[] } {
+  const [first, ...rest] = positionals;
+  const isAfterDashes = args.includes("--") && args.length - args.indexOf("--") - 1 === positionals.length;
+  const isTarget = first !== undefined && (!isAfterDashes || isDocument(first) || isScript(first));
+  return isTarget ? { target: first, rest } : { target: onlyProgram(), rest: [...positionals] };
+}
+
 /** Finds what to run for a document, an output or a plain script, and makes sure that it tangles. */
-export function prepare(target: string): Launch {
-  if (statOf(target)?.isDirectory()) throw new UsageError(`${target} is a folder; name a document or an output`);
-  return isDocument(target) ? prepareDocument(target) : prepareOutput(target);
+export function prepare(target: string, workspace = new Workspace(selectionOf(target))): Launch {
+  return isDocument(target) ? prepareDocument(target, workspace) : prepareOutput(target, workspace);
 }

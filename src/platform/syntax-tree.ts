@@ -5,7 +5,12 @@ function isNode(value: unknown): value is Node {
 }
 
 export function childrenOf(node: Node): Node[] {
-  return Object.values(node).flat().filter(isNode);
+  const children: Node[] = [];
+  for (const value of Object.values(node)) {
+    if (isNode(value)) children.push(value);
+    else if (Array.isArray(value)) for (const item of value) if (isNode(item)) children.push(item);
+  }
+  return children;
 }
 
 /** A node and those below it, without going into the ones that `stops`. */
@@ -24,4 +29,11 @@ export function namesIn(pattern: Node): string[] {
   if (pattern.type === "ArrayPattern") return pattern.elements.flatMap(inner);
   if (pattern.type === "AssignmentPattern") return namesIn(pattern.left);
   return pattern.type === "RestElement" ? namesIn(pattern.argument) : [];
+}
+
+/** Outside any function of its own. */
+export function hasAwait(root: Node): boolean {
+  return nodesOf(root, (node) => node.type.includes("Function")).some(
+    (node) => node.type === "AwaitExpression" || (node.type === "ForOfStatement" && node.await),
+  );
 }

@@ -1,14 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { isScript, isTypeScript } from "../../tangle/script/kind.js";
+import { isDeclaration, isScript, isTypeScript } from "../../tangle/script/kind.js";
 import { isDocument } from "../../tangle/syntaxes.js";
 import { unlessDiagnostics } from "../platform/errors.js";
 import { BUNDLES_URL, isForeign } from "../platform/installation.js";
 import { isFile, realPath } from "../platform/paths.js";
 import { isExampleFile } from "./examples/blocks.js";
 import { ownPackagePaths } from "./examples/own-package.js";
-import { targetsOf } from "./manifest.js";
+import { manifestOf, targetsOf } from "./manifest.js";
 import { HARNESS } from "./tests/module.js";
 import { tsconfigOf } from "./tsconfig.js";
 import type { Workspace } from "./workspace.js";
@@ -16,7 +16,7 @@ import type { Workspace } from "./workspace.js";
 /** The sources that TypeScript lets an import of JavaScript stand for. */
 const SOURCES: Record<string, readonly string[]> = {
   ".js": [".ts", ".tsx", ".jsx"],
-  ".jsx": [".tsx"],
+  ".jsx": [".tsx", ".ts"],
   ".mjs": [".mts"],
   ".cjs": [".cts"],
 };
@@ -24,29 +24,51 @@ const TYPESCRIPT_FIRST = [".ts", ".tsx", ".js", ".jsx", ".json"];
 const JAVASCRIPT_FIRST = [".js", ".json", ".ts", ".tsx", ".jsx"];
 
 /** TypeScript means the source beside a built file. JavaScript means what Node would find, if that is there. */
-function candidatesOf(file: string, prefersSource: boolean): string[] {
+function fileCandidates(file: string, prefersSource: boolean): string[] {
   const extension = path.extname(file);
   const sources = SOURCES[extension]?.map((source) => file.slice(0, -extension.length) + source) ?? [];
-  const named = prefersSource ? [...sources, file] : [file, ...sources];
-  const implied = prefersSource ? TYPESCRIPT_FIRST : JAVASCRIPT_FIRST;
-  // A folder with a package.json is Node's to resolve.
-  const stems = isFile(path.join(file, "package.json")) ? [file] : [file, path.join(file, "index")];
-  return [...named, ...stems.flatMap((stem) => implied.map((suffix) => stem + suffix))];
+  const implied = (prefersSource ? TYPESCRIPT_FIRST : JAVASCRIPT_FIRST).map((suffix) => file + suffix);
+  return [...(prefersSource ? [...sources, file] : [file, ...sources]), ...(isTypeScript(file) ? [] : implied)];
+}
+
+/** A path that ends in a separator can only be a folder. */
+function candidatesOf(workspace: Workspace, file: string, prefersSource: boolean): string[] {
+  const manifest = path.join(file, "package.json");
+  const main = isFile(manifest) ? manifestOf(workspace, manifest)?.main : undefined;
+  const inFolder = [...(typeof main === "string" ? [main, `${main}/index`] : []), "index"];
+  const stems = [...(file.endsWith(path.sep) ? [] : [file]), ...inFolder.map((name) => path.resolve(file, name))];
+  return stems.flatMap((stem) => fileCandidates(stem, prefersSource));
 }
 
 /** The output or the file that an absolute path stands for. A document stands for its entry. */
-function findModule(workspace: Workspace, file: string, importer: string | undefined): string | undefined {
+function findModule(
+  workspace: Workspace,
+  file: string,
+  importer: string | undefined,
+  accepts: (candidate: string) => boolean = () => true,
+): string | undefined {
   if (importer !== undefined && isDocument(file) && isFile(file) && !workspace.takesAsDocument(file)) return undefined;
   // A program may resolve a document only to read it. So one that is no module fails when it is loaded, not here.
   if (isDocument(file) && isFile(file)) return unlessDiagnostics(() => workspace.entryOf(file), file);
-  const candidates = candidatesOf(file, importer !== undefined && isTypeScript(importer));
+  const candidates = candidatesOf(workspace, file, importer !== undefined && isTypeScript(importer)).filter(accepts);
   const onDisk = candidates.find(isFile);
-  // An output wins over any file, which may be a stale build of it.
   const output = candidates.find((candidate) => workspace.moduleAt(candidate));
-  if (output !== undefined && (onDisk === undefined || isScript(output) || output === onDisk)) return output;
+  const isFirst = (one: string, other: string): boolean => candidates.indexOf(one) <= candidates.indexOf(other);
+  // JavaScript beside an output may be a stale build of it, so the output wins over that.
+  if (output && (!onDisk || isFirst(output, onDisk) || isBuildOf(onDisk, output))) return output;
   if (onDisk !== undefined) return fs.realpathSync(onDisk);
-  const real = realPath(file);
-  return real === file ? undefined : findModule(workspace, real, importer);
+  const real = withEndOf(file, realPath(path.resolve(file)));
+  return real === file ? undefined : findModule(workspace, real, importer, accepts);
+}
+
+function isBuildOf(file: string, output: string): boolean {
+  const stemOf = (one: string): string => one.slice(0, -path.extname(one).length);
+  return isScript(output) && !isTypeScript(file) && stemOf(file) === stemOf(output);
+}
+
+/** Gives `file` a separator at its end if `specifier` can only name a folder. */
+function withEndOf(specifier: string, file: string): string {
+  return /(?:^|[\\/])\.{0,2}$/.test(specifier) ? path.join(file, path.sep) : file;
 }
 
 /** The file that an example means by its own package's name. Undefined for any other specifier. */
@@ -104,24 +126,29 @@ export function resolveImport(workspace: Workspace, request: ImportRequest): Res
   if (isInPackage && specifier.startsWith(".") && !isTypeScript(importer) && !workspace.moduleAt(importer))
     return { file: undefined };
 
-  function firstModule(files: readonly string[]): string | undefined {
+  function firstModule(files: readonly string[], accepts?: (candidate: string) => boolean): string | undefined {
     for (const file of files) {
-      const found = findModule(workspace, path.resolve(file), importer);
+      const found = findModule(workspace, withEndOf(file, path.resolve(file)), importer, accepts);
       if (found !== undefined) return found;
     }
     return undefined;
   }
 
   const folder = importer === undefined ? "" : path.dirname(importer);
-  const named = request.paths ?? (isPathSpecifier(specifier) ? [path.resolve(folder, specifier)] : undefined);
+  const named =
+    request.paths ?? (isPathSpecifier(specifier) ? [withEndOf(specifier, path.resolve(folder, specifier))] : undefined);
   if (named) return { file: firstModule(named), hasPaths: true };
   const own = importer && isExampleFile(importer) ? ownSourceOf(workspace, specifier, importer, conditions) : undefined;
   if (own) return { file: own, isOwn: !workspace.moduleAt(own), hasPaths: true };
   if (importer === undefined || isInPackage) return { file: undefined };
   const paths = tsconfigOf(workspace, importer).pathsOf(specifier);
+  // TypeScript never adds `.json`, and a declaration file only gives types to the package of that name.
+  const isCode = (file: string): boolean =>
+    !isDeclaration(file) && (!file.endsWith(".json") || specifier.endsWith(".json"));
   return {
-    file: firstModule(paths),
+    file: firstModule(paths, isCode),
     hasPaths: paths.length > 0,
-    byPackage: () => firstModule(targetsOf(workspace, specifier, importer, conditions)),
+    byPackage: () =>
+      firstModule([...targetsOf(workspace, specifier, importer, conditions), ...paths], (file) => !isDeclaration(file)),
   };
 }

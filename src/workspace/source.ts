@@ -46,6 +46,14 @@ export function placeIn({ file, text, origins }: Source, start: number, end: num
   return { document, start: offset, end: offset + length };
 }
 
+/** What looks like the specifier of an import, with its range and quotes. It may be in a comment or a string. */
+export function specifiersIn(text: string): { specifier: string; start: number; end: number }[] {
+  return Array.from(text.matchAll(/\b(?:from|import|require)[\s(]*(["'`])(.*?)\1/g), (match) => {
+    const { 0: whole, 2: specifier = "", index } = match;
+    return { specifier, start: index + whole.length - specifier.length - 2, end: index + whole.length };
+  });
+}
+
 /** The error for an import that leads nowhere, at its specifier, if the importer is an output and spells it out. */
 export function missingImport(
   workspace: Workspace,
@@ -54,12 +62,6 @@ export function missingImport(
 ): Diagnostic | undefined {
   if (importer === undefined || !workspace.moduleAt(importer)) return undefined;
   const source = sourceOf(workspace, importer);
-  for (const { 0: whole, 2: written, index } of source.text.matchAll(
-    /\b(?:from|import|require)[\s(]*(["'`])(.*?)\1/g,
-  )) {
-    const end = index + whole.length;
-    if (written === specifier)
-      return error(`cannot find module "${specifier}"`, placeIn(source, end - specifier.length - 2, end));
-  }
-  return undefined;
+  const found = specifiersIn(source.text).find((one) => one.specifier === specifier);
+  return found && error(`cannot find module "${specifier}"`, placeIn(source, found.start, found.end));
 }

@@ -1,6 +1,8 @@
 import path from "node:path";
 import type { FileMatcher, TsConfigJson } from "get-tsconfig";
+import { readText } from "../platform/decode.js";
 import { library } from "../platform/libraries.js";
+import { findUpward } from "../platform/paths.js";
 import { cacheWith } from "../platform/private-apis/get-tsconfig.js";
 import { type ConfigFiles, nearestConfig } from "./config-files.js";
 import type { Workspace } from "./workspace.js";
@@ -10,6 +12,7 @@ export type CompilerOptions = TsConfigJson.CompilerOptions;
 export interface Tsconfig {
   /** Undefined if there is none. */
   readonly file: string | undefined;
+  /** With the defaults of the project's TypeScript, where they change what runs. */
   readonly options: CompilerOptions;
   /** The files that `paths` and `baseUrl` make of a bare specifier. */
   readonly pathsOf: (specifier: string) => string[];
@@ -22,6 +25,24 @@ interface Parsed extends Tsconfig {
   /** It names no code of its own, and only refers to others. */
   readonly isEmpty: boolean;
   includes(file: string): boolean;
+}
+
+function hasTypeScript5(tsconfig: string): boolean {
+  const manifest = findUpward(path.dirname(tsconfig), ["node_modules/typescript/package.json"]);
+  return manifest !== undefined && /"version":\s*"[0-5]\./.test(readText(manifest).document?.text ?? "");
+}
+
+/** TypeScript 6 changed these defaults. Without a TypeScript of its own, a project gets ours. */
+function withDefaults(options: CompilerOptions, tsconfig: string): CompilerOptions {
+  const { module, target, esModuleInterop } = options;
+  if ((module && target && esModuleInterop !== undefined) || !hasTypeScript5(tsconfig)) return options;
+  const isForNode = /^node/i.test(module ?? "");
+  return {
+    ...options,
+    target: target ?? (isForNode ? "esnext" : "es5"),
+    module: module ?? (/^es[35]$/i.test(target ?? "es5") ? "commonjs" : "es2015"),
+    esModuleInterop: esModuleInterop ?? (isForNode || /^preserve$/i.test(module ?? "")),
+  };
 }
 
 function parse(file: string, files: ConfigFiles): Parsed {
@@ -44,7 +65,7 @@ function parse(file: string, files: ConfigFiles): Parsed {
     let matches: FileMatcher | undefined;
     return {
       file,
-      options: config.compilerOptions ?? {},
+      options: withDefaults(config.compilerOptions ?? {}, file),
       pathsOf: createPathsMatcher({ path: file, config }) ?? NONE.pathsOf,
       references: references.filter((reference) => files.has(reference)),
       isEmpty: (config.files ?? config.include) !== undefined && !config.files?.length && !config.include?.length,

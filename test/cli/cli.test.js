@@ -17,13 +17,11 @@ test("a wrong call exits with 2 and says what is wrong", () => {
     "tangle -R used --check": "-R prints a chunk once and writes nothing, so --check does not go with it",
     "tangle absent.md": "absent.md: no such file",
     "roots notes.txt": "notes.txt is not a document: the name of one ends in .md, .markdown, .nw or .noweb",
-    run: "name a document, or an output, to run",
     "run a.nw --fast": "unknown option --fast; put -- before the program's own arguments",
     "run absent.ts": "absent.ts: no such file, and no document has it as an output",
     "run --inspect=0.0.0.0:9229 a.nw":
       "--inspect=0.0.0.0:9229: the inspector listens on 127.0.0.1 only, since whoever reaches it can run code",
     "test --inspect-brk=80": "--inspect-brk=80: the port is a number from 1024 to 65535, or 0 for any that is free",
-    debug: "name a document, or an output, to debug",
     "debug --test x a.nw b": "--test takes one document, and no arguments",
     "init here": "init takes no argument; run it in the project's folder",
     "locate a.nw": "name one place, as FILE:LINE or FILE:LINE:COLUMN",

@@ -1,25 +1,64 @@
-import { prepare } from "../../launch/prepare.js";
-import { start } from "../../launch/start.js";
-import { UsageError } from "../../platform/errors.js";
+import path from "node:path";
+import { isScript } from "../../../tangle/script/kind.js";
+import { type Launch, prepare, selectionOf, splitTarget } from "../../launch/prepare.js";
+import { WatchedProgram } from "../../launch/restart.js";
+import { type StartOptions, start } from "../../launch/start.js";
+import { CONFIG_FILES } from "../../project/config.js";
+import { Workspace } from "../../workspace/workspace.js";
 import { syncOrThrow } from "../../write/sync.js";
 import { parse } from "../command.js";
 import { INSPECT_HELP, takeInspectFlags } from "../inspect.js";
-import { report } from "../print.js";
+import { NODE_FLAGS_HELP, takeNodeFlags } from "../node-flags.js";
+import { complain, report } from "../print.js";
+import { watching } from "../watch.js";
 
-export const help = `Usage: litmap run [options] DOCUMENT-or-OUTPUT [-- arguments…]
+export const help = `Usage: litmap run [options] [DOCUMENT or FILE] [-- arguments…]
 
-Runs a program straight from its documents. A document runs its only
-script that is no test, else the one called main or index, else its chunk *.
-The program gets the arguments, standard input and signals, and its exit status is litmap's.
+Runs a program straight from its documents. If a document defines several files, litmap runs the one
+named main or index. If you name nothing, it runs the project's only program.
+The program gets the arguments, standard input and signals, and litmap exits with its status.
 
-${INSPECT_HELP}`;
+  --watch                 Restart the program when a document, or a file that it loaded, changes
+${INSPECT_HELP}
+${NODE_FLAGS_HELP}
+`;
 
-export function run(args: string[]): Promise<number> {
-  const { inspection, others } = takeInspectFlags(args);
-  const [target, ...rest] = parse(others, {}, "; put -- before the program's own arguments").positionals;
-  if (target === undefined) throw new UsageError("name a document, or an output, to run");
-  const launch = prepare(target);
+const OPTIONS = { watch: { type: "boolean" } } as const;
+
+function ready(target: string, workspace?: Workspace): Launch {
+  const launch = prepare(target, workspace);
   syncOrThrow(launch.workspace);
   report(launch.warnings);
-  return start(launch, rest, inspection);
+  return launch;
+}
+
+function runWatching(target: string, options: StartOptions): Promise<never> {
+  const workspace = new Workspace(selectionOf(target));
+  const program = new WatchedProgram(options, ({ status, signal }) => {
+    const ending = status === 0 ? "finished" : `failed (${status === null ? signal : `exit status ${status}`})`;
+    complain(`the program ${ending}; watching for changes`);
+  });
+  let isFirst = true;
+  async function restart(): Promise<void> {
+    if (!isFirst) complain("restarting");
+    isFirst = false;
+    await program.stop();
+    program.start(ready(target, workspace));
+  }
+  const isSetting = (file: string): boolean => /^(?:tsconfig.*|package)\.json$/.test(path.basename(file));
+  const isCode = (file: string): boolean => (isScript(file) || file.endsWith(".json")) && !isSetting(file);
+  return watching(workspace, restart, {
+    alsoMatters: (file) => isCode(file) || isSetting(file),
+    files: () => program.envFiles,
+    ignores: (file) => isCode(file) && !CONFIG_FILES.includes(path.basename(file)) && !program.dependsOn(file),
+  });
+}
+
+export function run(args: string[]): Promise<number> {
+  const { inspection, others: uninspected } = takeInspectFlags(args);
+  const { nodeFlags, others } = takeNodeFlags(uninspected, OPTIONS);
+  const { values, positionals } = parse(others, OPTIONS, "; put -- before the program's own arguments");
+  const { target, rest } = splitTarget(others, positionals);
+  const options = { args: rest, nodeFlags, inspection };
+  return values.watch ? runWatching(target, options) : start(ready(target), options);
 }

@@ -3,10 +3,9 @@ import { fileURLToPath } from "node:url";
 import { type Diagnostic, isError } from "../../../tangle/diagnostic.js";
 import { TEST_PREFIX } from "../../../tangle/part.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
-import { loaderEnvironment } from "../../launch/environment.js";
 import { prepare } from "../../launch/prepare.js";
+import { commandOf, type StartOptions } from "../../launch/start.js";
 import { DiagnosticError } from "../../platform/errors.js";
-import { inspectorEnvironment } from "../../platform/inspector.js";
 import { CLI_URL } from "../../platform/installation.js";
 import { canonicalPath, statOf } from "../../platform/paths.js";
 import { isChosen, select, selectAround } from "../../project/project.js";
@@ -31,13 +30,13 @@ function breakpointsOf(workspace: Workspace, breaks: readonly string[]): Breakpo
   return breakpoints;
 }
 
-export function planRun(target: string, args: readonly string[], breaks: readonly string[]): Plan {
-  const { file, workspace, warnings } = prepare(target);
+export function planRun(target: string, options: StartOptions, breaks: readonly string[]): Plan {
+  const launch = prepare(target);
+  const { workspace, warnings } = launch;
   syncOrThrow(workspace);
   const stopsOnEntry = breaks.length === 0;
   const inspection = { port: 0, start: stopsOnEntry ? "brk" : "wait", isPrompt: true } as const;
-  const env = { ...process.env, ...loaderEnvironment(workspace.selection), ...inspectorEnvironment(inspection) };
-  const command = { args: [file, ...args], env, isRunner: false };
+  const command = { ...commandOf(launch, { ...options, inspection }), isRunner: false };
   return { command, breakpoints: breakpointsOf(workspace, breaks), stopsOnEntry, warnings };
 }
 

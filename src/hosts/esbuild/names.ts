@@ -1,5 +1,5 @@
 import { isScript, isTypeScript } from "../../../tangle/script/kind.js";
-import { declaredFormat } from "../../compile/format.js";
+import { declaredFormat } from "../../compile/script.js";
 import { isFile } from "../../platform/paths.js";
 import type { Workspace } from "../../workspace/workspace.js";
 

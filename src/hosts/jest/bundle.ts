@@ -1,6 +1,7 @@
 import { isScript } from "../../../tangle/script/kind.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
 import { compile } from "../../compile/compile.js";
+import { withoutDynamicImports } from "../../compile/dynamic-imports.js";
 import type { Mapped } from "../../maps/compose.js";
 import { DiagnosticError } from "../../platform/errors.js";
 import { isFile, showPath } from "../../platform/paths.js";
@@ -9,7 +10,7 @@ import { REQUIRE_CONDITIONS, resolveImport } from "../../workspace/resolve.js";
 import { sourceOf } from "../../workspace/source.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { needsSync } from "../../write/host-sync.js";
-import { withMocksFirst, withoutDynamicImports } from "./commonjs.js";
+import { withMocksFirst } from "./commonjs.js";
 
 /**
  * Jest loads only what is on disk, so the outputs that a file needs travel inside it. They are run once in each
@@ -65,7 +66,7 @@ class Bundle {
     this.#added.add(key);
     const source = sourceOf(this.#workspace, file);
     const mapped = isScript(file)
-      ? compile(this.#workspace, source, "commonjs")
+      ? compile(this.#workspace, source, { format: "commonjs" })
       : ours(`module.exports = JSON.parse(${JSON.stringify(source.text)});`);
     const paths = Array.from(
       mapped.code.matchAll(IMPORT),

@@ -11,19 +11,6 @@ const GLOBALS_IMPORT = /^(?:const|var) \w+ = (?:\w+\()?require\("@jest\/globals"
 const PROLOGUE =
   /^(?:["']use strict|var __\w+ = |Object\.defineProperty\(exports, "__esModule"|exports\..* = void 0;$)/;
 
-/** A function, so that it can stand last. */
-const DYNAMIC_IMPORT =
-  "async function __impt(name) { await 0; const got = require(name); return got?.__esModule ? got : { ...got, default: got }; }";
-
-/** Jest has no `import()` without a flag. The stand-in has the same length, so that no column moves. */
-export function withoutDynamicImports(mapped: Mapped): Mapped {
-  let { code } = mapped;
-  if (!code.includes("import(")) return mapped;
-  for (const { start } of library("oxc-parser").parseSync("module.cjs", code).module.dynamicImports)
-    code = `${code.slice(0, start)}__impt${code.slice(start + "import".length)}`;
-  return code === mapped.code ? mapped : { code: `${code}\n${DYNAMIC_IMPORT}`, lines: [...mapped.lines, []] };
-}
-
 /** `jest.mock(…)`, or a chain of such calls. An imported `jest` has become a member of its module. */
 function isMockCall(node: Node): boolean {
   if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression") return false;

@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import { isScript } from "../../../tangle/script/kind.js";
 import { compile } from "../../compile/compile.js";
+import { withoutDynamicImports } from "../../compile/dynamic-imports.js";
 import { sourceOnDisk } from "../../compile/on-disk.js";
 import { compose, type Mapped, plainMap } from "../../maps/compose.js";
 import { INLINE_PREFIX, mapComment } from "../../maps/map-file.js";
@@ -14,7 +15,7 @@ import { isFile, showPath } from "../../platform/paths.js";
 import { tsconfigOf } from "../../workspace/tsconfig.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { bundleForJest } from "./bundle.js";
-import { withMocksFirst, withoutDynamicImports } from "./commonjs.js";
+import { withMocksFirst } from "./commonjs.js";
 import {
   type FileTransformer,
   loadTransformer,
@@ -90,8 +91,8 @@ const compiler: FileTransformer = {
       const workspace = workspaceAt(config.rootDir);
       const source = sourceOnDisk(workspace, file);
       const compiled = (from: Source): Mapped => {
-        if (supportsStaticESM) return compile(workspace, from, "module");
-        const mapped = withMocksFirst(compile(workspace, from, "commonjs"));
+        if (supportsStaticESM) return compile(workspace, from, { format: "module" });
+        const mapped = withMocksFirst(compile(workspace, from, { format: "commonjs" }));
         return supportsDynamicImport ? mapped : withoutDynamicImports(mapped);
       };
       const isMeasured = instrument && source.kind === "output";

@@ -1,27 +1,30 @@
 import { isScript } from "../../../tangle/script/kind.js";
-import { compile } from "../../compile/compile.js";
-import { library } from "../../platform/libraries.js";
+import { compile, sourceToCompile } from "../../compile/compile.js";
+import { lexCommonJs } from "../../compile/module-syntax.js";
+import { scriptOf } from "../../compile/script.js";
 import { isPathSpecifier, REQUIRE_CONDITIONS, resolveImport } from "../../workspace/resolve.js";
-import { sourceOf } from "../../workspace/source.js";
 import type { Workspace } from "../../workspace/workspace.js";
 
-/** The names that CommonJS code exports, as Node would find them, and the packages whose names it passes on. */
-function exportsOf(
-  workspace: Workspace,
-  file: string,
-  code: string,
-  seen: Set<string>,
-): { names: string[]; packages: string[] } {
-  const { exports: names, reexports } = library("cjs-module-lexer").parse(code);
+export interface ExportedNames {
+  readonly names: readonly string[];
+  /** The modules whose names it passes on, and which Node can read itself. */
+  readonly packages: readonly string[];
+}
+
+/** The names that CommonJS code exports, as Node would find them. */
+export function exportsOf(workspace: Workspace, file: string, code: string, seen = new Set([file])): ExportedNames {
+  const { exports, reexports } = lexCommonJs(code);
+  const names = [...exports];
   const packages: string[] = [];
   for (const specifier of reexports) {
     const target = isPathSpecifier(specifier)
       ? resolveImport(workspace, { specifier, importer: file, conditions: REQUIRE_CONDITIONS }).file
       : undefined;
-    if (target === undefined) packages.push(specifier);
-    if (target === undefined || seen.has(target) || !isScript(target)) continue;
-    const inner = compile(workspace, sourceOf(workspace, target), "commonjs");
-    const found = exportsOf(workspace, target, inner.code, seen.add(target));
+    const source = target !== undefined && isScript(target) ? sourceToCompile(workspace, target) : undefined;
+    if (source === undefined) packages.push(specifier);
+    if (source === undefined || seen.has(source.file) || scriptOf(workspace, source).syntax.mustBeModule) continue;
+    const inner = compile(workspace, source, { format: "commonjs" });
+    const found = exportsOf(workspace, source.file, inner.code, seen.add(source.file));
     names.push(...found.names);
     packages.push(...found.packages);
   }
@@ -34,7 +37,7 @@ function exportsOf(
  * in the form that Node's lexer reads.
  */
 export function commonJsBridge(workspace: Workspace, file: string, code: string): string {
-  const { names, packages } = exportsOf(workspace, file, code, new Set([file]));
+  const { names, packages } = exportsOf(workspace, file, code);
   return [
     `module._compile(${JSON.stringify(code)}, __filename, "commonjs");`,
     `0 && (module.exports = { ${packages.map((name) => `...require(${JSON.stringify(name)})`).join(", ")} });`,

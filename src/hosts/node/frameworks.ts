@@ -1,9 +1,10 @@
+import path from "node:path";
 import { error } from "../../../tangle/diagnostic.js";
 import { placeOfFile } from "../../../tangle/document.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
 import { DiagnosticError } from "../../platform/errors.js";
 import { isFile, isInPackage } from "../../platform/paths.js";
-import { TEST_CHILD_VARIABLE } from "../../platform/private-apis/node-test.js";
+import { isTestChild } from "../../platform/private-apis/node-test.js";
 import type { Framework } from "../../workspace/suites.js";
 import type { Workspace } from "../../workspace/workspace.js";
 
@@ -20,6 +21,8 @@ export function testsToLoad(workspace: Workspace, document: string, framework: F
 /** The framework that is loading a document as a test file, if one is. node:test makes it the main module of a child. */
 export function frameworkLoading(file: string, importer: string | undefined): Framework | undefined {
   if (!isDocument(file) || !isFile(file)) return undefined;
-  if (importer === undefined) return process.env[TEST_CHILD_VARIABLE] ? "node" : undefined;
+  if (importer === undefined) return isTestChild() ? "node" : undefined;
+  // With --test-isolation=none, the runner imports each file itself, from the current directory.
+  if (process.execArgv.includes("--test") && path.resolve(importer) === process.cwd()) return "node";
   return isInPackage(importer, "mocha") ? "globals" : undefined;
 }

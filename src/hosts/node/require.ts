@@ -1,13 +1,24 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
+import { isScript } from "../../../tangle/script/kind.js";
 import { compile, sourceToCompile, withInlineMap } from "../../compile/compile.js";
+import { reachedFrom } from "../../compile/import-graph.js";
+import { syntaxAt } from "../../compile/script.js";
+import { parsesAsCommonJs } from "../../compile/syntax.js";
+import type { Source } from "../../maps/origins.js";
+import { isForeign } from "../../platform/installation.js";
 import { reporting, withReport } from "../../platform/load-errors.js";
 import { type CommonJsModule, commonJsLoader, type Extension } from "../../platform/private-apis/commonjs-loader.js";
 import { isPathSpecifier, REQUIRE_CONDITIONS, type Resolution, resolveImport } from "../../workspace/resolve.js";
-import { missingImport } from "../../workspace/source.js";
+import { missingImport, sourceOf } from "../../workspace/source.js";
 import type { Framework } from "../../workspace/suites.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { frameworkLoading, testsToLoad } from "./frameworks.js";
+import { claimForRequire } from "./module-owners.js";
+import { HAS_SYNC_HOOKS, REFUSES_LINKED_MODULES } from "./node-releases.js";
+import { runAsModule } from "./required-module.js";
+import type { Reporting } from "./watch-report.js";
+import { withTypes } from "./with-types.js";
 
 /** Documents that a framework has asked for as test files. */
 type TestDocuments = Map<string, Framework>;
@@ -37,7 +48,17 @@ function hookResolving(workspace: Workspace, testDocuments: TestDocuments): void
   };
 }
 
-function hookLoading(workspace: Workspace, testDocuments: TestDocuments, canRequireModules: boolean): void {
+/** Without synchronous hooks, Node can require a plain ES module only if nothing that it imports needs us. */
+function plainModuleToRun(workspace: Workspace, file: string): Source | undefined {
+  if (HAS_SYNC_HOOKS || isForeign(file) || !isScript(file)) return undefined;
+  const source = sourceOf(workspace, file);
+  if (parsesAsCommonJs(source.text)) return undefined;
+  const reached = reachedFrom(workspace, file, (one) => (isForeign(one) ? [] : syntaxAt(workspace, one)?.imports));
+  const isOurs = REFUSES_LINKED_MODULES || [...reached].some((one) => sourceToCompile(workspace, one));
+  return isOurs ? source : undefined;
+}
+
+function hookLoading(workspace: Workspace, testDocuments: TestDocuments): void {
   const { ".js": loadAsNode, ".json": loadJsonAsNode } = commonJsLoader._extensions as Record<
     ".js" | ".json",
     Extension
@@ -49,14 +70,18 @@ function hookLoading(workspace: Workspace, testDocuments: TestDocuments, canRequ
       for (const tests of reporting(() => testsToLoad(workspace, file, framework))) module.require(tests);
       return;
     }
-    const compiled = reporting(() => {
-      const source = sourceToCompile(workspace, file);
-      if (source === undefined) return undefined;
-      const natural = compile(workspace, source);
-      return natural.format === "module" && !canRequireModules ? compile(workspace, source, "commonjs") : natural;
-    });
-    if (compiled) module._compile(withInlineMap(file, compiled), file, compiled.format);
-    else loadAsNode(module, file);
+    const source = reporting(() => sourceToCompile(workspace, file) ?? plainModuleToRun(workspace, file));
+    if (source === undefined) {
+      loadAsNode(module, file);
+      return;
+    }
+    const compiled = reporting(() => compile(workspace, source, { withTypes }));
+    if (compiled.format === "commonjs" || HAS_SYNC_HOOKS || !claimForRequire(file)) {
+      module._compile(withInlineMap(file, compiled), file, compiled.format);
+      return;
+    }
+    const asFunction = reporting(() => compile(workspace, source, { format: "function", withTypes }));
+    runAsModule(workspace, module, file, withInlineMap(file, asFunction));
   }
 
   // Node gives every extension that it does not know to the handler of `.js`.
@@ -68,12 +93,10 @@ function hookLoading(workspace: Workspace, testDocuments: TestDocuments, canRequ
   };
 }
 
-/**
- * Makes `require` find outputs and load TypeScript. Where the imports of a required ES module would not
- * pass through our hooks, as on Node 20, such a module is turned into CommonJS.
- */
-export function hookRequire(workspace: Workspace, canRequireModules: boolean): void {
+/** Makes `require` find outputs and load TypeScript. */
+export function hookRequire(workspace: Workspace, report: Reporting): void {
   const testDocuments: TestDocuments = new Map();
   hookResolving(workspace, testDocuments);
-  hookLoading(workspace, testDocuments, canRequireModules);
+  hookLoading(workspace, testDocuments);
+  commonJsLoader._resolveFilename = report(commonJsLoader._resolveFilename);
 }

@@ -1,5 +1,7 @@
 // node:test's own record of a test, which it shows to async hooks as a resource, and its mark on its child processes.
 // Guarded by test/commands/test/runs.test.js
+import fs from "node:fs";
+import { unlessSystemError } from "../errors.js";
 
 export interface TestRecord {
   readonly name: string;
@@ -16,3 +18,27 @@ export function onTestRecord(listener: (test: TestRecord) => void): void {
 }
 
 export const TEST_CHILD_VARIABLE = "NODE_TEST_CONTEXT";
+
+/** Set, to its id, by a process with the loader that has the variable above. Its own children then know that they only inherited that. */
+const TEST_PROCESS = "LITMAP_TEST_PROCESS";
+
+export function markTestProcess(): void {
+  if (process.env[TEST_CHILD_VARIABLE]) process.env[TEST_PROCESS] ??= String(process.pid);
+  else delete process.env[TEST_PROCESS];
+}
+
+/** Undefined where the system does not tell. */
+function environmentOfParent(): string | undefined {
+  if (process.platform === "win32") return undefined;
+  const listed = unlessSystemError(() => fs.readFileSync(`/proc/${process.ppid}/environ`, "latin1"));
+  const { spawnSync } = process.getBuiltinModule("node:child_process");
+  return listed ?? spawnSync("ps", ["eww", "-p", String(process.ppid)], { encoding: "latin1" }).stdout ?? undefined;
+}
+
+/** Whether node:test started this process to run a test file. Whatever a test starts has the variable too. */
+export function isTestChild(): boolean {
+  if (!process.env[TEST_CHILD_VARIABLE]) return false;
+  const parent = environmentOfParent();
+  if (parent === undefined) return process.env[TEST_PROCESS] === String(process.pid);
+  return !new RegExp(`(?:^|[\\0 ])${TEST_CHILD_VARIABLE}=[^\\0 ]`).test(parent);
+}

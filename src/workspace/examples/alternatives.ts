@@ -1,8 +1,8 @@
 // A README often shows several ways to import one name, in one block. The first counts, and the others are only loaded.
 
 import type { Node } from "oxc-parser";
+import { declaredBy } from "../../platform/script-names.js";
 import type { Fragment } from "../tests/fragment.js";
-import { declaredBy } from "../tests/names.js";
 import type { Body } from "../tests/parse.js";
 
 /** For `const x = require("…")`, the declarator. */

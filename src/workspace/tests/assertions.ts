@@ -6,11 +6,12 @@ import { expand } from "../../../tangle/expand.js";
 import type { Expansion } from "../../../tangle/mapping/spans.js";
 import type { Site } from "../../platform/expectations.js";
 import { falsyMessage } from "../../platform/private-apis/node-messages.js";
+import { freeNames } from "../../platform/script-names.js";
+import { hasAwait } from "../../platform/syntax-tree.js";
 import { outputBlocksOf } from "../examples/blocks.js";
 import { ARROW, type Expected, isOnNextLine, readExpected } from "./expected.js";
 import { excerpt, type Fragment, standIn } from "./fragment.js";
-import { freeNames } from "./names.js";
-import { type Body, hasAwait, parseExpression } from "./parse.js";
+import { type Body, parseExpression } from "./parse.js";
 
 /** What the rewritten code takes from the harness's `checks()`. */
 export const CHECKS = "{ equal: __equal, printed: __printed, throws: __throws }";

@@ -1,5 +1,5 @@
+import { declaredBy } from "../../platform/script-names.js";
 import type { Fragment } from "./fragment.js";
-import { declaredBy } from "./names.js";
 import type { Body } from "./parse.js";
 
 /** A test's body becomes a function, which can export nothing. What it declares stays, and counts as used. */

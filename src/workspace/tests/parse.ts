@@ -4,7 +4,7 @@ import type { Place, Range } from "../../../tangle/document.js";
 import { toDocument } from "../../../tangle/mapping/positions.js";
 import type { Expansion } from "../../../tangle/mapping/spans.js";
 import { library } from "../../platform/libraries.js";
-import { nodesOf } from "../../platform/syntax-tree.js";
+import { hasAwait, nodesOf } from "../../platform/syntax-tree.js";
 
 export type Language = "ts" | "tsx" | "jsx";
 
@@ -36,13 +36,6 @@ export function parseExpression(text: string, language: Language): Node | undefi
 
 export function isExpression(text: string, language: Language): boolean {
   return parseExpression(text, language) !== undefined;
-}
-
-/** Outside any function of its own. */
-export function hasAwait(root: Node): boolean {
-  return nodesOf(root, (node) => node.type.includes("Function")).some(
-    (node) => node.type === "AwaitExpression" || (node.type === "ForOfStatement" && node.await),
-  );
 }
 
 /** Parses a body on its own, so that a brace which it leaves open is its own fault, and not the next test's. */

@@ -1,7 +1,7 @@
 // Which names some code declares, and which it takes from outside.
 
 import type { Node } from "oxc-parser";
-import { childrenOf, namesIn, nodesOf } from "../../platform/syntax-tree.js";
+import { childrenOf, namesIn, nodesOf } from "./syntax-tree.js";
 
 /** A use of a name that the code does not declare. */
 export interface FreeName {

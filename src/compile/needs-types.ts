@@ -1,0 +1,50 @@
+// Which files only the type checker can compile as tsc does. A match in a comment or a string costs only time.
+
+import { isTypeScript } from "../../tangle/script/kind.js";
+import type { Source } from "../maps/origins.js";
+import { isForeign } from "../platform/installation.js";
+import { library } from "../platform/libraries.js";
+import { memoized } from "../platform/lists.js";
+import { freeNames } from "../platform/script-names.js";
+import { nodesOf } from "../platform/syntax-tree.js";
+import type { Project } from "../project/project.js";
+import { tsconfigOf } from "../workspace/tsconfig.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { cachedStep } from "./cache.js";
+import { importedNames } from "./module-syntax.js";
+import { hasDecorators } from "./transpile.js";
+
+/** The names of the `const enum`s in some code. */
+export function constEnumsIn(text: string): string[] {
+  return Array.from(text.matchAll(/\bconst\s+enum\s+([$\p{ID_Continue}]+)/gu), ([, name]) => name as string);
+}
+
+const constEnumsOf = memoized(({ program }: Project) =>
+  program.readings.flatMap(({ document }) => constEnumsIn(document.text)),
+);
+
+/** tsc works out such a member's value, and gives it a reverse mapping only if that is a number. */
+function hasEnumOfImports({ file, text }: Source): boolean {
+  if (!/\benum\b/.test(text)) return false;
+  return cachedStep("enums", file, [text], () => {
+    const { program } = library("oxc-parser").parseSync(file, text);
+    const imports = importedNames(program);
+    const members = nodesOf(program).filter((node) => node.type === "TSEnumMember");
+    return members.some(
+      ({ initializer }) => initializer && freeNames(initializer).some(({ name }) => imports.has(name)),
+    );
+  });
+}
+
+/** `code` is what the source gives when it is transpiled alone. */
+export function needsTypes(workspace: Workspace, source: Source, code: string): boolean {
+  const { file, text } = source;
+  if (!isTypeScript(file) || isForeign(file)) return false;
+  const { options } = tsconfigOf(workspace, file);
+  if (options.emitDecoratorMetadata && hasDecorators(source)) return true;
+  // Under these, tsc itself looks at one file at a time.
+  if (options.isolatedModules || options.verbatimModuleSyntax) return false;
+  const project = workspace.projectOf(file);
+  const enums = new Set([...constEnumsIn(text), ...(project ? constEnumsOf(project) : [])]);
+  return [...enums].some((name) => code.includes(name)) || hasEnumOfImports(source);
+}

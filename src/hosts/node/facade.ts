@@ -1,0 +1,59 @@
+// ES modules that stand for something that was loaded another way, so that it is evaluated only once.
+
+import { isDocument } from "../../../tangle/syntaxes.js";
+import { formatAt, isCommonJsByTsconfig } from "../../compile/format.js";
+import { declaredFormat, syntaxAt } from "../../compile/script.js";
+import { isForeign } from "../../platform/installation.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import type { ExportedNames } from "./bridge.js";
+
+const quote = JSON.stringify;
+
+/**
+ * Whether an import gets the exports of a file as they were written, although the file runs as CommonJS. Where tsc's
+ * output would run, it gets what Node gives there: `module.exports` as the default.
+ */
+export function needsFacade(workspace: Workspace, file: string, importer: string, specifier: string): boolean {
+  if (isForeign(file) || declaredFormat(workspace, file) !== undefined) return false;
+  if (!syntaxAt(workspace, file)?.hasImportOrExport || formatAt(workspace, file) !== "commonjs") return false;
+  if (!isCommonJsByTsconfig(workspace, file) || isDocument(specifier) || isForeign(importer)) return true;
+  if (workspace.moduleAt(importer)?.kind === "suite") return true;
+  return declaredFormat(workspace, importer) !== "module" && formatAt(workspace, importer) !== "commonjs";
+}
+
+/** Exports what `require` gives for a file, and follows later assignments to it. */
+export function facadeOf(file: string, { names, packages }: ExportedNames): string {
+  const exported = [...new Set(names)].filter((name) => name !== "__esModule");
+  return [
+    'import { createRequire } from "node:module";',
+    `const all = createRequire(${quote(file)})(${quote(file)});`,
+    "function follow(name, get, set) {",
+    "  const { writable, configurable } = Object.getOwnPropertyDescriptor(all, name) ?? {};",
+    "  if (writable && configurable) Object.defineProperty(all, name, { get, set });",
+    "}",
+    ...exported.flatMap((name, index) => [
+      `let e${index} = all[${quote(name)}]; export { e${index} as ${quote(name)} };`,
+      `follow(${quote(name)}, () => e${index}, (value) => { e${index} = value; });`,
+    ]),
+    ...packages.map((specifier) => `export * from ${quote(specifier)};`),
+    "//# sourceURL=litmap:module",
+  ].join("\n");
+}
+
+/** What an import of JSON without an attribute gets: the data as the default, and each of its keys by name. */
+export function jsonFacade(url: string, text: string): string {
+  let keys: string[] = [];
+  try {
+    const data: unknown = JSON.parse(text);
+    if (typeof data === "object" && data !== null && !Array.isArray(data)) keys = Object.keys(data);
+  } catch {
+    // Node reports it.
+  }
+  return [
+    `import data from ${quote(url)} with { type: "json" };`,
+    "export default data;",
+    ...keys
+      .filter((key) => key !== "default" && !/\p{Surrogate}/u.test(key))
+      .map((key, index) => `const e${index} = data[${quote(key)}]; export { e${index} as ${quote(key)} };`),
+  ].join("\n");
+}

@@ -1,0 +1,44 @@
+// Runs an ES module for `require`, where Node cannot: see module-owners.ts.
+
+import { isBuiltin } from "node:module";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { types } from "node:util";
+import { isFile, pathOfUrl } from "../../platform/paths.js";
+import type { CommonJsModule } from "../../platform/private-apis/commonjs-loader.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import { FACADE_QUERY } from "./hook-types.js";
+import { resolveFrom } from "./module-owners.js";
+
+type Body = (importModule: (specifier: string) => unknown, exports: object, meta: object) => void;
+
+const namespaces = new WeakSet<object>();
+
+/** `code` is the module compiled to a function. */
+export function runAsModule(workspace: Workspace, module: CommonJsModule, file: string, code: string): void {
+  function importModule(specifier: string): unknown {
+    const url = isBuiltin(specifier) ? undefined : resolveFrom(specifier, file);
+    const target = pathOfUrl(url);
+    const got = module.require(target && (workspace.moduleAt(target) || isFile(target)) ? target : specifier);
+    const isNamespace = types.isModuleNamespaceObject(got) || namespaces.has(got as object);
+    if (isNamespace || url?.endsWith(`?${FACADE_QUERY}`)) return got;
+    const names = Object.keys(got ?? {}).map((name) => [
+      name,
+      { enumerable: true, get: () => Reflect.get(Object(got), name) },
+    ]);
+    return Object.create(null, { ...Object.fromEntries(names), default: { enumerable: true, value: got } });
+  }
+
+  module._compile(code, file, "commonjs");
+  const body = module.exports as Body;
+  const namespace: Record<string, unknown> = Object.create(null, { [Symbol.toStringTag]: { value: "Module" } });
+  namespaces.add(namespace);
+  module.exports = namespace;
+  const meta = {
+    dirname: path.dirname(file),
+    filename: file,
+    resolve: (specifier: string) => resolveFrom(specifier, file),
+    url: pathToFileURL(file).href,
+  };
+  body(importModule, namespace, meta);
+}

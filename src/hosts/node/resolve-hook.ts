@@ -1,0 +1,71 @@
+import { isBuiltin, type ResolveFnOutput } from "node:module";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { isScript } from "../../../tangle/script/kind.js";
+import { reporting, withReport } from "../../platform/load-errors.js";
+import { pathOfUrl } from "../../platform/paths.js";
+import { isPathSpecifier, type Resolution, resolveImport } from "../../workspace/resolve.js";
+import { missingImport } from "../../workspace/source.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import { needsFacade } from "./facade.js";
+import { frameworkLoading } from "./frameworks.js";
+import { FACADE_QUERY, type Hook, isRequire, TESTS_QUERY } from "./hook-types.js";
+
+function resolvedTo(file: string, { search = "", hash = "" }: Partial<URL>): ResolveFnOutput {
+  return { url: pathToFileURL(file).href + search + hash, shortCircuit: true };
+}
+
+export function resolveHook(workspace: Workspace): Hook<ResolveFnOutput> {
+  return (specifier, context, next) => {
+    if (isRequire(context) || isBuiltin(specifier)) return next(specifier, context);
+    const importer = pathOfUrl(context.parentURL);
+    const conditions = [...(context.conditions ?? [])];
+    const [, bare = "", search = ""] = /^([^?]*)(.*)$/s.exec(specifier) ?? [];
+    const suffix = { search };
+    const find = (paths?: string[]): Resolution =>
+      reporting(() => resolveImport(workspace, { specifier: bare, importer, conditions, paths }));
+    const isUrl = specifier.startsWith("file:") || (importer !== undefined && isPathSpecifier(specifier));
+    const url = isUrl ? new URL(specifier, context.parentURL) : undefined;
+    const named = url ? [fileURLToPath(url)] : [];
+    const framework = named[0] && frameworkLoading(named[0], importer);
+    if (framework) return resolvedTo(named[0] as string, { search: `?${TESTS_QUERY}=${framework}` });
+    const { file, byPackage } = find(url || isPathSpecifier(specifier) ? named : undefined);
+
+    function found(target: string, { search = "", hash = "" }: Partial<URL> = {}): ResolveFnOutput {
+      const isFacade =
+        importer !== undefined &&
+        isScript(target) &&
+        reporting(() => needsFacade(workspace, target, importer, specifier));
+      return resolvedTo(target, { search: isFacade && search === "" ? `?${FACADE_QUERY}` : search, hash });
+    }
+
+    // A file that needs nothing of ours goes on to the hooks that the program has registered.
+    const isOrdinary = file !== undefined && file === named[0] && !isScript(file) && !workspace.moduleAt(file);
+    if (file && !isOrdinary) return found(file, url ?? suffix);
+
+    /** A package may lead to a file that only a document has, or to the JavaScript name of its TypeScript. */
+    function recover(thrown: unknown): ResolveFnOutput {
+      const packaged = byPackage && reporting(byPackage);
+      if (packaged) return found(packaged, suffix);
+      const { code, url } = Object(thrown) as { code?: string; url?: string };
+      const isUnexported = code === "ERR_PACKAGE_PATH_NOT_EXPORTED" || code === "ERR_PACKAGE_IMPORT_NOT_DEFINED";
+      const unexported = isUnexported ? missingImport(workspace, importer, specifier) : undefined;
+      if (unexported)
+        throw withReport(Object.assign(new Error(), { code }), [
+          { ...unexported, reasons: [(thrown as Error).message] },
+        ]);
+      if (code !== "ERR_MODULE_NOT_FOUND" && code !== "ERR_UNSUPPORTED_DIR_IMPORT") throw thrown;
+      const missing = pathOfUrl(url);
+      const source = missing && find([missing]).file;
+      if (source) return found(source, new URL(url as string));
+      const diagnostic = missingImport(workspace, importer, specifier);
+      throw diagnostic ? withReport(Object.assign(new Error(), { code, url }), [diagnostic]) : thrown;
+    }
+
+    try {
+      const result = next(specifier, context);
+      return result instanceof Promise ? result.catch(recover) : result;
+    } catch (thrown) {
+      return recover(thrown);
+    }
+  };
+}
