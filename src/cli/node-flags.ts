@@ -1,4 +1,7 @@
 import { spawnSync } from "node:child_process";
+import { pathToFileURL } from "node:url";
+import { isTypeScript } from "../../tangle/script/kind.js";
+import { isDocument } from "../../tangle/syntaxes.js";
 import { UsageError } from "../platform/errors.js";
 import { lazy } from "../platform/lists.js";
 
@@ -26,6 +29,13 @@ function isNodeFlag(name: string): boolean {
   return isListed || process.allowedNodeEnvironmentFlags.has(name) || v8Flags().has(plain);
 }
 
+/** Node runs `--require` before the loader is there, so a file that needs the loader is imported instead. */
+function afterLoader(name: string, flag: string[]): string[] {
+  const file = flag[1] ?? flag[0]?.slice(name.length + 1) ?? "";
+  const needsLoader = (name === "-r" || name === "--require") && (isTypeScript(file) || isDocument(file));
+  return needsLoader ? [`--import=${pathToFileURL(file)}`] : flag;
+}
+
 /** Takes Node's flags out of the arguments that come before the first name. `own` has the command's own flags. */
 export function takeNodeFlags(
   args: readonly string[],
@@ -40,7 +50,9 @@ export function takeNodeFlags(
     const isNodes = ours === undefined && isNodeFlag(name);
     const takesNext = value === undefined && (isNodes ? listedFlags().get(name) : ours?.type === "string");
     if (isNodes && takesNext && rest.length < 2) throw new UsageError(`${name} needs a value`);
-    (isNodes ? nodeFlags : others).push(...rest.splice(0, takesNext ? 2 : 1));
+    const taken = rest.splice(0, takesNext ? 2 : 1);
+    if (isNodes) nodeFlags.push(...afterLoader(name, taken));
+    else others.push(...taken);
   }
   return { nodeFlags, others: [...others, ...rest] };
 }

@@ -17,14 +17,14 @@ import type { Workspace } from "../workspace/workspace.js";
 import { cachedStep } from "./cache.js";
 import { forDebugger } from "./debug-map.js";
 import { withoutDynamicImports } from "./dynamic-imports.js";
-import { formatOf } from "./format.js";
+import { formatOf, lowersImports, semanticsOf } from "./format.js";
 import { withImportRequire } from "./import-require.js";
 import { type ModuleFormat, syntaxOf } from "./module-syntax.js";
 import { needsTypes } from "./needs-types.js";
 import { kindOf, withoutExports } from "./reexports.js";
 import { declaredFormat, needsTranspiling, type Script, scriptOf } from "./script.js";
 import { findSyntaxFault, parsesAsCommonJs } from "./syntax.js";
-import { type Semantics, toCommonJs } from "./to-commonjs.js";
+import { toCommonJs } from "./to-commonjs.js";
 import { type Transpiled, transpile } from "./transpile.js";
 
 /** JavaScript that Node can run. */
@@ -56,11 +56,6 @@ function javaScriptOf(workspace: Workspace, source: Source, script: Script, { wi
   const types = new Set(passed.filter((_, index) => kinds[index] === "type").map(({ name }) => name));
   const corrected = (isTyped && withTypes(workspace, source)) || (types.size > 0 && withoutExports(transpiled, types));
   return corrected ? { transpiled: corrected, syntax: syntaxOf(corrected.code) } : script;
-}
-
-/** How CommonJS that tsc emits for a file treats imports. */
-export function semanticsOf(workspace: Workspace, file: string): Semantics {
-  return tsconfigOf(workspace, file).options.esModuleInterop === false ? "plain" : "interop";
 }
 
 function draftOf(workspace: Workspace, source: Source, options: CompileOptions): Draft {
@@ -99,13 +94,8 @@ export function compile(workspace: Workspace, source: Source, options: CompileOp
   const { format, code, mappings } = draft;
   checkSyntax(source, draft);
   const mapped = compose(source, code, mappings);
-  // Of all its settings, only under this one does tsc turn `import()` into `require`.
-  const isLowered =
-    format === "commonjs" &&
-    options.format === undefined &&
-    needsTranspiling(source.file) &&
-    /^commonjs$/i.test(tsconfigOf(workspace, source.file).options.module ?? "");
-  return { format, ...(isLowered ? withoutDynamicImports(mapped, true) : mapped) };
+  const isLowered = format === "commonjs" && options.format === undefined && lowersImports(workspace, source.file);
+  return { format, ...(isLowered ? withoutDynamicImports(mapped, semanticsOf(workspace, source.file)) : mapped) };
 }
 
 /** The code as Node gets it, ending in the one map that leads straight to the documents. */

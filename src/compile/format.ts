@@ -17,6 +17,19 @@ export function isCommonJsByTsconfig(workspace: Workspace, file: string): boolea
   return /^(?:commonjs|node)/i.test(module) && (needsTranspiling(file) || allowJs === true);
 }
 
+/** Whether tsc, making CommonJS of a file, turns its `import()` into `require`. */
+export function lowersImports(workspace: Workspace, file: string): boolean {
+  if (isForeign(file)) return false;
+  const { module = "", allowJs } = tsconfigOf(workspace, file).options;
+  const isLowered = /^commonjs$/i.test(module) || (/^es/i.test(module) && /\.c[jt]s$/i.test(file));
+  return isLowered && (needsTranspiling(file) || allowJs === true);
+}
+
+/** What imports mean in the CommonJS that tsc makes of a file. */
+export function semanticsOf(workspace: Workspace, file: string): "interop" | "plain" {
+  return tsconfigOf(workspace, file).options.esModuleInterop === false ? "plain" : "interop";
+}
+
 /** For each file that has been looked at, whether `require` can load it and all that it imports. */
 const requirable = memoized((_revision: object) => new Map<string, boolean>());
 

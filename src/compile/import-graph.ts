@@ -47,6 +47,12 @@ export function reachedFrom(
   return reached;
 }
 
+/** The user's files that a module imports at any depth, and itself. */
+export function importedBy(workspace: Workspace, start: string): string[] {
+  const reached = reachedFrom(workspace, start, (file) => (isForeign(file) ? [] : syntaxAt(workspace, file)?.imports));
+  return [...reached].filter((file) => !isForeign(file));
+}
+
 /** Whether a package's file is an ES module that has top-level `await`, or imports one. `require` cannot load those. */
 export function isAsyncPackage(workspace: Workspace, entry: string): boolean {
   const isModule = (file: string): boolean =>

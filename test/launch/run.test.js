@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
+import { fork } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { test } from "node:test";
-import { fence, folder, listen, spell, until } from "../helpers/support.js";
+import { CLI, fence, folder, listen, spell, until } from "../helpers/support.js";
 
 const saying = (...names) => spell("nw", Object.fromEntries(names.map((name) => [name, `console.log("${name}");`])));
 
@@ -82,4 +83,52 @@ test("--inspect opens the inspector on loopback, in the program alone, and says 
   const { status, stdout, stderr } = project.litmap(["run", `--inspect-brk=${server.address().port}`, "a.md"]);
   assert.deepEqual({ status, stdout }, { status: 1, stdout: "" });
   assert.match(stderr, /litmap: error: cannot listen on port \d+; name another/);
+});
+
+test("with no name, the only program runs, or the choices are listed", () => {
+  const project = folder({
+    "app.md": spell("md", { "app.ts": 'import { n } from "./lib.js";\nconsole.log(n, process.argv.slice(2));' }),
+    "lib.md": spell("md", { "lib.ts": "export const n = 1;" }),
+    "README.md": "Words.\n",
+  });
+  assert.equal(project.litmap(["run", "--", "one", "-x"]).stdout, "1 [ 'one', '-x' ]\n");
+  assert.equal(project.litmap(["run", "--", "app.md", "one"]).stdout, "1 [ 'one' ]\n");
+  const { status, stderr } = project.write({ "tool.nw": saying("tool.ts") }).litmap(["run"]);
+  assert.deepEqual([status, stderr.split("\n")[0]], [2, "litmap: error: name the program to run: app.md, tool.nw"]);
+  assert.match(folder().litmap(["run"]).stderr, /^litmap: error: no document/);
+});
+
+test("Node's flags reach the program, in run and in debug", () => {
+  const project = folder({
+    ".env": "WHO=world",
+    "setup.ts": "process.env.READY = String(1 as number);",
+    "a.md": spell("md", { "main.ts": "console.log(process.env.WHO, process.env.READY, typeof gc, process.argv[2]);" }),
+  });
+  const flags = ["--env-file", ".env", "--import=./setup.ts", "--expose-gc", "--no-warnings"];
+  assert.equal(project.litmap(["run", ...flags, "a.md", "--", "--trace-gc"]).stdout, "world 1 function --trace-gc\n");
+  assert.equal(project.litmap(["run", "-r", "./setup.ts"]).stdout, "undefined 1 undefined undefined\n");
+  assert.match(project.litmap(["debug", "--env-file=.env"], { input: "" }).stdout, /^world undefined/m);
+  assert.match(project.litmap(["run", "--wach"]).stderr, /unknown option --wach; did you mean --watch\?/);
+  assert.match(project.litmap(["run", "--check", "a.md"]).stderr, /--check cannot be used/);
+});
+
+test("a parent's IPC channel reaches the program, with either serialization", async () => {
+  const echo = 'process.once("message", (got) => process.send!([got, got instanceof Date]));';
+  const project = folder({ "a.md": spell("md", { "main.ts": echo }) });
+  for (const serialization of ["json", "advanced"]) {
+    const child = fork(CLI, ["run", "a.md"], { cwd: project.dir, serialization, execArgv: [] });
+    child.send(new Date(0));
+    const [[message], [status]] = await Promise.all([once(child, "message"), once(child, "exit")]);
+    assert.deepEqual([message[1], status], [serialization === "advanced", 0]);
+  }
+});
+
+test("--inspect in NODE_OPTIONS opens the program's inspector", async () => {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  const project = folder({ "a.md": spell("md", { "main.ts": 'console.log(require("node:inspector").url());' }) });
+  const { stdout } = project.litmap(["run"], { env: { NODE_OPTIONS: `--inspect=127.0.0.1:${port}` } });
+  assert.ok(stdout.startsWith(`ws://127.0.0.1:${port}/`), stdout);
 });

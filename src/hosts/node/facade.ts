@@ -42,13 +42,8 @@ export function facadeOf(file: string, { names, packages }: ExportedNames): stri
 
 /** What an import of JSON without an attribute gets: the data as the default, and each of its keys by name. */
 export function jsonFacade(url: string, text: string): string {
-  let keys: string[] = [];
-  try {
-    const data: unknown = JSON.parse(text);
-    if (typeof data === "object" && data !== null && !Array.isArray(data)) keys = Object.keys(data);
-  } catch {
-    // Node reports it.
-  }
+  const data: unknown = JSON.parse(text);
+  const keys = typeof data === "object" && data !== null && !Array.isArray(data) ? Object.keys(data) : [];
   return [
     `import data from ${quote(url)} with { type: "json" };`,
     "export default data;",

@@ -3,9 +3,8 @@ import { HOOKS_URL, isForeign } from "../../platform/installation.js";
 import { pathOfUrl } from "../../platform/paths.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { Hooks } from "./hook-types.js";
-import { loadHook } from "./load-hook.js";
+import { createHooks } from "./hooks.js";
 import { HAS_SYNC_HOOKS } from "./node-releases.js";
-import { resolveHook } from "./resolve-hook.js";
 import { portForReports, type Reporting } from "./watch-report.js";
 
 /** Hooks that a program gives to `module.register` are loaded in another thread, which needs ours to load TypeScript. */
@@ -26,7 +25,7 @@ function prepareForOwnHooks(): void {
 export function installHooks(workspace: Workspace, report: Reporting): void {
   if (HAS_SYNC_HOOKS) {
     const { registerHooks } = Module as unknown as { registerHooks(hooks: Hooks): void };
-    registerHooks({ resolve: report(resolveHook(workspace)), load: report(loadHook(workspace)) });
+    registerHooks(createHooks(workspace, report));
     prepareForOwnHooks();
   } else {
     const port = portForReports();

@@ -11,7 +11,7 @@ import type { Workspace } from "../../workspace/workspace.js";
 import { commonJsBridge, exportsOf } from "./bridge.js";
 import { facadeOf, jsonFacade } from "./facade.js";
 import { testsToLoad } from "./frameworks.js";
-import { type Context, FACADE_QUERY, type Hook, isRequire, TESTS_QUERY } from "./hook-types.js";
+import { type Context, FACADE_QUERY, type Hook, TESTS_QUERY } from "./hook-types.js";
 import { BREAKS_IMPORTED_COMMONJS } from "./node-releases.js";
 import { withTypes } from "./with-types.js";
 
@@ -44,7 +44,7 @@ function loadOurs(workspace: Workspace, file: string, url: string, context: Cont
 
 export function loadHook(workspace: Workspace): Hook<LoadFnOutput> {
   return (url, context, next) => {
-    const file = isRequire(context) ? undefined : pathOfUrl(url);
+    const file = pathOfUrl(url);
     if (file === undefined) return next(url, context);
     const ours = reporting(() => loadOurs(workspace, file, url, context));
     if (ours) return { ...ours, shortCircuit: true };

@@ -2,8 +2,7 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import { isScript } from "../../../tangle/script/kind.js";
 import { compile, sourceToCompile, withInlineMap } from "../../compile/compile.js";
-import { reachedFrom } from "../../compile/import-graph.js";
-import { syntaxAt } from "../../compile/script.js";
+import { importedBy } from "../../compile/import-graph.js";
 import { parsesAsCommonJs } from "../../compile/syntax.js";
 import type { Source } from "../../maps/origins.js";
 import { isForeign } from "../../platform/installation.js";
@@ -16,7 +15,7 @@ import type { Workspace } from "../../workspace/workspace.js";
 import { frameworkLoading, testsToLoad } from "./frameworks.js";
 import { claimForRequire } from "./module-owners.js";
 import { HAS_SYNC_HOOKS, REFUSES_LINKED_MODULES } from "./node-releases.js";
-import { runAsModule } from "./required-module.js";
+import { refuseTopLevelAwait, runAsModule } from "./required-module.js";
 import type { Reporting } from "./watch-report.js";
 import { withTypes } from "./with-types.js";
 
@@ -53,8 +52,8 @@ function plainModuleToRun(workspace: Workspace, file: string): Source | undefine
   if (HAS_SYNC_HOOKS || isForeign(file) || !isScript(file)) return undefined;
   const source = sourceOf(workspace, file);
   if (parsesAsCommonJs(source.text)) return undefined;
-  const reached = reachedFrom(workspace, file, (one) => (isForeign(one) ? [] : syntaxAt(workspace, one)?.imports));
-  const isOurs = REFUSES_LINKED_MODULES || [...reached].some((one) => sourceToCompile(workspace, one));
+  const reached = importedBy(workspace, file);
+  const isOurs = REFUSES_LINKED_MODULES || reached.some((one) => sourceToCompile(workspace, one));
   return isOurs ? source : undefined;
 }
 
@@ -76,6 +75,7 @@ function hookLoading(workspace: Workspace, testDocuments: TestDocuments): void {
       return;
     }
     const compiled = reporting(() => compile(workspace, source, { withTypes }));
+    if (compiled.format === "module" && !HAS_SYNC_HOOKS) refuseTopLevelAwait(workspace, file);
     if (compiled.format === "commonjs" || HAS_SYNC_HOOKS || !claimForRequire(file)) {
       module._compile(withInlineMap(file, compiled), file, compiled.format);
       return;

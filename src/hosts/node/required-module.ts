@@ -4,6 +4,8 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { types } from "node:util";
+import { importedBy } from "../../compile/import-graph.js";
+import { syntaxAt } from "../../compile/script.js";
 import { isFile, pathOfUrl } from "../../platform/paths.js";
 import type { CommonJsModule } from "../../platform/private-apis/commonjs-loader.js";
 import type { Workspace } from "../../workspace/workspace.js";
@@ -13,6 +15,14 @@ import { resolveFrom } from "./module-owners.js";
 type Body = (importModule: (specifier: string) => unknown, exports: object, meta: object) => void;
 
 const namespaces = new WeakSet<object>();
+
+/** Throws what Node would, before any of the modules is evaluated, so that the caller can use `import()` instead. */
+export function refuseTopLevelAwait(workspace: Workspace, file: string): void {
+  const waiting = importedBy(workspace, file).find((one) => syntaxAt(workspace, one)?.hasTopLevelAwait);
+  if (waiting === undefined) return;
+  const message = `require() cannot load ${file}, because ${waiting} has top-level await. Use import() instead.`;
+  throw Object.assign(new Error(message), { code: "ERR_REQUIRE_ASYNC_MODULE" });
+}
 
 /** `code` is the module compiled to a function. */
 export function runAsModule(workspace: Workspace, module: CommonJsModule, file: string, code: string): void {

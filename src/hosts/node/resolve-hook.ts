@@ -1,14 +1,14 @@
 import { isBuiltin, type ResolveFnOutput } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { isScript } from "../../../tangle/script/kind.js";
-import { reporting, withReport } from "../../platform/load-errors.js";
+import { reporting } from "../../platform/load-errors.js";
 import { pathOfUrl } from "../../platform/paths.js";
 import { isPathSpecifier, type Resolution, resolveImport } from "../../workspace/resolve.js";
-import { missingImport } from "../../workspace/source.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { needsFacade } from "./facade.js";
 import { frameworkLoading } from "./frameworks.js";
-import { FACADE_QUERY, type Hook, isRequire, TESTS_QUERY } from "./hook-types.js";
+import { FACADE_QUERY, type Hook, TESTS_QUERY } from "./hook-types.js";
+import { settling } from "./import-errors.js";
 
 function resolvedTo(file: string, { search = "", hash = "" }: Partial<URL>): ResolveFnOutput {
   return { url: pathToFileURL(file).href + search + hash, shortCircuit: true };
@@ -16,7 +16,7 @@ function resolvedTo(file: string, { search = "", hash = "" }: Partial<URL>): Res
 
 export function resolveHook(workspace: Workspace): Hook<ResolveFnOutput> {
   return (specifier, context, next) => {
-    if (isRequire(context) || isBuiltin(specifier)) return next(specifier, context);
+    if (isBuiltin(specifier)) return next(specifier, context);
     const importer = pathOfUrl(context.parentURL);
     const conditions = [...(context.conditions ?? [])];
     const [, bare = "", search = ""] = /^([^?]*)(.*)$/s.exec(specifier) ?? [];
@@ -46,26 +46,13 @@ export function resolveHook(workspace: Workspace): Hook<ResolveFnOutput> {
     function recover(thrown: unknown): ResolveFnOutput {
       const packaged = byPackage && reporting(byPackage);
       if (packaged) return found(packaged, suffix);
-      const { code, url } = Object(thrown) as { code?: string; url?: string };
-      const isUnexported = code === "ERR_PACKAGE_PATH_NOT_EXPORTED" || code === "ERR_PACKAGE_IMPORT_NOT_DEFINED";
-      const unexported = isUnexported ? missingImport(workspace, importer, specifier) : undefined;
-      if (unexported)
-        throw withReport(Object.assign(new Error(), { code }), [
-          { ...unexported, reasons: [(thrown as Error).message] },
-        ]);
-      if (code !== "ERR_MODULE_NOT_FOUND" && code !== "ERR_UNSUPPORTED_DIR_IMPORT") throw thrown;
+      const { url } = Object(thrown) as { url?: string };
       const missing = pathOfUrl(url);
       const source = missing && find([missing]).file;
       if (source) return found(source, new URL(url as string));
-      const diagnostic = missingImport(workspace, importer, specifier);
-      throw diagnostic ? withReport(Object.assign(new Error(), { code, url }), [diagnostic]) : thrown;
+      throw thrown;
     }
 
-    try {
-      const result = next(specifier, context);
-      return result instanceof Promise ? result.catch(recover) : result;
-    } catch (thrown) {
-      return recover(thrown);
-    }
+    return settling(() => next(specifier, context), recover);
   };
 }

@@ -1,6 +1,6 @@
 // get-tsconfig takes no file system, but asks its cache before each call of `fs`, by keys that are not documented.
 // So package.json holds the library to one minor release.
-// Guarded by test/hosts/node/loader.test.js
+// Guarded by test/hosts/node/settings.test.js
 import path from "node:path";
 
 /** A cache that answers for the JSON files that `read` has in memory. */

@@ -1,5 +1,5 @@
 // node:test's own record of a test, which it shows to async hooks as a resource, and its mark on its child processes.
-// Guarded by test/commands/test/runs.test.js
+// Guarded by test/commands/test/runs.test.js, test/hosts/node/formats.test.js
 import fs from "node:fs";
 import { unlessSystemError } from "../errors.js";
 

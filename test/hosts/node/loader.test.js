@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { describe, test } from "node:test";
+import { refuses, succeeds } from "../../helpers/outcomes.js";
 import { FORMATS, fence, folder, frames, spell, where, withStaleOutput } from "../../helpers/support.js";
 
 const PACKAGES = {
@@ -8,21 +9,6 @@ const PACKAGES = {
   "a CommonJS package": { "package.json": '{ "type": "commonjs" }' },
   "a package without a type": { "package.json": "{}" },
 };
-
-function succeeds(result, stdout) {
-  assert.deepEqual(
-    { status: result.status, stdout: result.stdout, stderr: result.stderr },
-    { status: 0, stdout, stderr: "" },
-  );
-}
-
-/** The run fails with nothing but a diagnostic, at `place`. */
-function refuses(result, place, message) {
-  assert.equal(result.status, 1, result.stderr);
-  assert.ok(result.stderr.startsWith(`${place}: error: `), `expected ${place}, got:\n${result.stderr}`);
-  assert.match(result.stderr.split("\n")[0], message);
-  assert.doesNotMatch(result.stderr, /^\s+at /m);
-}
 
 for (const [kind, files] of Object.entries(PACKAGES)) {
   describe(`in ${kind}`, () => {
@@ -171,7 +157,7 @@ test("a transpiled result is reused only for the same code, and only from a priv
   });
   const run = () => project.litmap(["run", "doc.md"], { env: { TMPDIR: project.at("tmp") } });
   succeeds(run(), "first\n");
-  const entry = Object.keys(project.snapshot()).find((name) => /litmap-cache.*\.json$/.test(name));
+  const [entry] = Object.entries(project.snapshot()).find(([, text]) => text.includes("__esModule"));
   project.edit(entry, '"code":"', '"code":"console.log(0);');
   succeeds(run(), "0\nfirst\n");
   fs.chmodSync(project.at(`${entry}/..`), 0o777);
@@ -193,83 +179,6 @@ test("an ES module imports names from CommonJS outputs, and JSON outputs", () =>
     "node_modules/pkg/index.js": "exports.c = 3;",
   });
   succeeds(project.litmap(["run", "doc.md"]), "1 2 3 4 string\n");
-});
-
-test("the tsconfig decides on JSX, paths, old decorators and class fields", () => {
-  const project = folder({
-    "package.json": '{ "type": "module", "imports": { "#own": "./lib/own.js" } }',
-    "base.json":
-      '{ "compilerOptions": { "jsx": "react", "jsxFactory": "h", "experimentalDecorators": true, "emitDecoratorMetadata": true } }',
-    "tsconfig.json":
-      '{ "extends": "./base.json", /* ok */ "compilerOptions": { "target": "es2020", "paths": { "@/*": ["./lib/*"] } } }',
-    "doc.md": spell("md", {
-      "main.tsx": 'import { h } from "@/h";\nimport { seen } from "#own";\nconsole.log(<b>{seen.join()}</b>);',
-      "lib/h.ts": "export const h = (tag: string, _: unknown, text: string) => `${tag}:${text}`;",
-      "lib/own.ts": [
-        "export const seen: string[] = [];",
-        "Object.assign(Reflect, { metadata: (_: string, type: Function) => () => { seen.push(type.name); } });",
-        "class A { @((_: object, key: string) => { seen.push(key); }) size: number; }",
-        "seen.push(String(Object.keys(new A()).length));",
-      ].join("\n"),
-    }),
-  });
-  succeeds(project.litmap(["run", "doc.md"]), "b:Number,size,0\n");
-});
-
-for (const [disk, stale] of [
-  ["are not on disk", {}],
-  ["are stale on disk", { "package.json": '{ "type": "module" }', "tsconfig.json": "{}", "base.json": "{}" }],
-]) {
-  test(`settings that a document defines count, when they ${disk}`, () => {
-    const project = folder({
-      ...stale,
-      "lib/plain.tsx": 'const h = (tag: string) => tag;\nexport const plain = [<i />, typeof require].join(" ");',
-      "doc.md": spell("md", {
-        "package.json": '{ "type": "commonjs" }',
-        "tsconfig.json": '{ "extends": "./base.json", "compilerOptions": { <<the paths>> } }',
-        "the paths": '"paths": { "@/*": ["./lib/*"] }',
-        "base.json": '{ "compilerOptions": { "jsx": "react", "jsxFactory": "h" } }',
-        "main.tsx": 'import { plain } from "@/plain";\nconst h = String;\nconsole.log(<b />, typeof require, plain);',
-      }),
-    });
-    succeeds(project.litmap(["run", "doc.md"]), "b function i function\n");
-    succeeds(project.node(["main.tsx"]), "b function i function\n");
-  });
-}
-
-test("a file goes with the referenced tsconfig that includes it, as it does in check", () => {
-  const leadingTo = (target, more) =>
-    JSON.stringify({ ...more, compilerOptions: { types: [], paths: { where: [target] } } });
-  const project = folder({
-    "tsconfig.json": '{ "files": [], "references": [{ "path": "./app.json" }, { "path": "./tools" }] }',
-    "app.json": leadingTo("./app/name.ts", { include: ["app"] }),
-    "tools/tsconfig.json": leadingTo("./name.ts", { include: [".", "../extra"] }),
-    "doc.md": spell("md", {
-      "app/name.ts": 'export const name = "app";',
-      "tools/name.ts": 'export const name = "tools";',
-      "app/a.ts": 'import { name } from "where";\nexport const a: "app" = name;',
-      "extra/b.ts": 'import { name } from "where";\nexport const b: "tools" = name;',
-      "main.ts": [
-        'import { name } from "where";',
-        'import { a } from "./app/a.js";',
-        'console.log(a, name satisfies "app");',
-      ].join("\n"),
-    }),
-  });
-  succeeds(project.litmap(["run", "doc.md"]), "app app\n");
-  succeeds(project.node(["-e", 'import("./extra/b.ts").then(({ b }) => console.log(b))']), "tools\n");
-  assert.match(project.litmap(["check"]).stdout, /^no errors/);
-});
-
-test("a fault in settings that a document defines is reported in the document", () => {
-  for (const [settings, needle, message] of [
-    [{ "package.json": "{ type }" }, "<<package.json", /invalid JSON/],
-    [{ "tsconfig.json": '{ "extends": "./absent.json" }' }, "<<tsconfig.json", /absent\.json' not found/],
-    [{ "tsconfig.json": '{ "extends": "./b.json" }', "b.json": "<<no such>>" }, "<<no such", /is not defined/],
-  ]) {
-    const text = spell("nw", { ...settings, "main.ts": "export {};" });
-    refuses(folder({ "doc.nw": text }).node(["main.ts"]), `doc.nw:${where(text, needle)}`, message);
-  }
 });
 
 test("JSX uses the automatic runtime by default, in either kind of package", () => {
@@ -305,65 +214,6 @@ test("an import of a name that is not exported is reported in the document", () 
     stderr,
     new RegExp(`doc\\.md:${where(text, "absent }").split(":")[0]}\\nimport \\{ absent \\}.*\\n {9}\\^`),
   );
-});
-
-test("a fault in an imported document is its diagnostic, and can be caught", () => {
-  const text = spell("md", { "lib.ts": "<<missing>>" });
-  const project = folder({
-    "lib.md": text,
-    "main.mjs": 'import "./lib.md";',
-    "careful.mjs": 'await import("./lib.md").catch((thrown) => console.log(thrown.name));',
-  });
-  refuses(project.node(["main.mjs"]), `lib.md:${where(text, "<<missing")}`, /not defined/);
-  succeeds(project.node(["careful.mjs"]), "SyntaxError\n");
-});
-
-test("an imported document is read alone, as run reads it, unless it needs its neighbours", () => {
-  const own = (name) => spell("md", { "*": "export default <<the value>>;", "the value": `"${name}"` });
-  const project = folder({
-    "a.md": own("a"),
-    "b.md": own("b"),
-    "c.md": spell("md", { "c.ts": "export default\n<<from elsewhere>>" }),
-    "d.md": spell("md", { "from elsewhere": '"d"' }),
-    "main.mjs": 'import a from "./a.md";\nimport b from "./b.md";\nimport c from "./c.md";\nconsole.log(a, b, c);',
-  });
-  succeeds(project.node(["main.mjs"]), "a b d\n");
-});
-
-test("a document without a script can be resolved, but not loaded", () => {
-  const project = folder({
-    "README.md": "Words.\n",
-    "find.cjs": 'console.log(require("node:path").basename(require.resolve("./README.md")));',
-    "load.cjs": 'require("./README.md");',
-    "load.mjs": 'import "./README.md";',
-  });
-  succeeds(project.node(["find.cjs"]), "README.md\n");
-  for (const name of ["load.cjs", "load.mjs"]) refuses(project.node([name]), "README.md:1:1", /no script to run/);
-});
-
-test("two imported documents cannot share an output's path", () => {
-  const text = spell("md", { "index.ts": "export {};" });
-  const project = folder({
-    "a.md": text,
-    "b.md": text,
-    "main.mjs": 'await import("./a.md");\nawait import("./b.md");',
-  });
-  refuses(project.node(["main.mjs"]), "b.md:3:1", /claimed by two documents/);
-});
-
-test("a document runs from outside the root, and from inside a package", () => {
-  const text = spell("nw", { "*": "console.log(1 as number);" });
-  const project = folder({ "docs/a.nw": text, "third/node_modules/p/a.nw": text });
-  for (const name of ["../docs/a.nw", "node_modules/p/a.nw"])
-    succeeds(project.litmap(["run", name], { cwd: "third" }), "1\n");
-});
-
-test("a fault in a document that the program does not use stops nothing", () => {
-  const project = folder({
-    "good.md": spell("md", { "main.ts": "console.log(1);" }),
-    "bad.md": spell("md", { "x.ts": "<<missing>>" }),
-  });
-  succeeds(project.node(["main.ts"]), "1\n");
 });
 
 test("a call chain over several lines has each call at its own word", () => {
@@ -406,44 +256,4 @@ test("a document in UTF-16 has its failing line quoted", () => {
   const { stderr } = project.litmap(["run", "doc.md"]);
   assert.deepEqual(frames(stderr, project.dir), [`doc.md:${where(text, "new Error")}`]);
   assert.match(stderr, /^throw new Error\("é"\);$/m);
-});
-
-describe("files that are no outputs", () => {
-  const story = 'Prose.\n\n    const s = "//# sourceMappingURL=x.map";\n    if (s) throw new Error("here");\n';
-  const body = 'const s = "//# sourceMappingURL=x.map";\nif (s) throw new Error("here");\n';
-
-  for (const file of ["hand.ts", "hand.js", "hand.mjs", "hand.cts"]) {
-    for (const marker of ["//#line", "#line"]) {
-      test(`${marker} markers in ${file} are honoured, with columns`, () => {
-        const project = folder({
-          "story.txt": story,
-          [`src/${file}`]: `const t = \`\n//#line 90 "no.txt"\n\`;\n${marker} 3 "../story.txt"\n${body}`,
-        });
-        assert.deepEqual(frames(project.node([`src/${file}`]).stderr, project.dir), [
-          `story.txt:${where(story, "new Error")}`,
-        ]);
-      });
-    }
-  }
-
-  test("a marker whose document is missing still gives its line", () => {
-    const project = folder({ "hand.ts": `//#line 40 "gone.md"\n${body}` });
-    assert.deepEqual(frames(project.node(["hand.ts"]).stderr, project.dir), ["gone.md:41:1"]);
-  });
-
-  test("a tangled file's own map is composed with the transpiler's", () => {
-    const text = spell("md", {
-      "main.ts": "enum E { A }\nconst f = (): void => { <<fail>> };\nf();",
-      fail: 'throw new Error("x");',
-    });
-    const project = folder({ "doc.md": text });
-    project.litmap(["tangle", "--out-dir", "out", "--no-markers"]);
-    assert.equal(frames(project.node(["out/main.ts"]).stderr, project.dir)[0], `doc.md:${where(text, "new Error")}`);
-  });
-
-  test("a plain TypeScript file maps to itself", () => {
-    const text = 'type T = number;\n\nconst n: T = 1; throw new Error("x");\n';
-    const project = folder({ "plain.ts": text });
-    assert.deepEqual(frames(project.node(["plain.ts"]).stderr, project.dir), [`plain.ts:${where(text, "new Error")}`]);
-  });
 });
