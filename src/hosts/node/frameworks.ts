@@ -1,4 +1,3 @@
-import path from "node:path";
 import { error } from "../../../tangle/diagnostic.js";
 import { placeOfFile } from "../../../tangle/document.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
@@ -18,11 +17,12 @@ export function testsToLoad(workspace: Workspace, document: string, framework: F
   throw new DiagnosticError([error("this document has no tests", placeOfFile(document), { fix })]);
 }
 
-/** The framework that is loading a document as a test file, if one is. node:test makes it the main module of a child. */
+/**
+ * The framework that is loading a document as a test file, if one is. node:test makes it the main module of a child,
+ * or with `--test-isolation=none` of its own process.
+ */
 export function frameworkLoading(file: string, importer: string | undefined): Framework | undefined {
   if (!isDocument(file) || !isFile(file)) return undefined;
-  if (importer === undefined) return isTestChild() ? "node" : undefined;
-  // With --test-isolation=none, the runner imports each file itself, from the current directory.
-  if (process.execArgv.includes("--test") && path.resolve(importer) === process.cwd()) return "node";
+  if (importer === undefined) return process.execArgv.includes("--test") || isTestChild() ? "node" : undefined;
   return isInPackage(importer, "mocha") ? "globals" : undefined;
 }

@@ -6,6 +6,9 @@ import { resolveHook } from "./resolve-hook.js";
 import type { Reporting } from "./watch-report.js";
 
 /** The hooks for `import`. */
-export function createHooks(workspace: Workspace, report: Reporting): Hooks {
-  return locatingErrors(workspace, { resolve: report(resolveHook(workspace)), load: report(loadHook(workspace)) });
+export function createHooks(workspace: Workspace, report: Reporting, isRequireBroken = false): Hooks {
+  return locatingErrors(workspace, {
+    resolve: report(resolveHook(workspace)),
+    load: report(loadHook(workspace, isRequireBroken)),
+  });
 }

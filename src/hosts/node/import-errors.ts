@@ -6,65 +6,78 @@ import { missingImport } from "../../workspace/source.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { type Hooks, isRequire } from "./hook-types.js";
 
-const NOT_FOUND = /^ERR_(?:MODULE_NOT_FOUND|UNSUPPORTED_DIR_IMPORT)$/;
+const NOT_FOUND = /^(?:(?:ERR_)?MODULE_NOT_FOUND|ERR_UNSUPPORTED_DIR_IMPORT)$/;
 
-interface Request {
+export interface Request {
   readonly specifier: string;
   readonly importer: string | undefined;
 }
 
-/** Gives `step`'s result to `then`, and its error to `otherwise`, whether or not it waits. */
+interface Handlers<Result> {
+  readonly onResult?: (result: Result) => Result;
+  readonly onError?: (thrown: unknown) => Result;
+}
+
+function rethrow(thrown: unknown): never {
+  throw thrown;
+}
+
+/** Handles the outcome of a step that may or may not wait. */
 export function settling<Result>(
   step: () => Result | Promise<Result>,
-  otherwise: (thrown: unknown) => Result,
-  then: (result: Result) => Result = (result) => result,
+  { onResult = (result) => result, onError = rethrow }: Handlers<Result>,
 ): Result | Promise<Result> {
   let result: Result | Promise<Result>;
   try {
     result = step();
   } catch (thrown) {
-    return otherwise(thrown);
+    return onError(thrown);
   }
-  return result instanceof Promise ? result.then(then, otherwise) : then(result);
+  return result instanceof Promise ? result.then(onResult, onError) : onResult(result);
+}
+
+/** The same error, placed at the import that caused it if that is in a document. */
+export function located(
+  workspace: Workspace,
+  thrown: unknown,
+  request: Request | undefined,
+  step: "find" | "load",
+): unknown {
+  const isNodes = thrown instanceof Error && reportOf(thrown) === undefined;
+  const found = isNodes && request && missingImport(workspace, request.importer, request.specifier);
+  if (!found) return thrown;
+  const { code, url, message, requireStack } = thrown as Error &
+    Partial<Record<"code" | "url" | "requireStack", string>>;
+  const diagnostic = {
+    ...found,
+    message: `cannot ${step} module "${request.specifier}"`,
+    ...(!NOT_FOUND.test(code ?? "") && { reasons: message.trimEnd().split("\n") }),
+  };
+  // Programs read these, and `import.meta.resolve` takes its answer from `url`.
+  return withReport(Object.assign(new Error(), { code, url, requireStack }), [diagnostic]);
 }
 
 export function locatingErrors(workspace: Workspace, { resolve, load }: Hooks): Hooks {
   /** For each URL, the last import that led to it. */
   const requests = new Map<string, Request>();
 
-  function fail(thrown: unknown, request: Request | undefined, isLoading: boolean): never {
-    const isNodes = thrown instanceof Error && reportOf(thrown) === undefined;
-    const found = isNodes && request && missingImport(workspace, request.importer, request.specifier);
-    if (!found) throw thrown;
-    const { code, url, message } = thrown as Error & { code?: string; url?: string };
-    const diagnostic = {
-      ...found,
-      ...(isLoading && { message: `cannot load module "${request.specifier}"` }),
-      ...(!NOT_FOUND.test(code ?? "") && { reasons: [message] }),
-    };
-    // `import.meta.resolve` takes its answer from `url`.
-    throw withReport(Object.assign(new Error(), { code, url }), [diagnostic]);
-  }
-
   return {
     resolve(specifier, context, next) {
       if (isRequire(context)) return next(specifier, context);
       const request = { specifier, importer: pathOfUrl(context.parentURL) };
-      return settling(
-        () => resolve(specifier, context, next),
-        (thrown) => fail(thrown, request, false),
-        (resolved) => {
+      return settling(() => resolve(specifier, context, next), {
+        onError: (thrown) => rethrow(located(workspace, thrown, request, "find")),
+        onResult(resolved) {
           requests.set(resolved.url, request);
           return resolved;
         },
-      );
+      });
     },
     load(url, context, next) {
       if (isRequire(context)) return next(url, context);
-      return settling(
-        () => load(url, context, next),
-        (thrown) => fail(thrown, requests.get(url), true),
-      );
+      return settling(() => load(url, context, next), {
+        onError: (thrown) => rethrow(located(workspace, thrown, requests.get(url), "load")),
+      });
     },
   };
 }

@@ -4,7 +4,7 @@ import { pathOfUrl } from "../../platform/paths.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { Hooks } from "./hook-types.js";
 import { createHooks } from "./hooks.js";
-import { HAS_SYNC_HOOKS } from "./node-releases.js";
+import { BREAKS_IMPORTED_COMMONJS, HAS_SYNC_HOOKS } from "./node-releases.js";
 import { portForReports, type Reporting } from "./watch-report.js";
 
 /** Hooks that a program gives to `module.register` are loaded in another thread, which needs ours to load TypeScript. */
@@ -25,7 +25,7 @@ function prepareForOwnHooks(): void {
 export function installHooks(workspace: Workspace, report: Reporting): void {
   if (HAS_SYNC_HOOKS) {
     const { registerHooks } = Module as unknown as { registerHooks(hooks: Hooks): void };
-    registerHooks(createHooks(workspace, report));
+    registerHooks(createHooks(workspace, report, BREAKS_IMPORTED_COMMONJS));
     prepareForOwnHooks();
   } else {
     const port = portForReports();

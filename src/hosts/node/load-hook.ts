@@ -1,4 +1,5 @@
-import type { LoadFnOutput } from "node:module";
+import fs from "node:fs";
+import { isBuiltin, type LoadFnOutput } from "node:module";
 import { pathToFileURL } from "node:url";
 import { isDocument } from "../../../tangle/syntaxes.js";
 import { compile, sourceToCompile, withInlineMap } from "../../compile/compile.js";
@@ -12,7 +13,7 @@ import { commonJsBridge, exportsOf } from "./bridge.js";
 import { facadeOf, jsonFacade } from "./facade.js";
 import { testsToLoad } from "./frameworks.js";
 import { type Context, FACADE_QUERY, type Hook, TESTS_QUERY } from "./hook-types.js";
-import { BREAKS_IMPORTED_COMMONJS } from "./node-releases.js";
+import { settling } from "./import-errors.js";
 import { withTypes } from "./with-types.js";
 
 function loadJson(workspace: Workspace, file: string, url: string, context: Context): LoadFnOutput | undefined {
@@ -42,16 +43,34 @@ function loadOurs(workspace: Workspace, file: string, url: string, context: Cont
   return { format, source: format === "module" ? code : commonJsBridge(workspace, file, code) };
 }
 
-export function loadHook(workspace: Workspace): Hook<LoadFnOutput> {
+function refuseUnknownBuiltin(url: string, loaded: LoadFnOutput): LoadFnOutput {
+  if (loaded.format !== "builtin" || isBuiltin(url)) return loaded;
+  throw Object.assign(new Error(`No such built-in module: ${url}`), { code: "ERR_UNKNOWN_BUILTIN_MODULE" });
+}
+
+/** Loads a file of someone else's on a release that would give it a cut-down `require`. */
+function loadWithRealRequire(workspace: Workspace, file: string, load: () => LoadFnOutput): LoadFnOutput {
+  let loaded: LoadFnOutput;
+  try {
+    loaded = load();
+  } catch (thrown) {
+    // They also refuse the empty source that a hook from `module.register` rightly gives for CommonJS.
+    if ((thrown as NodeJS.ErrnoException).code !== "ERR_INVALID_RETURN_PROPERTY_VALUE") throw thrown;
+    loaded = { format: "commonjs", source: fs.readFileSync(file), shortCircuit: true };
+  }
+  const { format, source } = loaded;
+  if (format !== "commonjs") return loaded;
+  const code = typeof source === "string" ? source : new TextDecoder().decode(source);
+  return { ...loaded, source: reporting(() => commonJsBridge(workspace, file, code)) };
+}
+
+export function loadHook(workspace: Workspace, isRequireBroken: boolean): Hook<LoadFnOutput> {
   return (url, context, next) => {
     const file = pathOfUrl(url);
-    if (file === undefined) return next(url, context);
-    const ours = reporting(() => loadOurs(workspace, file, url, context));
+    const ours = file === undefined ? undefined : reporting(() => loadOurs(workspace, file, url, context));
     if (ours) return { ...ours, shortCircuit: true };
-    const loaded = next(url, context);
-    if (!BREAKS_IMPORTED_COMMONJS || loaded instanceof Promise || loaded.format !== "commonjs") return loaded;
-    const { source } = loaded;
-    const code = typeof source === "string" ? source : new TextDecoder().decode(source);
-    return { ...loaded, source: reporting(() => commonJsBridge(workspace, file, code)) };
+    const loaded = (): LoadFnOutput | Promise<LoadFnOutput> => next(url, context);
+    if (file === undefined) return settling(loaded, { onResult: (result) => refuseUnknownBuiltin(url, result) });
+    return isRequireBroken ? loadWithRealRequire(workspace, file, loaded as () => LoadFnOutput) : loaded();
   };
 }

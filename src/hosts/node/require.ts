@@ -1,28 +1,37 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { isScript } from "../../../tangle/script/kind.js";
-import { compile, sourceToCompile, withInlineMap } from "../../compile/compile.js";
+import { type Compiled, compile, sourceToCompile, withInlineMap } from "../../compile/compile.js";
 import { importedBy } from "../../compile/import-graph.js";
 import { parsesAsCommonJs } from "../../compile/syntax.js";
 import type { Source } from "../../maps/origins.js";
 import { isForeign } from "../../platform/installation.js";
-import { reporting, withReport } from "../../platform/load-errors.js";
+import { reporting } from "../../platform/load-errors.js";
 import { type CommonJsModule, commonJsLoader, type Extension } from "../../platform/private-apis/commonjs-loader.js";
 import { isPathSpecifier, REQUIRE_CONDITIONS, type Resolution, resolveImport } from "../../workspace/resolve.js";
-import { missingImport, sourceOf } from "../../workspace/source.js";
+import { sourceOf } from "../../workspace/source.js";
 import type { Framework } from "../../workspace/suites.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { frameworkLoading, testsToLoad } from "./frameworks.js";
+import { located, type Request } from "./import-errors.js";
 import { claimForRequire } from "./module-owners.js";
 import { HAS_SYNC_HOOKS, REFUSES_LINKED_MODULES } from "./node-releases.js";
 import { refuseTopLevelAwait, runAsModule } from "./required-module.js";
 import type { Reporting } from "./watch-report.js";
 import { withTypes } from "./with-types.js";
 
-/** Documents that a framework has asked for as test files. */
-type TestDocuments = Map<string, Framework>;
+/** What resolving has learned of the files that are about to be loaded. */
+interface Resolved {
+  /** Documents that a framework has asked for as test files. */
+  readonly testDocuments: Map<string, Framework>;
+  /** The last `require` that led to each file. */
+  readonly requests: Map<string, Request>;
+}
 
-function hookResolving(workspace: Workspace, testDocuments: TestDocuments): void {
+/** Node refuses these so deep inside itself that the stack does not reach the program. */
+const REFUSED = /^ERR_REQUIRE_(?:ASYNC|CYCLE)_MODULE$/;
+
+function hookResolving(workspace: Workspace, { testDocuments, requests }: Resolved): void {
   function resolveOurs(specifier: string, importer: string | undefined): Resolution {
     if (isBuiltin(specifier)) return { file: undefined };
     const file = path.resolve(importer === undefined ? "" : path.dirname(importer), specifier);
@@ -36,13 +45,13 @@ function hookResolving(workspace: Workspace, testDocuments: TestDocuments): void
     const importer = parent?.filename ?? undefined;
     const ours = options?.paths ? undefined : reporting(() => resolveOurs(request, importer));
     try {
-      return ours?.file ?? resolveAsNode.call(this, request, parent, isMain, options);
+      const file = ours?.file ?? resolveAsNode.call(this, request, parent, isMain, options);
+      requests.set(file, { specifier: request, importer });
+      return file;
     } catch (thrown) {
       const found = ours?.byPackage && reporting(ours.byPackage);
       if (found) return found;
-      const { code } = Object(thrown) as { code?: string };
-      const diagnostic = code === "MODULE_NOT_FOUND" ? missingImport(workspace, importer, request) : undefined;
-      throw diagnostic ? withReport(thrown as Error, [diagnostic]) : thrown;
+      throw located(workspace, thrown, { specifier: request, importer }, "find");
     }
   };
 }
@@ -57,13 +66,26 @@ function plainModuleToRun(workspace: Workspace, file: string): Source | undefine
   return isOurs ? source : undefined;
 }
 
-function hookLoading(workspace: Workspace, testDocuments: TestDocuments): void {
-  const { ".js": loadAsNode, ".json": loadJsonAsNode } = commonJsLoader._extensions as Record<
-    ".js" | ".json",
-    Extension
-  >;
+function hookLoading(workspace: Workspace, { testDocuments, requests }: Resolved): void {
+  const extensions = commonJsLoader._extensions;
+  const loadJsonAsNode = extensions[".json"] as Extension;
 
-  function loadScript(module: CommonJsModule, file: string): void {
+  function loadModule(module: CommonJsModule, source: Source, compiled: Compiled): void {
+    const { file } = source;
+    try {
+      if (!HAS_SYNC_HOOKS) refuseTopLevelAwait(workspace, file);
+      if (HAS_SYNC_HOOKS || !claimForRequire(file)) module._compile(withInlineMap(file, compiled), file, "module");
+      else {
+        const asFunction = reporting(() => compile(workspace, source, { format: "function", withTypes }));
+        runAsModule(workspace, module, file, withInlineMap(file, asFunction));
+      }
+    } catch (thrown) {
+      const { code = "" } = Object(thrown) as { code?: string };
+      throw REFUSED.test(code) ? located(workspace, thrown, requests.get(file), "load") : thrown;
+    }
+  }
+
+  function loadScript(module: CommonJsModule, file: string, loadAsNode: Extension): void {
     const framework = testDocuments.get(file);
     if (framework) {
       for (const tests of reporting(() => testsToLoad(workspace, file, framework))) module.require(tests);
@@ -75,18 +97,16 @@ function hookLoading(workspace: Workspace, testDocuments: TestDocuments): void {
       return;
     }
     const compiled = reporting(() => compile(workspace, source, { withTypes }));
-    if (compiled.format === "module" && !HAS_SYNC_HOOKS) refuseTopLevelAwait(workspace, file);
-    if (compiled.format === "commonjs" || HAS_SYNC_HOOKS || !claimForRequire(file)) {
-      module._compile(withInlineMap(file, compiled), file, compiled.format);
-      return;
-    }
-    const asFunction = reporting(() => compile(workspace, source, { format: "function", withTypes }));
-    runAsModule(workspace, module, file, withInlineMap(file, asFunction));
+    if (compiled.format === "commonjs") module._compile(withInlineMap(file, compiled), file, "commonjs");
+    else loadModule(module, source, compiled);
   }
 
-  // Node gives every extension that it does not know to the handler of `.js`.
-  commonJsLoader._extensions[".js"] = loadScript;
-  commonJsLoader._extensions[".json"] = (module, file) => {
+  // Node gives every extension that it does not know to the handler of `.js`. Some releases have one for `.mjs`.
+  for (const name of [".js", ".mjs"]) {
+    const loadAsNode = extensions[name];
+    if (loadAsNode) extensions[name] = (module, file) => loadScript(module, file, loadAsNode);
+  }
+  extensions[".json"] = (module, file) => {
     const json = reporting(() => workspace.load(file));
     if (json) module.exports = JSON.parse(json.text);
     else loadJsonAsNode(module, file);
@@ -95,8 +115,8 @@ function hookLoading(workspace: Workspace, testDocuments: TestDocuments): void {
 
 /** Makes `require` find outputs and load TypeScript. */
 export function hookRequire(workspace: Workspace, report: Reporting): void {
-  const testDocuments: TestDocuments = new Map();
-  hookResolving(workspace, testDocuments);
-  hookLoading(workspace, testDocuments);
+  const resolved: Resolved = { testDocuments: new Map(), requests: new Map() };
+  hookResolving(workspace, resolved);
+  hookLoading(workspace, resolved);
   commonJsLoader._resolveFilename = report(commonJsLoader._resolveFilename);
 }

@@ -53,6 +53,6 @@ export function resolveHook(workspace: Workspace): Hook<ResolveFnOutput> {
       throw thrown;
     }
 
-    return settling(() => next(specifier, context), recover);
+    return settling(() => next(specifier, context), { onError: recover });
   };
 }
