@@ -27,12 +27,18 @@ export function counted(count: number, noun: string): string {
 }
 
 /** Says what became of the files of a build or a site, and gives the exit status. */
-export function reportDelivery({ done, diagnostics }: WriteResult, outDir: string): number {
+export function reportDelivery(
+  { done, diagnostics }: WriteResult,
+  folders: string | readonly string[],
+  ending = "",
+): number {
   const status = report(diagnostics);
   const removed = done.filter(({ content }) => content === undefined).length;
   const removal = removed > 0 ? `, and removed ${removed}` : "";
-  if (done.length > 0) printLines([`wrote ${counted(done.length - removed, "file")} in ${showPath(outDir)}${removal}`]);
-  else if (status === 0) printLines([`${showPath(outDir)} is up to date`]);
+  const names = [folders].flat().map(showPath);
+  const where = names.join(" and ");
+  if (done.length > 0) printLines([`wrote ${counted(done.length - removed, "file")} in ${where}${removal}${ending}`]);
+  else if (status === 0) printLines([`${where} ${names.length === 1 ? "is" : "are"} up to date${ending}`]);
   return status;
 }
 

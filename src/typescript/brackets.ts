@@ -1,8 +1,10 @@
 // A bracket that one chunk leaves open takes the closer of the chunk around it, so TypeScript notices it far away.
-import ts from "typescript";
+import type ts from "typescript";
 import { rangeToDocument, type UsedPlace } from "../../tangle/mapping/ranges.js";
 import type { Expansion, Use } from "../../tangle/mapping/spans.js";
 import { append } from "../platform/lists.js";
+import type { Script } from "./faults.js";
+import type { Compiler } from "./release.js";
 
 export interface Bracket {
   readonly mark: string;
@@ -17,7 +19,8 @@ export function isOpener({ mark }: Bracket): boolean {
   return mark in CLOSER_OF;
 }
 
-function bracketsOf(source: ts.SourceFile, expansion: Expansion): Bracket[] {
+function bracketsOf({ ts }: Compiler, { fileName, text }: Script, expansion: Expansion): Bracket[] {
+  const source = ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest, true);
   const found: Bracket[] = [];
   const unvisited: ts.Node[] = [source];
   for (let node = unvisited.pop(); node; node = unvisited.pop()) {
@@ -63,9 +66,9 @@ function unmatched(brackets: readonly Bracket[], heedsIndent: boolean): Bracket[
  * The first bracket of a module that has no partner. Each chunk's own are paired first. What is left may still
  * pair across chunks, since one may open what another closes.
  */
-export function loneBracket(source: ts.SourceFile, expansion: Expansion): Bracket | undefined {
+export function loneBracket(compiler: Compiler, source: Script, expansion: Expansion): Bracket | undefined {
   const byUse = new Map<Use | undefined, Bracket[]>();
-  for (const bracket of bracketsOf(source, expansion)) append(byUse, bracket.place.use, bracket);
+  for (const bracket of bracketsOf(compiler, source, expansion)) append(byUse, bracket.place.use, bracket);
   const left = [...byUse.values()].flatMap((own) => {
     const [plainly, byIndent] = [unmatched(own, false), unmatched(own, true)];
     return byIndent.length === plainly.length ? byIndent : plainly;

@@ -1,20 +1,28 @@
-import ts from "typescript";
+import type ts from "typescript";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
+import { append } from "../platform/lists.js";
 import { withForwardSlashes } from "../platform/paths.js";
 import { drawsOnChosen, isChosen, type Project } from "../project/project.js";
 import type { VirtualModule } from "../workspace/modules.js";
-import { keepCompilerCode } from "./compiler.js";
-import { Findings } from "./findings.js";
-import type { TypeService } from "./service.js";
-import type { Unit } from "./unit.js";
+import type { Compilation } from "./compilation.js";
+import type { Fault, Script } from "./faults.js";
+import { Findings, type Remark } from "./findings.js";
+import type { Programs } from "./programs.js";
+
+export interface CheckerOptions {
+  /** Check again only the files that an edit can affect, where the release can tell which those are. */
+  readonly isIncremental?: boolean | undefined;
+  /** Finds more to say about a file, under any release. It is asked once the program has no syntax error. */
+  readonly remarksOn?: (file: string, text: string, options: ts.CompilerOptions) => readonly Remark[];
+}
 
 /** The files of a unit that a call is about: with documents named, their modules and all that these import. */
-export function chosenFiles(types: TypeService, project: Project, unit: Unit): ts.SourceFile[] {
+export function chosenFiles(types: Programs, project: Project, unit: Compilation): Script[] {
   if (unit.config.isOfExamples) {
     const examples = unit.config.others.filter((file) =>
       isChosen(project, (types.moduleAt(file) as VirtualModule).chunk),
     );
-    return examples.flatMap((file) => unit.program.getSourceFile(file) ?? []);
+    return examples.flatMap((file) => unit.fileAt(file) ?? []);
   }
   if (project.chosen === undefined) return unit.ownFiles();
   const folders = project.named.map((name) => `${withForwardSlashes(name)}/`);
@@ -26,7 +34,7 @@ export function chosenFiles(types: TypeService, project: Project, unit: Unit): t
   return unit.ownFiles(unit.job.roots.filter(isWanted));
 }
 
-/** Finds the faults of a project. One that is `incremental` checks again only the files that an edit can affect. */
+/** Finds the faults of a project. */
 export class Checker {
   /** How many files the last check looked into. */
   count = 0;
@@ -34,12 +42,12 @@ export class Checker {
   hasCode = false;
   /** The modules of the documents that the last check was about. */
   readonly modules = new Set<VirtualModule>();
-  readonly #types: TypeService;
-  readonly #builders: WeakMap<Unit, ts.SemanticDiagnosticsBuilderProgram> | undefined;
+  readonly #types: Programs;
+  readonly #options: CheckerOptions;
 
-  constructor(types: TypeService, isIncremental = false) {
+  constructor(types: Programs, options: CheckerOptions = {}) {
     this.#types = types;
-    this.#builders = isIncremental ? new WeakMap() : undefined;
+    this.#options = options;
   }
 
   /** The project's own diagnostics and TypeScript's, sorted. */
@@ -56,46 +64,32 @@ export class Checker {
       this.hasCode ||= sources.length > 0;
       this.#checkUnit(unit, sources, findings);
     }
-    if (this.count > 0) keepCompilerCode();
     return findings.finish(project);
   }
 
   /** As in tsc, each stage runs only if those before it found nothing: a syntax error makes a hundred others. */
-  #checkUnit(unit: Unit, sources: readonly ts.SourceFile[], findings: Findings): void {
-    const { program, config } = unit;
+  #checkUnit(unit: Compilation, sources: readonly Script[], findings: Findings): void {
+    const { config, job } = unit;
+    const { isIncremental = false, remarksOn } = this.#options;
     const home = config.file ?? this.#types.root;
-    const syntax = sources.map((source) => [source, program.getSyntacticDiagnostics(source)] as const);
-    findings.add(config.errors, home);
-    for (const [source, errors] of syntax) findings.addSyntax(source, errors);
-    if (!config.isOfExamples && syntax.some(([, errors]) => errors.length > 0)) return;
-    const general = [...program.getOptionsDiagnostics(), ...program.getGlobalDiagnostics()];
-    findings.add(general, home);
-    if (general.length > 0) return;
-    const checker = this.#checkerOf(unit, sources);
-    const semantic = sources.flatMap((source) => checker.getSemanticDiagnostics(source));
-    findings.add(semantic, home);
-    if (semantic.length > 0 || !unit.job.options.declaration) return;
-    const emitted = sources.filter(({ fileName }) => this.#types.moduleAt(fileName)?.kind !== "test");
-    findings.add(
-      emitted.flatMap((source) => program.getDeclarationDiagnostics(source)),
-      home,
-    );
-  }
-
-  #checkerOf(unit: Unit, sources: readonly ts.SourceFile[]): Pick<ts.Program, "getSemanticDiagnostics"> {
-    if (this.#builders === undefined) {
-      this.count += sources.length;
-      return unit.program;
-    }
-    const wanted = new Set(sources);
-    const builder = ts.createSemanticDiagnosticsBuilderProgram(
-      unit.program,
-      { createHash: ts.sys.createHash },
-      this.#builders.get(unit),
-    );
-    this.#builders.set(unit, builder);
-    const isIgnored = (source: ts.SourceFile): boolean => !wanted.has(source);
-    while (builder.getSemanticDiagnosticsOfNextAffectedFile(undefined, isIgnored)) this.count++;
-    return builder;
+    /** Says whether there was anything to report. */
+    const report = (faults: readonly Fault[]): boolean => {
+      const heeded = faults.filter(({ code }) => !job.ignoredCodes?.includes(code));
+      findings.add(heeded, home);
+      return heeded.length > 0;
+    };
+    report(config.errors);
+    const syntax = new Map<string | undefined, Fault[]>();
+    for (const fault of unit.syntaxErrors(sources)) append(syntax, fault.file?.fileName, fault);
+    for (const source of sources) findings.addSyntax(source, syntax.get(source.fileName) ?? []);
+    if (syntax.size > 0 && !config.isOfExamples) return;
+    for (const source of sources)
+      if (remarksOn && !syntax.has(source.fileName))
+        findings.addRemarks(source, remarksOn(source.fileName, source.text, job.options));
+    if (report(unit.generalErrors())) return;
+    const { faults, count } = unit.typeErrors(sources, isIncremental);
+    this.count += count;
+    if (report(faults) || !job.options.declaration) return;
+    report(unit.declarationErrors(sources.filter(({ fileName }) => this.#types.moduleAt(fileName)?.kind !== "test")));
   }
 }

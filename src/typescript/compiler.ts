@@ -1,13 +1,11 @@
-// The build puts this module in the place of each import of "typescript". Loading TypeScript as an ES module would
-// take twice as long, and compiling it afresh is a fifth of a small check.
-import { createRequire } from "node:module";
-import type ts from "typescript";
-import { loadCached } from "../platform/code-cache.js";
+// The build puts this module in the place of each import of "typescript". Syntax kinds differ between releases, so such
+// an import suits only weave's type thread, which serves one project. Elsewhere, use the `compiler` of a `TypeService`.
+import { workerData } from "node:worker_threads";
+import { compilerFor } from "./release.js";
 
-const file = createRequire(import.meta.url).resolve("typescript");
-const { exports: compiler, keepCode } = loadCached<typeof ts>(file, createRequire(file));
+const { chosen } = compilerFor(workerData.findsTypes.selection.root);
 
-export default compiler;
+export default chosen.ts;
 
 /** Call this once TypeScript has checked something, and V8 has compiled the functions for that. */
-export const keepCompilerCode: () => void = keepCode;
+export const keepCompilerCode: () => void = chosen.keepCode;

@@ -1,35 +1,35 @@
 import path from "node:path";
-import ts from "typescript";
+import type ts from "typescript";
 import { isDeclaration, isScript, isTypeScript } from "../../tangle/script/kind.js";
 import { unlessDiagnostics } from "../platform/errors.js";
 import { memoized } from "../platform/lists.js";
-import { isInside, withForwardSlashes } from "../platform/paths.js";
+import { isInside, upwardFrom, withForwardSlashes } from "../platform/paths.js";
 import { filesUnder } from "../project/discover.js";
 import { isExampleFile } from "../workspace/examples/blocks.js";
 import type { VirtualModule } from "../workspace/modules.js";
 import { tsconfigOf } from "../workspace/tsconfig.js";
 import type { Workspace } from "../workspace/workspace.js";
-import type { Files } from "./files.js";
+import type { ConfigReader, ParsedConfig } from "./config-reader.js";
+import type { Fault } from "./faults.js";
+import { isAtLeast } from "./release.js";
 
 /** One tsconfig, or the defaults, and the files that are compiled under it. */
 export interface Config {
   /** Undefined for the defaults. */
   readonly file: string | undefined;
   readonly options: ts.CompilerOptions;
-  readonly errors: readonly ts.Diagnostic[];
+  readonly errors: readonly Fault[];
   /** What tsc would compile, if the outputs were on disk. */
   readonly included: ReadonlySet<string>;
   /** Tests, and outputs that no `include` names and no `exclude` does. */
   readonly others: string[];
+  /** The tsconfigs that it refers to. */
+  readonly references: readonly string[];
   /** Only examples are checked under it. They are a program of their own, with options that suit them. */
   readonly isOfExamples?: boolean;
 }
 
-interface Parsed extends Config {
-  /** The outputs that `exclude` leaves. */
-  readonly allowed: ReadonlySet<string>;
-  readonly references: readonly string[];
-}
+type Parsed = Config & Pick<ParsedConfig, "allows">;
 
 /** As near as TypeScript comes to what the loader runs. */
 const DEFAULTS = {
@@ -38,74 +38,68 @@ const DEFAULTS = {
   module: "preserve",
   moduleDetection: "force",
   jsx: "react-jsx",
-  types: ["*"],
+  resolveJsonModule: true,
   allowJs: true,
   allowImportingTsExtensions: true,
   skipLibCheck: true,
 };
 
+/** TypeScript 5.4 has the library of ES2023, but not yet the target. */
+const OLDEST_TARGET = { target: "es2022", lib: ["es2023", "dom", "dom.iterable", "dom.asynciterable"] };
+
 /** "No inputs were found", and "The 'files' list is empty": the documents may have all the code. */
 const EMPTY_CODES = [18003, 18002];
 
-function nearest(files: Files, folder: string, name: string): string | undefined {
-  return ts.findConfigFile(folder, files.fileExists, name);
+function nearest(reader: ConfigReader, folder: string, name: string): string | undefined {
+  const candidates = Array.from(upwardFrom(folder), (at) => withForwardSlashes(path.join(at, name)));
+  return candidates.find((file) => reader.fileExists(file));
 }
 
-function parse(files: Files, file: string, root: string): Parsed {
-  const folder = path.posix.dirname(file);
-  let excludes: readonly string[] | undefined;
-  const host: ts.ParseConfigHost = {
-    ...files,
-    readDirectory(...args) {
-      excludes = args[2];
-      return files.readDirectory(...args);
-    },
-  };
-  const parsed = ts.parseJsonSourceFileConfigFileContent(
-    ts.readJsonConfigFile(file, files.readFile),
-    host,
-    folder,
-    {},
-    file,
-  );
+function parse(reader: ConfigReader, file: string, root: string): Parsed {
+  const { options, errors, fileNames, references, allows } = reader.parse(file);
   return {
     file,
-    options: parsed.options,
-    errors: ts.getConfigFileParsingDiagnostics(parsed).filter(({ code }) => !EMPTY_CODES.includes(code)),
+    options,
+    errors: errors.filter(({ code }) => !EMPTY_CODES.includes(code)),
     // A tsconfig above the project is also that of other code.
-    included: new Set(
-      parsed.fileNames.filter((name) => isInside(root, file) || isInside(root, name) || isDeclaration(name)),
-    ),
+    included: new Set(fileNames.filter((name) => isInside(root, file) || isInside(root, name) || isDeclaration(name))),
     others: [],
-    allowed: new Set(files.readDirectory(folder, undefined, excludes, undefined, undefined, false)),
-    references: (parsed.projectReferences ?? []).map(ts.resolveProjectReferencePath).filter(files.fileExists),
+    allows,
+    references: references
+      .map(({ path: name }) => (name.endsWith(".json") ? name : path.posix.join(name, "tsconfig.json")))
+      .filter((name) => reader.fileExists(name)),
   };
 }
 
-function defaults(files: Files, root: string): Config & { included: Set<string> } {
-  const manifest = nearest(files, root, "package.json");
-  const isCommonJs = manifest !== undefined && ts.readConfigFile(manifest, files.readFile).config?.type === "commonjs";
-  const { options } = ts.convertCompilerOptionsFromJson(
-    { ...DEFAULTS, ...(isCommonJs && { module: "nodenext" }) },
-    root,
-  );
-  return { file: undefined, options, errors: [], included: new Set(), others: [] };
+function defaults(reader: ConfigReader, root: string): Config & { included: Set<string> } {
+  const manifest = nearest(reader, root, "package.json");
+  const isCommonJs = manifest !== undefined && Object(reader.readJson(manifest)).type === "commonjs";
+  const options = {
+    ...DEFAULTS,
+    ...(isCommonJs && { module: "nodenext" }),
+    // Before 6, all of `@types` is the default, and has no spelling.
+    ...(isAtLeast(reader.release, 6) && { types: ["*"] }),
+    ...(!isAtLeast(reader.release, 5, 5) && OLDEST_TARGET),
+  };
+  const lists = { errors: [], included: new Set<string>(), others: [], references: [] };
+  return { file: undefined, options: reader.convert(options, root), ...lists };
 }
 
 /** An example runs as an ES module, may be JavaScript, and need not use what it declares. */
 function examplesConfig({ file, options, included, others }: Config): Config {
   const own: ts.CompilerOptions = {
     ...options,
-    module: ts.ModuleKind.Preserve,
-    moduleResolution: ts.ModuleResolutionKind.Bundler,
-    target: Math.max(options.target ?? ts.ScriptTarget.ESNext, ts.ScriptTarget.ES2022),
-    jsx: options.jsx ?? ts.JsxEmit.ReactJSX,
+    module: 200 satisfies ts.ModuleKind.Preserve,
+    moduleResolution: 100 satisfies ts.ModuleResolutionKind.Bundler,
+    target: Math.max(options.target ?? (99 satisfies ts.ScriptTarget.ESNext), 9 satisfies ts.ScriptTarget.ES2022),
+    jsx: options.jsx ?? (4 satisfies ts.JsxEmit.ReactJSX),
     allowJs: true,
     allowImportingTsExtensions: true,
     noUnusedLocals: false,
     noUnusedParameters: false,
     declaration: false,
     declarationMap: false,
+    declarationDir: undefined,
     composite: false,
     isolatedDeclarations: false,
   };
@@ -116,6 +110,7 @@ function examplesConfig({ file, options, included, others }: Config): Config {
     errors: [],
     included: globals,
     others: others.filter(isExampleFile),
+    references: [],
     isOfExamples: true,
   };
 }
@@ -135,23 +130,28 @@ function withExamplesApart(config: Config): Config[] {
 
 /** Which files are compiled under which settings. A module goes with the tsconfig that it is run with.
  * With `findsPlain` and no tsconfig, the root is searched for plain files. */
-export function configsOf(workspace: Workspace, files: Files, findsPlain: boolean): Config[] {
+export function configsOf(
+  workspace: Workspace,
+  reader: ConfigReader,
+  modules: Iterable<VirtualModule>,
+  findsPlain: boolean,
+): Config[] {
   const projectRoot = workspace.selection.root;
   const root = withForwardSlashes(projectRoot);
   const parsed = new Map<string, Parsed>();
-  const fallback = defaults(files, root);
+  const fallback = defaults(reader, root);
 
   function family(file: string): Parsed[] {
     const names = new Set([file]);
     for (const name of names) {
-      if (!parsed.has(name)) parsed.set(name, parse(files, name, root));
+      if (!parsed.has(name)) parsed.set(name, parse(reader, name, root));
       for (const reference of parsed.get(name)?.references ?? []) names.add(reference);
     }
     return Array.from(names, (name) => parsed.get(name) as Parsed);
   }
 
   const familyAt = memoized((folder: string): Parsed[] => {
-    const file = nearest(files, folder, "tsconfig.json");
+    const file = nearest(reader, folder, "tsconfig.json");
     return file === undefined ? [] : family(file);
   });
 
@@ -165,16 +165,15 @@ export function configsOf(workspace: Workspace, files: Files, findsPlain: boolea
     const home = candidates.find((one) => chosen && one.file === withForwardSlashes(chosen)) ?? candidates[0];
     if (home === undefined && isOutput) fallback.included.add(file);
     else if (home === undefined) fallback.others.push(file);
-    else if (!isOutput || (home.allowed.has(file) && (isTypeScript(file) || home.options.allowJs)))
-      home.others.push(file);
+    else if (!isOutput || ((isTypeScript(file) || home.options.allowJs) && home.allows(file))) home.others.push(file);
   }
 
   familyAt(root);
-  for (const module of files.modules.values()) if (isScript(module.file)) place(module);
+  for (const module of modules) if (isScript(module.file)) place(module);
   if (findsPlain && familyAt(root).length === 0) {
     const plain = filesUnder(projectRoot, projectRoot, isTypeScript).map(withForwardSlashes);
     // A declaration with a map is the product of a build.
-    for (const file of plain.filter((one) => !isDeclaration(one) || !files.fileExists(`${one}.map`)))
+    for (const file of plain.filter((one) => !isDeclaration(one) || !reader.fileExists(`${one}.map`)))
       if (familyAt(path.posix.dirname(file)).length === 0) fallback.included.add(file);
   }
   const all: Config[] = [...parsed.values(), fallback].flatMap(withExamplesApart);

@@ -1,6 +1,6 @@
-import ts from "typescript";
+import type ts from "typescript";
 import { type Diagnostic, isError, type Note, sortDiagnostics } from "../../tangle/diagnostic.js";
-import { type Place, placeOfFile } from "../../tangle/document.js";
+import { type Place, placeOfFile, type Range } from "../../tangle/document.js";
 import { toOutput, useAt } from "../../tangle/mapping/positions.js";
 import { errorRangeToDocument, type UsedPlace } from "../../tangle/mapping/ranges.js";
 import type { Use } from "../../tangle/mapping/spans.js";
@@ -10,8 +10,12 @@ import { exampleWarnings } from "../workspace/examples/blocks.js";
 import { adviceOnUndefined, isFragment } from "../workspace/examples/module.js";
 import { ExampleModule, type VirtualModule } from "../workspace/modules.js";
 import { isOpener, loneBracket } from "./brackets.js";
-import type { TypeService } from "./service.js";
+import { type Fault, linesOf, type Script } from "./faults.js";
+import type { Programs } from "./programs.js";
 import { documentOf } from "./source-documents.js";
+
+/** A diagnostic of our own, at a range of a script. */
+export type Remark = Range & Pick<Diagnostic, "severity" | "message" | "fix">;
 
 /** One fault as people see it, and the copies of its chunk that it holds in. */
 interface Finding {
@@ -50,16 +54,16 @@ function notesOnUses(uses: readonly (Use | undefined)[]): Note[] {
 
 /** Turns TypeScript's diagnostics into the documents', each fault once however often its chunk is used. */
 export class Findings {
-  readonly #types: TypeService;
+  readonly #types: Programs;
   readonly #findings = new Map<string, Finding>();
   readonly #checked = new Set<VirtualModule>();
 
-  constructor(types: TypeService) {
+  constructor(types: Programs) {
     this.#types = types;
   }
 
   /** `home` takes the blame for a fault that has no file. */
-  add(diagnostics: readonly ts.Diagnostic[], home: string): void {
+  add(diagnostics: readonly Fault[], home: string): void {
     for (const found of diagnostics) {
       const module = found.file && this.#types.moduleAt(found.file.fileName);
       const place: UsedPlace | undefined = found.file ? this.#locate(found) : placeOfFile(home);
@@ -70,8 +74,8 @@ export class Findings {
       // A fragment has one error of ours, which says how to skip it.
       if (example && (isFragment(example) || (/js/.test(example.extension) && asksForTypes(found.code)))) continue;
       const fix = example && UNDEFINED_NAME.includes(found.code) ? { fix: adviceOnUndefined(example) } : {};
-      const [message = "", ...reasons] = ts.flattenDiagnosticMessageText(found.messageText, "\n").split("\n");
-      const severity = found.category === ts.DiagnosticCategory.Error ? "error" : "warning";
+      const [message = "", ...reasons] = linesOf(found.messageText);
+      const severity = found.category === (1 satisfies ts.DiagnosticCategory.Error) ? "error" : "warning";
       const notes = this.#notesOf(found.relatedInformation ?? []);
       const diagnostic = { severity, code: `TS${found.code}`, message, reasons, notes, ...fix } as const;
       this.#note(
@@ -84,14 +88,14 @@ export class Findings {
   }
 
   /** The syntax errors of one file. Those that follow from a lone bracket become one, at the bracket. Each file that is checked must come here. */
-  addSyntax(source: ts.SourceFile, diagnostics: readonly ts.DiagnosticWithLocation[]): void {
+  addSyntax(source: Script, diagnostics: readonly Fault[]): void {
     const module = this.#types.moduleAt(source.fileName);
     if (module) this.#checked.add(module);
     if (module instanceof ExampleModule && isFragment(module.example)) return;
     const isClear = diagnostics.length === 0 || diagnostics.some(({ code }) => UNTERMINATED.includes(code));
-    const bracket = module && !isClear ? loneBracket(source, module.expansion) : undefined;
-    const noticed = bracket && diagnostics.find(({ start }) => start >= bracket.offset);
-    this.add(noticed ? diagnostics.filter(({ start }) => start < bracket.offset) : diagnostics, source.fileName);
+    const bracket = module && !isClear ? loneBracket(this.#types.compiler, source, module.expansion) : undefined;
+    const noticed = bracket && diagnostics.find(({ start = 0 }) => start >= bracket.offset);
+    this.add(noticed ? diagnostics.filter(({ start = 0 }) => start < bracket.offset) : diagnostics, source.fileName);
     if (noticed === undefined || bracket === undefined) return;
     const message = `this ${bracket.mark} ${isOpener(bracket) ? "is never closed" : "closes nothing"}`;
     const notes = this.#notesOf([noticed]).map((note) => ({
@@ -100,6 +104,15 @@ export class Findings {
     }));
     const diagnostic = { severity: "error", code: `TS${noticed.code}`, message, place: bracket.place, notes } as const;
     this.#note(diagnostic, module, bracket.place.use, false);
+  }
+
+  /** One that lies in code of ours, and in no document, is dropped. */
+  addRemarks(source: Script, remarks: readonly Remark[]): void {
+    for (const { start, end, ...remark } of remarks) {
+      const place = this.#locate({ file: source, start, length: end - start });
+      if (place && !place.anchor?.isWrapper)
+        this.#note({ ...remark, place }, this.#types.moduleAt(source.fileName), place.use, false);
+    }
   }
 
   /** With the project's own diagnostics, and sorted. */
@@ -139,16 +152,16 @@ export class Findings {
     if (module) finding.copies.set(module, (finding.copies.get(module) ?? new Set()).add(use));
   }
 
-  #locate({ file, start = 0, length = 0 }: ts.DiagnosticRelatedInformation): UsedPlace | undefined {
+  #locate({ file, start = 0, length = 0 }: Pick<Fault, "file" | "start" | "length">): UsedPlace | undefined {
     const module = file && this.#types.moduleAt(file.fileName);
     if (module) return errorRangeToDocument(module.expansion, start, start + length);
     return file && { document: documentOf(file), start, end: start + length };
   }
 
-  #notesOf(related: readonly ts.DiagnosticRelatedInformation[]): Note[] {
+  #notesOf(related: readonly Fault[]): Note[] {
     return related.flatMap((one) => {
       const place = this.#locate(one);
-      return place ? [{ message: ts.flattenDiagnosticMessageText(one.messageText, " "), place }] : [];
+      return place ? [{ message: linesOf(one.messageText).join(" "), place }] : [];
     });
   }
 

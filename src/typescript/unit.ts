@@ -1,14 +1,15 @@
 import path from "node:path";
-import ts from "typescript";
-import { isTypeScript } from "../../tangle/script/kind.js";
-import { isDocument } from "../../tangle/syntaxes.js";
-import { isExampleFile } from "../workspace/examples/blocks.js";
+import type ts from "typescript";
+import type { Compilation, Job } from "./compilation.js";
 import type { Config } from "./config.js";
+import type { Fault, Script } from "./faults.js";
 import type { Files } from "./files.js";
+import type { Programs } from "./programs.js";
+import type { Compiler } from "./release.js";
 
 /** What the units of a workspace share. */
-export interface Surroundings {
-  readonly root: string;
+export interface Surroundings extends Pick<Programs, "root" | "ownImportOf"> {
+  readonly compiler: Compiler;
   readonly files: Files;
   readonly registry: ts.DocumentRegistry;
   /** Changes with every update. */
@@ -16,20 +17,10 @@ export interface Surroundings {
   /** Changes when files may have come or gone, so that an import may lead elsewhere. */
   readonly layout: number;
   readonly jsDocParsingMode: ts.JSDocParsingMode;
-  /** The module that an import of a document stands for. */
-  entryOf(document: string): string | undefined;
-  /** The file that an example means by its own package's name. */
-  ownSourceOf(specifier: string, example: string): string | undefined;
 }
 
-/** What to compile, and how. */
-export interface Job {
-  readonly roots: readonly string[];
-  readonly options: ts.CompilerOptions;
-}
-
-/** One TypeScript program, kept up to date. */
-export class Unit {
+/** One program of a TypeScript before 7, kept up to date. */
+export class Unit implements Compilation {
   readonly service: ts.LanguageService;
   config: Config;
   job: Job;
@@ -37,11 +28,13 @@ export class Unit {
   /** For each file, where each of its imports leads. */
   readonly #imports = new Map<string, Map<string, string>>();
   #cache: ts.ModuleResolutionCache | undefined;
+  #builder: ts.SemanticDiagnosticsBuilderProgram | undefined;
   #cachedLayout = -1;
   #programLayout = -1;
 
   constructor(around: Surroundings, config: Config, job: Job) {
     const { files, root, registry, jsDocParsingMode } = around;
+    const { ts } = around.compiler;
     this.#around = around;
     this.config = config;
     this.job = job;
@@ -76,7 +69,6 @@ export class Unit {
     return program;
   }
 
-  /** The files that people wrote, of those that `roots` import at any depth, and of `roots` themselves. */
   ownFiles(roots?: readonly string[]): ts.SourceFile[] {
     const { program } = this;
     const reached = roots && new Set(roots);
@@ -90,14 +82,57 @@ export class Unit {
       );
   }
 
+  fileAt(file: string): ts.SourceFile | undefined {
+    return this.program.getSourceFile(file);
+  }
+
   targetOf(file: string, specifier: string): string | undefined {
     return this.#imports.get(file)?.get(specifier);
   }
 
+  syntaxErrors(scripts: readonly Script[]): Fault[] {
+    return this.#sourcesOf(scripts).flatMap((source) => this.program.getSyntacticDiagnostics(source));
+  }
+
+  generalErrors(): Fault[] {
+    return [...this.program.getOptionsDiagnostics(), ...this.program.getGlobalDiagnostics()];
+  }
+
+  typeErrors(scripts: readonly Script[], isIncremental: boolean): { faults: Fault[]; count: number } {
+    const { ts, keepCode } = this.#around.compiler;
+    const sources = new Set(this.#sourcesOf(scripts));
+    let count = isIncremental ? 0 : sources.size;
+    if (isIncremental) {
+      const host = { createHash: ts.sys.createHash };
+      this.#builder = ts.createSemanticDiagnosticsBuilderProgram(this.program, host, this.#builder);
+      while (this.#builder.getSemanticDiagnosticsOfNextAffectedFile(undefined, (one) => !sources.has(one))) count++;
+    }
+    const checker = (isIncremental && this.#builder) || this.program;
+    const faults = [...sources].flatMap((source) => checker.getSemanticDiagnostics(source));
+    if (count > 0) keepCode();
+    return { faults, count };
+  }
+
+  declarationErrors(scripts: readonly Script[]): Fault[] {
+    return this.#sourcesOf(scripts).flatMap((source) => this.program.getDeclarationDiagnostics(source));
+  }
+
+  emit(scripts: readonly Script[]): Map<string, string>[] {
+    return this.#sourcesOf(scripts).map((source) => {
+      const texts = new Map<string, string>();
+      this.program.emit(source, (file, text) => texts.set(path.basename(file), text));
+      return texts;
+    });
+  }
+
+  #sourcesOf(scripts: readonly Script[]): ts.SourceFile[] {
+    return scripts.map(({ fileName }) => this.fileAt(fileName) as ts.SourceFile);
+  }
+
   #resolutionCache(): ts.ModuleResolutionCache {
-    const { root, layout } = this.#around;
+    const { root, layout, compiler } = this.#around;
     if (this.#cache === undefined || this.#cachedLayout !== layout)
-      this.#cache = ts.createModuleResolutionCache(root, (file) => file, this.job.options);
+      this.#cache = compiler.ts.createModuleResolutionCache(root, (file) => file, this.job.options);
     this.#cachedLayout = layout;
     return this.#cache;
   }
@@ -109,21 +144,15 @@ export class Unit {
   ): ts.ResolvedModuleWithFailedLookupLocations {
     const { text } = literal;
     const { fileName } = source;
-    const namesDocument = isDocument(text) && ts.isExternalModuleNameRelative(text);
-    const own = isExampleFile(fileName) ? this.#around.ownSourceOf(text, fileName) : undefined;
-    const ownSource = own !== undefined && isTypeScript(own) ? own : undefined;
-    const entry = namesDocument ? this.#around.entryOf(path.resolve(path.dirname(fileName), text)) : ownSource;
+    const { ts } = this.#around.compiler;
+    const { target, fallback } = this.#around.ownImportOf(text, fileName);
     const mode = ts.getModeForUsageLocation(source, literal, options);
     const lookUp = (name: string): ts.ResolvedModuleWithFailedLookupLocations =>
       ts.resolveModuleName(name, fileName, options, this.#around.files, this.#resolutionCache(), undefined, mode);
-    let found = entry ? { resolvedModule: { resolvedFileName: entry, extension: path.extname(entry) } } : lookUp(text);
-    // TypeScript lets a package import itself only if it has `exports`. Its folder leads to its `types`.
-    if (own && !found.resolvedModule) {
-      const manifest =
-        /^(?:@[^/]+\/)?[^/]+$/.test(text) &&
-        ts.findConfigFile(path.posix.dirname(fileName), this.#around.files.fileExists, "package.json");
-      found = lookUp(manifest ? `${path.posix.dirname(manifest)}/` : own);
-    }
+    let found = target
+      ? { resolvedModule: { resolvedFileName: target, extension: path.extname(target) } }
+      : lookUp(text);
+    if (fallback && !found.resolvedModule) found = lookUp(fallback);
     const imports = this.#imports.get(fileName) ?? new Map<string, string>();
     if (found.resolvedModule) imports.set(text, found.resolvedModule.resolvedFileName);
     else imports.delete(text);

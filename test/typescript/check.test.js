@@ -1,5 +1,8 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
+import { Checker } from "../../build/src/typescript/checker.js";
+import { TypeService } from "../../build/src/typescript/service.js";
+import { Workspace } from "../../build/src/workspace/workspace.js";
 import {
   FORMATS,
   fence,
@@ -12,10 +15,7 @@ import {
   withStaleOutput,
 } from "../helpers/support.js";
 import { withTests } from "../helpers/testing.js";
-
-/** A small library keeps each run short. */
-const tsconfig = (compilerOptions, more) =>
-  JSON.stringify({ compilerOptions: { lib: ["es2022"], ...compilerOptions }, ...more });
+import { TYPESCRIPT, tsconfig } from "../helpers/typescript.js";
 
 /** `found` has `code path:line:column text`, where the text is all that is underlined. */
 function checked(project, ...args) {
@@ -91,7 +91,7 @@ test("an error in a chunk that is used twice is reported once, with its chain if
     pretty.stderr.startsWith(`${head}\n  19 | x.trim(); always;\n     |   ^^^^\n\n  a.nw:14:3: only in this use\n`),
     pretty.stderr,
   );
-  assert.equal(pretty.stdout, "2 errors; checked the types of 1 file\n");
+  assert.equal(pretty.stdout, `2 errors; checked the types of 1 file with TypeScript ${TYPESCRIPT}\n`);
   assert.equal(
     project.litmap(["check", "--format=short"]).stderr,
     `${head}a.nw:19:11: error: TS2304: Cannot find name 'always'.\n`,
@@ -190,9 +190,34 @@ describe("settings", () => {
     assert.deepEqual(checked(project).found, [
       "TS7006 a.md:10:19 x",
       "TS7006 a.md:16:19 x",
-      'TS5025 a.md:22:38 "stritc"',
+      'TS5025 a.md:22:58 "stritc"',
     ]);
   });
+});
+
+test("remarks of our own on a file stand at their words, once for all the uses of a chunk", () => {
+  const text = spell("md", { "a.ts": "<<twice>>\n<<twice>>", twice: "debugger;" });
+  const project = folder({ "a.md": text, "tsconfig.json": tsconfig({ lib: ["es5"], noImplicitReturns: true }) });
+  const types = new TypeService(new Workspace({ root: project.dir, named: [] }));
+  const remarksOn = (file, code, options) =>
+    Array.from(code.matchAll(/bug/g), ({ index: start }) => {
+      return { start, end: start + 3, severity: "warning", message: `${file.slice(-4)} ${options.noImplicitReturns}` };
+    });
+  const found = new Checker(types, { remarksOn }).check(types.update());
+  assert.deepEqual(
+    found.map(({ message, place }) => [message, place.document.path, place.start]),
+    [["a.ts true", project.at("a.md"), text.indexOf("bug")]],
+  );
+});
+
+test("a TypeScript that is too old is named, and litmap's own stands in", () => {
+  const { status, stdout, stderr } = folder({
+    "a.md": fence("ts file=a.ts", "export {};"),
+    "tsconfig.json": tsconfig(),
+    "node_modules/typescript/package.json": '{ "version": "5.3.3" }',
+  }).litmap(["check"]);
+  assert.deepEqual([status, stdout], [0, `no errors; checked the types of 1 file with TypeScript ${TYPESCRIPT}\n`]);
+  assert.match(stderr, /^litmap: warning: cannot use the project's TypeScript 5\.3\.3 \(litmap needs 5\.4/);
 });
 
 test("a named document is checked with what it imports, and no more", () => {
@@ -225,20 +250,20 @@ test("--watch checks again only what an edit can affect, and follows prose, new 
       () => JSON.stringify(heard),
     );
   }
-  await after(() => {}, /^no errors; checked the types of 3 files; watching/, /^$/);
+  await after(() => {}, /^no errors; checked the types of 3 files with TypeScript [\d.]+; watching/, /^$/);
   await after(
     () => project.edit("a.md", "number = f()", "string = f()"),
-    /^1 error; checked the types of 1 file;/,
+    /^1 error; checked the types of 1 file /,
     /^a\.md:11:14: error: TS2322/,
   );
   await after(
     () => project.edit("a.md", "Some", "More.\n\nSome"),
-    /^1 error; checked the types of 0 files;/,
+    /^1 error; checked the types of 0 files /,
     /^a\.md:13:14: /,
   );
   await after(
     () => project.edit("a.md", "number { return 1", 'string { return ""'),
-    /^no errors; checked the types of 2 files;/,
+    /^no errors; checked the types of 2 files /,
     /^$/,
   );
   await after(() => project.edit("a.md", "./a.js", "./new.js"), /^1 error/, /TS2307/);

@@ -7,7 +7,7 @@ import { showPath } from "../../platform/paths.js";
 import { prettierWarnings } from "../../project/prettier-config.js";
 import { select } from "../../project/project.js";
 import { Checker } from "../../typescript/checker.js";
-import { TypeService } from "../../typescript/service.js";
+import { openPrograms } from "../../typescript/open.js";
 import { Workspace } from "../../workspace/workspace.js";
 import { hiddenFileWarnings } from "../../write/hidden-files.js";
 import { sync } from "../../write/sync.js";
@@ -18,7 +18,8 @@ import { watching } from "../watch.js";
 export const help = `Usage: litmap check [options] [documents or folders…]
 
 Reports faults in the documents and type errors, at the documents' lines. It checks outputs, tests
-and plain files under their tsconfig.json, or strictly where there is none.
+and plain files under their tsconfig.json, or strictly where there is none. It uses the project's own
+TypeScript if there is one.
 
   --examples                   Also check the ordinary ts and js blocks of the documents, as in a README
   --format pretty|short|json   With the source, a line for each, or JSON on standard output
@@ -59,8 +60,8 @@ export async function run(args: string[]): Promise<number> {
   const print = FORMATS.get(values.format);
   if (print === undefined) throw new UsageError(`--format takes pretty, short or json, not ${values.format}`);
   const workspace = new Workspace({ ...select(positionals), hasExamples: values.examples });
-  const types = new TypeService(workspace, { checksExamples: true });
-  const checker = new Checker(types, values.watch);
+  const types = await openPrograms(workspace, { checksExamples: true }, (notice) => complain(`warning: ${notice}`));
+  const checker = new Checker(types, { isIncremental: values.watch });
 
   const check = (): number => {
     const unsynced = sync(workspace);
@@ -73,9 +74,10 @@ export async function run(args: string[]): Promise<number> {
     const errors = diagnostics.filter(isError).length;
     print(diagnostics);
     const isEmpty = errors === 0 && !checker.hasCode;
+    const work = `checked the types of ${counted(checker.count, "file")} with TypeScript ${types.release.version}`;
     const summary = isEmpty
       ? nothingChecked(workspace)
-      : `${errors === 0 ? "no errors" : counted(errors, "error")}; checked the types of ${counted(checker.count, "file")}`;
+      : `${errors === 0 ? "no errors" : counted(errors, "error")}; ${work}`;
     if (isEmpty && values.format !== "pretty" && !values.watch) complain(summary);
     if (values.format !== "json" && values.watch) printLines([`${summary}; watching for changes`]);
     else if (values.format === "pretty") printLines([summary]);

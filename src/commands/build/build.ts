@@ -1,126 +1,110 @@
 import path from "node:path";
-import ts from "typescript";
 import { error, isError, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import { placeOfFile } from "../../../tangle/document.js";
-import { isTestFile } from "../../../tangle/script/kind.js";
-import { isDocument } from "../../../tangle/syntaxes.js";
-import { isInside, relativePath, withForwardSlashes } from "../../platform/paths.js";
-import { withOptions } from "../../platform/private-apis/typescript.js";
-import type { Selection } from "../../project/project.js";
+import { isDeclaration } from "../../../tangle/script/kind.js";
+import { declaredFormat } from "../../compile/script.js";
+import { isInside } from "../../platform/paths.js";
+import type { Project, Selection } from "../../project/project.js";
 import { Checker, chosenFiles } from "../../typescript/checker.js";
-import type { Config } from "../../typescript/config.js";
-import { TypeService } from "../../typescript/service.js";
-import type { Job, Unit } from "../../typescript/unit.js";
+import type { Compilation } from "../../typescript/compilation.js";
+import type { Script } from "../../typescript/faults.js";
+import { openPrograms } from "../../typescript/open.js";
+import type { Programs } from "../../typescript/programs.js";
 import { Workspace } from "../../workspace/workspace.js";
 import type { WriteResult } from "../../write/commit.js";
 import { hiddenFileWarnings } from "../../write/hidden-files.js";
 import { deliver, type Product } from "../../write/products.js";
 import { syncOrThrow } from "../../write/sync.js";
 import { assetsOf } from "./assets.js";
-import { isSealed, withComposedMap } from "./maps.js";
-import { specifierRewriter } from "./specifiers.js";
+import { importsOf } from "./imports.js";
+import { commonFolder, type Destination, type Layout } from "./layout.js";
+import { codeOf, isSealed, withComposedMap } from "./maps.js";
+import { rewrite } from "./rewrite/rewrite.js";
 
 export interface BuildOptions {
-  /** Canonical. */
-  readonly outDir: string;
+  readonly layout: Layout;
   readonly sourcesContent: boolean;
   readonly force: boolean;
+  /** Told if the project has a TypeScript that cannot be used. */
+  warn(notice: string): void;
 }
 
-/** Whatever the tsconfig says, these are what a build is. */
-const FIXED: ts.CompilerOptions = {
-  noEmit: false,
-  noEmitOnError: false,
-  emitDeclarationOnly: false,
-  declaration: true,
-  declarationMap: true,
-  declarationDir: undefined,
-  sourceMap: true,
-  inlineSourceMap: false,
-  inlineSources: false,
-  sourceRoot: undefined,
-  mapRoot: undefined,
-  outFile: undefined,
-  composite: false,
-  incremental: false,
-  tsBuildInfoFile: undefined,
-  newLine: ts.NewLineKind.LineFeed,
-};
-
-function buildingJob({ file, included, options }: Config, root: string, outDir: string): Job {
-  const folder = file === undefined ? root : path.dirname(file);
-  const isBuilt = (name: string): boolean =>
-    isInside(root, name) && outDir !== root && isInside(outDir, name) && /\.(?:d\.[cm]?ts|[cm]?js)$/.test(name);
-  return {
-    roots: [...included].filter((name) => !isTestFile(name) && !isBuilt(name)),
-    options: withOptions(options, {
-      ...FIXED,
-      outDir: withForwardSlashes(outDir),
-      rootDir: options.rootDir ?? withForwardSlashes(folder),
-      rewriteRelativeImportExtensions: options.rewriteRelativeImportExtensions || options.allowImportingTsExtensions,
-    }),
-  };
+export interface BuildResult extends WriteResult {
+  /** The folders that the build lies in. */
+  readonly folders: readonly string[];
+  /** Of the TypeScript that made it. */
+  readonly version: string;
 }
 
-/** Node knows no document. And without a tsconfig to say that a bundler follows, it needs each file's whole name. */
-function replacerFor(unit: Unit): (file: string, specifier: string) => string | undefined {
-  return (file, specifier) => {
-    const isWanted =
-      ts.isExternalModuleNameRelative(specifier) && (isDocument(specifier) || unit.config.file === undefined);
-    const target = isWanted ? unit.targetOf(file, specifier) : undefined;
-    if (target === undefined || /\.d\.\w+$|\.json$|\/node_modules\//.test(target)) return undefined;
-    const keepsJsx = unit.job.options.jsx === ts.JsxEmit.Preserve;
-    const built = target.replace(/\.([cm]?)[jt]s(x?)$/i, keepsJsx ? ".$1js$2" : ".$1js");
-    const way = relativePath(path.dirname(file), built).replace(/^(?!\.\.\/)/, "./");
-    return way === specifier ? undefined : way;
-  };
+/** A source, and what TypeScript made of it. */
+interface Emitted extends Destination {
+  readonly unit: Compilation;
+  readonly source: Script;
+  readonly texts: ReadonlyMap<string, string>;
 }
 
-function emit(types: TypeService, unit: Unit, source: ts.SourceFile, embeds: boolean): Product[] {
-  const texts = new Map<string, string>();
-  const replace = replacerFor(unit);
-  const transformers = {
-    after: [specifierRewriter<ts.SourceFile>(replace)],
-    afterDeclarations: [specifierRewriter(replace)],
-  };
-  unit.program.emit(source, (file, text) => texts.set(path.resolve(file), text), undefined, false, transformers);
-  return [...texts].flatMap(([file, text]): Product[] => {
-    const map = texts.get(`${file}.map`);
-    if (map !== undefined) return withComposedMap({ file, text, map }, source, types.moduleAt(source.fileName), embeds);
-    return file.endsWith(".map") ? [] : [{ file, content: [Buffer.from(text)] }];
+function emit(types: Programs, project: Project, unit: Compilation, layout: Layout): Emitted[] {
+  const place = layout.placer(types, unit);
+  const placed = chosenFiles(types, project, unit).flatMap((source) => {
+    const destination = isDeclaration(source.fileName) ? undefined : place(source.fileName);
+    return destination ? { ...destination, unit, source } : [];
+  });
+  const texts = unit.emit(placed.map(({ source }) => source));
+  return placed.map((one, index) => ({ ...one, texts: texts[index] ?? new Map() })).filter((one) => one.texts.size > 0);
+}
+
+function productsOf(types: Programs, emitted: Emitted, embeds: boolean): Product[] {
+  const { unit, source, texts, folder, declarationFolder } = emitted;
+  const sourceFile = path.resolve(source.fileName);
+  return [...texts].flatMap(([name, text]): Product[] => {
+    const file = path.join(isDeclaration(name) ? declarationFolder : folder, name);
+    const map = texts.get(`${name}.map`);
+    if (map === undefined) return name.endsWith(".map") ? [] : [{ file, content: [Buffer.from(text)] }];
+    const code = rewrite(codeOf(text, map), {
+      file,
+      source: { file: sourceFile, text: source.text },
+      format: declaredFormat(types.workspace, sourceFile),
+      ...importsOf(unit, source.fileName, file),
+    });
+    return withComposedMap(file, code, source, types.moduleAt(source.fileName), embeds);
   });
 }
 
-/** Checks a project without its tests and, if it has no error, writes JavaScript, declarations and their maps. */
-export function build(selection: Selection, { outDir, sourcesContent, force }: BuildOptions): WriteResult {
+function outermost(folders: readonly string[]): string[] {
+  const all = [...new Set(folders)].sort();
+  return all.filter((folder) => !all.some((other) => other !== folder && isInside(other, folder)));
+}
+
+/** Checks what is to be built and, if it has no error, writes JavaScript, declarations and their maps. */
+export async function build(selection: Selection, options: BuildOptions): Promise<BuildResult> {
+  const { layout, sourcesContent, force, warn } = options;
   const workspace = new Workspace(selection);
   syncOrThrow(workspace);
-  const types = new TypeService(workspace, { jobOf: (config) => buildingJob(config, selection.root, outDir) });
+  const types = await openPrograms(workspace, { jobOf: layout.jobOf }, warn);
+  const unbuilt = { done: [], folders: [], version: types.release.version };
   const project = types.update();
   const checker = new Checker(types);
   const found = sortDiagnostics([...checker.check(project), ...hiddenFileWarnings(checker.modules)]);
-  if (found.some(isError)) return { done: [], diagnostics: found };
-  const sources = types.units.flatMap((unit) => chosenFiles(types, project, unit).map((source) => ({ unit, source })));
-  const made = sources.flatMap(({ unit, source }) =>
-    emit(types, unit, source, sourcesContent).map((product) => ({ product, source })),
-  );
+  if (found.some(isError)) return { ...unbuilt, diagnostics: found };
+  const emitted = types.units.flatMap((unit) => emit(types, project, unit, layout));
   // Two tsconfigs may both reach a file.
-  const products = [
-    ...new Map(made.map(({ product, source }) => [`${source.fileName}\0${product.file}`, product])).values(),
-  ];
-  if (products.length === 0) {
-    const fix = "give a chunk a name such as file=src/index.ts, and see that tsconfig.json includes it";
-    const nothing = error("there is nothing to build", placeOfFile(selection.named[0] ?? selection.root), { fix });
-    return { done: [], diagnostics: [...found, nothing] };
-  }
-  const built = sources.map(({ unit, source }) => ({
-    file: path.resolve(source.fileName),
-    rootDir: unit.job.options.rootDir as string,
-  }));
-  if (project.settings.sync) products.push(...assetsOf(project, built, outDir, products));
-  const inputs = [...types.files.modules.keys(), ...sources.map(({ source }) => source.fileName)].map((file) =>
-    path.resolve(file),
+  const made = emitted.flatMap((one) =>
+    productsOf(types, one, sourcesContent).map(
+      (product) => [`${one.source.fileName}\0${product.file}`, product] as const,
+    ),
   );
+  const products = [...new Map(made).values()];
+  if (products.length === 0) {
+    const place = placeOfFile(selection.named[0] ?? selection.root);
+    return { ...unbuilt, diagnostics: [...found, error("there is nothing to build", place, { fix: layout.advice })] };
+  }
+  const folders = outermost(emitted.flatMap(({ bases }) => bases));
+  const sources = emitted.map(({ source, folder }) => ({ file: path.resolve(source.fileName), folder }));
+  const withCode = sources.filter((_, index) => !emitted[index]?.unit.job.options.emitDeclarationOnly);
+  if (project.settings.sync) products.push(...assetsOf(project, withCode, folders, products));
+  const read = types.units.flatMap((unit) => chosenFiles(types, project, unit)).map(({ fileName }) => fileName);
+  const inputs = [...types.files.modules.keys(), ...read].map((file) => path.resolve(file));
+  const outDir = commonFolder(folders);
   const { done, diagnostics } = deliver(project, { command: "build", outDir, products, inputs, force, isSealed });
-  return { done, diagnostics: [...found, ...diagnostics] };
+  return { ...unbuilt, done, folders, diagnostics: [...found, ...diagnostics] };
 }

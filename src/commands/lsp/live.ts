@@ -14,9 +14,11 @@ import type { Texts } from "./texts.js";
 export class LiveProject {
   readonly workspace: Workspace;
   readonly #texts: Texts;
+  readonly #warn: (notice: string) => void;
   #types: TypeService | undefined;
 
-  constructor(workspace: Workspace, texts: Texts) {
+  constructor(workspace: Workspace, texts: Texts, warn: (notice: string) => void) {
+    this.#warn = warn;
     this.workspace = workspace;
     this.#texts = texts;
   }
@@ -32,10 +34,16 @@ export class LiveProject {
       const hasDraft = project.program.graph.roots().some(({ header }) => isScriptLanguage(header.language));
       if (!hasDraft && ![...modulesOf(project).keys()].some(isScript)) return undefined;
       const { TypeService } = await import("../../typescript/service.js");
-      this.#types ??= new TypeService(this.workspace, { readsDocumentation: true, isForEditor: true });
+      // Another request may have made it meanwhile.
+      this.#types ??= this.#noting(new TypeService(this.workspace, { readsDocumentation: true, isForEditor: true }));
     }
     this.#types.update(this.#texts.openScripts);
     return this.#types;
+  }
+
+  #noting(types: TypeService): TypeService {
+    if (types.notice !== undefined) this.#warn(types.notice);
+    return types;
   }
 }
 
@@ -46,12 +54,14 @@ export class LiveProjects {
   readonly projects: Projects;
   readonly #texts: Texts;
   readonly #onOpen: (selection: Selection) => void;
+  readonly #warn: (notice: string) => void;
   readonly #all = new Map<string, LiveProject>();
 
-  constructor(texts: Texts, onOpen: (selection: Selection) => void) {
+  constructor(texts: Texts, onOpen: (selection: Selection) => void, warn: (notice: string) => void) {
     this.projects = new Projects(texts.read);
     this.#texts = texts;
     this.#onOpen = onOpen;
+    this.#warn = warn;
   }
 
   /** Those that are open, and those of the editor's folders. */
@@ -93,7 +103,10 @@ export class LiveProjects {
   #open(selection: Selection): LiveProject {
     const key = selectionKey(selection);
     if (!this.#all.has(key)) {
-      this.#all.set(key, new LiveProject(new Workspace(selection, { projects: this.projects }), this.#texts));
+      this.#all.set(
+        key,
+        new LiveProject(new Workspace(selection, { projects: this.projects }), this.#texts, this.#warn),
+      );
       this.#onOpen(selection);
     }
     return this.#all.get(key) as LiveProject;

@@ -37,7 +37,11 @@ export function serve(): Promise<never> {
   const connection = createConnection(process.stdin, process.stdout);
   const documents = new TextDocuments(TextDocument);
   const texts = new Texts();
-  const projects = new LiveProjects(texts, (selection) => void watchIfNobodyDoes(selection));
+  const projects = new LiveProjects(
+    texts,
+    (selection) => void watchIfNobodyDoes(selection),
+    (notice) => connection.console.warn(notice),
+  );
   const client = new Client();
   const publisher = new Publisher(connection, texts, projects, client);
   /** The open files that a change to can change a program. Others, such as Markdown without chunks, cost nothing. */

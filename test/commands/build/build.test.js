@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
-import { fence, folder, frames, spell, where } from "../../helpers/support.js";
+import { fence, folder, frames, linkPackages, spell, where } from "../../helpers/support.js";
 import { withTests } from "../../helpers/testing.js";
+import { assertBuildsAsTsc, assertImportsRun, built, TYPESCRIPT } from "../../helpers/typescript.js";
 
 const tsconfig = (options) =>
   JSON.stringify({ compilerOptions: { lib: ["es2022"], module: "nodenext", ...options }, include: ["src"] });
@@ -15,9 +16,10 @@ const trace = (project, file) =>
   frames(project.exec(process.execPath, ["--enable-source-maps", file]).stderr, project.dir);
 
 function succeeds(project, ...args) {
-  const { status, stdout, stderr } = project.litmap(["build", ...args]);
-  assert.deepEqual({ status, stderr }, { status: 0, stderr: "" });
-  return stdout;
+  const stdout = built(project, ...args);
+  const ending = `; built with TypeScript ${TYPESCRIPT}\n`;
+  assert.ok(stdout.endsWith(ending), stdout);
+  return stdout.replace(ending, "\n");
 }
 
 for (const [format, type] of [
@@ -97,4 +99,35 @@ test("nothing is written after an error, hand edits are kept, and what is no lon
   project.remove(".litmap");
   succeeds(project.edit("a.md", "a = 1", "a = 5"));
   assert.match(project.read("dist/a.js"), /a = 5/);
+});
+
+test("imports of JSON in every form, and import = require, run in a built ES module, and positions hold", () =>
+  assertImportsRun((project) => project));
+
+test("--tsc-layout writes the files that tsc writes, so a package's exports work", () => {
+  const { literate, names } = assertBuildsAsTsc(
+    (project) => linkPackages(project, "typescript"),
+    {
+      "src/index.ts": 'export function fail(): never {\n  throw new Error("no");\n}',
+      "src/index.test.ts": 'import { fail } from "own";\nimport type {} from "../package.json";\nfail();',
+    },
+    {
+      "package.json": '{ "name": "own", "type": "module", "exports": "./lib/index.js" }',
+      "tsconfig.json": tsconfig({ rootDir: "src", outDir: "lib", declaration: true, declarationDir: "types" }),
+    },
+  );
+  assert.deepEqual(names, ["lib/index.js", "lib/index.test.js", "types/index.d.ts", "types/index.test.d.ts"]);
+  const text = literate.read("a.md");
+  assert.deepEqual(
+    trace(literate, "lib/index.test.js"),
+    ["new Error", "fail();"].map((word) => `a.md:${where(text, word)}`),
+  );
+  literate.edit("a.md", "index.test", "other");
+  assert.equal(succeeds(literate, "--tsc-layout"), "wrote 4 files in lib and types, and removed 4\n");
+
+  const { status, stderr } = literate
+    .write({ "tsconfig.json": tsconfig({ noEmit: true }) })
+    .litmap(["build", "--tsc-layout"]);
+  assert.equal(status, 1);
+  assert.match(stderr, /there is nothing to build.*does not set noEmit/s);
 });

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import type ts from "typescript";
 import {
   type CompletionItem,
   type CompletionList,
@@ -10,7 +10,7 @@ import type { Cursor } from "../cursor.js";
 import { APPLY_COMMAND } from "../requests.js";
 import { type Copy, copiesOf, FORMAT, PREFERENCES, placeOfSpan } from "./copies.js";
 import { editsOf } from "./edits.js";
-import { documentationOf } from "./hover.js";
+import { documentationOf, show } from "./hover.js";
 
 /** What an item carries, so that its details can be found later. */
 export interface ItemData extends TextDocumentPositionParams {
@@ -73,7 +73,7 @@ export function completions(
       replacementSpan: span,
       sourceDisplay,
     }): CompletionItem[] => {
-      if (OURS.test(name) || kind === ts.ScriptElementKind.warning) return [];
+      if (OURS.test(name) || kind === "warning") return [];
       const newText = insertText ?? name;
       const place = span && placeOfSpan(types, copy.unit, copy.file, span);
       // The replaced text must be all the document's own, with no reference in it.
@@ -84,7 +84,7 @@ export function completions(
         kind: KINDS[kind] ?? Kind.Variable,
         sortText,
         insertText,
-        labelDetails: sourceDisplay && { description: ts.displayPartsToString(sourceDisplay) },
+        labelDetails: sourceDisplay && { description: show(sourceDisplay) },
         tags: kindModifiers?.includes("deprecated") ? [1] : undefined,
         textEdit: edit && texts.textEditOf(edit),
         // An editor matches what is typed from the edit's start, which may be a dot.
@@ -134,7 +134,7 @@ export function resolved(types: TypeService, cursor: Cursor, item: CompletionIte
   );
   return {
     ...item,
-    detail: ts.displayPartsToString(details.displayParts),
+    detail: show(details.displayParts),
     documentation: documentationOf(details),
     additionalTextEdits: own?.map((edit) => cursor.texts.textEditOf(edit)),
     // An item can edit only its own document.

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import type ts from "typescript";
 import type { Hover, MarkupContent, SignatureHelp } from "vscode-languageserver";
 import type { TypeService } from "../../../typescript/service.js";
 import { type Cursor, fenced } from "../cursor.js";
@@ -8,7 +8,9 @@ import { copiesOf, placeOfSpan } from "./copies.js";
 /** Of a chunk that is used more often, so many uses are asked. */
 const MAX_USES = 8;
 
-const show = ts.displayPartsToString;
+export function show(parts: readonly ts.SymbolDisplayPart[] = []): string {
+  return parts.map(({ text }) => text).join("");
+}
 
 export function documentationOf({
   documentation,

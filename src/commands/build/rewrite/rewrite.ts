@@ -1,0 +1,56 @@
+import { error } from "../../../../tangle/diagnostic.js";
+import { placeOfFile } from "../../../../tangle/document.js";
+import { isDeclaration } from "../../../../tangle/script/kind.js";
+import { withImportRequire } from "../../../compile/import-require.js";
+import { type ModuleFormat, syntaxOf } from "../../../compile/module-syntax.js";
+import { editCode, type MappedCode } from "../../../maps/edit-code.js";
+import { DiagnosticError } from "../../../platform/errors.js";
+import { library } from "../../../platform/libraries.js";
+import { nodesOf } from "../../../platform/syntax-tree.js";
+import { Changes } from "./changes.js";
+import { rewriteJsonImport } from "./json-imports.js";
+import { specifierOf } from "./specifiers.js";
+
+/** All that rewriting knows of a file, apart from its text. */
+export interface Rewriting {
+  /** Where it is to be written. */
+  readonly file: string;
+  /** What it was made from. */
+  readonly source: { readonly file: string; readonly text: string };
+  /** How Node will load it. Undefined if Node will go by its syntax. */
+  readonly format: ModuleFormat | undefined;
+  /** Undefined for a specifier that is to stay. */
+  replace(specifier: string): string | undefined;
+  leadsToJson(specifier: string): boolean;
+}
+
+function withImports(emitted: MappedCode, { file, source, replace, leadsToJson }: Rewriting): MappedCode {
+  const isScript = !isDeclaration(file);
+  const options = { lang: isScript ? "jsx" : "dts", sourceType: "unambiguous" } as const;
+  const { program, errors } = library("oxc-parser").parseSync(file, emitted.code, options);
+  if (program.body.length === 0 && errors[0]) {
+    const message = `cannot read what TypeScript made of this file: ${errors[0].message}`;
+    throw new DiagnosticError([error(message, placeOfFile(source.file))]);
+  }
+  const changes = new Changes(emitted.code);
+  for (const node of nodesOf(program)) {
+    const specifier = specifierOf(node);
+    if (specifier === undefined) continue;
+    const replacement = replace(specifier.value);
+    if (replacement !== undefined) changes.replace(specifier, JSON.stringify(replacement));
+    else if (isScript && leadsToJson(specifier.value)) rewriteJsonImport(node, specifier, changes);
+  }
+  return editCode(emitted, changes.finish(program));
+}
+
+/** Makes the JavaScript that any TypeScript has emitted fit for Node. In declarations, only specifiers change. */
+export function rewrite(emitted: MappedCode, rewriting: Rewriting): MappedCode {
+  const { file, source, format } = rewriting;
+  if (isDeclaration(file)) return withImports(emitted, rewriting);
+  // The steps may add lines at the top, and a shebang must stay the first.
+  const shebang = /^#!.*\r?\n/.exec(emitted.code)?.[0] ?? "";
+  let code = withImports(editCode(emitted, [{ start: 0, end: shebang.length, text: "" }]), rewriting);
+  if (format === undefined ? syntaxOf(code.code).hasImportOrExport : format === "module")
+    code = withImportRequire(code, source.text);
+  return editCode(code, [{ start: 0, end: 0, text: shebang }]);
+}
