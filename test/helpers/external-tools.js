@@ -103,6 +103,10 @@ const TOOL_SETS = {
     "@babel/preset-typescript@7",
   ],
   playwright: ["@playwright/test@1"],
+  "typescript-5.4": ["typescript@5.4"],
+  "typescript-5.9": ["typescript@5.9"],
+  "typescript-7.0": ["typescript@7.0"],
+  "typescript-7": ["typescript@7"],
 };
 
 export function installToolSets() {
