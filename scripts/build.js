@@ -97,6 +97,7 @@ await build({
   entryPoints: [
     ...modules({ ...binaries, editor: "commands/debug/editor", testing: published.testing, harness: inner.harness }),
     ...modules({ "jest-setup": "hosts/jest/setup", "jest-resolver": "hosts/jest/resolver" }),
+    ...modules({ "typed-emit": "typescript/typed-emit" }),
     ...commands(inFormat("cjs")),
   ],
 });

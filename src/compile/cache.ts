@@ -7,6 +7,12 @@ import { cached } from "../platform/result-cache.js";
 const version = lazy(() => fs.statSync(REGISTER_URL).ctimeMs);
 
 /** Keeps the result of a step of compiling a file from one run to the next. */
-export function cachedStep<T>(step: string, file: string, inputs: readonly unknown[], compute: () => T): T {
-  return cached(`${step} ${file}`, JSON.stringify([version(), step, file, ...inputs]), compute);
+export function cachedStep<T>(
+  step: string,
+  file: string,
+  inputs: readonly unknown[],
+  compute: () => T,
+  isCurrent?: (kept: T) => boolean,
+): T {
+  return cached(`${step} ${file}`, JSON.stringify([version(), step, file, ...inputs]), compute, isCurrent);
 }

@@ -1,6 +1,7 @@
 // Whether a file runs as an ES module or as CommonJS. docs/running.md has the rules as a table.
 
 import { isScript } from "../../tangle/script/kind.js";
+import { isDocument } from "../../tangle/syntaxes.js";
 import { unlessDiagnostics } from "../platform/errors.js";
 import { isForeign } from "../platform/installation.js";
 import { memoized } from "../platform/lists.js";
@@ -70,4 +71,16 @@ export function formatOf(workspace: Workspace, file: string, syntax: ModuleSynta
 export function formatAt(workspace: Workspace, file: string): ModuleFormat | undefined {
   const syntax = syntaxAt(workspace, file);
   return syntax && unlessDiagnostics(() => formatOf(workspace, file, syntax), undefined);
+}
+
+/**
+ * Whether an import gets the exports of a file as they were written, although the file runs as CommonJS. Where tsc's
+ * output would run, it gets what Node gives there: `module.exports` as the default.
+ */
+export function keepsExports(workspace: Workspace, file: string, importer: string, specifier: string): boolean {
+  if (isForeign(file) || declaredFormat(workspace, file) !== undefined) return false;
+  if (!syntaxAt(workspace, file)?.hasImportOrExport || formatAt(workspace, file) !== "commonjs") return false;
+  if (!isCommonJsByTsconfig(workspace, file) || isDocument(specifier) || isForeign(importer)) return true;
+  if (workspace.moduleAt(importer)?.kind === "suite") return true;
+  return declaredFormat(workspace, importer) !== "module" && formatAt(workspace, importer) !== "commonjs";
 }

@@ -7,7 +7,7 @@ import type { Source } from "../maps/origins.js";
 import { DiagnosticError } from "../platform/errors.js";
 import { library } from "../platform/libraries.js";
 import { placeIn } from "../workspace/source.js";
-import type { CompilerOptions } from "../workspace/tsconfig.js";
+import { type CompilerOptions, definesClassFields } from "../workspace/tsconfig.js";
 
 export interface Transpiled extends MappedCode {
   /** The transpiler has checked the language's early errors, such as a name declared twice. */
@@ -18,17 +18,12 @@ export interface Transpiled extends MappedCode {
 const NEEDS_TSC = /\baccessor\s+[#\w$[]|\b(?:namespace|module)\s+[\w$.]+\s*\{/;
 const DECORATOR = /(?:^|[(,{};=]|\bexport|\bdefault)\s*@[\p{ID_Start}$_(]/mu;
 const COVERAGE_HINT = /\bistanbul ignore\b/;
-const OLD_TARGET = /^es(?:3|5|6|201\d|202[01])$/i;
 
 function withoutComments({ file, text }: Source): string {
   const { comments } = scanScript(text, mayHoldJsx(file));
   return [...comments, undefined]
     .map((comment, index) => text.slice(comments[index - 1]?.end ?? 0, comment?.start))
     .join(" ");
-}
-
-function definesClassFields(options: CompilerOptions): boolean {
-  return options.useDefineForClassFields ?? !OLD_TARGET.test(options.target ?? "");
 }
 
 /** A match inside a string is harmless: it costs only time. */

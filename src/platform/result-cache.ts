@@ -20,14 +20,14 @@ function readEntry<T>(file: string): { inputs: string; result: T } | undefined {
 
 /**
  * Remembers the last result for a name, from one process to the next. `inputs` must hold all that the result
- * depends on. A cache that is missing, damaged or read-only costs only time.
+ * depends on, unless `isCurrent` checks the rest. A cache that is missing, damaged or read-only costs only time.
  */
-export function cached<T>(name: string, inputs: string, compute: () => T): T {
+export function cached<T>(name: string, inputs: string, compute: () => T, isCurrent?: (kept: T) => boolean): T {
   const folder = cacheFolder();
   if (folder === undefined) return compute();
   const file = path.join(folder, fileNameOf(name));
   const entry = readEntry<T>(file);
-  if (entry?.inputs === inputs) return entry.result;
+  if (entry?.inputs === inputs && isCurrent?.(entry.result) !== false) return entry.result;
   const result = compute();
   try {
     writeAtomically(file, [Buffer.from(JSON.stringify({ inputs, result }))]);

@@ -1,4 +1,3 @@
-import type ts from "typescript";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
 import { append } from "../platform/lists.js";
 import { withForwardSlashes } from "../platform/paths.js";
@@ -12,8 +11,8 @@ import type { Programs } from "./programs.js";
 export interface CheckerOptions {
   /** Check again only the files that an edit can affect, where the release can tell which those are. */
   readonly isIncremental?: boolean | undefined;
-  /** Finds more to say about a file, under any release. It is asked once the program has no syntax error. */
-  readonly remarksOn?: (file: string, text: string, options: ts.CompilerOptions) => readonly Remark[];
+  /** Finds more to say about the files of a program. It is asked once the program has no syntax error. */
+  readonly remarksFor?: (unit: Compilation) => (source: Script) => readonly Remark[];
 }
 
 /** The files of a unit that a call is about: with documents named, their modules and all that these import. */
@@ -70,7 +69,7 @@ export class Checker {
   /** As in tsc, each stage runs only if those before it found nothing: a syntax error makes a hundred others. */
   #checkUnit(unit: Compilation, sources: readonly Script[], findings: Findings): void {
     const { config, job } = unit;
-    const { isIncremental = false, remarksOn } = this.#options;
+    const { isIncremental = false, remarksFor } = this.#options;
     const home = config.file ?? this.#types.root;
     /** Says whether there was anything to report. */
     const report = (faults: readonly Fault[]): boolean => {
@@ -83,9 +82,8 @@ export class Checker {
     for (const fault of unit.syntaxErrors(sources)) append(syntax, fault.file?.fileName, fault);
     for (const source of sources) findings.addSyntax(source, syntax.get(source.fileName) ?? []);
     if (syntax.size > 0 && !config.isOfExamples) return;
-    for (const source of sources)
-      if (remarksOn && !syntax.has(source.fileName))
-        findings.addRemarks(source, remarksOn(source.fileName, source.text, job.options));
+    const remarksOn = config.isOfExamples ? undefined : remarksFor?.(unit);
+    if (remarksOn) for (const source of sources) findings.addRemarks(source, remarksOn(source));
     if (report(unit.generalErrors())) return;
     const { faults, count } = unit.typeErrors(sources, isIncremental);
     this.count += count;

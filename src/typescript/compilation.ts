@@ -17,6 +17,8 @@ export interface Compilation {
   readonly job: Job;
   /** The files that people wrote, of those that `roots` import at any depth, and of `roots` themselves. */
   ownFiles(roots?: readonly string[]): Script[];
+  /** Its declaration files, those of packages too, but not TypeScript's own library. */
+  declarationFiles(): Script[];
   /** Undefined if the program lacks the file. */
   fileAt(file: string): Script | undefined;
   /** The file that one of a file's imports leads to. */

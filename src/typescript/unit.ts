@@ -82,6 +82,11 @@ export class Unit implements Compilation {
       );
   }
 
+  declarationFiles(): ts.SourceFile[] {
+    const { program } = this;
+    return program.getSourceFiles().filter((one) => one.isDeclarationFile && !program.isSourceFileDefaultLibrary(one));
+  }
+
   fileAt(file: string): ts.SourceFile | undefined {
     return this.program.getSourceFile(file);
   }

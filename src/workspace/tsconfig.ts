@@ -101,3 +101,8 @@ const nearestTsconfig = nearestConfig("tsconfig.json", chooser);
 export function tsconfigOf(workspace: Workspace, file: string): Tsconfig {
   return nearestTsconfig(workspace, file)?.(file) ?? NONE;
 }
+
+/** `useDefineForClassFields`, whose default depends on the target. */
+export function definesClassFields(options: CompilerOptions): boolean {
+  return options.useDefineForClassFields ?? !/^es(?:3|5|6|201\d|202[01])$/i.test(options.target ?? "");
+}

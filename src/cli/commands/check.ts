@@ -2,6 +2,7 @@ import { type Diagnostic, isError, relatedOf, sortDiagnostics } from "../../../t
 import type { Place } from "../../../tangle/document.js";
 import { headline } from "../../../tangle/report.js";
 import { isScript } from "../../../tangle/script/kind.js";
+import { runWarnings } from "../../compile/run-warnings.js";
 import { UsageError } from "../../platform/errors.js";
 import { showPath } from "../../platform/paths.js";
 import { prettierWarnings } from "../../project/prettier-config.js";
@@ -61,7 +62,10 @@ export async function run(args: string[]): Promise<number> {
   if (print === undefined) throw new UsageError(`--format takes pretty, short or json, not ${values.format}`);
   const workspace = new Workspace({ ...select(positionals), hasExamples: values.examples });
   const types = await openPrograms(workspace, { checksExamples: true }, (notice) => complain(`warning: ${notice}`));
-  const checker = new Checker(types, { isIncremental: values.watch });
+  const checker = new Checker(types, {
+    isIncremental: values.watch,
+    remarksFor: (unit) => runWarnings(workspace, unit),
+  });
 
   const check = (): number => {
     const unsynced = sync(workspace);

@@ -1,7 +1,9 @@
 import path from "node:path";
 import { error, isError, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import { placeOfFile } from "../../../tangle/document.js";
-import { isDeclaration } from "../../../tangle/script/kind.js";
+import { isDeclaration, isScript } from "../../../tangle/script/kind.js";
+import { formatAt, semanticsOf } from "../../compile/format.js";
+import { runWarnings } from "../../compile/run-warnings.js";
 import { declaredFormat } from "../../compile/script.js";
 import { isInside } from "../../platform/paths.js";
 import type { Project, Selection } from "../../project/project.js";
@@ -53,9 +55,11 @@ function emit(types: Programs, project: Project, unit: Compilation, layout: Layo
   return placed.map((one, index) => ({ ...one, texts: texts[index] ?? new Map() })).filter((one) => one.texts.size > 0);
 }
 
-function productsOf(types: Programs, emitted: Emitted, embeds: boolean): Product[] {
+function productsOf(types: Programs, emitted: Emitted, { layout, sourcesContent }: BuildOptions): Product[] {
   const { unit, source, texts, folder, declarationFolder } = emitted;
   const sourceFile = path.resolve(source.fileName);
+  const { workspace } = types;
+  const isConverted = layout.followsLoader && isScript(sourceFile) && formatAt(workspace, sourceFile) === "commonjs";
   return [...texts].flatMap(([name, text]): Product[] => {
     const file = path.join(isDeclaration(name) ? declarationFolder : folder, name);
     const map = texts.get(`${name}.map`);
@@ -63,10 +67,11 @@ function productsOf(types: Programs, emitted: Emitted, embeds: boolean): Product
     const code = rewrite(codeOf(text, map), {
       file,
       source: { file: sourceFile, text: source.text },
-      format: declaredFormat(types.workspace, sourceFile),
-      ...importsOf(unit, source.fileName, file),
+      format: declaredFormat(workspace, sourceFile),
+      conversion: isConverted ? semanticsOf(workspace, sourceFile) : undefined,
+      ...importsOf(workspace, unit, source.fileName, file, layout.followsLoader),
     });
-    return withComposedMap(file, code, source, types.moduleAt(source.fileName), embeds);
+    return withComposedMap(file, code, source, types.moduleAt(source.fileName), sourcesContent);
   });
 }
 
@@ -77,21 +82,19 @@ function outermost(folders: readonly string[]): string[] {
 
 /** Checks what is to be built and, if it has no error, writes JavaScript, declarations and their maps. */
 export async function build(selection: Selection, options: BuildOptions): Promise<BuildResult> {
-  const { layout, sourcesContent, force, warn } = options;
+  const { layout, force, warn } = options;
   const workspace = new Workspace(selection);
   syncOrThrow(workspace);
   const types = await openPrograms(workspace, { jobOf: layout.jobOf }, warn);
   const unbuilt = { done: [], folders: [], version: types.release.version };
   const project = types.update();
-  const checker = new Checker(types);
+  const checker = new Checker(types, { remarksFor: (unit) => runWarnings(workspace, unit) });
   const found = sortDiagnostics([...checker.check(project), ...hiddenFileWarnings(checker.modules)]);
   if (found.some(isError)) return { ...unbuilt, diagnostics: found };
   const emitted = types.units.flatMap((unit) => emit(types, project, unit, layout));
   // Two tsconfigs may both reach a file.
   const made = emitted.flatMap((one) =>
-    productsOf(types, one, sourcesContent).map(
-      (product) => [`${one.source.fileName}\0${product.file}`, product] as const,
-    ),
+    productsOf(types, one, options).map((product) => [`${one.source.fileName}\0${product.file}`, product] as const),
   );
   const products = [...new Map(made).values()];
   if (products.length === 0) {

@@ -25,6 +25,8 @@ export interface Layout {
   jobOf(config: Config, release: Release): Job;
   /** Gives each source its destination, or undefined if it is not this unit's to build. */
   placer(types: Programs, unit: Compilation): (source: string) => Destination | undefined;
+  /** The result must run on Node as the sources do under the loader, even where tsc's would not. */
+  readonly followsLoader: boolean;
   /** What to try if there is nothing to build. */
   readonly advice: string;
 }
@@ -66,6 +68,7 @@ export function oneFolderLayout(root: string, outDir: string): Layout {
   const isBuilt = (name: string): boolean =>
     isInside(root, name) && outDir !== root && isInside(outDir, name) && /\.(?:d\.[cm]?ts|[cm]?js)$/.test(name);
   return {
+    followsLoader: true,
     advice: "give a chunk a name such as file=src/index.ts, and see that tsconfig.json includes it",
     jobOf: (config, release) => ({
       roots: [...config.included].filter((name) => !isTestFile(name) && !isBuilt(name)),
@@ -149,6 +152,7 @@ function tscPlacer(types: Programs, unit: Compilation): (source: string) => Dest
 /** What tsc makes of each tsconfig, where tsc puts it. `outDir` stands in for theirs. */
 export function tscLayout(outDir: string | undefined): Layout {
   return {
+    followsLoader: false,
     advice: "--tsc-layout needs a tsconfig.json that includes some files, and does not set noEmit",
     jobOf: (config, release) => tscJob(config, release, outDir),
     placer: tscPlacer,

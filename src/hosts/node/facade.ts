@@ -1,25 +1,8 @@
 // ES modules that stand for something that was loaded another way, so that it is evaluated only once.
 
-import { isDocument } from "../../../tangle/syntaxes.js";
-import { formatAt, isCommonJsByTsconfig } from "../../compile/format.js";
-import { declaredFormat, syntaxAt } from "../../compile/script.js";
-import { isForeign } from "../../platform/installation.js";
-import type { Workspace } from "../../workspace/workspace.js";
 import type { ExportedNames } from "./bridge.js";
 
 const quote = JSON.stringify;
-
-/**
- * Whether an import gets the exports of a file as they were written, although the file runs as CommonJS. Where tsc's
- * output would run, it gets what Node gives there: `module.exports` as the default.
- */
-export function needsFacade(workspace: Workspace, file: string, importer: string, specifier: string): boolean {
-  if (isForeign(file) || declaredFormat(workspace, file) !== undefined) return false;
-  if (!syntaxAt(workspace, file)?.hasImportOrExport || formatAt(workspace, file) !== "commonjs") return false;
-  if (!isCommonJsByTsconfig(workspace, file) || isDocument(specifier) || isForeign(importer)) return true;
-  if (workspace.moduleAt(importer)?.kind === "suite") return true;
-  return declaredFormat(workspace, importer) !== "module" && formatAt(workspace, importer) !== "commonjs";
-}
 
 /** Exports what `require` gives for a file, and follows later assignments to it. */
 export function facadeOf(file: string, { names, packages }: ExportedNames): string {

@@ -1,11 +1,11 @@
 import { isBuiltin, type ResolveFnOutput } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { isScript } from "../../../tangle/script/kind.js";
+import { keepsExports } from "../../compile/format.js";
 import { reporting } from "../../platform/load-errors.js";
 import { pathOfUrl } from "../../platform/paths.js";
 import { isPathSpecifier, type Resolution, resolveImport } from "../../workspace/resolve.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import { needsFacade } from "./facade.js";
 import { frameworkLoading } from "./frameworks.js";
 import { FACADE_QUERY, type Hook, TESTS_QUERY } from "./hook-types.js";
 import { settling } from "./import-errors.js";
@@ -34,7 +34,7 @@ export function resolveHook(workspace: Workspace): Hook<ResolveFnOutput> {
       const isFacade =
         importer !== undefined &&
         isScript(target) &&
-        reporting(() => needsFacade(workspace, target, importer, specifier));
+        reporting(() => keepsExports(workspace, target, importer, specifier));
       return resolvedTo(target, { search: isFacade && search === "" ? `?${FACADE_QUERY}` : search, hash });
     }
 

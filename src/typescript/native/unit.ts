@@ -1,5 +1,6 @@
 import path from "node:path";
 import type ts from "typescript";
+import { isDeclaration } from "../../../tangle/script/kind.js";
 import { lazy } from "../../platform/lists.js";
 import type { Compilation, Job } from "../compilation.js";
 import type { Config } from "../config.js";
@@ -42,6 +43,11 @@ export class NativeUnit implements Compilation {
     const alone = roots && this.#createProgram(roots, { ...this.job.options, noLib: true, lib: undefined, types: [] });
     const reached = alone && new Set(alone.getSourceFileNames());
     return [...own].filter((file) => reached?.has(file) ?? true).map(this.#session.scriptAt);
+  }
+
+  declarationFiles(): Script[] {
+    const isWanted = (file: string): boolean => isDeclaration(file) && !/\/lib\/lib\.[^/]*$/.test(file);
+    return this.#program.getSourceFileNames().filter(isWanted).map(this.#session.scriptAt);
   }
 
   fileAt(file: string): Script | undefined {

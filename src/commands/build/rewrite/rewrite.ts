@@ -1,15 +1,17 @@
+import type { Node } from "oxc-parser";
 import { error } from "../../../../tangle/diagnostic.js";
 import { placeOfFile } from "../../../../tangle/document.js";
 import { isDeclaration } from "../../../../tangle/script/kind.js";
 import { withImportRequire } from "../../../compile/import-require.js";
 import { type ModuleFormat, syntaxOf } from "../../../compile/module-syntax.js";
+import { type Semantics, toCommonJs } from "../../../compile/to-commonjs.js";
 import { editCode, type MappedCode } from "../../../maps/edit-code.js";
 import { DiagnosticError } from "../../../platform/errors.js";
 import { library } from "../../../platform/libraries.js";
 import { nodesOf } from "../../../platform/syntax-tree.js";
 import { Changes } from "./changes.js";
-import { rewriteJsonImport } from "./json-imports.js";
-import { specifierOf } from "./specifiers.js";
+import { type Specifier, specifierOf } from "./specifiers.js";
+import { rewriteWholeImport, type Whole } from "./whole-imports.js";
 
 /** All that rewriting knows of a file, apart from its text. */
 export interface Rewriting {
@@ -21,10 +23,18 @@ export interface Rewriting {
   readonly format: ModuleFormat | undefined;
   /** Undefined for a specifier that is to stay. */
   replace(specifier: string): string | undefined;
-  leadsToJson(specifier: string): boolean;
+  /** What an import leads to, if Node would give it only as a whole. */
+  wholeAt(specifier: string): Whole | undefined;
+  /** Set if imports and exports are to become CommonJS, with that meaning. */
+  readonly conversion: Semantics | undefined;
 }
 
-function withImports(emitted: MappedCode, { file, source, replace, leadsToJson }: Rewriting): MappedCode {
+/** Applies `change` to each node that has a specifier. */
+function withImports(
+  emitted: MappedCode,
+  { file, source }: Rewriting,
+  change: (node: Node, specifier: Specifier, changes: Changes) => void,
+): MappedCode {
   const isScript = !isDeclaration(file);
   const options = { lang: isScript ? "jsx" : "dts", sourceType: "unambiguous" } as const;
   const { program, errors } = library("oxc-parser").parseSync(file, emitted.code, options);
@@ -35,21 +45,31 @@ function withImports(emitted: MappedCode, { file, source, replace, leadsToJson }
   const changes = new Changes(emitted.code);
   for (const node of nodesOf(program)) {
     const specifier = specifierOf(node);
-    if (specifier === undefined) continue;
-    const replacement = replace(specifier.value);
-    if (replacement !== undefined) changes.replace(specifier, JSON.stringify(replacement));
-    else if (isScript && leadsToJson(specifier.value)) rewriteJsonImport(node, specifier, changes);
+    if (specifier !== undefined) change(node, specifier, changes);
   }
   return editCode(emitted, changes.finish(program));
 }
 
 /** Makes the JavaScript that any TypeScript has emitted fit for Node. In declarations, only specifiers change. */
 export function rewrite(emitted: MappedCode, rewriting: Rewriting): MappedCode {
-  const { file, source, format } = rewriting;
-  if (isDeclaration(file)) return withImports(emitted, rewriting);
+  const { file, source, format, conversion, replace, wholeAt } = rewriting;
+  const renamed = new Map<string, string>();
+  const withNames = (code: MappedCode): MappedCode =>
+    withImports(code, rewriting, (_node, specifier, changes) => {
+      const replacement = replace(specifier.value);
+      renamed.set(replacement ?? specifier.value, specifier.value);
+      if (replacement !== undefined) changes.replace(specifier, JSON.stringify(replacement));
+    });
+  if (isDeclaration(file)) return withNames(emitted);
   // The steps may add lines at the top, and a shebang must stay the first.
   const shebang = /^#!.*\r?\n/.exec(emitted.code)?.[0] ?? "";
-  let code = withImports(editCode(emitted, [{ start: 0, end: shebang.length, text: "" }]), rewriting);
+  let code = withNames(editCode(emitted, [{ start: 0, end: shebang.length, text: "" }]));
+  if (conversion && syntaxOf(code.code).hasImportOrExport) code = toCommonJs(code, conversion);
+  if ([...renamed.values()].some(wholeAt))
+    code = withImports(code, rewriting, (node, specifier, changes) => {
+      const kind = wholeAt(renamed.get(specifier.value) ?? specifier.value);
+      if (kind) rewriteWholeImport(kind, node, specifier, changes);
+    });
   if (format === undefined ? syntaxOf(code.code).hasImportOrExport : format === "module")
     code = withImportRequire(code, source.text);
   return editCode(code, [{ start: 0, end: 0, text: shebang }]);

@@ -1,4 +1,5 @@
-// Node imports JSON only with an attribute, and gives only a default export. TypeScript may ask for neither.
+// Node gives the whole of a JSON or CommonJS module as its default export, and imports JSON only with an attribute.
+// Where the program means something else, these take the whole and pick from it.
 import type { ExportAllDeclaration, ExportNamedDeclaration, ImportDeclaration, Node } from "oxc-parser";
 import { nameOf } from "../../../compile/module-syntax.js";
 import type { Changes } from "./changes.js";
@@ -14,7 +15,11 @@ interface Binding {
 
 const ATTRIBUTE = '{ type: "json" }';
 
-const namespaceOf = (json: string): string => `{ ...${json}, default: ${json} }`;
+/** JSON, or an ES module that was built as CommonJS. */
+export type Whole = "json" | "commonjs";
+
+const namespaceOf = (kind: Whole, whole: string): string =>
+  kind === "json" ? `{ ...${whole}, default: ${whole} }` : whole;
 
 function bindingsOf(statement: Statement): Binding[] {
   if (statement.type === "ExportAllDeclaration")
@@ -26,34 +31,40 @@ function bindingsOf(statement: Statement): Binding[] {
   });
 }
 
-function rewriteStatement(statement: Statement, specifier: Specifier, changes: Changes): void {
+function rewriteStatement(kind: Whole, statement: Statement, specifier: Specifier, changes: Changes): void {
   const bindings = bindingsOf(statement);
-  if (bindings.every(({ property }) => property === "default")) {
+  if (kind === "commonjs" && bindings.every(({ property = "default" }) => property !== "default")) return;
+  if (kind === "json" && bindings.every(({ property }) => property === "default")) {
     const rest = { start: specifier.end, end: statement.end };
     if (!/^\s*with\b/.test(changes.textOf(rest))) changes.replace(rest, ` with ${ATTRIBUTE};`);
     return;
   }
-  const json = changes.newName("json");
-  changes.replace(statement, `import ${json} from ${changes.textOf(specifier)} with ${ATTRIBUTE};`);
+  const whole = changes.newName(kind);
+  const attribute = kind === "json" ? ` with ${ATTRIBUTE}` : "";
+  changes.replace(statement, `import ${whole} from ${changes.textOf(specifier)}${attribute};`);
   for (const { name, property } of bindings) {
-    const member = property === "default" ? json : `${json}[${JSON.stringify(property)}]`;
+    const member = kind === "json" && property === "default" ? whole : `${whole}[${JSON.stringify(property)}]`;
     const isExport = statement.type !== "ImportDeclaration";
-    const local = isExport ? changes.newName("json") : changes.textOf(name);
-    changes.hoist(`const ${local} = ${property === undefined ? namespaceOf(json) : member};`);
+    const local = isExport ? changes.newName(kind) : changes.textOf(name);
+    changes.hoist(`const ${local} = ${property === undefined ? namespaceOf(kind, whole) : member};`);
     if (isExport) changes.hoist(`export { ${local} as ${changes.textOf(name)} };`);
   }
 }
 
-/** Takes any node whose specifier leads to JSON. `require` needs no help. */
-export function rewriteJsonImport(node: Node, specifier: Specifier, changes: Changes): void {
+/** Takes any node whose specifier leads to such a module. `require` needs no help. */
+export function rewriteWholeImport(kind: Whole, node: Node, specifier: Specifier, changes: Changes): void {
   if (node.type === "ImportExpression") {
-    if (!node.options) changes.replace(specifier, `${changes.textOf(specifier)}, { with: ${ATTRIBUTE} }`);
-    changes.replace({ start: node.end - 1, end: node.end }, `).then(({ default: json }) => (${namespaceOf("json")}))`);
+    if (kind === "json" && !node.options)
+      changes.replace(specifier, `${changes.textOf(specifier)}, { with: ${ATTRIBUTE} }`);
+    changes.replace(
+      { start: node.end - 1, end: node.end },
+      `).then(({ default: all }) => (${namespaceOf(kind, "all")}))`,
+    );
   }
   if (
     node.type === "ImportDeclaration" ||
     node.type === "ExportNamedDeclaration" ||
     node.type === "ExportAllDeclaration"
   )
-    rewriteStatement(node, specifier, changes);
+    rewriteStatement(kind, node, specifier, changes);
 }
