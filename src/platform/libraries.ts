@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { loadOxcParser, type OxcParser } from "./private-apis/oxc-parser.js";
 
 interface Libraries {
   "@jridgewell/trace-mapping": typeof import("@jridgewell/trace-mapping");
@@ -10,7 +11,7 @@ interface Libraries {
   katex: typeof import("katex").default;
   "magic-string": typeof import("magic-string").default;
   "node:inspector": typeof import("node:inspector");
-  "oxc-parser": typeof import("oxc-parser");
+  "oxc-parser": OxcParser;
   "oxc-transform": typeof import("oxc-transform");
   "resolve-pkg-maps": typeof import("resolve-pkg-maps");
   "smol-toml": typeof import("smol-toml");
@@ -23,5 +24,5 @@ const require = createRequire(import.meta.url);
 
 /** Loads a library when it is first needed. Most runs need none of these, and module hooks cannot await. */
 export function library<Name extends keyof Libraries>(name: Name): Libraries[Name] {
-  return require(name);
+  return name === "oxc-parser" ? (loadOxcParser(require) as Libraries[Name]) : require(name);
 }
