@@ -1,32 +1,17 @@
-import fs from "node:fs";
 import path from "node:path";
-import { isFile, statOf, upwardFrom } from "./paths.js";
+import { statOf, upwardFrom } from "./paths.js";
+import { type Invocation, keyOf, onWindows } from "./windows-commands.js";
 
 /** The environment with each `node_modules/.bin` from a folder upward first in its path, as npm's scripts have it. */
 export function withLocalCommands(folder: string): NodeJS.ProcessEnv {
-  const key =
-    Object.keys(process.env).find((name) => (process.platform === "win32" ? name.toUpperCase() : name) === "PATH") ??
-    "PATH";
+  const key = process.platform === "win32" ? keyOf(process.env, "PATH") : "PATH";
   const local = Array.from(upwardFrom(folder), (at) => path.join(at, "node_modules", ".bin")).filter((bin) =>
     statOf(bin),
   );
   return { ...process.env, [key]: [...local, process.env[key] ?? ""].join(path.delimiter) };
 }
 
-/** What to start for a command. On Windows a package's command is a batch file, which needs a shell, so its script is run. */
-export function withoutShell(command: string, env: NodeJS.ProcessEnv): [string, ...string[]] {
-  if (process.platform !== "win32") return [command];
-  const folders =
-    Object.entries(env)
-      .find(([name]) => name.toUpperCase() === "PATH")?.[1]
-      ?.split(path.delimiter) ?? [];
-  const shim = folders
-    .flatMap((folder) => [".exe", ".cmd"].map((extension) => path.resolve(folder, command + extension)))
-    .find(isFile);
-  const target = shim?.endsWith(".cmd")
-    ? /"%~?dp0%?\\([^"]+)"\s+%\*/.exec(fs.readFileSync(shim, "utf8"))?.[1]
-    : undefined;
-  if (shim === undefined || target === undefined) return [command];
-  const file = path.resolve(path.dirname(shim), target);
-  return file.endsWith(".exe") ? [file] : [process.execPath, file];
+/** What to start for a command, so that no shell gives a meaning to its arguments. */
+export function invocationOf(program: string, args: readonly string[], env: NodeJS.ProcessEnv): Invocation {
+  return process.platform === "win32" ? onWindows({ program, args, env }) : { program, args, env };
 }

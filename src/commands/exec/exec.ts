@@ -5,7 +5,7 @@ import { setTimeout } from "node:timers/promises";
 import { type Ending, supervise } from "../../launch/supervise.js";
 import { unlessDiagnostics } from "../../platform/errors.js";
 import { readIfPresent } from "../../platform/files.js";
-import { withLocalCommands, withoutShell } from "../../platform/find-command.js";
+import { invocationOf, withLocalCommands } from "../../platform/find-command.js";
 import { currentFolder, isFile } from "../../platform/paths.js";
 import { wantsColour } from "../../platform/terminal.js";
 import { fileOfOutput } from "../../project/project.js";
@@ -50,8 +50,8 @@ export class Execution {
 
   async run(command: string, args: readonly string[]): Promise<Ending> {
     const env = { ...(wantsColour(process.stdout) && COLOUR_VARIABLES), ...withLocalCommands(currentFolder()) };
-    const [program, ...leading] = withoutShell(command, env);
-    const child = spawn(program, [...leading, ...args], { env, stdio: ["inherit", "pipe", "pipe"] });
+    const { program, args: words, ...options } = invocationOf(command, args, env);
+    const child = spawn(program, words, { ...options, stdio: ["inherit", "pipe", "pipe"] });
     const hasEnded = Promise.allSettled([once(child, "exit")]);
     const copies = [
       this.#copy(child.stdout, process.stdout, hasEnded),
