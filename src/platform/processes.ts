@@ -14,11 +14,19 @@ function kill(pid: number): void {
   }
 }
 
+/** Windows has no process groups, and soon gives the id of a process that has ended to another. */
+function killOnWindows(child: ChildProcess): void {
+  if (child.exitCode !== null || child.signalCode !== null) return;
+  spawnSync("taskkill", ["/pid", String(child.pid), "/t", "/f"], { stdio: "ignore" });
+  // If taskkill is missing or fails, Node's own children still end with it.
+  child.kill("SIGKILL");
+}
+
 /** Ends a child, which leads a process group, and all that it has started. */
-export function killTree({ pid }: ChildProcess): void {
-  if (pid === undefined) return;
-  if (process.platform === "win32") spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], { stdio: "ignore" });
-  else kill(-pid);
+export function killTree(child: ChildProcess): void {
+  if (child.pid === undefined) return;
+  if (process.platform === "win32") killOnWindows(child);
+  else kill(-child.pid);
 }
 
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
