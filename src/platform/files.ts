@@ -5,6 +5,10 @@ import { unlessSystemError } from "./errors.js";
 /** A file's content in pieces, which spares a large one from being copied to join them. */
 export type Content = readonly Uint8Array[];
 
+const BUSY_CODES: readonly unknown[] = ["EPERM", "EACCES", "EBUSY"];
+const BUSY_MS = 2000;
+const BUSY_POLL_MS = 20;
+
 let temporaryCount = 0;
 
 /** Undefined when there is no such file. */
@@ -44,9 +48,48 @@ export function writeTemporary(file: string, content: Content, mode?: number, is
   return temporary;
 }
 
+/** Blocks this thread. */
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
+/** Windows does not replace a file that is read-only, or that is open, as it often is in a watcher or a virus scanner. */
+function replaceOnWindows(temporary: string, file: string): void {
+  const before = fs.statSync(file, { throwIfNoEntry: false });
+  const isReadOnly = before !== undefined && (before.mode & 0o200) === 0;
+  const deadline = Date.now() + BUSY_MS;
+  if (isReadOnly) fs.chmodSync(file, before.mode | 0o200);
+  for (;;) {
+    try {
+      fs.renameSync(temporary, file);
+      return;
+    } catch (thrown) {
+      const mayPass = BUSY_CODES.includes((thrown as NodeJS.ErrnoException).code) && Date.now() < deadline;
+      if (mayPass) pause(BUSY_POLL_MS);
+      // Whoever has it open may be saving it.
+      const now = fs.statSync(file, { throwIfNoEntry: false });
+      if (mayPass && now?.mtimeMs === before?.mtimeMs && now?.size === before?.size) continue;
+      if (isReadOnly) fs.chmodSync(file, before.mode);
+      throw thrown;
+    }
+  }
+}
+
+/** Puts what `writeTemporary` wrote in the file's place. */
+export function replaceFile(temporary: string, file: string): void {
+  if (process.platform === "win32") replaceOnWindows(temporary, file);
+  else fs.renameSync(temporary, file);
+}
+
 /** A reader of the file sees the old content or the new, never a part. */
 export function writeAtomically(file: string, content: Content): void {
-  fs.renameSync(writeTemporary(file, content), file);
+  const temporary = writeTemporary(file, content);
+  try {
+    replaceFile(temporary, file);
+  } catch (thrown) {
+    fs.rmSync(temporary, { force: true });
+    throw thrown;
+  }
 }
 
 export function isRunning(pid: number): boolean {

@@ -3,7 +3,7 @@ import path from "node:path";
 import { type Diagnostic, error, warning } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
 import { reasonOf } from "../platform/errors.js";
-import { hasContent, readIfPresent, removeLeftovers, writeTemporary } from "../platform/files.js";
+import { hasContent, readIfPresent, removeLeftovers, replaceFile, writeTemporary } from "../platform/files.js";
 import { currentFolder, showPath, upwardFrom } from "../platform/paths.js";
 import { isAsOnDisk } from "../project/readings.js";
 import { withLock } from "./lock.js";
@@ -87,7 +87,7 @@ function takeSteps(plan: Plan): WriteResult {
     for (current of steps) {
       const temporary = temporaries.get(current);
       if (temporary === undefined) remove(current.file, outDir);
-      else fs.renameSync(temporary, current.file);
+      else replaceFile(temporary, current.file);
       temporaries.delete(current);
       done.push(current);
     }

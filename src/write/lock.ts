@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { unlessSystemError } from "../platform/errors.js";
-import { isRunning } from "../platform/files.js";
+import { isRunning, pause } from "../platform/files.js";
 
 /** A lock that names no owner for this long is from a run that was killed as it took it. */
 const OWNERLESS_MS = 1000;
@@ -42,7 +42,7 @@ function acquire(lock: string): true {
       fs.rmSync(lock, { recursive: true, force: true });
       seen.since = Date.now();
     }
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, POLL_MS);
+    pause(POLL_MS);
   }
   return true;
 }

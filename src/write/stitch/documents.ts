@@ -7,7 +7,7 @@ import { type Document, placeOfFile, type TextEdit } from "../../../tangle/docum
 import { decode } from "../../platform/decode.js";
 import { editBytes } from "../../platform/encode.js";
 import { DiagnosticError, reasonOf, unlessSystemError } from "../../platform/errors.js";
-import { readIfPresent, removeLeftovers, writeAtomically, writeTemporary } from "../../platform/files.js";
+import { readIfPresent, removeLeftovers, replaceFile, writeAtomically, writeTemporary } from "../../platform/files.js";
 import { hashOf } from "../../platform/hash.js";
 import { realPath, relativePath } from "../../platform/paths.js";
 import { isRecord, type OutputRecord, Records, stateFolder, updateCopies, withHistory } from "../state.js";
@@ -105,7 +105,7 @@ export function writeDocuments(
     for (const [index, write] of writes.entries()) {
       current = write.file;
       checkUnchanged(write);
-      fs.renameSync(temporaries[index] as string, write.file);
+      replaceFile(temporaries[index] as string, write.file);
     }
   } catch (thrown) {
     if (thrown instanceof DiagnosticError) throw thrown;
