@@ -12,7 +12,12 @@ export interface Spelling {
   urlFrom(folder: string, file: string): string;
   /** Whether `file` is `folder` or lies below it. */
   isInside(folder: string, file: string): boolean;
+  /** Whether the system lets a file or a folder have this name. */
+  allowsName(name: string): boolean;
 }
+
+/** Node writes some of these all the same: to a hidden stream of another file, or where no other program can open them. */
+const NOT_ON_WINDOWS = /[<>:"|?*]|[. ]$|.{256}|^(?:con|prn|aux|nul|com[1-9]|lpt[1-9])(?:\.|$)/i;
 
 /** The spelling of one system: give it `path.win32` or `path.posix`. */
 export function spellingOf(path: PlatformPath): Spelling {
@@ -21,6 +26,7 @@ export function spellingOf(path: PlatformPath): Spelling {
   return {
     withForwardSlashes,
     relativePath,
+    allowsName: (name) => path.sep === "/" || !NOT_ON_WINDOWS.test(name),
     isInPackage: (file, name) => withForwardSlashes(file).includes(`/node_modules/${name ? `${name}/` : ""}`),
     urlFrom(folder, file) {
       const way = relativePath(folder, file);

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { memoized } from "./lists.js";
 import { spellingOf } from "./path-spelling.js";
 
-export const { withForwardSlashes, isInPackage, relativePath, urlFrom, isInside } = spellingOf(path);
+export const { withForwardSlashes, isInPackage, relativePath, urlFrom, isInside, allowsName } = spellingOf(path);
 
 /** Undefined if the URL names no file. */
 export function pathOfUrl(url: string | undefined): string | undefined {
@@ -57,7 +57,10 @@ export function realPath(file: string): string {
 /** The one spelling of a file that a user names: absolute, in a folder without links, as Node has it. */
 export function canonicalPath(name: string): string {
   const file = path.resolve(name);
-  return path.join(realPath(path.dirname(file)), path.basename(file));
+  const named = path.join(realPath(path.dirname(file)), path.basename(file));
+  // Other systems find a file by its name in any letter case.
+  const real = process.platform === "linux" ? named : realPath(file);
+  return real.toLowerCase() === named.toLowerCase() ? real : named;
 }
 
 /** A folder and each one above it. */

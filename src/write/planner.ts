@@ -5,7 +5,16 @@ import type { Place } from "../../tangle/document.js";
 import { pathKey, reservedFolder } from "../../tangle/outputs.js";
 import { reasonOf } from "../platform/errors.js";
 import { type Content, hasContent, readIfPresent } from "../platform/files.js";
-import { isFile, isInside, realPath, relativePath, showPath, statOf, upwardFrom } from "../platform/paths.js";
+import {
+  allowsName,
+  isFile,
+  isInside,
+  realPath,
+  relativePath,
+  showPath,
+  statOf,
+  upwardFrom,
+} from "../platform/paths.js";
 import { CONFIG_FILES } from "../project/config.js";
 import type { Plan, Step } from "./plan.js";
 import { type OutputRecord, Records, withHistory } from "./state.js";
@@ -142,6 +151,7 @@ export class Planner {
     const { root, outDir } = this.plan;
     if (!isInside(outDir, real))
       return `leads out of ${outDir === root ? "the project's root" : "--out-dir"} by a link`;
+    if (!relativePath(outDir, real).split("/").every(allowsName)) return "has a name that Windows does not allow";
     const reserved = reservedFolder(relativePath(root, real).replace(/^(?:\.\.\/)+/, ""));
     const source = this.#sources.get(pathKey(real));
     return reserved ? `is in ${reserved}` : source && `would overwrite ${source}`;
