@@ -63,6 +63,13 @@ export function canonicalPath(name: string): string {
   return real.toLowerCase() === named.toLowerCase() ? real : named;
 }
 
+/** A program asks whether it is the main one by comparing `argv[1]` with its own path, whose drive letter is a capital. */
+export function spellMainAsModule(): void {
+  const [, main] = process.argv;
+  const hasNoMain = process.execArgv.some((flag) => /^-(?:e|pe?|-eval|-print)(?:=|$)/.test(flag));
+  if (main !== undefined && !hasNoMain) process.argv[1] = main.replace(/^[a-z]:\\/, (drive) => drive.toUpperCase());
+}
+
 /** A folder and each one above it. */
 export function* upwardFrom(folder: string): Generator<string> {
   for (let at = folder; ; at = path.dirname(at)) {

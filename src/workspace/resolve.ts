@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { isDeclaration, isScript, isTypeScript } from "../../tangle/script/kind.js";
@@ -56,7 +55,7 @@ function findModule(
   const isFirst = (one: string, other: string): boolean => candidates.indexOf(one) <= candidates.indexOf(other);
   // JavaScript beside an output may be a stale build of it, so the output wins over that.
   if (output && (!onDisk || isFirst(output, onDisk) || isBuildOf(onDisk, output))) return output;
-  if (onDisk !== undefined) return fs.realpathSync(onDisk);
+  if (onDisk !== undefined) return realPath(onDisk);
   const real = withEndOf(file, realPath(path.resolve(file)));
   return real === file ? undefined : findModule(workspace, real, importer, accepts);
 }

@@ -2,7 +2,7 @@ import { isMainThread } from "node:worker_threads";
 import { inheritedSelection, loaderEnvironment } from "../../launch/environment.js";
 import { isDebugged, takeInspection } from "../../platform/inspector.js";
 import { reporting } from "../../platform/load-errors.js";
-import { currentFolder } from "../../platform/paths.js";
+import { currentFolder, spellMainAsModule } from "../../platform/paths.js";
 import { markTestProcess } from "../../platform/private-apis/node-test.js";
 import { findRoot, readConfig } from "../../project/config.js";
 import { syncOrThrow } from "../../write/sync.js";
@@ -21,6 +21,7 @@ Object.assign(process.env, loaderEnvironment(inherited ?? { root: currentFolder(
 if (isMainThread) markTestProcess();
 const workspace = loaderWorkspace();
 if (isMainThread) reportUncaughtFaults();
+if (isMainThread) spellMainAsModule();
 
 // A plain script may read outputs without importing one.
 const root = inherited ? undefined : findRoot(currentFolder());
