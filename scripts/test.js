@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 
-const OTHER_SUITES = ["external", "editor"];
+const OTHER_SUITES = ["external", "editor", "windows"];
 
 const flags = process.argv.slice(2).filter((arg) => arg.startsWith("-"));
 const named = process.argv.slice(2).filter((arg) => !arg.startsWith("-"));
