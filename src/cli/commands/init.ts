@@ -16,13 +16,17 @@ export function run(args: string[]): number {
     throw new UsageError("init takes no argument; run it in the project's folder");
   const { changes, document, diagnostics } = init(currentFolder());
   printLines(changes.map(({ action, file }) => `${action} ${showPath(file)}`));
+  // Yarn PnP makes no node_modules, and npx does not find its packages.
+  const [runner, fix] = process.versions.pnp
+    ? ["yarn", "set Yarn's nodeLinker to node-modules"]
+    : ["npx", "install it with npm"];
   if (findUpward(currentFolder(), ["node_modules/litmap/package.json"]) === undefined)
-    printLines(["", "The settings for debugging need litmap in this project's node_modules: install it with npm."]);
+    printLines(["", `The settings for debugging need litmap in this project's node_modules: ${fix}.`]);
   if (document !== undefined)
     printLines([
       "",
       "Try these:",
-      ...["run", "test", "debug"].map((name) => `  npx litmap ${name} ${showPath(document)}`),
+      ...["run", "test", "debug"].map((name) => `  ${runner} litmap ${name} ${showPath(document)}`),
     ]);
   return report(diagnostics);
 }
