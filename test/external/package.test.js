@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { BUNDLERS } from "../helpers/bundled.js";
+import { packageManager } from "../helpers/package-managers.js";
 import { folder, frames, ROOT, spell, where } from "../helpers/support.js";
 
 function run(project, command, ...args) {
@@ -26,9 +27,9 @@ function copyOfCheckout() {
   return copy;
 }
 
-function worksWhenInstalled(source, ...others) {
-  const user = folder({ "package.json": '{ "type": "module" }' });
-  run(user, "npm", "install", "--prefer-offline", source, ...others);
+const emptyProject = () => folder({ "package.json": '{ "type": "module" }' });
+
+function worksWhenInstalled(user) {
   fs.cpSync(user.at("node_modules/litmap/examples"), user.dir, { recursive: true });
   assert.match(
     run(user, user.at("node_modules/.bin/litmap"), "run", "critical-path.md", "--", "dinner.txt"),
@@ -52,7 +53,6 @@ function worksWhenInstalled(source, ...others) {
     "nodenext",
     "api.ts",
   );
-  return user;
 }
 
 /** Asks a real tsserver where a name is defined, as an editor would. */
@@ -132,7 +132,20 @@ test("litmap works from a packed tarball beside TypeScript 7, and packs a librar
   const tarball = copy.at(run(copy, "npm", "pack", "--silent").trim());
   run(copy, `${ROOT}node_modules/.bin/publint`, "--strict", tarball);
   run(copy, `${ROOT}node_modules/.bin/attw`, tarball);
-  const user = worksWhenInstalled(tarball, "typescript@7", "vite@8", "esbuild", "prettier@3", "eslint@9");
+  const user = emptyProject();
+  run(
+    user,
+    "npm",
+    "install",
+    "--prefer-offline",
+    tarball,
+    "typescript@7",
+    "vite@8",
+    "esbuild",
+    "prettier@3",
+    "eslint@9",
+  );
+  worksWhenInstalled(user);
   assert.match(run(user, user.at("node_modules/.bin/tsc"), "--version"), /^Version 7\./);
   const inLibrary = (command, ...args) =>
     user.exec(command, args, { cwd: "duration", env: { PATH: `${user.at("node_modules/.bin")}:${process.env.PATH}` } });
@@ -143,6 +156,11 @@ test("litmap works from a packed tarball beside TypeScript 7, and packs a librar
   toolsWork(user);
 });
 
-test("litmap works from a git URL", () => {
-  worksWhenInstalled(`git+file://${copyOfCheckout().dir}`);
+test("litmap works from a git URL, by the README's commands for npm 12", async () => {
+  const user = emptyProject();
+  const npm = packageManager("npm", "24", user);
+  await npm("config", "set", "--location=project", "allow-git=root");
+  const { status, stderr } = await npm("install", "--save-dev", `git+file://${copyOfCheckout().dir}`);
+  assert.equal(status, 0, stderr);
+  worksWhenInstalled(user);
 });

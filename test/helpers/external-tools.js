@@ -97,6 +97,7 @@ export function installCodeServer() {
 
 /** Sets of packages, each installed side by side as a project would have them. */
 const TOOL_SETS = {
+  "package-managers": ["npm@12", "pnpm@12", "@yarnpkg/cli-dist@4"],
   "vite-5": ["vite@5"],
   "vite-6": ["vite@6"],
   "vite-7": ["vite@7"],
@@ -127,6 +128,10 @@ const TOOL_SETS = {
 export function installToolSets() {
   for (const [name, specs] of Object.entries(TOOL_SETS))
     provide(name, (folder) => npm(folder, "install", "--no-save", "--ignore-scripts", "--prefix", folder, ...specs));
+}
+
+export function toolSetFile(name, file) {
+  return path.join(CACHE, name, "node_modules", file);
 }
 
 /** Gives a project litmap and the packages of a set. */
