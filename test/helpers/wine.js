@@ -33,7 +33,11 @@ export async function withWine(scratch, temporary, work) {
     const [writing, reading] = [fs.openSync(log, "w"), fs.openSync(log, "r")];
     const copy = () => process.stdout.write(fs.readFileSync(reading));
     const timer = setInterval(copy, 500);
-    const options = { cwd, env: { ...env, WINEPATH: path.dirname(program) }, stdio: ["ignore", writing, writing] };
+    const options = {
+      cwd,
+      env: { ...env, WINEPATH: `Z:${path.dirname(program)}` },
+      stdio: ["ignore", writing, writing],
+    };
     const [status] = await once(spawn("wine", [program, ...args], options), "exit").finally(() => clearInterval(timer));
     copy();
     for (const descriptor of [writing, reading]) fs.closeSync(descriptor);

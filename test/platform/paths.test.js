@@ -46,3 +46,10 @@ test("in a document, an output's path means the same on every system", () => {
   for (const file of ["C:\\a.txt", "c:a.txt", "\\\\host\\share\\a.txt"])
     assert.match(faultsOf(fence(`txt file=${file}`, "x"))[0], /is an absolute path/);
 });
+
+test("Windows allows no name of a device or a stream, nor one that ends in a dot or a space", () => {
+  const allowed = ["a b.ts", ".gitignore", "console.ts", "a.nul", "[id].tsx"];
+  const refused = ["a:b", "a?.py", "NUL", "com1.tar.gz", "a.", "a ", "n".repeat(256)];
+  assert.deepEqual([...allowed, ...refused].filter(windows.allowsName), allowed);
+  assert.ok(refused.every(posix.allowsName));
+});
