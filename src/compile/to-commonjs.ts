@@ -48,7 +48,7 @@ class Conversion {
   readonly #helpers = new Set<keyof typeof HELPERS>();
   readonly #taken = new Set<string>();
   /** The exports that exist, as `undefined`, before the code runs. */
-  readonly #early: string[] = [];
+  readonly #early: { name: string; at: number }[] = [];
   /** Statements that run before the code: exports of functions, and then an ES module's imports. */
   readonly #hoisted = { functions: [] as string[], imports: [] as string[] };
   /** What stands for each import and each exported variable, wherever it is used. */
@@ -82,7 +82,10 @@ class Conversion {
   #header(): string[] {
     const isModule = this.#semantics === "module";
     const own = isModule ? this.#exports : "exports";
-    const early = this.#early.map((name) => `${member(own, name)} = `).reverse();
+    const early = this.#early
+      .sort((a, b) => a.at - b.at)
+      .map(({ name }) => `${member(own, name)} = `)
+      .reverse();
     const hidden = "(require, module, exports, __filename, __dirname) =>";
     return [
       ...(isModule ? [`module.exports = (${hidden} function (__import, ${own}, __meta) {`] : []),
@@ -154,7 +157,7 @@ class Conversion {
   #exportAll(node: ExportAllDeclaration): void {
     const name = node.exported ? nameOf(node.exported) : undefined;
     if (name === undefined) this.#helpers.add("__exportStar");
-    else this.#early.push(name);
+    else this.#early.push({ name, at: node.start });
     const own = this.#semantics === "module" ? this.#exports : "exports";
     const load = this.#load(node.source, name === undefined ? [] : ["*"]);
     this.#loading(node, name === undefined ? `__exportStar(${load}, ${own});` : `${this.#exported(name)} = ${load};`);
@@ -177,7 +180,8 @@ class Conversion {
 
   #exportDeclaration(node: ExportNamedDeclaration, declaration: Node): void {
     this.#edit(node.start, declaration.start, "");
-    if (declaration.type !== "FunctionDeclaration") this.#early.push(...declaredBy(declaration));
+    if (declaration.type !== "FunctionDeclaration")
+      this.#early.push(...declaredBy(declaration).map((name) => ({ name, at: node.start })));
     if (declaration.type === "VariableDeclaration") this.#exportVariables(declaration);
     else for (const name of declaredBy(declaration)) this.#exportLocal(name, name, declaration);
   }
@@ -213,7 +217,7 @@ class Conversion {
       const isDefault = whole && local === "default" && this.#semantics !== "module";
       if (isDefault) this.#helpers.add("__importDefault");
       const value = whole ? member(isDefault ? `__importDefault(${whole})` : whole, local) : this.#replaced.get(local);
-      if (declaration.type !== "FunctionDeclaration") this.#early.push(name);
+      if (declaration.type !== "FunctionDeclaration") this.#early.push({ name, at: node.start });
       if (value === undefined) this.#exportLocal(local, name, declaration);
       else if (whole) getters.push(this.#getter(name, value));
       else this.#edit(declaration.end, declaration.end, ` ${this.#getter(name, value)}`);

@@ -36,9 +36,15 @@ function needsTsc(source: Source, options: CompilerOptions): boolean {
   return hasDecorators(source) || (NEEDS_TSC.test(source.text) && NEEDS_TSC.test(withoutComments(source)));
 }
 
+function hasClassicJsx({ jsx, jsxFactory }: CompilerOptions): boolean {
+  return jsx === "react" || (jsx === undefined && jsxFactory !== undefined);
+}
+
 /** JSX has to run, so `preserve` counts as the automatic runtime. */
-function jsxOptions({ jsx, jsxFactory, jsxFragmentFactory, jsxImportSource }: CompilerOptions): JsxOptions {
-  if (jsx === "react") return { runtime: "classic", pure: false, pragma: jsxFactory, pragmaFrag: jsxFragmentFactory };
+function jsxOptions(options: CompilerOptions): JsxOptions {
+  const { jsxFactory, jsxFragmentFactory, jsxImportSource } = options;
+  if (hasClassicJsx(options))
+    return { runtime: "classic", pure: false, pragma: jsxFactory, pragmaFrag: jsxFragmentFactory };
   return { runtime: "automatic", pure: false, importSource: jsxImportSource, throwIfNamespace: false };
 }
 
@@ -90,7 +96,7 @@ export function transpileFast(source: Source, options: CompilerOptions, isModule
 
 function transpileWithTypeScript(source: Source, options: CompilerOptions): Transpiled {
   const ts = library("typescript");
-  const isClassic = options.jsx === "react";
+  const isClassic = hasClassicJsx(options);
   const {
     outputText,
     sourceMapText,

@@ -1,8 +1,5 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { Checker } from "../../build/src/typescript/checker.js";
-import { TypeService } from "../../build/src/typescript/service.js";
-import { Workspace } from "../../build/src/workspace/workspace.js";
 import {
   FORMATS,
   fence,
@@ -195,19 +192,21 @@ describe("settings", () => {
   });
 });
 
-test("remarks of our own on a file stand at their words, once for all the uses of a chunk", () => {
-  const text = spell("md", { "a.ts": "<<twice>>\n<<twice>>", twice: "debugger;" });
-  const project = folder({ "a.md": text, "tsconfig.json": tsconfig({ lib: ["es5"], noImplicitReturns: true }) });
-  const types = new TypeService(new Workspace({ root: project.dir, named: [] }));
-  const remarksOn = (file, code, options) =>
-    Array.from(code.matchAll(/bug/g), ({ index: start }) => {
-      return { start, end: start + 3, severity: "warning", message: `${file.slice(-4)} ${options.noImplicitReturns}` };
-    });
-  const found = new Checker(types, { remarksOn }).check(types.update());
-  assert.deepEqual(
-    found.map(({ message, place }) => [message, place.document.path, place.start]),
-    [["a.ts true", project.at("a.md"), text.indexOf("bug")]],
-  );
+test("a warning of ours about a chunk that is used twice is given once", () => {
+  const text = spell("md", { "a.ts": "<<twice>>\n<<twice>>", twice: "void Shade.Dark;" });
+  const globals = "declare const enum Shade { Dark }";
+  const project = folder({ "a.md": text, "globals.d.ts": globals, "tsconfig.json": tsconfig({ lib: ["es5"] }) });
+  const { stderr } = project.litmap(["check", "--format", "short"]);
+  assert.deepEqual(stderr.match(/^.*(?=: warning)/gm), [`a.md:${where(text, "Shade")}`]);
+});
+
+test("a test may import its own assert and call it", () => {
+  const own = "export default function (value: unknown): asserts value {}";
+  const project = folder({
+    "a.md": spell("md", { "own.ts": own }) + fence('ts test="a"', 'import assert from "./own.js";', "assert(true);"),
+    "tsconfig.json": tsconfig({}),
+  });
+  assert.match(project.litmap(["check"]).stdout, /^no errors/);
 });
 
 test("a TypeScript that is too old is named, and litmap's own stands in", () => {

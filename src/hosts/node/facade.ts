@@ -2,6 +2,9 @@
 
 import type { ExportedNames } from "./bridge.js";
 
+/** Names the symbol under which a CommonJS module that holds an ES module has that module's exports. */
+export const NAMESPACE = "litmap.namespace";
+
 const quote = JSON.stringify;
 
 /** Exports what `require` gives for a file, and follows later assignments to it. */
@@ -9,7 +12,8 @@ export function facadeOf(file: string, { names, packages }: ExportedNames): stri
   const exported = [...new Set(names)].filter((name) => name !== "__esModule");
   return [
     'import { createRequire } from "node:module";',
-    `const all = createRequire(${quote(file)})(${quote(file)});`,
+    `const require = createRequire(${quote(file)}), required = require(${quote(file)});`,
+    `const all = require.cache[${quote(file)}]?.[Symbol.for(${quote(NAMESPACE)})] ?? required;`,
     "function follow(name, get, set) {",
     "  const { writable, configurable } = Object.getOwnPropertyDescriptor(all, name) ?? {};",
     "  if (writable && configurable) Object.defineProperty(all, name, { get, set });",

@@ -1,9 +1,13 @@
 import fs from "node:fs";
 import { isBuiltin, type LoadFnOutput } from "node:module";
 import { pathToFileURL } from "node:url";
+import { isScript } from "../../../tangle/script/kind.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
 import { compile, sourceToCompile, withInlineMap } from "../../compile/compile.js";
+import { declaredFormat } from "../../compile/script.js";
+import { parsesAsCommonJs } from "../../compile/syntax.js";
 import { readText } from "../../platform/decode.js";
+import { isForeign } from "../../platform/installation.js";
 import { reporting } from "../../platform/load-errors.js";
 import { pathOfUrl } from "../../platform/paths.js";
 import { sourceOf } from "../../workspace/source.js";
@@ -23,6 +27,13 @@ function loadJson(workspace: Workspace, file: string, url: string, context: Cont
   return { format: "module", source: jsonFacade(url, output ?? readText(file).document?.text ?? "") };
 }
 
+/** Node would find out itself that such a file is an ES module, but it would print a warning. */
+function plainModule(workspace: Workspace, file: string): LoadFnOutput | undefined {
+  if (isForeign(file) || !isScript(file) || declaredFormat(workspace, file) !== undefined) return undefined;
+  const { text } = sourceOf(workspace, file);
+  return parsesAsCommonJs(text) ? undefined : { format: "module", source: text };
+}
+
 function loadOurs(workspace: Workspace, file: string, url: string, context: Context): LoadFnOutput | undefined {
   const framework = FRAMEWORKS.find((name) => url.endsWith(`?${TESTS_QUERY}=${name}`));
   if (framework) {
@@ -36,7 +47,7 @@ function loadOurs(workspace: Workspace, file: string, url: string, context: Cont
     return { format: "module", source: facadeOf(file, exportsOf(workspace, file, code)) };
   }
   const source = sourceToCompile(workspace, file);
-  if (source === undefined) return undefined;
+  if (source === undefined) return plainModule(workspace, file);
   const compiled = compile(workspace, source, { withTypes });
   const { format } = compiled;
   const code = withInlineMap(file, compiled);

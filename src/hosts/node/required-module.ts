@@ -7,14 +7,13 @@ import { types } from "node:util";
 import { importedBy } from "../../compile/import-graph.js";
 import { syntaxAt } from "../../compile/script.js";
 import { isFile, pathOfUrl } from "../../platform/paths.js";
-import type { CommonJsModule } from "../../platform/private-apis/commonjs-loader.js";
+import { type CommonJsModule, commonJsLoader } from "../../platform/private-apis/commonjs-loader.js";
 import type { Workspace } from "../../workspace/workspace.js";
+import { NAMESPACE } from "./facade.js";
 import { FACADE_QUERY } from "./hook-types.js";
 import { resolveFrom } from "./module-owners.js";
 
 type Body = (importModule: (specifier: string) => unknown, exports: object, meta: object) => void;
-
-const namespaces = new WeakSet<object>();
 
 /** Throws what Node would, before any of the modules is evaluated, so that the caller can use `import()` instead. */
 export function refuseTopLevelAwait(workspace: Workspace, file: string): void {
@@ -30,8 +29,9 @@ export function runAsModule(workspace: Workspace, module: CommonJsModule, file: 
     const url = isBuiltin(specifier) ? undefined : resolveFrom(specifier, file);
     const target = pathOfUrl(url);
     const got = module.require(target && (workspace.moduleAt(target) || isFile(target)) ? target : specifier);
-    const isNamespace = types.isModuleNamespaceObject(got) || namespaces.has(got as object);
-    if (isNamespace || url?.endsWith(`?${FACADE_QUERY}`)) return got;
+    const own: unknown = target && Reflect.get(commonJsLoader._cache[target] ?? {}, Symbol.for(NAMESPACE));
+    if (own) return own;
+    if (types.isModuleNamespaceObject(got) || url?.endsWith(`?${FACADE_QUERY}`)) return got;
     const names = Object.keys(got ?? {}).map((name) => [
       name,
       { enumerable: true, get: () => Reflect.get(Object(got), name) },
@@ -42,7 +42,7 @@ export function runAsModule(workspace: Workspace, module: CommonJsModule, file: 
   module._compile(code, file, "commonjs");
   const body = module.exports as Body;
   const namespace: Record<string, unknown> = Object.create(null, { [Symbol.toStringTag]: { value: "Module" } });
-  namespaces.add(namespace);
+  Reflect.set(module, Symbol.for(NAMESPACE), namespace);
   module.exports = namespace;
   const meta = {
     dirname: path.dirname(file),
@@ -51,4 +51,6 @@ export function runAsModule(workspace: Workspace, module: CommonJsModule, file: 
     url: pathToFileURL(file).href,
   };
   body(importModule, namespace, meta);
+  // Node lets a module say what `require` is to give for it.
+  if ("module.exports" in namespace) module.exports = namespace["module.exports"];
 }

@@ -1,9 +1,12 @@
 import { isBuiltin, type ResolveFnOutput } from "node:module";
+import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { isScript } from "../../../tangle/script/kind.js";
 import { keepsExports } from "../../compile/format.js";
 import { reporting } from "../../platform/load-errors.js";
-import { pathOfUrl } from "../../platform/paths.js";
+import { isFile, pathOfUrl } from "../../platform/paths.js";
+import { missingMainIn } from "../../platform/private-apis/node-messages.js";
+import { manifestOf } from "../../workspace/manifest.js";
 import { isPathSpecifier, type Resolution, resolveImport } from "../../workspace/resolve.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { frameworkLoading } from "./frameworks.js";
@@ -14,9 +17,15 @@ function resolvedTo(file: string, { search = "", hash = "" }: Partial<URL>): Res
   return { url: pathToFileURL(file).href + search + hash, shortCircuit: true };
 }
 
+/** A package's `exports` or `imports` name files, and cannot lead into another `package.json`. */
+function isNestedPackage(workspace: Workspace, folder: string, specifier: string): boolean {
+  if (!isFile(path.join(folder, "package.json"))) return false;
+  return specifier.startsWith("#") || reporting(() => manifestOf(workspace, folder))?.exports !== undefined;
+}
+
 export function resolveHook(workspace: Workspace): Hook<ResolveFnOutput> {
   return (specifier, context, next) => {
-    if (isBuiltin(specifier)) return next(specifier, context);
+    if (isBuiltin(specifier) || specifier.startsWith("data:")) return next(specifier, context);
     const importer = pathOfUrl(context.parentURL);
     const conditions = [...(context.conditions ?? [])];
     const [, bare = "", search = ""] = /^([^?]*)(.*)$/s.exec(specifier) ?? [];
@@ -46,10 +55,12 @@ export function resolveHook(workspace: Workspace): Hook<ResolveFnOutput> {
     function recover(thrown: unknown): ResolveFnOutput {
       const packaged = byPackage && reporting(byPackage);
       if (packaged) return found(packaged, suffix);
-      const { url } = Object(thrown) as { url?: string };
-      const missing = pathOfUrl(url);
-      const source = missing && find([missing]).file;
-      if (source) return found(source, new URL(url as string));
+      const { url, message } = Object(thrown) as { url?: string; message?: string };
+      const missing = pathOfUrl(url) ?? missingMainIn(String(message));
+      const request = missing && { specifier: missing, importer, conditions };
+      const isSealed = !isPathSpecifier(specifier) && missing && isNestedPackage(workspace, missing, specifier);
+      const source = request && !isSealed && reporting(() => resolveImport(workspace, request).file);
+      if (source) return found(source, url ? new URL(url) : {});
       throw thrown;
     }
 

@@ -19,6 +19,7 @@ interface CommonJsLoader {
     options?: { paths?: string[] },
   ): string;
   readonly prototype: CommonJsModule;
+  readonly _cache: Record<string, CommonJsModule | undefined>;
   readonly _extensions: Record<string, Extension>;
 }
 

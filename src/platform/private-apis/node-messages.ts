@@ -23,3 +23,8 @@ export const INSPECTOR_NOTICE =
 export function falsyMessage(call: string): string {
   return `The expression evaluated to a falsy value:\n\n  ${call}\n`;
 }
+
+/** The file that a package's `main` names, from Node's error when it does not exist. */
+export function missingMainIn(message: string): string | undefined {
+  return /^Cannot find package '((?:\/|\w:\\).*)' imported from/.exec(message)?.[1];
+}

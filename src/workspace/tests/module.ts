@@ -86,7 +86,9 @@ class TestModule {
       ...(output.length > 0 ? ["__printing(", ...output, ", "] : []),
       standIn("async (t) => { {", header, true),
     ];
-    const bindings = Array.from(aliases, ([name, alias]) => `const ${name} = ${alias}; `);
+    // TypeScript lets an assertion function be called only by a name whose type is written out.
+    const typeOf = (alias: string): string => (this.#isTyped ? `: typeof ${alias}` : "");
+    const bindings = Array.from(aliases, ([name, alias]) => `const ${name}${typeOf(alias)} = ${alias}; `);
     this.#items.push(imports, ...opening, " ", ...bindings);
     if (header.script) this.#openScript(header.script, body, (name) => scope.has(name) || aliases.has(name));
     // The extra block lets a body have a `t` of its own.
