@@ -32,6 +32,7 @@ export function hasDecorators(source: Source): boolean {
 }
 
 function needsTsc(source: Source, options: CompilerOptions): boolean {
+  if (options.jsxFragmentFactory === "null" && mayHoldJsx(source.file)) return true;
   if (!definesClassFields(options) && /\bclass\b/.test(source.text)) return true;
   return hasDecorators(source) || (NEEDS_TSC.test(source.text) && NEEDS_TSC.test(withoutComments(source)));
 }

@@ -35,7 +35,8 @@ test("examples are named by heading and line, share scope, and get the package's
   passes(run(project, "--name", "More"), names[2]);
   assert.match(tested(project).stderr, /no tests were found.*--examples/);
   const { status, stdout } = project.litmap(["check", "--examples", "README.md"]);
-  assert.deepEqual([status, stdout], [0, "no errors; checked the types of 3 files\n"]);
+  assert.equal(status, 0);
+  assert.match(stdout, /^no errors; checked the types of 3 files with TypeScript/);
 });
 
 test("a broken example fails alone, at its own line, unless another needs what it declares", () => {

@@ -29,6 +29,6 @@ export function installHooks(workspace: Workspace, report: Reporting): void {
     prepareForOwnHooks();
   } else {
     const port = portForReports();
-    Module.register(HOOKS_URL, { data: { port }, transferList: port ? [port] : [] });
+    Module.register(HOOKS_URL, port && { data: { port }, transferList: [port] });
   }
 }

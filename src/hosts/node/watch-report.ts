@@ -1,6 +1,6 @@
 // `node --watch` restarts a program when a file that it loaded changes. This tells it of the documents too.
 
-import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { isMainThread, MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { IS_WATCHED, reportToWatcher } from "../../platform/private-apis/node-watch.js";
 import type { Workspace } from "../../workspace/workspace.js";
 
@@ -28,7 +28,7 @@ export function reportingDocuments(workspace: Workspace, send: (files: string[])
 
 /** Only the main thread can reach the watcher. Gives the port on which the hooks' thread tells it what to report. */
 export function portForReports(): MessagePort | undefined {
-  if (!IS_WATCHED) return undefined;
+  if (!IS_WATCHED || !isMainThread) return undefined;
   const { port1, port2 } = new MessageChannel();
   port1.on("message", reportToWatcher).unref();
   process.on("exit", () => {

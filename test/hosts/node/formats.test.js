@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { succeeds } from "../../helpers/outcomes.js";
-import { fence, folder, frames, REGISTER, spell, where } from "../../helpers/support.js";
+import { fence, folder, frames, REGISTER, ROOT, spell, where } from "../../helpers/support.js";
 
 const program = (chunks, files) => folder({ "package.json": "{}", ...files, "doc.md": spell("md", chunks) });
 const run = (project) => project.litmap(["run", "doc.md"]);
@@ -169,4 +169,9 @@ test("a document runs its tests only for the test runner itself", () => {
     assert.match(stdout, /^ok 1 - adds$/m);
     assert.doesNotMatch(stdout, /program/);
   }
+});
+
+test("the loader may be given with --require", () => {
+  const project = program({ "main.ts": "console.log(1 as number);" });
+  succeeds(project.exec(process.execPath, ["--require", `${ROOT}dist/register.cjs`, "main.ts"]), "1\n");
 });
