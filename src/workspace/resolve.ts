@@ -49,7 +49,9 @@ function findModule(
   if (importer !== undefined && isDocument(file) && isFile(file) && !workspace.takesAsDocument(file)) return undefined;
   // A program may resolve a document only to read it. So one that is no module fails when it is loaded, not here.
   if (isDocument(file) && isFile(file)) return unlessDiagnostics(() => workspace.entryOf(file), file);
-  const candidates = candidatesOf(workspace, file, importer !== undefined && isTypeScript(importer)).filter(accepts);
+  // A package that ships its sources beside its JavaScript means the JavaScript to run.
+  const prefersSource = importer !== undefined && isTypeScript(importer) && (!isForeign(file) || isForeign(importer));
+  const candidates = candidatesOf(workspace, file, prefersSource).filter(accepts);
   const onDisk = candidates.find(isFile);
   const output = candidates.find((candidate) => workspace.moduleAt(candidate));
   const isFirst = (one: string, other: string): boolean => candidates.indexOf(one) <= candidates.indexOf(other);

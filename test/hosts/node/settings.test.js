@@ -149,3 +149,15 @@ test("the defaults are those of the project's TypeScript", () => {
     succeeds(project.node(["main.ts"]), printed);
   }
 });
+
+test("a package's JavaScript wins over its sources, which run if there is nothing else", () => {
+  const project = folder({
+    "node_modules/both/package.json": '{ "type": "module", "main": "start.js" }',
+    "node_modules/both/start.ts": 'export { which } from "./inner";',
+    "node_modules/both/inner/index.js": 'export { which } from "./deep";',
+    "node_modules/both/inner/deep.js": 'export const which = "built";',
+    "node_modules/both/inner/deep.ts": 'export const which = "source";',
+    "main.mts": 'import * as a from "both";\nimport * as b from "both/inner/deep";\nconsole.log(a.which, b.which);',
+  });
+  succeeds(project.node(["main.mts"]), "built built\n");
+});
