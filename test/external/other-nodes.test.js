@@ -3,10 +3,15 @@ import { describe, test } from "node:test";
 import { NODES, nodeBinary } from "../helpers/external-tools.js";
 import { folder, ROOT } from "../helpers/support.js";
 
+const LOADER = ["loader", "formats", "settings", "documents", "plain-files"].map((name) => `hosts/node/${name}`);
+
 /** The tests of what differs between releases of Node. They demand an empty standard error, so a warning fails them. */
 const ALL = [
-  "hosts/node/loader",
+  ...LOADER,
+  "hosts/node/differential",
+  "hosts/node/with-types",
   "launch/run",
+  "launch/watch",
   "workspace/test-chunks",
   "commands/test/runs",
   "commands/test/reporters",
@@ -18,20 +23,22 @@ const ALL = [
   "write/sync",
 ];
 
-/** Unless FULL is set, only the newest gets them all: that on every Node would take most of CI's time. */
+/** Unless FULL is set, only the newest gets them all, which on every Node would take most of CI's time. Each gets the loader's. */
 const SHARES = {
   "20.19.0": ["launch/run", "commands/test/reporters", "commands/weave/prose", "commands/lsp/hover"],
-  "22.15.0": ["hosts/node/loader"],
-  "22.21.1": ["hosts/node/loader"],
+  "22.15.0": [],
+  "22.21.1": [],
   22: ["launch/run", "commands/test/reporters", "commands/test/runs"],
-  "24.10.0": ["hosts/node/loader"],
+  "24.10.0": [],
   24: ["launch/run", "commands/test/reporters", "hosts/node/stack-traces"],
 };
 
 describe("the loader, the runner and the other commands", { concurrency: 2 }, () => {
   for (const version of NODES.toReversed()) {
     test(`pass their tests on Node ${version}`, async () => {
-      const files = ((!process.env.FULL && SHARES[version]) || ALL).map((name) => `${ROOT}test/${name}.test.js`);
+      const files = (process.env.FULL || !SHARES[version] ? ALL : [...LOADER, ...SHARES[version]]).map(
+        (name) => `${ROOT}test/${name}.test.js`,
+      );
       const { status, stdout } = await folder().finish(nodeBinary(version), [
         "--test",
         "--test-reporter=tap",
