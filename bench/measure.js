@@ -7,7 +7,8 @@ import { fileURLToPath } from "node:url";
 export const LITMAP = [process.execPath, fileURLToPath(new URL("../dist/litmap.cjs", import.meta.url))];
 
 /** Settings that make Node itself start slowly, whatever it runs. */
-const { NODE_EXTRA_CA_CERTS, NODE_OPTIONS, ...env } = process.env;
+const { NODE_EXTRA_CA_CERTS, NODE_OPTIONS, ...rest } = process.env;
+export const env = rest;
 
 export function inScratchFolder(work) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "litmap-bench-"));
