@@ -1,7 +1,8 @@
 // noweb's `@ %def` lines, by which an author says where the names of any language are defined.
+import { lazy } from "../../../platform/lists.js";
 import type { Entry } from "../references.js";
 import { linkTo, type Weaving } from "../weaving.js";
-import type { Definition } from "./notes.js";
+import { addUser, type Definition } from "./notes.js";
 
 const DEF_LINES = /(?:\n@ %def .*)+/y;
 const WORD = /[\p{ID_Continue}$]+/gu;
@@ -16,19 +17,19 @@ function declaredAfter({ part, end }: Entry): string[] {
 export function noteDeclared(weaving: Weaving): void {
   const { documents, references, notes } = weaving;
   const entries = documents.flatMap((document) => references.entriesIn(document));
-  const compiled = new Map(
-    notes.definitions.map((known) => [`${known.entry?.anchor} ${known.link.page} ${known.name}`, known]),
+  const compiled = lazy(
+    () => new Map(notes.definitions.map((known) => [`${known.entry?.anchor} ${known.link.page} ${known.name}`, known])),
   );
   const byName = new Map<string, Definition>();
   for (const entry of entries) {
     const link = linkTo(weaving, entry);
     for (const name of declaredAfter(entry)) {
-      const known = compiled.get(`${link.anchor} ${link.page} ${name}`);
+      const known = compiled().get(`${link.anchor} ${link.page} ${name}`);
       if (known) {
         known.kind ??= "";
         continue;
       }
-      const definition = { name, link, entry, kind: "", users: new Set<Entry>() };
+      const definition = { name, link, entry, kind: "", users: undefined };
       notes.definitions.push(definition);
       if (!byName.has(name)) byName.set(name, definition);
     }
@@ -40,8 +41,8 @@ export function noteDeclared(weaving: Weaving): void {
       for (const { 0: word, index } of document.text.slice(start, end).matchAll(WORD)) {
         const definition = byName.get(word);
         if (definition === undefined || definition.entry === entry || names.has(start + index)) continue;
-        definition.users.add(entry);
-        names.set(start + index, { end: start + index + word.length, definition, isDefining: false });
+        addUser(definition, entry);
+        names.set(start + index, { length: word.length, definition, isDefining: false });
       }
     }
   }

@@ -19,17 +19,43 @@ export interface Declared {
   readonly kind: string | undefined;
 }
 
-/** The numbers in a row of `names`: start, length, and indexes of `hovers` and `declared`, or -1. */
+/** The numbers in a row of `names`: start, length, the hover's markup in `strings`, and where a row of `declared` starts or -1. */
 export const ROW = 4;
+
+/** A module's facts refer to no other's, so each can be replaced alone. */
+export interface ModuleFacts {
+  readonly text: string;
+  readonly names: Int32Array;
+  /** Rows of the fields of `Declared`, each a number, an index of `strings`, or -1. */
+  readonly declared: Int32Array;
+  readonly strings: readonly string[];
+}
+
+export function declaredAt({ declared, strings }: ModuleFacts, row: number): Declared {
+  const [name = 0, file = 0, start = 0, line = -1, kind = -1] = declared.subarray(row, row + 5);
+  const [text, path] = [strings[name] as string, strings[file] as string];
+  return { name: text, file: path, start, line: line === -1 ? undefined : line, kind: strings[kind] };
+}
+
+/** What the facts of one program were found from. */
+export interface Basis {
+  /** A hash of the compiler's version and options. */
+  readonly options: string;
+  /** In the program's order. The hash is of a file's text and of where its imports lead. */
+  readonly files: ReadonlyMap<string, { readonly hash: string; readonly isGlobal: boolean }>;
+  /** The modules that have their facts from this program. */
+  readonly typed: ReadonlySet<string>;
+}
+
+/** By the path of the tsconfig. */
+export type Bases = ReadonlyMap<string | undefined, Basis>;
 
 export interface TypeFacts {
   /** The `key` of the modules that these are of. */
   readonly key: string;
   readonly stamps: Stamps;
-  readonly modules: ReadonlyMap<string, { readonly text: string; readonly names: Int32Array }>;
-  /** Markup. */
-  readonly hovers: readonly string[];
-  readonly declared: readonly Declared[];
+  readonly bases: Bases;
+  readonly modules: ReadonlyMap<string, ModuleFacts>;
 }
 
 export interface Typed {

@@ -1,10 +1,11 @@
 import { toDocument } from "../../../../tangle/mapping/positions.js";
+import { memoized } from "../../../platform/lists.js";
 import { Html } from "../html.js";
 import type { Entry } from "../references.js";
 import { lineAnchor } from "../site.js";
 import { linkTo, type Weaving } from "../weaving.js";
-import { type Declared, ROW, type TypeFacts, typedIn } from "./facts.js";
-import type { Definition } from "./notes.js";
+import { type Declared, declaredAt, ROW, type TypeFacts, typedIn } from "./facts.js";
+import { addUser, type Definition, type Name } from "./notes.js";
 
 /** Where an offset of an earlier text is now. Undefined between the first difference and the last. */
 function follower(before: string, now: string): (offset: number) => number | undefined {
@@ -25,9 +26,8 @@ export function noteTypes(weaving: Weaving, facts: TypeFacts): void {
   const followers = new Map(
     Array.from(facts.modules, ([file, { text }]) => [file, follower(text, modules.get(file)?.expansion.text ?? "")]),
   );
-  const byPlace = new Map<string, Definition>();
-  const defined = new Map<Declared, { definition: Definition; offset: number } | undefined>();
-  const hovers: (string | undefined)[] = [];
+  /** By document or plain file, and then by offset. */
+  const definitionsIn = memoized((_: string) => new Map<number, Definition>());
 
   /** A name that is put together from two chunks has no one place. */
   function find(file: string, start: number, name: string): { entry: Entry; offset: number } | undefined {
@@ -37,34 +37,42 @@ export function noteTypes(weaving: Weaving, facts: TypeFacts): void {
     return entry && origin.document.text.startsWith(name, origin.offset) ? { entry, offset: origin.offset } : undefined;
   }
 
-  function define({ name, file, start, line, kind }: Declared): { definition: Definition; offset: number } | undefined {
+  function define({ name, file, start, line, kind }: Declared): Definition | undefined {
     const { entry, offset = start } = (line === undefined && find(file, start, name)) || {};
     if (entry === undefined && line === undefined) return undefined;
-    const key = `${offset} ${entry?.part.document.path ?? file}`;
-    let definition = byPlace.get(key);
-    if (definition === undefined) {
+    const known = definitionsIn(entry?.part.document.path ?? file);
+    if (!known.has(offset)) {
       const page = entry ? linkTo(weaving, entry).page : site.pageOfFile(file);
       const anchor = line === undefined ? notes.anchorFor(page, name) : lineAnchor(line);
-      definition = { name, link: { page, anchor }, entry, kind, users: new Set<Entry>() };
-      byPlace.set(key, definition);
+      const definition = { name, link: { page, anchor }, entry, kind, users: undefined };
+      known.set(offset, definition);
       notes.definitions.push(definition);
     }
-    return { definition, offset };
+    return known.get(offset);
   }
 
-  for (const [file, { text, names }] of facts.modules) {
+  for (const [file, module] of facts.modules) {
+    const { text, names, strings } = module;
+    const hovers = new Map<number, string>();
+    /** The last use of each declaration. Most uses are alike, and share one object. */
+    const uses = new Map<number, Name>();
     for (let row = 0; row < names.length; row += ROW) {
-      const [start = 0, length = 0, hover = -1, index = -1] = names.subarray(row, row + ROW);
+      const [start = 0, length = 0, markup = 0, declared = -1] = names.subarray(row, row + ROW);
       const found = find(file, start, text.slice(start, start + length));
-      const known = found && notes.namesIn(found.entry.part.document);
-      if (found === undefined || known === undefined || known.has(found.offset)) continue;
-      const declared = facts.declared[index];
-      if (declared && !defined.has(declared)) defined.set(declared, define(declared));
-      const { definition, offset } = (declared && defined.get(declared)) ?? {};
-      const isDefining = definition?.entry === found.entry && offset === found.offset;
-      if (!isDefining) definition?.users.add(found.entry);
-      if (hover !== -1) hovers[hover] ??= notes.addHover(new Html(facts.hovers[hover] as string));
-      known.set(found.offset, { end: found.offset + length, hover: hovers[hover], definition, isDefining });
+      if (found === undefined) continue;
+      const { entry, offset } = found;
+      const known = notes.namesIn(entry.part.document);
+      if (known.has(offset)) continue;
+      const last = uses.get(declared);
+      const definition = last || declared === -1 ? last?.definition : define(declaredAt(module, declared));
+      const hover = hovers.get(markup) ?? notes.addHover(new Html(strings[markup] as string));
+      const isDefining = definition !== undefined && definitionsIn(entry.part.document.path).get(offset) === definition;
+      const isAlike = last?.hover === hover && last.length === length && last.isDefining === isDefining;
+      const name = isAlike ? last : { length, hover, definition, isDefining };
+      if (definition) addUser(definition, entry);
+      hovers.set(markup, hover);
+      uses.set(declared, name);
+      known.set(offset, name);
     }
   }
 }

@@ -12,12 +12,19 @@ export interface Definition {
   readonly entry: Entry | undefined;
   /** What it is, such as "function". Only one that has this is in the index. */
   kind: string | undefined;
-  readonly users: Set<Entry>;
+  /** The other parts that use it, perhaps more than once each. */
+  users: Entry[] | undefined;
+}
+
+export function addUser(definition: Definition, user: Entry): void {
+  if (user === definition.entry || user === definition.users?.at(-1)) return;
+  if (definition.users) definition.users.push(user);
+  else definition.users = [user];
 }
 
 /** A name in code. */
 export interface Name {
-  readonly end: number;
+  readonly length: number;
   /** A key of `Notes.hovers`. */
   readonly hover?: string | undefined;
   readonly definition?: Definition | undefined;
@@ -34,7 +41,7 @@ export class Notes {
   readonly kindsIn = memoized(({ text }: Document) => new Uint8Array(text.length));
   /** By the offset of their start. */
   readonly namesIn = memoized((_: Document) => new Map<number, Name>());
-  readonly #anchors = new Map<string, number>();
+  readonly #anchorsOn = memoized((_: string) => new Map<string, number>());
 
   addHover(content: Html): string {
     const key = hashOf(content.markup).slice(0, 10);
@@ -45,8 +52,8 @@ export class Notes {
   /** An anchor for a name that no other definition on the page has. */
   anchorFor(page: string, name: string): string {
     const stem = `def-${slugOf(name)}`;
-    const count = (this.#anchors.get(page + stem) ?? 0) + 1;
-    this.#anchors.set(page + stem, count);
+    const count = (this.#anchorsOn(page).get(stem) ?? 0) + 1;
+    this.#anchorsOn(page).set(stem, count);
     return count === 1 ? stem : `${stem}--${count}`;
   }
 }

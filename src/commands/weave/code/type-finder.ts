@@ -5,7 +5,7 @@ import { selectionKey } from "../../../workspace/projects.js";
 import { Inputs } from "../inputs.js";
 import { Kept } from "../kept.js";
 import type { Progress } from "../progress.js";
-import { type TypeFacts, typedIn } from "./facts.js";
+import { type ModuleFacts, type TypeFacts, typedIn } from "./facts.js";
 import type { Answer, ThreadData } from "./type-thread.js";
 
 interface Job {
@@ -18,7 +18,7 @@ interface Job {
 
 /** Finds types on a thread of its own, beside the rest of a weave, unless those of an earlier weave still hold. */
 export class TypeFinder {
-  readonly #data: ThreadData;
+  readonly #data: Omit<ThreadData, "bases">;
   readonly #kept: Kept<TypeFacts>;
   #latest: TypeFacts | undefined;
   #job: Job | undefined;
@@ -49,15 +49,20 @@ export class TypeFinder {
     return this.#await(this.#job, progress, signal);
   }
 
-  /** Each time on a new thread: what a compiler has met before changes how it spells some types. */
+  /** Each time on a new thread, which a later edit can end, and whose memory is given back. */
   #start(url: URL, key: string): Job {
     // The checker makes much that dies young. Its recursion goes deep.
     const resourceLimits = { maxYoungGenerationSizeMb: 64, stackSizeMb: 8 };
-    const thread = new Worker(url, { workerData: { findsTypes: this.#data }, resourceLimits });
+    const known = this.#latest;
+    const findsTypes: ThreadData = { ...this.#data, bases: known?.bases ?? new Map() };
+    const thread = new Worker(url, { workerData: { findsTypes }, resourceLimits });
     const facts = new Promise<TypeFacts>((resolve, reject) => {
       thread.on("error", reject).on("message", (answer: Answer) => {
-        if ("facts" in answer) resolve(answer.facts);
-        else job.progress("Finding types", answer.done, answer.total);
+        if ("done" in answer) return job.progress("Finding types", answer.done, answer.total);
+        const modules = new Map<string, ModuleFacts>();
+        for (const [file, fresh] of answer.found.modules)
+          modules.set(file, fresh ?? (known?.modules.get(file) as ModuleFacts));
+        resolve({ ...answer.found, stamps: answer.stamps, modules });
       });
     });
     const job: Job = { key, thread, facts, progress: () => {} };

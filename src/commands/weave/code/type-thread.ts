@@ -2,19 +2,23 @@
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import type { Selection } from "../../../project/project.js";
 import { Workspace } from "../../../workspace/workspace.js";
-import { Inputs } from "../inputs.js";
-import type { TypeFacts } from "./facts.js";
+import { Inputs, type Stamps } from "../inputs.js";
+import type { Bases } from "./facts.js";
+import type { Found } from "./types.js";
 
 export const THREAD_URL = import.meta.url;
 
 export interface ThreadData {
   readonly selection: Selection;
   readonly outDir: string;
+  /** Of the facts that are known already. */
+  readonly bases: Bases;
 }
 
-export type Answer = { readonly facts: TypeFacts } | { readonly done: number; readonly total: number };
+export type Answer =
+  { readonly found: Found; readonly stamps: Stamps } | { readonly done: number; readonly total: number };
 
-async function answer(port: MessagePort, { selection, outDir }: ThreadData): Promise<void> {
+async function answer(port: MessagePort, { selection, outDir, bases }: ThreadData): Promise<void> {
   const { TypeService } = await import("../../../typescript/service.js");
   const { readTypes } = await import("./types.js");
   const workspace = new Workspace(selection);
@@ -38,11 +42,11 @@ async function answer(port: MessagePort, { selection, outDir }: ThreadData): Pro
   });
 
   inputs.note(selection.root, "tree");
-  const found = readTypes(types, (done, total) => port.postMessage({ done, total } satisfies Answer));
+  const found = readTypes(types, bases, (done, total) => port.postMessage({ done, total } satisfies Answer));
   const hasOthers = workspace.documents.length > workspace.project.program.readings.length;
   // Beside other documents, ours may also feed modules that are not ours.
   for (const file of hasOthers ? workspace.documents : []) inputs.note(file);
-  port.postMessage({ facts: { ...found, stamps: inputs.stamps } } satisfies Answer);
+  port.postMessage({ found, stamps: inputs.stamps } satisfies Answer);
 }
 
 if (parentPort && workerData?.findsTypes) void answer(parentPort, workerData.findsTypes);

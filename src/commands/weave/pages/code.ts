@@ -59,13 +59,13 @@ export class CodeWriter {
     let done = start;
     for (let at = start; at < end && names.size > 0; at++) {
       const name = names.get(at);
-      if (name === undefined || name.end > end) continue;
+      if (name === undefined || at + name.length > end) continue;
       const isHome = site.pageOfDocument(document.path) === this.page;
       content.push(
         coloured(document.text, kinds, done, at),
-        this.#name(name, coloured(document.text, kinds, at, name.end), isHome),
+        this.#name(name, coloured(document.text, kinds, at, at + name.length), isHome),
       );
-      done = name.end;
+      done = at + name.length;
       at = done - 1;
     }
     return [content, coloured(document.text, kinds, done, end)];

@@ -92,7 +92,7 @@ export function identifiersPage(weaving: Weaving): Page {
       row: () =>
         html`<dt><a href="${writer.href(link)}"><code>${name}</code></a> <small>${kind}</small></dt><dd>${entry ? html`Defined in ${writer.mention(entry)}.` : "Defined in a plain file."}${usedIn(
           writer,
-          [...users].filter((user) => user !== entry),
+          [...new Set(users)],
         )}</dd>`,
     }));
   return index(
