@@ -118,6 +118,12 @@ test("the language of noweb prose is detected, or given, and no chunk is lost in
   assert.match(runaway.messages[0], /cannot be read as latex, so it is shown as plain text/);
 });
 
+test("a quoted name may have quotes of its own", () => {
+  const page = pageOf("a.nw", "See [[<<add [[x[0]]] up>>]], [[<<]] and [[>>]].\n<<add [[x[0]]] up>>=\nx\n@\n");
+  assert.deepEqual(page.texts("p")[0], "See <<add [[x[0]]] up>>, << and >>.");
+  assert.equal(page.find("p")[0].find("a.mention").length, 1);
+});
+
 test("names, code and paths stay text, and raw HTML is made safe unless it is allowed", () => {
   const nasty = "'><img src=x onerror=alert(1)>&amp;";
   const raw =

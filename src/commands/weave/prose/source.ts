@@ -11,9 +11,11 @@ const LONGEST = 32_000;
 
 const NAME = /<<(?!<)((?:(?!<<|>>).){1,1000})>>/.source;
 const IN_MARKDOWN = new RegExp(`${TOKEN_START}|@<<|${NAME}`, "g");
+/** A name that has quotes of its own, which do not end a quote around it. */
+const QUOTING_NAME = /<<(?:\[\[[^\]\n]{0,200}\]\]+(?!\])|(?!\[\[|\]\]|>>).){1,1000}>>/.source;
 /** A quote ends at the last two of a run of `]`, and within its paragraph. */
 const IN_NOWEB = new RegExp(
-  `${TOKEN_START}|^@@|@(?:<<|>>|\\[\\[|\\]\\])|${NAME}|\\[\\[((?:(?!\\n\\n)[^]){1,2000}?)\\]\\](?!\\])`,
+  `${TOKEN_START}|^@@|@(?:<<|>>|\\[\\[|\\]\\])|${NAME}|\\[\\[(${QUOTING_NAME}|(?:(?!\\n\\n)[^]){1,2000}?)\\]\\](?!\\])`,
   "gm",
 );
 
