@@ -59,6 +59,20 @@ export class SiteFiles {
     this.addText(name, `${RECEIVER}(${JSON.stringify(value)});\n`);
   }
 
+  /** The same for a long array or object, whose items or members are turned into JSON one by one. */
+  async addLongData<Item>(
+    name: string,
+    [open, close]: "[]" | "{}",
+    items: Iterable<Item>,
+    jsonOf: (item: Item) => string,
+  ): Promise<void> {
+    function* texts(): Generator<{ markup: string }> {
+      let count = 0;
+      for (const item of items) yield { markup: (count++ === 0 ? "" : ",") + jsonOf(item) };
+    }
+    this.addText(name, `${RECEIVER}(${open}`, await this.spooled(texts(), () => {}), `${close});\n`);
+  }
+
   /** A site that is woven among its sources has their pictures already, and must never take them for its own. */
   addCopy(name: string, file: string): void {
     if (realPath(path.join(this.#outDir, name)) === realPath(file)) return;

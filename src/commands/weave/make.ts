@@ -130,12 +130,16 @@ async function addPages(weaving: Weaving, frame: Frame, files: SiteFiles, only: 
   if (needs.diagrams) files.addDiagrams();
 }
 
-function addScripts(weaving: Weaving, { documents, chapters }: Frame, files: SiteFiles): void {
+async function addScripts(weaving: Weaving, { documents, chapters }: Frame, files: SiteFiles): Promise<void> {
   const { site, notes } = weaving;
-  files.addData(`${OWN}/${SEARCH_FILE}`, searchRecords(weaving, documents));
-  files.addData(
+  await files.addLongData(`${OWN}/${SEARCH_FILE}`, "[]", searchRecords(weaving, documents), (found) =>
+    JSON.stringify(found),
+  );
+  await files.addLongData(
     `${OWN}/${HOVERS_FILE}`,
-    Object.fromEntries(Array.from(notes.hovers, ([key, { markup }]) => [key, markup])),
+    "{}",
+    notes.hovers,
+    ([key, { markup }]) => `"${key}":${JSON.stringify(markup)}`,
   );
   const listed = chapters.map(
     ({ label, depth, prose }): Listed => [label, depth, prose ? site.href(`${OWN}/site.js`, prose) : null],
@@ -158,7 +162,7 @@ export async function makeSite(project: Project, options: SiteOptions, order: Or
   const files = new SiteFiles(outDir);
   try {
     await addPages(weaving, frame, files, order.only);
-    if (order.only === undefined) addScripts(weaving, frame, files);
+    if (order.only === undefined) await addScripts(weaving, frame, files);
     await weaving.pause();
     const { products } = files;
     const sources = [...site.pictures.keys(), ...site.files.keys()];

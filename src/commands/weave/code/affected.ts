@@ -20,9 +20,13 @@ function isGlobal(program: ts.Program, source: ts.SourceFile): boolean {
 
 export function basisOf(types: TypeService, program: ts.Program, typed: readonly string[]): Basis {
   const files = program.getSourceFiles().map((source) => {
-    const { fileName, text, impliedNodeFormat } = source;
-    const about = JSON.stringify([importsOf(program, source), impliedNodeFormat, types.moduleAt(fileName)?.kind]);
-    return [fileName, { hash: hashOf(about, text), isGlobal: isGlobal(program, source) }] as const;
+    const { fileName, impliedNodeFormat } = source;
+    const module = types.moduleAt(fileName);
+    const about = JSON.stringify([importsOf(program, source), impliedNodeFormat, module?.kind]);
+    return [
+      fileName,
+      { hash: hashOf(about, module?.expansion.text ?? source.text), isGlobal: isGlobal(program, source) },
+    ] as const;
   });
   const options = hashOf(ts.version, JSON.stringify({ ...program.getCompilerOptions(), configFile: undefined }));
   return { options, files: new Map(files), typed: new Set(typed) };

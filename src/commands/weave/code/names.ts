@@ -2,10 +2,12 @@
 import path from "node:path";
 import ts from "typescript";
 import { isForeign } from "../../../platform/installation.js";
+import { memoized } from "../../../platform/lists.js";
 import { isInside } from "../../../platform/paths.js";
 import type { TypeService } from "../../../typescript/service.js";
 import type { ModuleFacts } from "./facts.js";
 import { Hovers } from "./hovers.js";
+import type { Range } from "./windows.js";
 
 const INDEXED = new Map([
   [ts.SyntaxKind.FunctionDeclaration, "function"],
@@ -41,6 +43,34 @@ function declarationOf(checker: ts.TypeChecker, node: ts.Node, symbol: ts.Symbol
 /** A checker forgets nothing, so a new one takes over after this many names. */
 const NAMES_FOR_A_CHECKER = 30_000;
 
+/** A module's facts, as they are gathered. It holds nothing of a syntax tree. */
+export class Gathered {
+  readonly names: number[] = [];
+  readonly #declared: number[] = [];
+  readonly #strings = new Map<string, number>();
+  /** By the file and the position of the name. */
+  readonly #rowsIn = memoized((_: string) => new Map<number, number>());
+
+  numberOf(text: string | undefined): number {
+    const strings = this.#strings;
+    return text === undefined ? -1 : (strings.get(text) ?? strings.set(text, strings.size).size - 1);
+  }
+
+  rowOf(name: ts.Node, make: () => number[] | undefined): number {
+    const rows = this.#rowsIn(name.getSourceFile().fileName);
+    if (!rows.has(name.pos)) {
+      const row = make();
+      rows.set(name.pos, row ? this.#declared.push(...row) - row.length : -1);
+    }
+    return rows.get(name.pos) as number;
+  }
+
+  factsOf(text: string): ModuleFacts {
+    const [names, declared] = [Int32Array.from(this.names), Int32Array.from(this.#declared)];
+    return { text, names, declared, strings: [...this.#strings.keys()] };
+  }
+}
+
 /** Reads the names of the modules of one program. */
 export class NameReader {
   readonly #types: TypeService;
@@ -53,47 +83,36 @@ export class NameReader {
     this.#program = program;
   }
 
-  read(source: ts.SourceFile, onOffset: (offset: number) => void): ModuleFacts {
-    const names: number[] = [];
-    const declared: number[] = [];
-    const strings = new Map<string, number>();
-    const rows = new Map<ts.Node, number>();
-    const numberOf = (text: string | undefined): number =>
-      text === undefined ? -1 : (strings.get(text) ?? strings.set(text, strings.size).size - 1);
-    const rowOf = (declaration: ts.Declaration | undefined): number => {
-      const name = ts.getNameOfDeclaration(declaration);
-      if (!declaration || !name || !ts.isMemberName(name)) return -1;
-      if (!rows.has(name)) {
-        const row = this.#declared(name, declaration, numberOf);
-        rows.set(name, row ? declared.push(...row) - row.length : -1);
-      }
-      return rows.get(name) as number;
-    };
+  /** Adds the names that end in a range of a module, in order. */
+  read(file: string, [from, to]: Range, facts: Gathered, onOffset: (offset: number) => void): void {
+    const source = this.#program.getSourceFile(file) as ts.SourceFile;
     const unvisited: ts.Node[] = [source];
     for (let node = unvisited.pop(); node; node = unvisited.pop()) {
-      if (ts.isMemberName(node)) {
+      if (ts.isMemberName(node) && node.end <= to) {
         onOffset(node.end);
-        if (this.#count++ % NAMES_FOR_A_CHECKER === 0) this.#hovers = new Hovers(this.#program);
-        const hovers = this.#hovers as Hovers;
-        const symbol = hovers.checker.getSymbolAtLocation(node);
-        if (symbol === undefined) continue;
-        const [start, hover] = [node.getStart(source), numberOf(hovers.at(node, symbol))];
-        names.push(start, node.end - start, hover, rowOf(declarationOf(hovers.checker, node, symbol)));
+        this.#add(node, node.getStart(source), facts);
       }
       const children: ts.Node[] = [];
-      node.forEachChild((child) => void children.push(child));
+      node.forEachChild((child) => void (child.end > from && child.pos <= to && children.push(child)));
       for (const child of children.reverse()) unvisited.push(child);
     }
-    return {
-      text: source.text,
-      names: Int32Array.from(names),
-      declared: Int32Array.from(declared),
-      strings: [...strings.keys()],
-    };
+  }
+
+  #add(node: ts.MemberName, start: number, facts: Gathered): void {
+    if (this.#count++ % NAMES_FOR_A_CHECKER === 0) this.#hovers = new Hovers(this.#program);
+    const hovers = this.#hovers as Hovers;
+    const symbol = hovers.checker.getSymbolAtLocation(node);
+    if (symbol === undefined) return;
+    const hover = facts.numberOf(hovers.at(node, symbol));
+    const declaration = declarationOf(hovers.checker, node, symbol);
+    const name = ts.getNameOfDeclaration(declaration);
+    const isNamed = declaration && name && ts.isMemberName(name);
+    const row = isNamed ? facts.rowOf(name, () => this.#declared(name, declaration, facts)) : -1;
+    facts.names.push(start, node.end - start, hover, row);
   }
 
   /** A row of `declared`. Undefined outside the project. */
-  #declared(name: ts.MemberName, declaration: ts.Node, numberOf: (text?: string) => number): number[] | undefined {
+  #declared(name: ts.MemberName, declaration: ts.Node, facts: Gathered): number[] | undefined {
     const source = name.getSourceFile();
     const module = this.#types.moduleAt(source.fileName);
     const file = module?.posixPath ?? path.resolve(source.fileName);
@@ -102,6 +121,6 @@ export class NameReader {
     const start = name.getStart(source);
     const line = module ? -1 : source.getLineAndCharacterOfPosition(start).line;
     const kind = module?.kind === "test" ? undefined : kindOf(declaration);
-    return [numberOf(name.text), numberOf(file), start, line, numberOf(kind)];
+    return [facts.numberOf(name.text), facts.numberOf(file), start, line, facts.numberOf(kind)];
   }
 }

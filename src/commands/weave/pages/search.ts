@@ -5,52 +5,48 @@ import { type Prose, wordsOf } from "../prose/read.js";
 import { type Link, OWN } from "../site.js";
 import { linkTo, type Weaving } from "../weaving.js";
 
+interface Section {
+  readonly title: string;
+  readonly anchor: string | undefined;
+  readonly words: string[];
+}
+
 /** The text under each heading. */
-function sectionsOf({ tree, slots, title }: Prose): { title: string; anchor: string | undefined; words: string[] }[] {
-  const sections = [{ title, anchor: undefined as string | undefined, words: [] as string[] }];
+function* sectionsOf({ tree, slots, title }: Prose): Generator<Section> {
+  let section: Section = { title, anchor: undefined, words: [] };
   for (const node of tree.children as ElementContent[]) {
     const words = wordsOf(node.type === "element" ? node : h("p", node), slots);
     const { tagName = "", properties } = node as Partial<Element>;
-    if (/^h[1-6]$/.test(tagName) && words !== title)
-      sections.push({ title: words, anchor: String(properties?.id), words: [] });
-    else sections.at(-1)?.words.push(words);
+    if (/^h[1-6]$/.test(tagName) && words !== title) {
+      yield section;
+      section = { title: words, anchor: String(properties?.id), words: [] };
+    } else section.words.push(words);
   }
-  return sections;
+  yield section;
 }
 
-/** All that a search can find: sections, parts of chunks, identifiers and files. */
-export function searchRecords(weaving: Weaving, documents: readonly Prose[]): Found[] {
+/** All that a search can find: identifiers, sections, parts of chunks and files. */
+export function* searchRecords(weaving: Weaving, documents: readonly Prose[]): Generator<Found> {
   const { site, references, notes, outputs } = weaving;
   const href = (link: Link): string => site.href(`${OWN}/site.js`, link);
-  const sections = documents.flatMap((prose) =>
-    sectionsOf(prose).map(
-      ({ title, anchor, words }): Found => [
-        title,
-        href({ page: prose.page, anchor: anchor && encodeURIComponent(anchor) }),
-        anchor ? prose.title : "document",
-        words.join(" ").trim(),
-      ],
-    ),
-  );
-  const parts = documents.flatMap(({ document }) =>
-    references.entriesIn(document).map((entry): Found => {
-      const code = entry.runs
-        .map((run) => run.map(({ start, end }) => document.text.slice(start, end)).join(""))
-        .join(" ");
-      return [
+  for (const { name, link, kind } of notes.definitions)
+    if (kind !== undefined) yield [name, href(link), kind || "identifier", ""];
+  for (const prose of documents) {
+    for (const { title, anchor, words } of sectionsOf(prose)) {
+      const link = { page: prose.page, anchor: anchor && encodeURIComponent(anchor) };
+      yield [title, href(link), anchor ? prose.title : "document", words.join(" ").trim()];
+    }
+  }
+  for (const { document } of documents) {
+    for (const entry of references.entriesIn(document)) {
+      const lines = entry.runs.map((run) => run.map(({ start, end }) => document.text.slice(start, end)).join(""));
+      yield [
         `⟨${entry.chunk.name.replace(/\[\[|\]\]/g, "")}⟩`,
         href(linkTo(weaving, entry)),
         entry.index === 0 ? "chunk" : `chunk, part ${entry.index + 1}`,
-        code.replace(/\s+/g, " "),
+        lines.join(" ").replace(/\s+/g, " "),
       ];
-    }),
-  );
-  const names = notes.definitions.flatMap(({ name, link, kind }): Found[] =>
-    kind === undefined ? [] : [[name, href(link), kind || "identifier", ""]],
-  );
-  const files = Array.from(
-    outputs.keys(),
-    (file): Found => [site.nameOf(file), href({ page: site.pageOfFile(file) }), "file", ""],
-  );
-  return [...names, ...sections, ...parts, ...files];
+    }
+  }
+  for (const file of outputs.keys()) yield [site.nameOf(file), href({ page: site.pageOfFile(file) }), "file", ""];
 }
