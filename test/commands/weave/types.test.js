@@ -15,9 +15,9 @@ function documentOf(modules) {
     .join("");
 }
 
-function read(project, bases = new Map(), windowSize = undefined) {
+function read(project, bases = new Map(), large = undefined) {
   const workspace = new Workspace({ root: fs.realpathSync(project.at(".")), named: [] });
-  return readTypes(new TypeService(workspace, { readsDocumentation: true }), bases, () => {}, windowSize);
+  return readTypes(new TypeService(workspace, { readsDocumentation: true }), bases, () => {}, large);
 }
 
 test("an edit has only the modules that it can affect typed again, and the result is that of typing them all", () => {
@@ -89,5 +89,5 @@ export const f = (): unknown => { const all = [inferred(1), new K().k, seen(), e
     "extra.ts": "export {};\ndeclare global { var extra: boolean }",
     "book.md": documentOf(modules),
   });
-  assert.deepEqual(read(project, new Map(), 50), read(project));
+  assert.deepEqual(read(project, new Map(), 200), read(project));
 });

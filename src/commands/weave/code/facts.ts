@@ -58,9 +58,14 @@ export interface TypeFacts {
   readonly modules: ReadonlyMap<string, ModuleFacts>;
 }
 
+/** Past this many characters of code, finding types spends time to save memory. */
+export const LARGE_CODE = 2_000_000;
+
 export interface Typed {
   /** Those that are shown with types, by `posixPath`. */
   readonly modules: ReadonlyMap<string, VirtualModule>;
+  /** Of all their text. */
+  readonly length: number;
   /** Changes with all in the documents that types depend on. */
   readonly key: string;
 }
@@ -79,5 +84,6 @@ export const typedIn = memoized((project: Project): Typed => {
     hashOf(JSON.stringify([file, ...new Set(chunk.parts.map(({ document }) => document.path))]), expansion.text),
   );
   const modules = new Map(shown.map((module) => [module.posixPath, module]));
-  return { modules, key: hashOf(JSON.stringify([hashes, [...modules.keys()]])) };
+  const length = shown.reduce((sum, { expansion }) => sum + expansion.text.length, 0);
+  return { modules, length, key: hashOf(JSON.stringify([hashes, [...modules.keys()]])) };
 });

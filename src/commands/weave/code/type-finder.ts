@@ -5,7 +5,7 @@ import { selectionKey } from "../../../workspace/projects.js";
 import { Inputs } from "../inputs.js";
 import { Kept } from "../kept.js";
 import type { Progress } from "../progress.js";
-import { type ModuleFacts, type TypeFacts, typedIn } from "./facts.js";
+import { LARGE_CODE, type ModuleFacts, type TypeFacts, typedIn } from "./facts.js";
 import type { Answer, ThreadData } from "./type-thread.js";
 
 interface Job {
@@ -35,7 +35,7 @@ export class TypeFinder {
 
   /** Undefined if there is nothing to type, or once `signal` is aborted. */
   async find(project: Project, progress: Progress, signal: AbortSignal): Promise<TypeFacts | undefined> {
-    const { modules, key } = typedIn(project);
+    const { modules, key, length } = typedIn(project);
     if (modules.size === 0) return undefined;
     this.#latest ??= this.#kept.read();
     // An edit to prose leaves the work on types as good as it was.
@@ -45,14 +45,14 @@ export class TypeFinder {
     const { THREAD_URL } = await import("./type-thread.js");
     if (signal.aborted) return undefined;
     void this.#job?.thread.terminate();
-    this.#job = this.#start(new URL(THREAD_URL), key);
+    this.#job = this.#start(new URL(THREAD_URL), key, length > LARGE_CODE);
     return this.#await(this.#job, progress, signal);
   }
 
   /** Each time on a new thread, which a later edit can end, and whose memory is given back. */
-  #start(url: URL, key: string): Job {
+  #start(url: URL, key: string, isLarge: boolean): Job {
     // The checker makes much that dies young. Its recursion goes deep.
-    const resourceLimits = { maxYoungGenerationSizeMb: 64, stackSizeMb: 8 };
+    const resourceLimits = { maxYoungGenerationSizeMb: isLarge ? 12 : 64, stackSizeMb: 8 };
     const known = this.#latest;
     const findsTypes: ThreadData = { ...this.#data, bases: known?.bases ?? new Map() };
     const thread = new Worker(url, { workerData: { findsTypes }, resourceLimits });

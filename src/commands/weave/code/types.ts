@@ -3,7 +3,7 @@ import { keepCompilerCode } from "../../../typescript/compiler.js";
 import type { TypeService } from "../../../typescript/service.js";
 import type { Unit } from "../../../typescript/unit.js";
 import { basisOf, unaffected } from "./affected.js";
-import { type Bases, type Basis, type ModuleFacts, typedIn } from "./facts.js";
+import { type Bases, type Basis, LARGE_CODE, type ModuleFacts, typedIn } from "./facts.js";
 import { Gathered, NameReader } from "./names.js";
 import { hideBodies, type Window, windowsOf } from "./windows.js";
 
@@ -17,8 +17,8 @@ export interface Found {
 /** Characters between two reports of progress. */
 const STRIDE = 4000;
 
-/** Characters of code that are read at a time, if there are more than four times as many. */
-const WINDOW = 500_000;
+/** The windows that the smallest of large programs is read in. */
+const WINDOWS = 4;
 
 /** Notes what a unit's types depend on, and gives the modules whose earlier facts still hold. */
 function survey(types: TypeService, unit: Unit, roots: readonly string[], before: Bases): [Basis, Set<string>] {
@@ -38,12 +38,11 @@ export function readTypes(
   types: TypeService,
   before: Bases,
   onProgress: (done: number, total: number) => void,
-  windowSize = WINDOW,
+  large = LARGE_CODE,
 ): Found {
-  const { modules: wanted, key } = typedIn(types.update());
+  const { modules: wanted, key, length: total } = typedIn(types.update());
   const textOf = (file: string): string => wanted.get(file)?.expansion.text ?? "";
-  const total = [...wanted.keys()].reduce((sum, file) => sum + textOf(file).length, 0);
-  const show = total > 4 * windowSize ? hideBodies(types, wanted) : undefined;
+  const programFor = total > large ? hideBodies(types, wanted) : undefined;
   const bases = new Map<string | undefined, Basis>();
   const modules = new Map<string, ModuleFacts | undefined>();
   let done = 0;
@@ -54,8 +53,7 @@ export function readTypes(
     onProgress(reached, total);
   };
   const readWindow = (unit: Unit, window: Window, gathered: ReadonlyMap<string, Gathered>): void => {
-    show?.(window);
-    const reader = new NameReader(types, unit.program);
+    const reader = new NameReader(types, programFor?.(unit, window) ?? unit.program);
     for (const [file, [start, end]] of window) {
       reader.read(file, [start, end], gathered.get(file) as Gathered, (offset) => report(done + offset - start));
       done += end - start;
@@ -69,7 +67,8 @@ export function readTypes(
     const stale = [...basis.typed].filter((file) => !kept.has(file));
     const gathered = new Map(stale.map((file) => [file, new Gathered()]));
     const lengths = new Map(stale.map((file) => [file, textOf(file).length]));
-    for (const window of windowsOf(lengths, show ? windowSize : total)) readWindow(unit, window, gathered);
+    for (const window of windowsOf(lengths, programFor ? Math.ceil(large / WINDOWS) : total))
+      readWindow(unit, window, gathered);
     for (const file of basis.typed) modules.set(file, gathered.get(file)?.factsOf(textOf(file)));
   }
   keepCompilerCode();

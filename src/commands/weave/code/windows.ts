@@ -3,6 +3,7 @@
 import ts from "typescript";
 import { isTypeScript } from "../../../../tangle/script/kind.js";
 import type { TypeService } from "../../../typescript/service.js";
+import type { Unit } from "../../../typescript/unit.js";
 import type { VirtualModule } from "../../../workspace/modules.js";
 
 export type Range = readonly [start: number, end: number];
@@ -66,22 +67,38 @@ export function windowsOf(lengths: ReadonlyMap<string, number>, size: number): W
   return windows;
 }
 
-/** Hides the bodies of these modules from TypeScript, and gives the function that shows those of a window. */
-export function hideBodies(types: TypeService, modules: ReadonlyMap<string, VirtualModule>): (window: Window) => void {
+/** Hides the bodies of these modules from TypeScript, and gives the function that makes a unit's program for a window. */
+export function hideBodies(
+  types: TypeService,
+  modules: ReadonlyMap<string, VirtualModule>,
+): (unit: Unit, window: Window) => ts.Program {
   const bodies = new Map<string, Range[]>();
-  for (const [file, { expansion }] of modules) if (isTypeScript(file)) bodies.set(file, bodiesOf(file, expansion.text));
+  for (const [file, { expansion }] of modules) {
+    const found = isTypeScript(file) ? bodiesOf(file, expansion.text) : [];
+    if (found.length > 0) bodies.set(file, found);
+  }
   let shown: Window = new Map();
+  let emptied: string | undefined;
   const { files } = types;
   const [readFile, versionOf] = [files.readFile, files.versionOf.bind(files)];
   Object.assign(files, {
     readFile(file: string): string | undefined {
-      const [text, hidden] = [readFile(file), bodies.get(file)];
+      const [text, hidden] = [file === emptied ? "" : readFile(file), bodies.get(file)];
       return text && hidden ? blanked(text, hidden, shown.get(file) ?? [0, 0]) : text;
     },
-    versionOf: (file: string): string => `${versionOf(file)} ${bodies.get(file)?.length && shown.get(file)}`,
+    versionOf: (file: string): string =>
+      bodies.has(file) ? `${file === emptied} ${shown.get(file)}` : versionOf(file),
   });
-  return (window) => {
-    shown = window;
+  const rebuild = (unit: Unit): ts.Program => {
     types.version = String(Number(types.version) + 1);
+    return unit.program;
+  };
+  return (unit, window) => {
+    // A program holds a module's old tree while it parses the new one, so one that fills the window is emptied first.
+    const [only, other] = window.keys();
+    emptied = other === undefined && bodies.has(only as string) ? only : undefined;
+    if (emptied) rebuild(unit);
+    [shown, emptied] = [window, undefined];
+    return rebuild(unit);
   };
 }
