@@ -1,4 +1,4 @@
-// Times `litmap weave` beside `noweave -html -x`, and beside itself on a tenth of the document.
+// Times `litmap weave` beside `noweave -html -x`, and takes its memory on a book of 10 MB.
 import fs from "node:fs";
 import path from "node:path";
 import { book } from "./book.js";
@@ -7,7 +7,7 @@ import { compare, inScratchFolder, LITMAP, removing } from "./measure.js";
 inScratchFolder((cwd) => {
   for (const [name, sections] of [
     ["book", 2500],
-    ["large", 25_000],
+    ["large", 22_700],
   ]) {
     fs.mkdirSync(path.join(cwd, name));
     for (const format of ["nw", "md"]) fs.writeFileSync(path.join(cwd, name, `book.${format}`), book(format, sections));
@@ -28,8 +28,8 @@ inScratchFolder((cwd) => {
   console.table(compare({ cwd, rounds: 3, prepare, commands }));
   const sizes = {
     "2,500 sections": weave("--no-types", "book/book.md"),
-    "25,000 sections": weave("--no-types", "large/book.md"),
-    "25,000 sections, with types": weave("large/book.md"),
+    "10 MB": weave("--no-types", "large/book.md"),
+    "10 MB, with types": weave("large/book.md"),
   };
   console.table(compare({ cwd, rounds: 1, prepare, commands: sizes }));
 });

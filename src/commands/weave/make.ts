@@ -50,6 +50,11 @@ export interface Made extends WriteResult {
   readonly book: Book | undefined;
 }
 
+interface Filled extends Pick<Made, "warnings" | "inputs" | "book"> {
+  /** The files that the site shows, besides the documents. */
+  readonly sources: readonly string[];
+}
+
 function begin(project: Project, outDir: string, { progress, pause, highlighter, parses }: Order): Weaving {
   const { program, root } = project;
   const documents = wovenDocuments(project);
@@ -148,9 +153,9 @@ async function addScripts(weaving: Weaving, { documents, chapters }: Frame, file
   files.addStyleAndScript();
 }
 
-export async function makeSite(project: Project, options: SiteOptions, order: Order): Promise<Made> {
-  const { outDir, force } = options;
-  const weaving = begin(project, outDir, order);
+/** Gives only what delivery needs, so that the prose and the notes can be collected before it. */
+async function fill(project: Project, options: SiteOptions, order: Order, files: SiteFiles): Promise<Filled> {
+  const weaving = begin(project, options.outDir, order);
   const { site, warnings, inputs } = weaving;
   const frame = await readAllProse(weaving, options);
   await colourCode(weaving);
@@ -159,13 +164,18 @@ export async function makeSite(project: Project, options: SiteOptions, order: Or
   order.signal?.throwIfAborted();
   if (facts) noteTypes(weaving, facts);
   noteDeclared(weaving);
+  await addPages(weaving, frame, files, order.only);
+  if (order.only === undefined) await addScripts(weaving, frame, files);
+  await weaving.pause();
+  return { warnings, inputs, book: bookOf(frame), sources: [...site.pictures.keys(), ...site.files.keys()] };
+}
+
+export async function makeSite(project: Project, options: SiteOptions, order: Order): Promise<Made> {
+  const { outDir, force } = options;
   const files = new SiteFiles(outDir);
   try {
-    await addPages(weaving, frame, files, order.only);
-    if (order.only === undefined) await addScripts(weaving, frame, files);
-    await weaving.pause();
+    const { warnings, inputs, sources, ...filled } = await fill(project, options, order, files);
     const { products } = files;
-    const sources = [...site.pictures.keys(), ...site.files.keys()];
     // As when documents are named, a draft removes nothing.
     const scope = order.only ? { ...project, named: [project.root] } : project;
     const { done, diagnostics } = deliver(scope, {
@@ -176,7 +186,7 @@ export async function makeSite(project: Project, options: SiteOptions, order: Or
       force,
       isSealed,
     });
-    const book = diagnostics.some(isError) ? undefined : bookOf(frame);
+    const book = diagnostics.some(isError) ? undefined : filled.book;
     return { done, diagnostics, warnings, inputs, book, files: products.map(({ file }) => file) };
   } finally {
     files.spool.close();

@@ -35,7 +35,7 @@ export function hoverInternalsOf(compiler: typeof ts): HoverInternals {
 }
 
 /**
- * A new checker. Once it has merged the globals, it lists the files only to search them all for another module that
+ * A new checker. Once it has merged the globals, it lists the files, errors aside, only to search them for another module that
  * exports a name which it is writing. That search is slow, and lets a file have a say in those that do not import it.
  */
 export function newChecker(compiler: typeof ts, program: ts.Program): ts.TypeChecker {
