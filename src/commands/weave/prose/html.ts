@@ -1,8 +1,7 @@
-import type { ElementContent, Root } from "hast";
+import type { ElementContent, Nodes, Root } from "hast";
 import { raw } from "hast-util-raw";
 import { defaultSchema, sanitize } from "hast-util-sanitize";
-import { visit } from "unist-util-visit";
-import { inParagraphs, PARAGRAPH_END, type Parsed } from "./tree.js";
+import { eachElement, inParagraphs, PARAGRAPH_END, type Parsed } from "./tree.js";
 
 const attributes = defaultSchema.attributes ?? {};
 
@@ -32,12 +31,8 @@ const SCHEMA = {
   },
 };
 
-function hasRaw(tree: Root): boolean {
-  let found = false;
-  visit(tree, "raw", () => {
-    found = true;
-  });
-  return found;
+function hasRaw(node: Nodes): boolean {
+  return node.type === "raw" || ("children" in node && node.children.some(hasRaw));
 }
 
 /** Parses a tree's raw HTML, and takes out all that could run or load, unless the author is trusted. */
@@ -51,7 +46,7 @@ export function withSafeHtml(tree: Root, allowsHtml: boolean): Root {
     for (const safe of (sanitize({ type: "root", children: [node] }, SCHEMA) as Root).children) children.push(safe);
   const safeTree: Root = { type: "root", children };
   // An array that was pushed to keeps room for sixteen more.
-  visit(safeTree, "element", (element) => {
+  eachElement(safeTree, (element) => {
     element.children = element.children.slice();
   });
   return safeTree;

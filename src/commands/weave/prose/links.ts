@@ -1,6 +1,5 @@
 import path from "node:path";
 import type { Element } from "hast";
-import { CONTINUE, SKIP, visit } from "unist-util-visit";
 import { warning } from "../../../../tangle/diagnostic.js";
 import { type Document, type Place, placeOfLine } from "../../../../tangle/document.js";
 import { readText } from "../../../platform/decode.js";
@@ -10,6 +9,7 @@ import { mayPublish, type Weaving } from "../weaving.js";
 import { pdfFigure } from "./figures.js";
 import type { Prose } from "./read.js";
 import { wordsOfPiece } from "./slots.js";
+import { eachElement } from "./tree.js";
 
 const HAS_SCHEME = /^(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i;
 const LARGEST_SHOWN = 1_000_000;
@@ -139,13 +139,14 @@ class Linker {
 /** `all` has the prose of every woven document, by its path. */
 export function resolveLinks(weaving: Weaving, prose: Prose, all: ReadonlyMap<string, Prose>): void {
   const linker = new Linker(weaving, prose, all);
-  visit(prose.tree, "element", (element, _index, parent) => {
+  const pictures: [Element, boolean][] = [];
+  eachElement(prose.tree, (element, parent) => {
     const { properties, tagName } = element;
     for (const [key, value] of Object.entries(properties))
       if (typeof value === "string") properties[key] = prose.slots.restore(value);
     if (tagName === "a" && properties.href !== undefined) linker.link(element);
-    if (tagName !== "img") return CONTINUE;
-    linker.picture(element, parent?.type === "element" && parent.tagName === "a");
-    return SKIP;
+    if (tagName === "img") pictures.push([element, parent.type === "element" && parent.tagName === "a"]);
   });
+  // Last, so that what stands in for one is not taken for the author's.
+  for (const [element, isInLink] of pictures) linker.picture(element, isInLink);
 }

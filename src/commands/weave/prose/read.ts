@@ -3,7 +3,6 @@ import GithubSlugger from "github-slugger";
 import type { Element, Root } from "hast";
 import { toString as textIn } from "hast-util-to-string";
 import { h } from "hastscript";
-import { visit } from "unist-util-visit";
 import { warning } from "../../../../tangle/diagnostic.js";
 import { type Document, placeOfLine } from "../../../../tangle/document.js";
 import type { Syntax } from "../../../../tangle/syntax.js";
@@ -17,7 +16,7 @@ import { parseMarkdown } from "./markdown.js";
 import { nestContainers } from "./nest.js";
 import { Slots, wordsOfPiece } from "./slots.js";
 import { ProseSource } from "./source.js";
-import { detectProse, type Parsed, type ProseLanguage } from "./tree.js";
+import { detectProse, eachElement, type Parsed, type ProseLanguage } from "./tree.js";
 
 type ProseReader = (source: ProseSource, entries: readonly Entry[], options: ProseOptions) => [string[], ProseLanguage];
 
@@ -88,7 +87,7 @@ function takeGivenId({ tagName, children, properties }: Element): void {
 function nameHeadings(tree: Root, slots: Slots, anchors: Set<string>): Heading[] {
   const slugger = new GithubSlugger();
   const headings: Heading[] = [];
-  visit(tree, "element", (element) => {
+  eachElement(tree, (element) => {
     takeGivenId(element);
     const {
       properties: { id, name },
@@ -96,7 +95,7 @@ function nameHeadings(tree: Root, slots: Slots, anchors: Set<string>): Heading[]
     } = element;
     for (const anchor of [id, tagName === "a" ? name : undefined]) if (anchor) anchors.add(String(anchor));
   });
-  visit(tree, "element", (element) => {
+  eachElement(tree, (element) => {
     if (!/^h[1-6]$/.test(element.tagName) || element.properties.id === "footnote-label") return;
     const text = wordsOf(element, slots);
     let anchor = element.properties.id && String(element.properties.id);

@@ -1,4 +1,4 @@
-import type { ElementContent, Root } from "hast";
+import type { Element, ElementContent, Root } from "hast";
 
 export const PROSE_LANGUAGES = ["markdown", "latex", "html"] as const;
 export type ProseLanguage = (typeof PROSE_LANGUAGES)[number];
@@ -23,6 +23,15 @@ export const PARAGRAPH_END: ElementContent = { type: "comment", value: "paragrap
 
 export function isBlock(node: ElementContent): boolean {
   return node === PARAGRAPH_END || (node.type === "element" && BLOCKS.test(node.tagName));
+}
+
+/** Calls `visitor` on each element, before those in it. unist-util-visit takes quadratic time on a node with many children. */
+export function eachElement(parent: Root | Element, visitor: (element: Element, parent: Root | Element) => void): void {
+  for (const child of parent.children) {
+    if (child.type !== "element") continue;
+    visitor(child, parent);
+    eachElement(child, visitor);
+  }
 }
 
 /** Wraps each run of text and inline elements in a paragraph. */
