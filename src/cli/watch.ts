@@ -3,7 +3,7 @@ import type { WatchOptions } from "../project/watch.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { printLines, reportThrown } from "./print.js";
 
-export interface WatchingOptions extends Pick<WatchOptions, "alsoMatters" | "files"> {
+export interface WatchingOptions extends Pick<WatchOptions, "alsoMatters" | "files" | "isEager"> {
   /** Printed after each round. */
   readonly notice?: string;
   /** Whether a change to a file that is watched makes no difference just now. */
@@ -17,7 +17,7 @@ export async function watching(
   options: WatchingOptions,
 ): Promise<never> {
   const { watchProject } = await import("../project/watch.js");
-  const { alsoMatters, notice, files, ignores } = options;
+  const { alsoMatters, notice, files, ignores, isEager = false } = options;
   const again = async (): Promise<void> => {
     projects.invalidate();
     await (async () => work())().catch(reportThrown);
@@ -37,6 +37,7 @@ export async function watching(
 
   return watchProject(selection, again, {
     alsoMatters,
+    isEager,
     ...(files && { files: currentFiles }),
     isOwnWrite: (file) => ignores?.(file) || projects.ownWrites.explain(file),
   });

@@ -6,6 +6,7 @@ import { Markers, markedBytes, markedExpansion } from "../../tangle/markers.js";
 import { placeMarkers } from "../../tangle/place-markers.js";
 import { isScript, mayHoldJsx } from "../../tangle/script/kind.js";
 import { type MapData, wordMappings } from "../../tangle/source-map.js";
+import { lazy } from "../platform/lists.js";
 import { relativePath, urlFrom } from "../platform/paths.js";
 
 /** An output, from which each form that it is wanted in can be made. */
@@ -22,15 +23,15 @@ export interface Rendering {
 /** A chunk as the output at `file`, with markers if they are asked for and it is a script. */
 export function render(chunk: Chunk, file: string, hasMarkers: boolean): Rendering {
   const bare = expand(chunk);
-  const markers = hasMarkers && isScript(file) ? placeMarkers(bare, mayHoldJsx(file)) : new Markers();
-  const paths = bare.spans.documents.map((document) => relativePath(path.dirname(file), document.path));
+  const markers = lazy(() => (hasMarkers && isScript(file) ? placeMarkers(bare, mayHoldJsx(file)) : new Markers()));
+  const paths = (): string[] => bare.spans.documents.map((document) => relativePath(path.dirname(file), document.path));
   return {
     bare,
-    bytes: () => markedBytes(bare, markers, paths),
-    expansion: () => markedExpansion(bare, markers, paths),
+    bytes: () => markedBytes(bare, markers(), paths()),
+    expansion: () => markedExpansion(bare, markers(), paths()),
     map: () => ({
       sources: bare.spans.documents.map((document) => urlFrom(path.dirname(file), document.path)),
-      mappings: wordMappings(bare, markers),
+      mappings: wordMappings(bare, markers()),
     }),
   };
 }

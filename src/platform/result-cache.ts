@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { cacheFolder } from "./cache-folder.js";
+import { unlessSystemError } from "./errors.js";
 import { writeAtomically } from "./files.js";
 
 /** Two names that collide only take turns in one entry. */
@@ -10,29 +11,35 @@ function fileNameOf(name: string): string {
   return `${(hash >>> 0).toString(16)}.json`;
 }
 
-function readEntry<T>(file: string): { inputs: string; result: T } | undefined {
+function entryFile(name: string): string | undefined {
+  const folder = cacheFolder();
+  return folder && path.join(folder, fileNameOf(name));
+}
+
+/** The result that was last stored for a name, if it was for these inputs. */
+export function readCached<T>(name: string, inputs: string, file = entryFile(name)): T | undefined {
   try {
-    return JSON.parse(fs.readFileSync(file, "utf8"));
+    const entry: { inputs: string; result: T } | undefined = file && JSON.parse(fs.readFileSync(file, "utf8"));
+    return entry?.inputs === inputs ? entry.result : undefined;
   } catch {
     return undefined;
   }
 }
 
+/** A cache that is missing, damaged or read-only costs only time. */
+export function storeCached<T>(name: string, inputs: string, result: T, file = entryFile(name)): void {
+  if (file) unlessSystemError(() => writeAtomically(file, [Buffer.from(JSON.stringify({ inputs, result }))]));
+}
+
 /**
  * Remembers the last result for a name, from one process to the next. `inputs` must hold all that the result
- * depends on, unless `isCurrent` checks the rest. A cache that is missing, damaged or read-only costs only time.
+ * depends on, unless `isCurrent` checks the rest.
  */
 export function cached<T>(name: string, inputs: string, compute: () => T, isCurrent?: (kept: T) => boolean): T {
-  const folder = cacheFolder();
-  if (folder === undefined) return compute();
-  const file = path.join(folder, fileNameOf(name));
-  const entry = readEntry<T>(file);
-  if (entry?.inputs === inputs && isCurrent?.(entry.result) !== false) return entry.result;
+  const file = entryFile(name);
+  const kept = readCached<T>(name, inputs, file);
+  if (kept !== undefined && isCurrent?.(kept) !== false) return kept;
   const result = compute();
-  try {
-    writeAtomically(file, [Buffer.from(JSON.stringify({ inputs, result }))]);
-  } catch {
-    // The result stands.
-  }
+  storeCached(name, inputs, result, file);
   return result;
 }

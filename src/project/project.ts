@@ -101,6 +101,11 @@ export function listProject(selection: Selection): Listing {
   return { settings, diagnostics, files, chosen, examples };
 }
 
+/** Whether the named documents are read without the others of their project. */
+export function isReadAlone({ root, named }: Selection, settings: Settings): boolean {
+  return named.length > 0 && !settings.documents && findRoot(root) === root;
+}
+
 /** Reads a project's configuration and documents. Nothing is expanded yet. `openWhole` gives the project with nothing named. */
 export function openProject(selection: Selection, listing: Listing, read: Reader, openWhole?: () => Project): Project {
   const { root, named } = selection;
@@ -115,7 +120,7 @@ export function openProject(selection: Selection, listing: Listing, read: Reader
     files.map((file) => read(file, dialect)),
     { dialect, namespaceOf, baseOf, warnsOfSharing: scope === undefined },
   );
-  const isAlone = named.length > 0 && !settings.documents && findRoot(root) === root;
+  const isAlone = isReadAlone(selection, settings);
   const leftOut = lazy(() => (isAlone && openWhole ? leftOutWarnings(program, openWhole().program) : []));
   const diagnostics = lazy(() => sortDiagnostics([...own, ...program.diagnostics, ...leftOut()]));
   const exampleDocuments = lazy(() =>

@@ -1,9 +1,9 @@
-import fs from "node:fs";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
 import type { Document } from "../../tangle/document.js";
 import { failedReading, readDocument } from "../../tangle/program.js";
 import type { Dialect, Reading } from "../../tangle/syntax.js";
 import { readText } from "../platform/decode.js";
+import { settledStampOf, stampOf } from "../platform/stamps.js";
 
 export type Reader = (file: string, dialect: Dialect) => Reading;
 
@@ -14,36 +14,30 @@ export const readFromDisk: Reader = (file, dialect) => {
   return diagnostic ? { ...reading, diagnostics: [diagnostic, ...reading.diagnostics] } : reading;
 };
 
-/** A file changed this recently could change again without its times showing it, on a coarse clock. */
-const SETTLED_MS = 50n;
+/** The stamps of the files that documents were read from, where those can be trusted. */
+const stamps = new WeakMap<Document, string>();
 
-function versionOf(file: string): { version: string; isSettled: boolean } {
-  const stat = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
-  return {
-    version: `${stat?.ino} ${stat?.size} ${stat?.mtimeNs} ${stat?.ctimeNs}`,
-    isSettled: stat !== undefined && BigInt(Date.now()) - stat.ctimeMs > SETTLED_MS,
-  };
+export function stampWhenRead(document: Document): string | undefined {
+  return stamps.get(document);
 }
-
-/** The versions of the files that documents were read from, where those can be trusted. */
-const versions = new WeakMap<Document, string>();
 
 /** Whether a document's file still has its text. */
 export function isAsOnDisk(document: Document): boolean {
   const { path, text } = document;
-  return versions.get(document) === versionOf(path).version || readText(path).document?.text === text;
+  return stamps.get(document) === stampOf(path) || readText(path).document?.text === text;
 }
 
 /** A reader that reads a file again only once it has changed. */
 export function cachingReader(): Reader {
   const cache = new Map<string, { dialect: Dialect; reading: Reading }>();
   return (file, dialect) => {
-    const { version, isSettled } = versionOf(file);
+    const stamp = settledStampOf(file);
     const known = cache.get(file);
-    if (known && known.dialect === dialect && versions.get(known.reading.document) === version) return known.reading;
+    if (stamp && known && known.dialect === dialect && stamps.get(known.reading.document) === stamp)
+      return known.reading;
     const reading = readFromDisk(file, dialect);
     cache.set(file, { dialect, reading });
-    if (isSettled) versions.set(reading.document, version);
+    if (stamp) stamps.set(reading.document, stamp);
     return reading;
   };
 }

@@ -2,14 +2,21 @@ import { once } from "node:events";
 import path from "node:path";
 import { watch } from "chokidar";
 import { isDocument } from "../../tangle/syntaxes.js";
+import { unlessSystemError } from "../platform/errors.js";
+import { readIfPresent } from "../platform/files.js";
+import { hashOf } from "../platform/hash.js";
 import { isInside, realPath, relativePath, statOf } from "../platform/paths.js";
 import { QUIET_MS } from "../platform/quiet.js";
+import { stampOf } from "../platform/stamps.js";
 import { CONFIG_FILES, readConfig } from "./config.js";
 import { isSkippedFolder, type NameTest } from "./discover.js";
 import type { Selection } from "./project.js";
 
 /** Files' times come from a coarser clock than ours. */
 const CLOCK_TICK_MS = 10;
+
+/** How long an eager watcher waits for the rest of a save. */
+const EAGER_MS = 5;
 
 /** A folder to watch, and whether the folders below it matter. */
 type Watched = Map<string, boolean>;
@@ -67,6 +74,11 @@ async function watchFolders(
   return () => watcher.close();
 }
 
+/** The stamp is for a change that is undone, and the hash for one within a tick of the clock. */
+function stateOf(file: string): string {
+  return stampOf(file) + hashOf(unlessSystemError(() => readIfPresent(file)) ?? "");
+}
+
 export interface WatchOptions {
   /** Other files that matter, anywhere in the project. */
   readonly alsoMatters?: NameTest | undefined;
@@ -74,6 +86,8 @@ export interface WatchOptions {
   readonly files?: () => readonly string[];
   /** Whether a file is as the watcher's own work left it. Such a change causes no call. */
   readonly isOwnWrite?: (file: string) => boolean;
+  /** The work is quick and safe to repeat, so it starts at once, and is done again if a save turns out to be unfinished. */
+  readonly isEager?: boolean;
 }
 
 /**
@@ -96,11 +110,23 @@ export async function watchProject(
 
   function onEvent(file: string): void {
     events.add(file);
+    waitFor(options.isEager ? EAGER_MS : QUIET_MS);
+  }
+
+  function waitFor(milliseconds: number): void {
     clearTimeout(timer);
     timer = setTimeout(() => {
       timer = undefined;
-      wake();
-    }, QUIET_MS);
+      // A file that is missing or empty is most likely in the middle of a save.
+      if (milliseconds < QUIET_MS && [...events].some((file) => !statOf(file)?.size)) waitFor(QUIET_MS);
+      else wake();
+    }, milliseconds);
+  }
+
+  /** The watcher drops a file's events for a while after each one, so this looks for what they would have told. */
+  function lookAgainAt(file: string): void {
+    const state = stateOf(file);
+    setTimeout(() => stateOf(file) === state || onEvent(file), QUIET_MS);
   }
 
   function onError(thrown: unknown): void {
@@ -127,6 +153,7 @@ export async function watchProject(
         await new Promise<void>((resolve) => {
           wake = resolve;
         });
+      if (options.isEager) events.forEach(lookAgainAt);
       const changed = [...events].filter((file) => !isOwnWrite(file));
       events.clear();
       if (changed.length > 0) return;

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { memoized } from "../platform/lists.js";
 import { isInPackage, realPath, statOf, withForwardSlashes } from "../platform/paths.js";
+import { stampOf } from "../platform/stamps.js";
 import type { Project } from "../project/project.js";
 import type { VirtualModule } from "../workspace/modules.js";
 import type { Workspace } from "../workspace/workspace.js";
@@ -51,10 +52,7 @@ export class ShownModules {
   /** Changes when, and only when, the file may have. */
   versionOf(file: string): string {
     const text = this.textOf(file);
-    if (text === undefined) {
-      const stat = statOf(file);
-      return `${stat?.ino} ${stat?.size} ${stat?.mtimeMs} ${stat?.ctimeMs}`;
-    }
+    if (text === undefined) return stampOf(file);
     const known = this.#versions.get(file);
     const version = known?.text === text ? known.version : String(++this.#edits);
     this.#versions.set(file, { text, version });

@@ -32,13 +32,20 @@ export class Projects {
     return [...new Set(this.#projects.values())];
   }
 
+  /** Finds the documents of a project, and reads none. */
+  list(selection: Selection): Listing {
+    const key = selectionKey(selection);
+    const listing = this.#listings.get(key) ?? listProject(selection);
+    this.#listings.set(key, listing);
+    return listing;
+  }
+
   open(selection: Selection): Project {
     const key = selectionKey(selection);
     const known = this.#projects.get(key);
     if (known) return known;
-    const listing = this.#listings.get(key) ?? listProject(selection);
-    const project = openProject(selection, listing, this.#read, () => this.open({ root: selection.root, named: [] }));
-    this.#listings.set(key, listing);
+    const openWhole = (): Project => this.open({ root: selection.root, named: [] });
+    const project = openProject(selection, this.list(selection), this.#read, openWhole);
     this.#projects.set(key, project);
     // Where documents are listed, naming one reads them all.
     if (project.settings.documents && !this.#projects.has(project.root))

@@ -8,11 +8,12 @@ import { type Output, pathKey } from "../../tangle/outputs.js";
 import { isScript } from "../../tangle/script/kind.js";
 import type { Reading } from "../../tangle/syntax.js";
 import { INLINE_PREFIX, mapComment, mapUrlOf } from "../maps/map-file.js";
-import { render } from "../maps/render.js";
+import { type Rendering, render } from "../maps/render.js";
 import { readSeal, sealedMap } from "../maps/seal.js";
 import { hasContent, readIfPresent } from "../platform/files.js";
 import { hashOf } from "../platform/hash.js";
-import { isFile, isInside, realPath, showPath } from "../platform/paths.js";
+import { lazy } from "../platform/lists.js";
+import { isFile, isInside, realPath, relativePath, showPath } from "../platform/paths.js";
 import { chosenOutputs, type Project } from "../project/project.js";
 import type { Settings } from "../project/settings.js";
 import { mergeEdit, writtenCode } from "./base.js";
@@ -20,7 +21,8 @@ import { describeEdits } from "./describe-edits.js";
 import { examine, isGenerated, likeness, withoutMarkers } from "./ownership.js";
 import type { Plan } from "./plan.js";
 import { Planner, type Verdict } from "./planner.js";
-import { type OutputRecord, readCopy } from "./state.js";
+import type { Receipt } from "./receipt.js";
+import { copyFile, type OutputRecord, readCopy, stateFile } from "./state.js";
 
 export interface WriteOptions {
   /** Canonical. By default the root. */
@@ -95,6 +97,10 @@ interface Target {
   readonly realMap: string | undefined;
 }
 
+function documentsOf({ chunk }: Output): string[] {
+  return [...new Set(chunk.parts.map(({ document }) => document.path))];
+}
+
 function judgeOutput(
   project: Project,
   target: Target,
@@ -128,16 +134,21 @@ function judgeOutput(
   return { refusal: error(`${showPath(file)} ${message}`, output.place, { notes, fix }) };
 }
 
-function planOutput(planner: Planner, project: Project, target: Target, options: WriteOptions): void {
+function planOutput(
+  planner: Planner,
+  project: Project,
+  target: Target,
+  rendering: Rendering,
+  options: WriteOptions,
+): void {
   const { output, file, real, realMap } = target;
   const { place, mode } = output;
-  const rendering = render(output.chunk, file, options.markers === true);
   const code = rendering.bytes();
   const hash = hashOf(code);
   const map = isScript(file) && options.map !== "none" ? sealedMap(file, rendering.map(), hash) : undefined;
   const url = map && (realMap ? mapUrlOf(file) : INLINE_PREFIX + Buffer.concat(map).toString("base64"));
   const content = url === undefined ? [code] : [code, Buffer.from(mapComment(url))];
-  const documents = [...new Set(output.chunk.parts.map(({ document }) => document.path))];
+  const documents = documentsOf(output);
   let isAnnotated = false;
   planner.plan.copies.set(hash, [code]);
   planner.write({
@@ -160,12 +171,52 @@ function planOutput(planner: Planner, project: Project, target: Target, options:
   } else if (isScript(file)) removeMap(planner, file, place);
 }
 
+/** Plans an output, unless the receipt proves that neither its code, its positions nor its files have changed. */
+function planIfChanged(
+  planner: Planner,
+  project: Project,
+  target: Target,
+  options: WriteOptions,
+  receipt?: Receipt,
+): void {
+  const { root, records, steps, copies } = planner.plan;
+  const { output, file, real, realMap } = target;
+  const rendering = render(output.chunk, file, options.markers === true);
+  const record = records.stored.get(relativePath(root, file));
+  const files = record ? [file, copyFile(root, record), `${file}.map`] : [];
+  const stamps = files.map((one) => receipt?.dependOn(one));
+  const proof = lazy(() => {
+    if (!stamps[0] || !stamps[1] || stamps[2] === undefined) return undefined;
+    const { text, spans } = rendering.bare;
+    const about = [
+      real,
+      realMap,
+      stamps,
+      record,
+      output.mode,
+      documentsOf(output),
+      spans.documents.map(({ path }) => path),
+    ];
+    return hashOf(JSON.stringify([...about, spans.count]), spans.positions(), text);
+  });
+  const last = receipt?.lastProofOf(file);
+  const stepsBefore = steps.length;
+  if (last !== undefined && last === proof())
+    copies.set(record?.hashes[0] as string, copies.get(record?.hashes[0] as string));
+  else planOutput(planner, project, target, rendering, options);
+  receipt?.note(
+    file,
+    steps.length === stepsBefore && !records.isChanging(relativePath(root, file)) ? proof() : undefined,
+  );
+}
+
 /** The project must be free of errors. */
-export function planTangle(project: Project, options: WriteOptions): Plan {
+export function planTangle(project: Project, options: WriteOptions, receipt?: Receipt): Plan {
   const { root, program, settings } = project;
   const { outDir = root, force = false, markers = settings.markers ?? true, map = settings.map ?? "file" } = options;
   const documents = program.readings.filter(({ parts }) => parts.count > 0);
   const sources = documents.map(({ document }) => [document.path, "a document"] as const);
+  receipt?.dependOn(stateFile(root));
   const planner = new Planner({ root, outDir, force, sources });
   const targets = program.outputs.flatMap((output): Target[] => {
     const file = path.join(outDir, output.path);
@@ -174,10 +225,14 @@ export function planTangle(project: Project, options: WriteOptions): Plan {
     const realMap = hasMapFile ? planner.claim(`${file}.map`, `output ${output.path}.map`, output.place) : undefined;
     return real === undefined || (hasMapFile && !realMap) ? [] : [{ output, file, real, realMap }];
   });
+  // Whether an output is an orphan depends on whether its documents are still there.
+  for (const name of new Set([...planner.plan.records.stored.values()].flatMap((record) => record.documents)))
+    receipt?.dependOn(path.resolve(root, name));
   planOrphans(planner, project, options.deleted);
   const chosen = new Set(options.outputs ?? chosenOutputs(project));
   for (const { document } of program.readings) planner.plan.documents.push(document);
   for (const target of targets)
-    if (chosen.has(target.output)) planOutput(planner, project, target, { ...options, markers, map });
+    if (chosen.has(target.output)) planIfChanged(planner, project, target, { ...options, markers, map }, receipt);
+    else receipt?.dependOn(target.file);
   return planner.plan;
 }

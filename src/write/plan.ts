@@ -22,9 +22,9 @@ export interface Plan {
   readonly root: string;
   readonly outDir: string;
   readonly steps: Step[];
-  /** The state to store, and the code that its newest hashes stand for. */
+  /** The state to store, and the code that its newest hashes stand for, unless that is stored already. */
   readonly records: Records;
-  readonly copies: Map<string, Content>;
+  readonly copies: Map<string, Content | undefined>;
   /** The keys of the records to drop once the steps are done. */
   readonly forgotten: string[];
   /** If there is any, no step may be taken. */

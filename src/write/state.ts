@@ -24,6 +24,10 @@ export function stateFolder(root: string): string {
   return path.join(root, ".litmap");
 }
 
+export function stateFile(root: string, name = "state.json"): string {
+  return path.join(stateFolder(root), name);
+}
+
 export function copiesFolder(root: string): string {
   return path.join(stateFolder(root), "written");
 }
@@ -31,6 +35,10 @@ export function copiesFolder(root: string): string {
 /** The copy of a file that litmap only found is marked, so that it never passes for proof of having written it. */
 function copyName({ hashes: [hash], wasFound }: OutputRecord): string {
   return `${hash}${wasFound ? ".found" : ""}`;
+}
+
+export function copyFile(root: string, record: OutputRecord): string {
+  return path.join(copiesFolder(root), copyName(record));
 }
 
 /** Whether litmap last wrote this code to some output. It outlasts a damaged state file. */
@@ -70,8 +78,8 @@ export class Records {
   /** Undefined for a record that is to go. */
   readonly #changes = new Map<string, OutputRecord | undefined>();
 
-  constructor(root: string, name = "state.json") {
-    this.#file = path.join(stateFolder(root), name);
+  constructor(root: string, name?: string) {
+    this.#file = stateFile(root, name);
     this.#stored = readRecords(this.#file);
   }
 
@@ -86,6 +94,10 @@ export class Records {
 
   set(key: string, record: OutputRecord | undefined): void {
     if (JSON.stringify(record) !== JSON.stringify(this.#stored.get(key))) this.#changes.set(key, record);
+  }
+
+  isChanging(key: string): boolean {
+    return this.#changes.has(key);
   }
 
   /** Takes in what other runs have stored, and says whether there was anything. */
@@ -122,13 +134,13 @@ export class Records {
 
 /** The code last written to an output, by which a hand edit is told from the document's changes. */
 export function readCopy(root: string, record: OutputRecord | undefined): string | undefined {
-  const file = record && path.join(copiesFolder(root), copyName(record));
+  const file = record && copyFile(root, record);
   const bytes = file !== undefined && isFile(file) ? fs.readFileSync(file) : undefined;
   return bytes && hashOf(bytes) === record?.hashes[0] ? bytes.toString() : undefined;
 }
 
 /** Stores new copies, which are given by their hashes, and drops those that no record has as its newest. */
-export function updateCopies(root: string, records: Records, copies: ReadonlyMap<string, Content>): void {
+export function updateCopies(root: string, records: Records, copies: ReadonlyMap<string, Content | undefined>): void {
   const folder = copiesFolder(root);
   if (isFile(folder)) fs.rmSync(folder);
   const present = new Set(fs.existsSync(folder) ? fs.readdirSync(folder) : []);

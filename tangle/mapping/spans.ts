@@ -71,6 +71,16 @@ export class Spans {
     return this.#uses.get(span);
   }
 
+  /** The table with a line and a column in place of each offset. With the text, it decides all markers and mappings. */
+  positions(): Uint8Array {
+    const rows = new Int32Array(this.count * (FIELDS + 1));
+    for (let span = 0; span < this.count; span++) {
+      const { line, column } = this.document(span).lines.positionAt(this.offset(span));
+      rows.set([this.start(span), this.end(span), this.documentIndex(span), line, column], span * (FIELDS + 1));
+    }
+    return new Uint8Array(rows.buffer);
+  }
+
   /** The last span that starts at or before an output offset, or -1. */
   lastAtOrBefore(outputOffset: number): number {
     let low = -1;

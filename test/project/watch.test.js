@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { fence, folder, listen, until } from "../helpers/support.js";
 
@@ -99,4 +100,15 @@ test("of 2,000 documents, only the one that changed is read again", async (t) =>
   project.edit("docs/7/7.md", "7", "seven");
   await until(() => project.read("all.txt").includes("seven") && heard.stderr !== "");
   assert.deepEqual([...new Set(heard.stderr.trim().split("\n"))], [project.at("docs/7/7.md")]);
+});
+
+test("a save that comes in two pieces, or right after another, is not missed", async (t) => {
+  const { project, settles } = await watching(t, { "a.md": MAIN });
+  for (const gap of [8, 20, 40]) {
+    project.write({ "a.md": MAIN.replace("one", `first${gap}`) });
+    await setTimeout(gap);
+    fs.appendFileSync(project.at("a.md"), fence("ts #steps", `second${gap}();`));
+    await settles();
+    assert.match(project.read("a.ts"), new RegExp(`second${gap}`));
+  }
 });

@@ -7,7 +7,7 @@ import { type Selection, select } from "../../project/project.js";
 import { MAP_STYLES } from "../../project/settings.js";
 import { Workspace } from "../../workspace/workspace.js";
 import type { WriteOptions } from "../../write/outputs.js";
-import { tangleProject } from "../../write/tangle.js";
+import { isUpToDate, tangleProject } from "../../write/tangle.js";
 import { parse } from "../command.js";
 import { complain, describeSteps, printLines, report } from "../print.js";
 import { WATCHING, watching } from "../watch.js";
@@ -26,6 +26,7 @@ Writes the outputs of the documents, or of the whole project if none is named.
 `;
 
 function tangle({ projects }: Workspace, selection: Selection, options: WriteOptions, check: boolean): number {
+  if (isUpToDate(projects, selection, options)) return 0;
   const { project, diagnostics, done } = tangleProject(projects, selection, options, check);
   const status = report(sortDiagnostics([...project.diagnostics, ...diagnostics]));
   printLines(describeSteps(done));
@@ -48,7 +49,7 @@ function watch(workspace: Workspace, options: WriteOptions, check: boolean): Pro
     if (present.length > 0 || named.length === 0)
       tangle(workspace, { root, named: present }, { ...options, deleted }, check);
   };
-  return watching(workspace, again, { notice: WATCHING });
+  return watching(workspace, again, { notice: WATCHING, isEager: true });
 }
 
 export function run(args: string[]): number | Promise<number> {
