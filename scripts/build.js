@@ -89,7 +89,7 @@ const commonJs = {
   minifyWhitespace: true,
   lineLimit: 160,
   outExtension: { ".js": ".cjs" },
-  define: { "import.meta.url": "bundleUrl" },
+  define: { "import.meta.url": "bundleUrl", "import.meta.resolve": "importMeta.resolve" },
   banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
 };
 await build({
@@ -97,6 +97,7 @@ await build({
   entryPoints: [
     ...modules({ ...binaries, editor: "commands/debug/editor", testing: published.testing, harness: inner.harness }),
     ...modules({ "jest-setup": "hosts/jest/setup", "jest-resolver": "hosts/jest/resolver" }),
+    ...modules({ loader: "hosts/node/loader", "loader-thread": "hosts/node/loader-thread" }),
     ...modules({ "typed-emit": "typescript/typed-emit" }),
     ...commands(inFormat("cjs")),
   ],

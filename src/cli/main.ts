@@ -1,7 +1,6 @@
 import { createRequire } from "node:module";
-import { fileURLToPath } from "node:url";
 import { printable } from "../../tangle/report.js";
-import { loadCached } from "../platform/code-cache.js";
+import { loadBundle } from "../platform/code-cache.js";
 import { didYouMean, isHelpFlag } from "./flags.js";
 import { COMMANDS, type Listed } from "./table.js";
 
@@ -23,7 +22,7 @@ litmap COMMAND --help says more. litmap --version gives the version.
 async function start(name: string, { format }: Listed, args: string[]): Promise<number> {
   const bundle = `./command-${name}.${format}`;
   if (format === "js") return ((await import(bundle)) as Bundle).start(args);
-  const { exports, keepCode } = loadCached<Bundle>(fileURLToPath(new URL(bundle, import.meta.url)), require);
+  const { exports, keepCode } = loadBundle<Bundle>(bundle);
   const status = await exports.start(args);
   // A run that did no work has compiled little.
   if (status === 0 && !args.some(isHelpFlag)) keepCode();

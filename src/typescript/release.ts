@@ -48,7 +48,7 @@ export function installedRelease(folder: string): Release | undefined {
 /** Loading TypeScript as an ES module would take twice as long, and compiling it afresh is a fifth of a small check. */
 const load = memoized((manifest: string): Compiler => {
   const file = createRequire(manifest).resolve("./");
-  const { exports, keepCode } = loadCached<typeof ts>(file, createRequire(file));
+  const { exports, keepCode } = loadCached<typeof ts>(file);
   if (typeof exports.createLanguageService !== "function") throw new Error("it has no compiler API");
   return { manifest, version: exports.version, ts: exports, keepCode };
 });
