@@ -2,8 +2,9 @@
 
 import { isBuiltin } from "node:module";
 import type { Node } from "oxc-parser";
+import type { TextEdit } from "../../tangle/document.js";
 import { isScript, isTypeScript } from "../../tangle/script/kind.js";
-import { type CodeEdit, editCode, type MappedCode } from "../maps/edit-code.js";
+import { editCode, type MappedCode } from "../maps/edit-code.js";
 import { unlessDiagnostics } from "../platform/errors.js";
 import { isForeign } from "../platform/installation.js";
 import { library } from "../platform/libraries.js";
@@ -80,7 +81,7 @@ export function kindOf(
 /** Removes the exports with these names, and the imports that served only them. */
 export function withoutExports(before: MappedCode, names: ReadonlySet<string>): MappedCode {
   const { body } = treeOf(before.code);
-  const edits: CodeEdit[] = [];
+  const edits: TextEdit[] = [];
   const locals = new Set<string>();
 
   function drop(statement: Node & { specifiers: Node[] }, dropped: readonly Node[]): void {

@@ -11,7 +11,8 @@ import type {
   StringLiteral,
   VariableDeclaration,
 } from "oxc-parser";
-import { type CodeEdit, editCode, type MappedCode } from "../maps/edit-code.js";
+import type { TextEdit } from "../../tangle/document.js";
+import { editCode, type MappedCode } from "../maps/edit-code.js";
 import { append } from "../platform/lists.js";
 import { declaredBy, freeNames, unexported } from "../platform/script-names.js";
 import { namesIn, nodesOf } from "../platform/syntax-tree.js";
@@ -44,7 +45,7 @@ class Conversion {
   readonly #program: Program;
   readonly #semantics: Semantics;
   readonly #exports: string;
-  readonly #edits: CodeEdit[] = [];
+  readonly #edits: TextEdit[] = [];
   readonly #helpers = new Set<keyof typeof HELPERS>();
   readonly #taken = new Set<string>();
   /** The exports that exist, as `undefined`, before the code runs. */
@@ -66,7 +67,7 @@ class Conversion {
     this.#exports = semantics === "module" || /\bexports\b/.test(code) ? this.#fresh("exports") : "exports";
   }
 
-  run(): { edits: CodeEdit[]; header: string[] } {
+  run(): { edits: TextEdit[]; header: string[] } {
     const { body } = this.#program;
     for (const node of body) if (node.type === "ImportDeclaration") this.#import(node);
     for (const node of body) {

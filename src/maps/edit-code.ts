@@ -1,4 +1,5 @@
 import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
+import type { TextEdit } from "../../tangle/document.js";
 import { Lines } from "../../tangle/lines.js";
 
 /** Generated code, and the `mappings` that lead from it to its source. */
@@ -7,18 +8,11 @@ export interface MappedCode {
   readonly mappings: string;
 }
 
-/** Replaces a range of the code. An empty range inserts. */
-export interface CodeEdit {
-  readonly start: number;
-  readonly end: number;
-  readonly text: string;
-}
-
 /**
  * Applies edits that do not overlap, and moves the mappings with the code. A replacement maps to where the start of its
  * range did. `header` becomes the first lines, which map to nothing.
  */
-export function editCode(before: MappedCode, edits: readonly CodeEdit[], header: readonly string[] = []): MappedCode {
+export function editCode(before: MappedCode, edits: readonly TextEdit[], header: readonly string[] = []): MappedCode {
   const old = header.length > 0 ? before.code.replace(/^#!/, "//") : before.code;
   let code = header.map((line) => `${line}\n`).join("");
   const headerLength = code.length;

@@ -1,16 +1,12 @@
 // Which TypeScript a project has, and loading it.
 import { createRequire } from "node:module";
-import path from "node:path";
 import type ts from "typescript";
 import { loadCached } from "../platform/code-cache.js";
+import { type InstalledPackage, installedPackage } from "../platform/installed-package.js";
 import { lazy, memoized } from "../platform/lists.js";
 
 /** An installed `typescript` package. */
-export interface Release {
-  readonly version: string;
-  /** The path of its `package.json`. */
-  readonly manifest: string;
-}
+export type Release = InstalledPackage;
 
 /** A release before 7, which is JavaScript and runs in this process. */
 export interface Compiler extends Release {
@@ -30,19 +26,9 @@ export function isAtLeast({ version }: Release, major: number, minor = 0): boole
   return ownMajor === major ? ownMinor >= minor : ownMajor > major;
 }
 
-function releaseFrom(importer: string): Release {
-  const require = createRequire(importer);
-  const manifest = require.resolve("typescript/package.json");
-  return { manifest, version: String(require(manifest).version) };
-}
-
 /** The `typescript` that Node would load from a folder. Undefined if there is none. */
 export function installedRelease(folder: string): Release | undefined {
-  try {
-    return releaseFrom(path.join(folder, "package.json"));
-  } catch {
-    return undefined;
-  }
+  return installedPackage("typescript", folder);
 }
 
 /** Loading TypeScript as an ES module would take twice as long, and compiling it afresh is a fifth of a small check. */
@@ -53,7 +39,9 @@ const load = memoized((manifest: string): Compiler => {
   return { manifest, version: exports.version, ts: exports, keepCode };
 });
 
-export const ownCompiler: () => Compiler = lazy(() => load(releaseFrom(import.meta.url).manifest));
+export const ownCompiler: () => Compiler = lazy(() =>
+  load(createRequire(import.meta.url).resolve("typescript/package.json")),
+);
 
 /** Says that ours stands in for a release, which is too old or has thrown something. */
 export function noticeOf({ version }: Release, thrown?: unknown): string {

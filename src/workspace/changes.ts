@@ -2,11 +2,11 @@
 
 import path from "node:path";
 import type { Diagnostic } from "../../tangle/diagnostic.js";
-import { MAX_OUTPUT_SIZE } from "../../tangle/limits.js";
 import { failedReading, readDocument } from "../../tangle/program.js";
 import { isDocument } from "../../tangle/syntaxes.js";
 import { decode } from "../platform/decode.js";
-import { isFile } from "../platform/paths.js";
+import { git } from "../platform/git.js";
+import { isFile, relativePath } from "../platform/paths.js";
 import { CONFIG_FILES } from "../project/config.js";
 import { drawsOnChosen, openProject, type Project } from "../project/project.js";
 import { type Reader, readFromDisk } from "../project/readings.js";
@@ -26,22 +26,13 @@ export function modulesFedBy(workspace: Workspace, files: readonly string[]): Vi
     .filter(({ roots }) => drawsOnChosen({ chosen }, roots));
 }
 
-function git(cwd: string, ...args: string[]): Buffer | undefined {
-  const { spawnSync } = process.getBuiltinModule("node:child_process");
-  const { status, stdout } = spawnSync("git", args, { cwd, maxBuffer: MAX_OUTPUT_SIZE });
-  return status === 0 ? stdout : undefined;
-}
-
 /** The project with the `changed` documents as they were where `HEAD` left `since`. Undefined if git cannot tell. */
 function projectBefore(project: Project, changed: readonly string[], since: string): Project | undefined {
   const { root, listing } = project;
   const commit = git(root, "merge-base", "--end-of-options", since, "HEAD")?.toString().trim();
   if (commit === undefined) return undefined;
   const olds = new Map(
-    changed.map((file) => {
-      const name = path.relative(root, file).replaceAll(path.sep, "/");
-      return [file, git(root, "cat-file", "blob", `${commit}:./${name}`)];
-    }),
+    changed.map((file) => [file, git(root, "cat-file", "blob", `${commit}:./${relativePath(root, file)}`)]),
   );
   const read: Reader = (file, dialect) => {
     const old = olds.get(file);

@@ -1,8 +1,7 @@
 import path from "node:path";
 import type { FileMatcher, TsConfigJson } from "get-tsconfig";
-import { readText } from "../platform/decode.js";
+import { installedPackage } from "../platform/installed-package.js";
 import { library } from "../platform/libraries.js";
-import { findUpward } from "../platform/paths.js";
 import { cacheWith } from "../platform/private-apis/get-tsconfig.js";
 import { type ConfigFiles, nearestConfig } from "./config-files.js";
 import type { Workspace } from "./workspace.js";
@@ -28,8 +27,7 @@ interface Parsed extends Tsconfig {
 }
 
 function hasTypeScript5(tsconfig: string): boolean {
-  const manifest = findUpward(path.dirname(tsconfig), ["node_modules/typescript/package.json"]);
-  return manifest !== undefined && /"version":\s*"[0-5]\./.test(readText(manifest).document?.text ?? "");
+  return /^[0-5]\./.test(installedPackage("typescript", path.dirname(tsconfig))?.version ?? "");
 }
 
 /** TypeScript 6 changed these defaults. Without a TypeScript of its own, a project gets ours. */

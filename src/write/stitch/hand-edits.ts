@@ -7,11 +7,11 @@ import { Alignment } from "../../../tangle/diff/alignment.js";
 import type { Clash } from "../../../tangle/diff/merge.js";
 import { cleanText, Document, type Place } from "../../../tangle/document.js";
 import { expand } from "../../../tangle/expand.js";
-import { MAX_OUTPUT_SIZE } from "../../../tangle/limits.js";
 import { Lines, skipBlanks } from "../../../tangle/lines.js";
 import { lineToDocument } from "../../../tangle/mapping/positions.js";
 import type { Output } from "../../../tangle/outputs.js";
 import { readIfPresent } from "../../platform/files.js";
+import { git } from "../../platform/git.js";
 import { isFile, isInside, realPath, showPath } from "../../platform/paths.js";
 import { fileOfOutput, type Project } from "../../project/project.js";
 import { type ChangedFile, mergeEdit, writtenCode } from "../base.js";
@@ -40,10 +40,8 @@ export function placeInFile({ file, bytes }: Pick<HandEdit, "file" | "bytes">, c
 
 /** The file as it is in git's last commit, if that is an unedited output. A fresh clone knows nothing else of it. */
 function committedCode({ settings }: Project, { file, record, bare }: ChangedFile): string | undefined {
-  const { spawnSync } = process.getBuiltinModule("node:child_process");
-  const options = { cwd: path.dirname(file), maxBuffer: MAX_OUTPUT_SIZE };
-  const { status, stdout } = spawnSync("git", ["cat-file", "blob", `HEAD:./${path.basename(file)}`], options);
-  const committed = status === 0 ? examine(file, stdout, record) : undefined;
+  const bytes = git(path.dirname(file), "cat-file", "blob", `HEAD:./${path.basename(file)}`);
+  const committed = bytes && examine(file, bytes, record);
   if (committed && likeness(file, committed, bare, settings.dialect)) return bare;
   return committed?.isOurs && record === undefined ? committed.code : undefined;
 }

@@ -141,7 +141,7 @@ test("the defaults are those of the project's TypeScript", () => {
   ]) {
     const project = folder({
       "package.json": "{}",
-      "tsconfig.json": "{}",
+      "tsconfig.json": '{ "compilerOptions": { "baseUrl": "." } }',
       "node_modules/typescript/package.json": JSON.stringify({ version }),
       "node_modules/callable/index.js": "module.exports = () => {};",
       "main.ts": 'import * as callable from "callable";\nconsole.log(typeof require, typeof callable);',
