@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
-import path from "node:path";
 
 export interface InstalledPackage {
   readonly version: string;
@@ -10,7 +9,7 @@ export interface InstalledPackage {
 
 /** The package that Node would load from a folder, from `node_modules` or through Yarn PnP. Undefined if there is none. */
 export function installedPackage(name: string, folder: string): InstalledPackage | undefined {
-  const require = createRequire(path.join(folder, "package.json"));
+  const require = createRequire(import.meta.url);
   try {
     // With `paths`, litmap's own loader stays out of it. The loader asks this while it reads a tsconfig.
     const manifest = require.resolve(`${name}/package.json`, { paths: [folder] });
