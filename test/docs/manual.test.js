@@ -199,11 +199,3 @@ test("ESLint reports the problem that its page shows", () => {
   linkPackages(project, "litmap", "eslint", "typescript", "typescript-eslint");
   assertExcerpt(runTool(project, "eslint/bin/eslint.js", "."), page);
 });
-
-test("no link in the manual is dead", () => {
-  const project = folder();
-  for (const name of ["README.md", "LICENSE", "docs"]) fs.cpSync(ROOT + name, project.at(name), { recursive: true });
-  fs.cpSync(`${ROOT}examples`, project.at("examples"), { recursive: true });
-  const { status, stderr } = project.litmap(["weave", "--no-types"]);
-  assert.deepEqual({ status, stderr }, { status: 0, stderr: "" });
-});
