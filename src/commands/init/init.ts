@@ -49,6 +49,14 @@ function create(file: string, text: string): Change {
   return { action: "wrote", file };
 }
 
+/** jsonc-parser gives each item a line, but Prettier and Biome keep a short list of strings on one. */
+function withShortLists(json: string): string {
+  return json.replace(
+    /\[\s+("[^"\n]*"(?:,\s+"[^"\n]*")?)\s+\]/g,
+    (_, items: string) => `[${items.replace(/\r?\n\s*/, " ")}]`,
+  );
+}
+
 /** Adds to JSON with comments, and leaves all that it holds, in whatever encoding, as it is. */
 function merge(file: string, additionsTo: Additions, diagnostics: Diagnostic[]): Change {
   const { parse, modify, applyEdits } = library("jsonc-parser");
@@ -63,13 +71,21 @@ function merge(file: string, additionsTo: Additions, diagnostics: Diagnostic[]):
   if (additions === undefined) {
     const start = errors[0]?.offset ?? 0;
     const place = { document: new Document(file, text), start, end: start };
-    const fix = "mend it, and run litmap init again";
-    diagnostics.push(warning("these are not valid settings, so litmap's were not added", place, { fix }));
+    const fix = "fix the file, and run litmap init again";
+    diagnostics.push(
+      warning("this file does not contain valid settings, so litmap's settings were not added", place, { fix }),
+    );
   }
   if (!additions?.length) return { action: "kept", file };
   const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
   const formattingOptions = { insertSpaces: !indent.includes("\t"), tabSize: indent.length };
-  for (const [at, value] of additions) text = applyEdits(text, modify(text, at, value, { formattingOptions }));
+  for (const [at, value] of additions) {
+    const edits = modify(text, at, value, { formattingOptions });
+    text = applyEdits(
+      text,
+      edits.map((edit) => ({ ...edit, content: withShortLists(edit.content) })),
+    );
+  }
   writeAtomically(realPath(file), [Buffer.from(mark + text, "latin1")]);
   return { action: before === undefined ? "wrote" : "added to", file };
 }
@@ -102,7 +118,7 @@ function protectFromPrettier(root: string, diagnostics: Diagnostic[]): Change[] 
   const { config = path.join(root, ".prettierrc") } = use;
   const change: Change = path.dirname(config) === root ? addPlugin(config) : { action: "kept", file: config };
   if (change.action === "kept") {
-    const message = "Prettier needs litmap's plugin, or it may change what chunks mean";
+    const message = "without litmap's plugin, Prettier can change the meaning of the code in chunks";
     diagnostics.push(warning(message, placeOfFile(config), { fix: howToAddPlugin(config) }));
   }
   return [change];

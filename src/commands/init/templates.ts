@@ -7,8 +7,8 @@ const FENCE = "```";
 export function firstDocument(name: string): string {
   return `# Hello
 
-This is a program and its explanation. A fenced block with \`file=\` is a file of the program, and a name
-between \`<<\` and \`>>\` stands for the block of that name.
+This is a program and its explanation. litmap writes a code block that has \`file=\` to that file, and
+replaces a name between \`<<\` and \`>>\` with the block, or _chunk_, that has that name.
 
 ${FENCE}ts file=${name}.ts
 export function greet(name: string): string {

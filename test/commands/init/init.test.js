@@ -47,7 +47,7 @@ test("init leaves broken settings, a project's documents and its configuration a
   const project = folder(files);
   const { status, stderr } = project.litmap(["init"]);
   assert.equal(status, 0);
-  assert.match(stderr, /^\.vscode\/launch\.json:1:23: warning: these are not valid settings/);
+  assert.match(stderr, /^\.vscode\/launch\.json:1:23: warning: this file does not contain valid settings/);
   assert.deepEqual(project.snapshot(), files);
 });
 

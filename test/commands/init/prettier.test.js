@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { folder, spell } from "../../helpers/support.js";
+import { folder, linkPackages, spell } from "../../helpers/support.js";
 
 const withDocument = (files) => folder({ "a.md": spell("md", { "a.txt": "text" }), ...files });
 
@@ -33,4 +33,11 @@ test("init prints the line to add to settings that are code", () => {
   const project = withDocument({ "prettier.config.js": "export default {};\n" });
   assert.match(project.litmap(["init"]).stderr, /prettier\.config\.js: plugins: \["litmap\/prettier"\]/);
   assert.equal(project.read("prettier.config.js"), "export default {};\n");
+});
+
+test("what init writes or adds to passes Prettier's check", () => {
+  const project = linkPackages(folder({ ".prettierrc": '{\n  "semi": true\n}\n' }), "litmap", "prettier");
+  project.litmap(["init"]);
+  const { status, stderr } = project.exec(process.execPath, ["node_modules/prettier/bin/prettier.cjs", "--check", "."]);
+  assert.deepEqual({ status, stderr }, { status: 0, stderr: "" });
 });
