@@ -5,6 +5,7 @@ import { test } from "node:test";
 import { BUNDLERS } from "../helpers/bundled.js";
 import { packageManager } from "../helpers/package-managers.js";
 import { folder, frames, ROOT, spell, where } from "../helpers/support.js";
+import { followTutorial } from "../helpers/tutorial.js";
 
 function run(project, command, ...args) {
   const { status, stdout, stderr } = project.exec(command, args, {
@@ -26,8 +27,6 @@ function copyOfCheckout() {
   run(copy, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qm", "Copy");
   return copy;
 }
-
-const emptyProject = () => folder({ "package.json": '{ "type": "module" }' });
 
 function worksWhenInstalled(user) {
   fs.cpSync(user.at("node_modules/litmap/examples"), user.dir, { recursive: true });
@@ -126,25 +125,16 @@ function toolsWork(user) {
   assert.equal(definitionOf(user, "tools/use.ts", 2, 1), `tools/a.nw:${where(user.read("tools/a.nw"), "b = 1")}`);
 }
 
-test("litmap works from a packed tarball beside TypeScript 7, and packs a library that needs no litmap", () => {
+test("the tutorial works from a packed tarball, and so do TypeScript 7, the plugins and packing a library", async () => {
   const copy = copyOfCheckout();
   fs.symlinkSync(`${ROOT}node_modules`, copy.at("node_modules"));
   const tarball = copy.at(run(copy, "npm", "pack", "--silent").trim());
   run(copy, `${ROOT}node_modules/.bin/publint`, "--strict", tarball);
   run(copy, `${ROOT}node_modules/.bin/attw`, tarball);
-  const user = emptyProject();
-  run(
-    user,
-    "npm",
-    "install",
-    "--prefer-offline",
-    tarball,
-    "typescript@7",
-    "vite@8",
-    "esbuild",
-    "prettier@3",
-    "eslint@9",
-  );
+  const user = folder();
+  const install = (packages) => run(user, "npm", "install", "--prefer-offline", "--save-dev", ...packages);
+  await followTutorial(user, { install: (packages) => install([tarball, ...packages]) });
+  install(["typescript@7", "vite@8", "esbuild", "eslint@9"]);
   worksWhenInstalled(user);
   assert.match(run(user, user.at("node_modules/.bin/tsc"), "--version"), /^Version 7\./);
   const inLibrary = (command, ...args) =>
@@ -156,11 +146,14 @@ test("litmap works from a packed tarball beside TypeScript 7, and packs a librar
   toolsWork(user);
 });
 
-test("litmap works from a git URL, by the README's commands for npm 12", async () => {
-  const user = emptyProject();
+test("the tutorial and the examples work from a git URL, by the README's commands for npm 12", async () => {
+  const user = folder();
   const npm = packageManager("npm", "24", user);
-  await npm("config", "set", "--location=project", "allow-git=root");
-  const { status, stderr } = await npm("install", "--save-dev", `git+file://${copyOfCheckout().dir}`);
-  assert.equal(status, 0, stderr);
+  async function install(packages) {
+    await npm("config", "set", "--location=project", "allow-git=root");
+    const { status, stderr } = await npm("install", "--save-dev", `git+file://${copyOfCheckout().dir}`, ...packages);
+    assert.equal(status, 0, stderr);
+  }
+  await followTutorial(user, { install });
   worksWhenInstalled(user);
 });
