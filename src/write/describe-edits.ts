@@ -42,7 +42,11 @@ export function describeEdits(
 ): Note[] {
   const base = (written === undefined ? bare?.text : withoutMarkers(written))?.split("\n");
   if (base === undefined) return [];
-  const now = withoutMarkers(onDisk).split("\n");
+  // Code that is added to the end of a file leaves the map's comment in the middle.
+  const isMapComment = (line: string): boolean => line.startsWith("//# sourceMappingURL=") && !base.includes(line);
+  const now = withoutMarkers(onDisk)
+    .split("\n")
+    .filter((line) => !isMapComment(line));
   const edits = hunksBetween(base, now);
   const since = bare && hunksBetween(base, bare.text.split("\n"));
   const lines = Lines.of(bare?.text ?? "");

@@ -90,6 +90,12 @@ describe("a hand edit", () => {
     assert.match(project.read("src/a.ts"), /zero[\s\S]*three/);
   });
 
+  test("at the end of the file is shown without the map's comment", () => {
+    const project = tangled();
+    project.write({ "src/a.ts": `${project.read("src/a.ts")}mine();\n` });
+    assert.deepEqual(project.litmap(["tangle"]).stderr.match(/^ +[-+] .*/gm), ["    + mine();"]);
+  });
+
   test("is kept when it follows the map's comment, or when the state is gone", () => {
     for (const map of ["file", "inline"]) {
       const project = tangled(undefined, "--map", map);
