@@ -106,9 +106,9 @@ class Hazards {
     const later = target ? expand(target).text.split("\n").slice(1) : [];
     if (!mark || !target || later.every((line) => line.trim() === "" || line.trimStart().startsWith(mark)))
       return undefined;
-    const fix = "to mention the chunk in a comment or to switch it off, write @<< for <<";
+    const fix = "to mention the chunk in a comment, or to comment out all of it, write @<< instead of <<";
     return warning(
-      `only the first line of <<${target.name}>> is commented out, and the rest is code`,
+      `only the first line of <<${target.name}>> is commented out, so the rest of it still runs`,
       pieces.place(piece),
       { fix },
     );
@@ -129,9 +129,9 @@ class Hazards {
       return undefined;
     const name = graph.nameOf(graph.pieces.target(piece));
     const fix =
-      "put the reference at the start of a line; a \\ at the end of the line before keeps that line break out of the string";
+      "put the reference at the start of a line; to keep the extra line break out of the string, end the previous line with \\";
     return warning(
-      `the later lines of <<${name}>> are aligned under its first, which adds spaces to this string`,
+      `the lines of <<${name}>> are indented to line up with this reference, which adds spaces to this string`,
       graph.pieces.place(piece),
       { fix },
     );

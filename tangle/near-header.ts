@@ -26,7 +26,9 @@ export function nearHeaderWarning(
     hasRest && "text follows the =",
     sign !== "=" && `it ends in "${sign}" and not "="`,
   ];
-  const reason = reasons.find(Boolean) || "only the first line of a block can be one";
-  const fix = reasons.some(Boolean) ? `write <<${name}>>= alone at the start of its line` : "start a new block here";
+  const reason = reasons.find(Boolean) || "a header must be the first line of its code block";
+  const fix = reasons.some(Boolean)
+    ? `write <<${name}>>= alone at the start of its line`
+    : "start a new code block here";
   return warning(`this is not a chunk header, because ${reason}`, { document, start, end }, { fix });
 }

@@ -30,14 +30,14 @@ export function pathKey(path: string): string {
 function normalise(claimed: string, base: string): { path: string } | { refusal: string } {
   if (/\p{Cc}/u.test(claimed)) return { refusal: "has a control character in its name" };
   if (/^(?:[\\/]|[a-z]:)/i.test(claimed))
-    return { refusal: "is an absolute path; outputs are relative to the project's root" };
+    return { refusal: "is an absolute path; use a path relative to the project root" };
   if (/^(?:~|\$HOME|\$\{HOME\})[\\/]/.test(claimed))
-    return { refusal: "is in a home folder; outputs are relative to the project's root" };
+    return { refusal: "is in a home folder; use a path relative to the project root" };
   if (/(?:^|[\\/])\.{0,2}$/.test(claimed)) return { refusal: "names a folder, not a file" };
   const segments: string[] = [];
   for (const segment of `${base}/${claimed}`.split(/[\\/]/)) {
     if (segment === "..") {
-      if (segments.pop() === undefined) return { refusal: "is outside the project's root" };
+      if (segments.pop() === undefined) return { refusal: "is outside the project root" };
     } else if (segment !== "" && segment !== ".") {
       segments.push(segment);
     }
@@ -84,7 +84,8 @@ export function findOutputs(
 
   function clash(output: Output, other: Output, message: string): void {
     const diagnostic = error(message, output.place, {
-      notes: [{ message: `${other.path} is claimed here`, place: other.place }],
+      notes: [{ message: `${other.path} is defined here`, place: other.place }],
+      fix: "give one of them a different file name",
     });
     faults.push({ chunk: output.chunk, diagnostic }, { chunk: other.chunk, diagnostic });
   }
@@ -105,13 +106,18 @@ export function findOutputs(
       if (other === undefined) outputs.set(pathKey(output.path), output);
       else if (other.path.normalize() !== output.path.normalize())
         clash(output, other, `output ${output.path} differs from ${other.path} only in letter case`);
-      else if (other.chunk !== chunk) clash(output, other, `output ${output.path} is claimed by two chunks`);
+      else if (other.chunk !== chunk) clash(output, other, `output ${output.path} is defined by two chunks`);
     }
   }
   for (const [key, output] of outputs) {
     for (let slash = key.indexOf("/"); slash !== -1; slash = key.indexOf("/", slash + 1)) {
       const other = outputs.get(key.slice(0, slash));
-      if (other) clash(output, other, `output ${output.path} needs a folder where another output is a file`);
+      if (other)
+        clash(
+          output,
+          other,
+          `output ${output.path} needs ${other.path} to be a folder, but that is also a generated file`,
+        );
     }
   }
   return { outputs: [...outputs.values()], claims: all, claimants, faults };

@@ -47,7 +47,9 @@ export function failedReading(diagnostic: Diagnostic): Reading {
 export function readDocument(document: Document, dialect?: Dialect): Reading {
   const syntax = syntaxOf(document.path);
   if (syntax === undefined)
-    return failedReading(error(`a document's name ends in ${EXTENSIONS_IN_WORDS}`, placeOfFile(document.path)));
+    return failedReading(
+      error(`a document's file name must end in ${EXTENSIONS_IN_WORDS}`, placeOfFile(document.path)),
+    );
   if (document.text.length > MAX_DOCUMENT_SIZE) return failedReading(documentTooLarge(document.path));
   return syntax.read(document, dialect);
 }
@@ -65,7 +67,7 @@ export function undefinedReporter(
     return error(`chunk <<${name}>> is not defined`, place, {
       undefinedName: name,
       suggestion: meant && { name: meant.name, place: meant.header },
-      fix: isAlone ? undefined : "if this is code and no reference, write @<< for <<",
+      fix: isAlone ? undefined : "if this is code and not a chunk reference, write @<< instead of <<",
     });
   };
 }
@@ -122,8 +124,10 @@ export function buildProgram(readings: readonly Reading[], options: ProgramOptio
     ...(options.dialect ? [] : hazardWarnings(graph, survey, outputs)),
     ...graph.doubtful
       .map((place) => notDefined({ place, isAlone: false }))
-      .map((found) => asWarning({ ...found, message: `${found.message}, so this stays code` })),
-    ...Array.from(unused, (chunk) => warning(`chunk <<${chunk.name}>> reaches no output and no test`, chunk.header)),
+      .map((found) => asWarning({ ...found, message: `${found.message}, so this is treated as ordinary code` })),
+    ...Array.from(unused, (chunk) =>
+      warning(`chunk <<${chunk.name}>> is not used by any generated file or test`, chunk.header),
+    ),
   ]);
 
   function errorsOf(root: Chunk): Diagnostic[] {

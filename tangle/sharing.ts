@@ -17,9 +17,9 @@ export function sharingWarnings(graph: Graph): Diagnostic[] {
     const [first, ...others] = parts.filter(({ document }) => documents.delete(document));
     if (first === undefined || others.length === 0) return [];
     const notes = others.slice(0, MAX_NOTES).map((place) => ({ message: "also defined and used here", place }));
-    const message = `${others.length + 1} documents each define and use <<${name}>>, so each gets the code of all`;
+    const message = `${others.length + 1} documents each define and use <<${name}>>, so each of them gets the code from all of them`;
     const fix =
-      'set "scope" in litmap.json: "document" keeps the chunks of each document apart, and "project" shares them';
+      'set "scope" in litmap.json: "document" keeps the chunks of each document separate, and "project" shares them';
     return warning(message, first, { notes, fix });
   });
 }

@@ -155,7 +155,7 @@ export class Survey {
     const from = this.#depth[pieces.target(piece)] as number;
     const names = path.slice(from, from + SHOWN_CYCLE).map((id) => `<<${this.#graph.nameOf(id)}>>`);
     if (path.length - from > SHOWN_CYCLE) names.push("…");
-    const fix = "to keep the brackets as code, write @<<";
+    const fix = "remove one of these references; if this is code and not a reference, write @<< instead of <<";
     return error(`chunk ${names[0]} contains itself: ${names.join(" -> ")} -> ${names[0]}`, pieces.place(piece), {
       fix,
     });

@@ -38,7 +38,7 @@ export function parse<const T extends Options>(args: string[], options: T, advic
     const type = Object.hasOwn(options, name) ? options[name]?.type : undefined;
     const flags = Object.keys(options).map((key) => `--${key}`);
     if (type === undefined) throw new UsageError(`unknown option ${rawName}${didYouMean(rawName, flags) || advice}`);
-    if (type === "boolean" && value !== undefined) throw new UsageError(`${rawName} takes no value`);
+    if (type === "boolean" && value !== undefined) throw new UsageError(`${rawName} does not take a value`);
     if (type === "string" && (value === undefined || (!inlineValue && /^-./.test(value)))) {
       throw new UsageError(`${rawName} needs a value`);
     }
@@ -51,6 +51,6 @@ export function checkedPattern(flag: string, pattern: string | undefined): strin
   try {
     return pattern && new RegExp(pattern) && pattern;
   } catch (thrown) {
-    throw new UsageError(`${flag} takes a regular expression: ${(thrown as Error).message}`);
+    throw new UsageError(`${flag} must be a valid regular expression: ${(thrown as Error).message}`);
   }
 }

@@ -1,9 +1,10 @@
 import { UsageError } from "../platform/errors.js";
 import type { Inspection } from "../platform/inspector.js";
 
-export const INSPECT_HELP = `  --inspect[=PORT]        Let a debugger, such as Chrome DevTools, attach on 127.0.0.1 (default port: 9229)
-  --inspect-wait[=PORT]   The same, and wait for it
-  --inspect-brk[=PORT]    The same, and stop at the first statement
+export const INSPECT_HELP = `  --inspect[=PORT]        Let a debugger, such as Chrome DevTools, attach on
+                          127.0.0.1 (default port: 9229)
+  --inspect-wait[=PORT]   Like --inspect, but wait for the debugger to attach
+  --inspect-brk[=PORT]    Like --inspect-wait, and stop at the first statement
 `;
 
 const FLAG = /^--inspect(?:-(wait|brk))?(?:=(.*))?$/s;
@@ -11,9 +12,11 @@ const FLAG = /^--inspect(?:-(wait|brk))?(?:=(.*))?$/s;
 function portOf(flag: string, address = "9229"): number {
   const [, host = "127.0.0.1", port = ""] = /^(?:(.+):)?(\d+)$/.exec(address) ?? [];
   if (port === "" || Number(port) > 65535 || (Number(port) > 0 && Number(port) < 1024))
-    throw new UsageError(`${flag}: the port is a number from 1024 to 65535, or 0 for any that is free`);
+    throw new UsageError(`${flag}: the port must be a number from 1024 to 65535, or 0 for any free port`);
   if (host !== "127.0.0.1" && host !== "localhost")
-    throw new UsageError(`${flag}: the inspector listens on 127.0.0.1 only, since whoever reaches it can run code`);
+    throw new UsageError(
+      `${flag}: the host must be 127.0.0.1, because anyone who can connect to the inspector can run code`,
+    );
   return Number(port);
 }
 

@@ -12,11 +12,21 @@ interface Bundle {
 
 const HELP = `Usage: litmap COMMAND [arguments]
 
-Literate programming for TypeScript, in Markdown or noweb.
+litmap is a literate programming tool for TypeScript. You write a program as a
+document, in Markdown or noweb (.nw), that explains the code in whatever order
+reads best. Errors, stack traces and breakpoints point to the document's lines.
 
+A chunk is a named code block, which other chunks can include as <<its name>>.
+To tangle is to assemble the chunks into source files. To stitch is to copy
+edits in those files back into the documents. To weave is to turn the documents
+into a website for people to read.
+
+Commands:
 ${Array.from(COMMANDS, ([name, { summary }]) => `  ${name.padEnd(10)}${summary}`).join("\n")}
 
-litmap COMMAND --help says more. litmap --version gives the version.
+To get started, run litmap init, and then litmap run hello.md.
+Run litmap COMMAND --help for a command's options and examples.
+Run litmap --version to print the version.
 `;
 
 async function start(name: string, { format }: Listed, args: string[]): Promise<number> {
@@ -41,7 +51,7 @@ function dispatch([name, ...args]: string[]): number | Promise<number> {
   if (name === "--version" || name === "-v") return answer(process.stdout, `${require("../package.json").version}\n`);
   const command = COMMANDS.get(name);
   if (command) return start(name, command, args);
-  const advice = didYouMean(name, COMMANDS.keys()) || "; litmap --help lists them";
+  const advice = didYouMean(name, COMMANDS.keys()) || "; run litmap --help to list the commands";
   return answer(process.stderr, `litmap: error: unknown command ${printable(name)}${advice}\n`);
 }
 

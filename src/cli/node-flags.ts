@@ -5,7 +5,7 @@ import { isDocument } from "../../tangle/syntaxes.js";
 import { UsageError } from "../platform/errors.js";
 import { lazy } from "../platform/lists.js";
 
-export const NODE_FLAGS_HELP = "Node's own flags, such as --env-file=.env, may come before the document.";
+export const NODE_FLAGS_HELP = "You can put Node's own flags, such as --env-file=.env, before the document.";
 
 /** With these, Node would not run the program, or would do a job of litmap's without knowing of documents. */
 const REFUSED = /^(?:-[cehipv]|--(?:check|eval|print|interactive|version|v8-options|run|test|watch(?:-.*)?))$/;

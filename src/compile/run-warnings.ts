@@ -82,7 +82,8 @@ function formatWarnings(workspace: Workspace, file: string, text: string, said: 
     const at = /^(?:im|ex)port\b/m.exec(text)?.index;
     if (at === undefined || !/^commonjs$/i.test(options.module ?? "") || said.has(tsconfig)) return [];
     said.add(tsconfig);
-    const message = 'this runs as an ES module, because package.json has "type": "module", but is built as CommonJS';
+    const message =
+      'this file runs as an ES module, because package.json has "type": "module", but is built as CommonJS';
     return [
       { severity: "warning", message, fix: 'set "module" to "nodenext" in tsconfig.json', start: at, end: at + 6 },
     ];
@@ -92,7 +93,7 @@ function formatWarnings(workspace: Workspace, file: string, text: string, said: 
     const { file: target, refusesRequire } = targetOf(workspace, specifier, file);
     const isStatic = /(?:from|import)\s*$/.test(text.slice(Math.max(0, start - 20), start));
     const isBlocked = refusesRequire || (target && isForeign(target) && isAsyncPackage(workspace, target));
-    const message = `this runs as an ES module, but is built as CommonJS, which cannot require "${specifier}"`;
+    const message = `this file runs as an ES module, but is built as CommonJS, which cannot require "${specifier}"`;
     const fix = 'set "type" to "module" in package.json, or use import()';
     return isStatic && isBlocked && formatAt(workspace, file) === "module"
       ? { severity: "warning", message, fix, start, end }

@@ -54,7 +54,7 @@ export function decode(path: string, bytes: Buffer): Decoded {
   const isValid = isPlain || isUtf8(bytes);
   if (utf16 === undefined ? isBinary(bytes, isValid) : utf16.startsWith("\ufeff\0")) {
     const fix = "if it is UTF-32, or UTF-16 without a byte-order mark, save it as UTF-8";
-    return { diagnostic: error("the file is not text: it holds NUL bytes", placeOfFile(path), { fix }) };
+    return { diagnostic: error("the file is not text: it contains NUL bytes", placeOfFile(path), { fix }) };
   }
   if (utf16 === undefined && !isValid) return fromWindows1252(path, bytes);
   const raw = utf16 ?? bytes.toString(isPlain ? "latin1" : "utf8");

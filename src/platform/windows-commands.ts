@@ -62,8 +62,8 @@ function throughCmd(file: string, { args, env }: Invocation): Invocation {
   const unquotable = [file, ...args].find((word) => UNQUOTABLE.test(word));
   if (unquotable !== undefined)
     throw new UsageError(
-      `${path.basename(file)} is a batch file, which cannot be given ${JSON.stringify(unquotable)} as text: ` +
-        'cmd.exe gives a meaning to ", %, ! and line breaks',
+      `${path.basename(file)} is a batch file, so ${JSON.stringify(unquotable)} cannot be passed to it safely: ` +
+        'cmd.exe treats ", %, ! and line breaks as special characters',
     );
   const line = [`"${file}"`, ...args.map(quoted)].join(" ");
   const program = process.env.ComSpec ?? "cmd.exe";

@@ -128,7 +128,7 @@ export function listedDocuments(root: string, { documents, dialect }: Settings, 
     const found = glob.endsWith(SEARCH_SUFFIX)
       ? searched(path.resolve(root, path.posix.dirname(glob)))
       : matching(glob, exclude);
-    if (found.length === 0) diagnostics.push(warning(`"${glob}" matches no .md or .nw document`, place));
+    if (found.length === 0) diagnostics.push(warning(`"${glob}" does not match any .md or .nw document`, place));
     return found;
   }
 

@@ -85,6 +85,6 @@ export function readEntangledDhall(document: Document): SettingsReading {
   const place = placeOfKey(document, "watchList");
   const watched = Array.from(literal?.matchAll(/"([^"]+)"/g) ?? [], (match) => match[1] as string);
   const diagnostics =
-    literal === undefined ? [warning("watchList is no literal list, so every .md file is read", place)] : [];
+    literal === undefined ? [warning("watchList is not a literal list, so every .md file is read", place)] : [];
   return { settings: settingsOf(literal === undefined ? DEFAULT_WATCH_LIST : watched, [], place), diagnostics };
 }

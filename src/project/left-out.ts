@@ -33,10 +33,10 @@ export function leftOutWarnings(alone: Program, whole: Program): Diagnostic[] {
   const notes = shown.map((part) => ({ message: `this part of <<${part.name}>> is left out`, place: part }));
   const ownParts = inUse.filter(isOwn).flatMap(({ parts }) => parts.filter(({ document }) => !others.has(document)));
   const place = ownParts.find(({ name }) => name === first.name) ?? ownParts[0] ?? alone.outputs[0]?.place ?? first;
-  const fix = `to read all documents whichever is named, add "documents": [".${SEARCH_SUFFIX}"] to litmap.json`;
+  const fix = `to always read every document, add "documents": [".${SEARCH_SUFFIX}"] to litmap.json`;
   return [
     warning(
-      `only the named documents are read, so the code that ${names} ${firsts.size > 1 ? "add" : "adds"} is left out`,
+      `only the documents that you named are read, so the code that ${names} ${firsts.size > 1 ? "add" : "adds"} is left out`,
       place,
       { notes, fix },
     ),

@@ -48,7 +48,7 @@ function readList(
   const wrong = list.type === "array" ? items.find((item) => item.type !== "string" || item.value === "") : list;
   if (wrong) {
     const { holds, example } = LISTS[name];
-    const fix = `write, for instance, "${name}": ["${example}"]`;
+    const fix = `for example: "${name}": ["${example}"]`;
     diagnostics.push(error(`"${name}" must be a list of ${holds}`, placeOfNode(document, wrong), { fix }));
     return undefined;
   }
@@ -62,13 +62,13 @@ function patternsOf(list: readonly Pattern[]): Patterns {
 
 function unknownSetting(document: Document, key: Node, known: readonly string[]): Diagnostic {
   const meant = nearest(key.value, [...known, "$schema"], 2);
-  const fix = meant ? `did you mean "${meant}"?` : `the settings are ${inWords(known, "and")}`;
+  const fix = meant ? `did you mean "${meant}"?` : `the valid settings are ${inWords(known, "and")}`;
   return warning(`unknown setting "${key.value}" is ignored`, placeOfNode(document, key), { fix });
 }
 
 function readWeave(document: Document, object: Node, diagnostics: Diagnostic[]): WeaveSettings {
   if (object.type !== "object") {
-    const fix = 'write, for instance, "weave": { "title": "My book" }';
+    const fix = 'for example: "weave": { "title": "My book" }';
     diagnostics.push(error('"weave" must be an object', placeOfNode(document, object), { fix }));
     return {};
   }

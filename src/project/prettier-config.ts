@@ -93,7 +93,7 @@ export function prettierWarnings({ program, root }: Project): Diagnostic[] {
     const folders = [root, path.dirname(use.config ?? file)].filter((folder) => isInside(folder, file));
     const [first] = parts;
     if (first === undefined || folders.some((folder) => rulesIn(folder).ignores(relativePath(folder, file)))) continue;
-    const message = "Prettier would format these chunks without litmap's plugin, which can change what they mean";
+    const message = "Prettier would format these chunks without litmap's plugin, which can change what the code does";
     warnings.set(use.config, warning(message, first, { fix: howToAddPlugin(use.config) }));
   }
   return [...warnings.values()];

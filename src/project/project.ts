@@ -52,7 +52,7 @@ export function select(names: readonly string[]): Selection {
     if (stat === undefined) throw new UsageError(`${name}: no such file`);
     if (stat.isDirectory()) return realPath(path.resolve(name));
     if (isDocument(name)) return canonicalPath(name);
-    throw new UsageError(`${name} is not a document: the name of one ends in ${EXTENSIONS_IN_WORDS}`);
+    throw new UsageError(`${name} is not a document: the file name must end in ${EXTENSIONS_IN_WORDS}`);
   });
   const first = named[0] ?? currentFolder();
   return { ...selectAround(isDocument(first) ? path.dirname(first) : first), named };
@@ -76,7 +76,7 @@ function namedDocuments({ root, named, hasExamples }: Selection, listed: readonl
     if (listed === undefined) return files;
     const among = files.flatMap((file) => byTarget.get(realPath(file)) ?? (hasExamples ? file : []));
     if (among.length > 0 || isFolder) return among;
-    throw new UsageError(`${showPath(name)} is not among the documents that the project's configuration lists`);
+    throw new UsageError(`${showPath(name)} is not one of the documents listed in the project's configuration`);
   });
 }
 

@@ -84,12 +84,12 @@ export class Resolver {
 
   #warnOfStale(file: string): void {
     this.#warn(
-      `${showPath(file)} is stale: its documents no longer give it, so positions that may be wrong are left as they are`,
+      `${showPath(file)} is stale: it no longer matches its documents, so positions that might be wrong are not rewritten`,
     );
   }
 
   #warnOfGone(file: string, document: string): void {
-    this.#warn(`${showPath(file)} was made from ${showPath(document)}, which no longer exists`);
+    this.#warn(`${showPath(file)} was generated from ${showPath(document)}, which no longer exists`);
   }
 
   #warn(message: string): void {

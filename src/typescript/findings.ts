@@ -46,10 +46,15 @@ function chainOf(use: Use | undefined): Place[] {
 function notesOnUses(uses: readonly (Use | undefined)[]): Note[] {
   const keyOf = (chain: readonly Place[]): string => chain.map(({ document, start }) => document.path + start).join();
   const chains = [...new Map(uses.map(chainOf).map((chain) => [keyOf(chain), chain])).values()];
-  const first = chains.length === 1 ? "only in this use" : "in this use, but not in all";
+  const first =
+    chains.length === 1
+      ? "this happens only where the chunk is used here"
+      : "this happens where the chunk is used here, but not in every use";
   return chains
     .slice(0, MAX_CHAINS)
-    .flatMap((chain) => chain.map((place, depth) => ({ message: depth === 0 ? first : "by way of this", place })));
+    .flatMap((chain) =>
+      chain.map((place, depth) => ({ message: depth === 0 ? first : "which is included from here", place })),
+    );
 }
 
 /** Turns TypeScript's diagnostics into the documents', each fault once however often its chunk is used. */
@@ -97,10 +102,10 @@ export class Findings {
     const noticed = bracket && diagnostics.find(({ start = 0 }) => start >= bracket.offset);
     this.add(noticed ? diagnostics.filter(({ start = 0 }) => start < bracket.offset) : diagnostics, source.fileName);
     if (noticed === undefined || bracket === undefined) return;
-    const message = `this ${bracket.mark} ${isOpener(bracket) ? "is never closed" : "closes nothing"}`;
+    const message = `this ${bracket.mark} ${isOpener(bracket) ? "is never closed" : "has no matching opening bracket"}`;
     const notes = this.#notesOf([noticed]).map((note) => ({
       ...note,
-      message: `TypeScript notices here: ${note.message}`,
+      message: `TypeScript reports it here: ${note.message}`,
     }));
     const diagnostic = { severity: "error", code: `TS${noticed.code}`, message, place: bracket.place, notes } as const;
     this.#note(diagnostic, module, bracket.place.use, false);

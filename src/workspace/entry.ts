@@ -33,13 +33,20 @@ export function entryIn(project: Project, document: string): VirtualModule {
 
   const place = placeOfFile(document);
   if (scripts.length === 0) {
-    const fix = 'give a chunk a script\'s name, such as file=main.ts or <<main.ts>>=, or call it "*"';
+    const fix = 'give a code block a file name, such as file=main.ts (<<main.ts>>= in noweb), or name a chunk "*"';
     // A misspelt attribute, or a file that cannot be read, is often the reason.
-    throw new DiagnosticError([...project.diagnostics, error("the document has no script to run", place, { fix })]);
+    throw new DiagnosticError([
+      ...project.diagnostics,
+      error("this document has no JavaScript or TypeScript file to run", place, { fix }),
+    ]);
   }
   const notes = scripts.map(({ file, chunk }) => ({ message: showPath(file), place: chunk.header, excerpt: [] }));
-  const fix = "name one of these in place of the document, or call one main or index";
+  const fix = "use one of these files instead of the document, or name one of them main or index";
   throw new DiagnosticError([
-    error(`the document has ${scripts.length} scripts, and none is the main one`, place, { notes, fix }),
+    error(
+      `this document defines ${scripts.length} JavaScript or TypeScript files, and it is not clear which is the main one`,
+      place,
+      { notes, fix },
+    ),
   ]);
 }

@@ -15,7 +15,7 @@ import { currentFolder, isFile, showPath } from "../platform/paths.js";
 import { type Project, selectAround } from "../project/project.js";
 import { Workspace } from "./workspace.js";
 
-/** A file that was made from others. */
+/** A file that was generated from others. */
 export interface Generated {
   /** Its text, as on disk or, for an output that is not there, as it would be written. */
   readonly document: Document;
@@ -35,7 +35,7 @@ export class GoneError extends DiagnosticError {
   readonly document: string;
 
   constructor(file: string, document: string) {
-    super([error(`this file was made from ${showPath(document)}, which no longer exists`, placeOfFile(file))]);
+    super([error(`this file was generated from ${showPath(document)}, which no longer exists`, placeOfFile(file))]);
     this.document = document;
   }
 }

@@ -126,9 +126,9 @@ export class Workspace {
     const { file, chunk } = entryIn(this.#import(document), document);
     const taken = this.moduleAt(file)?.chunk ?? chunk;
     if (taken.parts.some((part) => realPath(part.document.path) === realPath(document))) return file;
-    const notes = [{ message: "another document that is in use claims it here", place: taken.header }];
-    const message = `output ${path.basename(file)} is claimed by two documents`;
-    throw new DiagnosticError([error(message, chunk.header, { notes })]);
+    const notes = [{ message: "another loaded document also defines it here", place: taken.header }];
+    const message = `output ${path.basename(file)} is defined by two documents`;
+    throw new DiagnosticError([error(message, chunk.header, { notes, fix: "give one of them a different file name" })]);
   }
 
   /** The modules that hold a document's tests: its suite, its examples, and its test files that a framework cannot find on disk. */

@@ -16,8 +16,13 @@ function storeState(root: string, store: () => void): Diagnostic[] {
     store();
     return [];
   } catch (thrown) {
-    const fix = "without it, a later run may take an output of this one for a file of yours";
-    return [warning(`cannot store what was written: ${reasonOf(thrown)}`, placeOfFile(stateFolder(root)), { fix })];
+    const fix =
+      "make this folder writable; otherwise a later run may refuse to overwrite the files that this run generated";
+    return [
+      warning(`cannot save the record of generated files: ${reasonOf(thrown)}`, placeOfFile(stateFolder(root)), {
+        fix,
+      }),
+    ];
   }
 }
 
@@ -53,11 +58,12 @@ export interface WriteResult {
 
 /** What has changed since the plan was made. Old documents must not undo a run that has read newer ones. */
 function findChange({ steps, documents }: Plan): Diagnostic | undefined {
+  const fix = "run the command again";
   const step = steps.find((one) => !isAsPlanned(one));
-  if (step) return error(`${showPath(step.file)} changed while litmap was at work`, step.place);
+  if (step) return error(`${showPath(step.file)} changed while litmap was running`, step.place, { fix });
   const isReplacing = steps.some(({ before }) => before !== undefined);
   const document = isReplacing ? documents.find((one) => !isAsOnDisk(one)) : undefined;
-  return document && error("this document changed while litmap was at work", placeOfFile(document.path));
+  return document && error("this document changed while litmap was running", placeOfFile(document.path), { fix });
 }
 
 /** Carries out a plan, unless it has refusals. */

@@ -30,9 +30,11 @@ export function hiddenFileWarnings(modules: Iterable<VirtualModule>): Diagnostic
         ]
       : [
           "litmap did not write",
-          'rename this output or that file, or leave this document out with the "documents" setting',
+          'rename one of the two, or exclude this document with the "documents" setting in litmap.json',
         ];
     const place = chunk.parts.find((part) => part.file)?.file ?? chunk.header;
-    return warning(`this output is used in place of the file ${showPath(file)}, which ${which}`, place, { fix });
+    return warning(`the code in this document is used instead of the file ${showPath(file)}, which ${which}`, place, {
+      fix,
+    });
   });
 }

@@ -4,7 +4,7 @@ import { isScript } from "../../tangle/script/kind.js";
 import { isFile, showPath } from "../platform/paths.js";
 import { fileOfOutput, type Project } from "../project/project.js";
 
-const ADVICE = 'Set "sync": true in litmap.json, and litmap keeps the outputs on disk.';
+const ADVICE = 'Set "sync": true in litmap.json to keep the generated files on disk.';
 
 /** The outputs that a tool cannot see, because they are served from memory and are not on disk. */
 export function unseenOutputs(project: Project): string[] {
@@ -27,5 +27,5 @@ export function requireOnDisk(project: Project, job: string): void {
 /** What a plugin says at start about the things that memory cannot serve. Undefined once the project has chosen. */
 export function memoryNotice(project: Project, limits: string): string | undefined {
   if (project.settings.sync !== undefined || project.program.outputs.length === 0) return undefined;
-  return `litmap: outputs are served from memory, where ${limits} cannot find them. ${ADVICE} "sync": false hides this message.`;
+  return `litmap: generated files are served from memory, where ${limits} cannot find them. ${ADVICE} Set "sync": false to hide this message.`;
 }

@@ -112,7 +112,9 @@ export function writeInlineSnapshots(
     const { file } = snapshot;
     const project = tested.find((one) => documentIn(one, file)) ?? workspace.projectOf(file);
     if (project === undefined)
-      throw new DiagnosticError([error("cannot write an inline snapshot: no project reads this", placeOfFile(file))]);
+      throw new DiagnosticError([
+        error("cannot write an inline snapshot: this file is not part of a litmap project", placeOfFile(file)),
+      ]);
     append(byProject, project, snapshot);
   }
   for (const [project, own] of byProject) {

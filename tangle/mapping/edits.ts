@@ -112,7 +112,7 @@ function splitOf<Change extends OutputChange>(change: Change, conflicts: Conflic
   const splitter = new Splitter(alignment, change);
   const root = splitter.split(tree.root, { start: 0, end: Math.max(0, alignment.newer.length - 1) }, "");
   for (const { old, start } of splitter.misaligned) {
-    const message = `<<${old.chunk.name}>> is used in the middle of a line, so its later lines must stay aligned under its first`;
+    const message = `<<${old.chunk.name}>> is used in the middle of a line, so all its lines must stay aligned with its first line`;
     const fix = "make this edit in the document, or put the reference on a line of its own";
     conflicts.push({ change, offset: start, message, fix, place: old.chunk.graph.pieces.place(old.piece as number) });
   }
@@ -128,7 +128,7 @@ function unproven<Change>({ change, root }: Split<Change>, offset: number): Conf
   )
     inner = next;
   const { name, header } = inner.old.chunk;
-  const message = `this code cannot be written in <<${name}>>, because the document would then be read in another way`;
+  const message = `this edit cannot be copied into <<${name}>>, because the document would not reproduce it exactly`;
   return { change, offset, message, fix: "undo this edit, or make it in the document", place: header };
 }
 

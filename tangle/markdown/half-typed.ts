@@ -34,7 +34,7 @@ export function readWhileTyping(document: Document, dialect: Dialect): Reading {
     document.text.slice(0, start) + "x".repeat(infoStart - start) + document.text.slice(infoStart),
   );
   const reading = readMarkdown(masked, dialect);
-  const fault = warning("this fence is not closed, so a tangle takes the next chunk for a part of it", {
+  const fault = warning("this code fence is not closed, so the next chunk becomes part of this block", {
     document: masked,
     start,
     end,

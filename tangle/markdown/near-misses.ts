@@ -18,7 +18,7 @@ const LMT_REFERENCE = /^[ \t]*<<<.+>>>[ \t]*$/m;
 
 function notAFile(document: Document, { start, end }: Range, written: string, meant: string): Diagnostic {
   const fix = `to make this block a chunk, write ${meant}`;
-  return warning(`litmap does not read ${written}, so it is ignored`, { document, start, end }, { fix });
+  return warning(`litmap does not recognize ${written}, so it is ignored`, { document, start, end }, { fix });
 }
 
 /** For an unknown attribute that says what `file=` or `name=` would. */
@@ -50,8 +50,8 @@ export function swallowedWarning(document: Document, inner: Opener, outer: Opene
   const line = document.lines.lineAt(outer.start) + 1;
   const notes = [{ message: "that block starts here", place: { document, start: outer.start, end: outer.end } }];
   const fix =
-    "remove that fence if it is one too many, or close its block; to show a chunk as an example, make the outer fence longer";
-  const message = `this is no chunk, because it is inside the block that starts at line ${line}`;
+    "close that block, or remove its fence if it is a stray one; to show a chunk as an example, make the outer fence longer";
+  const message = `this block is not a chunk, because it is inside the block that starts at line ${line}`;
   return [warning(message, { document, start: inner.start, end: inner.end }, { notes, fix })];
 }
 
@@ -112,10 +112,10 @@ export function lmtWarning(document: Document, fences: readonly Opener[]): Diagn
   const appends = named.some(({ infoStart, end }) => text.slice(infoStart, end).includes("+="));
   if (first === undefined || !(appends || LMT_REFERENCE.test(text))) return [];
   const fix =
-    'to convert it, write go file=main.go for go main.go, go name="x" for go "x", and <<x>> for <<<x>>>; drop each +=, since parts of one name always add up, and remove any block that a later one replaces';
+    'to convert it, change go main.go to go file=main.go, go "x" to go name="x", and <<<x>>> to <<x>>; remove each +=, because blocks with the same name are always joined, and remove any block that a later one replaces';
   return [
     warning(
-      "this document is in lmt's syntax, so litmap finds no chunks in it",
+      "this document uses the syntax of another tool, lmt, so litmap finds no chunks in it",
       { document, start: first.start, end: first.end },
       { fix },
     ),

@@ -53,7 +53,7 @@ function withRestOfValue(
   const place = { document, start, end: last.end };
   const taken = key === "file" ? whole : value;
   diagnostics.push(
-    warning(`this value has a space and no quotes, and is read as "${taken}"`, place, {
+    warning(`this value contains a space but is not quoted, so it is read as "${taken}"`, place, {
       fix: `write ${key}="${whole}"`,
     }),
   );
@@ -95,7 +95,7 @@ function readMode(document: Document, mode: Attribute, diagnostics: Diagnostic[]
   const digits = /^(?:0o?)?([0-7]{3})$/.exec(mode.value ?? "")?.[1];
   if (digits !== undefined) return Number.parseInt(digits, 8);
   const fix = "write three octal digits, as in mode=755";
-  diagnostics.push(error(`"${mode.value}" is not a file mode`, placeOfAttribute(document, mode), { fix }));
+  diagnostics.push(error(`"${mode.value}" is not a valid file mode`, placeOfAttribute(document, mode), { fix }));
   return undefined;
 }
 
@@ -122,13 +122,13 @@ function readPart(document: Document, fence: Fence, parts: Parts, diagnostics: D
   }
   const extra = testName && (known.name ?? known.file);
   if (extra) {
-    const fix = "put the code in a chunk of its own, and refer to that from the test";
+    const fix = "move the code to a separate chunk, and refer to that chunk from the test";
     diagnostics.push(
-      error("a test cannot also be a named chunk or a file", placeOfAttribute(document, extra), { fix }),
+      error("a test block cannot also have a chunk name or a file name", placeOfAttribute(document, extra), { fix }),
     );
   }
   if (!fence.isClosed) {
-    const fix = `end it with ${document.text.slice(fence.start, fence.infoStart)}, in the same list item or quote if it is in one`;
+    const fix = `end it with ${document.text.slice(fence.start, fence.infoStart)}, inside the same list item or blockquote if it is in one`;
     diagnostics.push(
       warning(`the fence of chunk <<${name}>> is never closed`, placeOfAttribute(document, fence), { fix }),
     );
@@ -152,7 +152,7 @@ function readPart(document: Document, fence: Fence, parts: Parts, diagnostics: D
 const HIDDEN_BY = {
   html: ["it is part of an HTML block", "put a blank line between the HTML and the fence"],
   indentation: ["it is indented by four columns or more", "indent it less"],
-  space: ["a non-breaking space stands before it", "remove that space"],
+  space: ["there is a non-breaking space before it", "remove that space"],
 };
 
 function hiddenChunkWarning(document: Document, opener: HiddenOpener): Diagnostic[] {
@@ -160,7 +160,7 @@ function hiddenChunkWarning(document: Document, opener: HiddenOpener): Diagnosti
   const { attributes } = readInfo(document.text, opener.infoStart, opener.end);
   if (!attributes.some(({ key, value }) => value !== undefined && slotOf(key))) return [];
   const [reason, fix] = HIDDEN_BY[opener.by];
-  return [warning(`this is no chunk, because ${reason}`, placeOfAttribute(document, opener), { fix })];
+  return [warning(`this block is not a chunk, because ${reason}`, placeOfAttribute(document, opener), { fix })];
 }
 
 /** What Entangled would have read differently. */

@@ -131,7 +131,7 @@ function tangleRoots(
   ];
   let status = errors.length + complaints.size > 0 ? 2 : Math.min(1, warnings.length);
   if (missing !== -1) {
-    const fix = "choose a root with -Rname; litmap roots lists them";
+    const fix = "choose a chunk with -Rname; run litmap roots to list the top-level chunks";
     errors.push(
       error(`the root chunk <<${roots[missing]}>> is not defined`, placeOfFile(documents[0]?.path ?? ""), { fix }),
     );
@@ -171,7 +171,7 @@ export function notanglePipeline(
   };
   if (unspelled) {
     const refusal = error(
-      "a filter has turned this line into code that no document could hold",
+      "a filter turned this line into code that cannot be written in noweb syntax",
       placeOf(unspelled, ""),
     );
     return { text: "", diagnostics: [refusal], complaints: [], status: 2 };

@@ -42,7 +42,11 @@ export class ProseChecker {
     if (token === ">>") return IN_QUOTE;
     if (token === "<<") {
       if (state === IN_QUOTE) return IN_QUOTED_NAME;
-      this.#report("unescaped << in prose", offset, "write @<<, or end a chunk's header with >>= and nothing else");
+      this.#report(
+        "unescaped << in prose",
+        offset,
+        "write @<< for a literal <<; if this is a chunk header, end the line with >>=",
+      );
       return state;
     }
     if (token === "[[") {

@@ -11,21 +11,21 @@ test("a wrong call exits with 2 and says what is wrong", () => {
   for (const [call, message] of Object.entries({
     tangel: "unknown command tangel; did you mean tangle?",
     "tangle --no-marker": "unknown option --no-marker; did you mean --no-markers?",
-    "tangle --map sideways": "--map takes file, inline or none, not sideways",
+    "tangle --map sideways": "--map must be file, inline or none, not sideways",
     "tangle --out-dir --force": "--out-dir needs a value",
-    "tangle --force=yes": "--force takes no value",
-    "tangle -R used --check": "-R prints a chunk once and writes nothing, so --check does not go with it",
+    "tangle --force=yes": "--force does not take a value",
+    "tangle -R used --check": "--check cannot be used with -R, which prints a chunk once and writes no files",
     "tangle absent.md": "absent.md: no such file",
-    "roots notes.txt": "notes.txt is not a document: the name of one ends in .md, .markdown, .nw or .noweb",
+    "roots notes.txt": "notes.txt is not a document: the file name must end in .md, .markdown, .nw or .noweb",
     "run a.nw --fast": "unknown option --fast; put -- before the program's own arguments",
     "run absent.ts": "absent.ts: no such file, and no document has it as an output",
     "run --inspect=0.0.0.0:9229 a.nw":
-      "--inspect=0.0.0.0:9229: the inspector listens on 127.0.0.1 only, since whoever reaches it can run code",
-    "test --inspect-brk=80": "--inspect-brk=80: the port is a number from 1024 to 65535, or 0 for any that is free",
-    "debug --test x a.nw b": "--test takes one document, and no arguments",
-    "init here": "init takes no argument; run it in the project's folder",
-    "locate a.nw": "name one place, as FILE:LINE or FILE:LINE:COLUMN",
-    "locate a.nw:0": "lines and columns count from 1",
+      "--inspect=0.0.0.0:9229: the host must be 127.0.0.1, because anyone who can connect to the inspector can run code",
+    "test --inspect-brk=80": "--inspect-brk=80: the port must be a number from 1024 to 65535, or 0 for any free port",
+    "debug --test x a.nw b": "--test can be used with at most one document, and no program arguments",
+    "init here": "init does not take arguments; run it in the project's folder",
+    "locate a.nw": "specify one position, as FILE:LINE or FILE:LINE:COLUMN",
+    "locate a.nw:0": "line and column numbers start at 1",
     "map absent.js": "absent.js: no such file",
   })) {
     const { status, stdout, stderr } = project.litmap(call.split(" "));
@@ -33,11 +33,14 @@ test("a wrong call exits with 2 and says what is wrong", () => {
   }
 });
 
-test("each command in the help has help of its own", () => {
+test("each command in the help has help of its own, with an example", () => {
   const commands = Array.from(project.litmap(["--help"]).stdout.matchAll(/^ {2}(\w+) /gm), (match) => match[1]);
   assert.ok(commands.includes("run"));
   for (const command of commands)
-    assert.match(project.litmap([command, "--help"]).stdout, new RegExp(`^Usage: litmap ${command}\\s`));
+    assert.match(
+      project.litmap([command, "--help"]).stdout,
+      new RegExp(`^Usage: litmap ${command}\\s.*\nExample.*litmap ${command}\\s`, "s"),
+    );
   assert.match(project.litmap(["--version"]).stdout, /^\d+\.\d+\.\d+\n$/);
 });
 

@@ -22,14 +22,17 @@ test("with no clear choice, the error lists the choices, and each can be run", (
   const project = folder({ "a.nw": saying("x.ts", "sub/y.ts") });
   const { status, stderr } = project.litmap(["run", "a.nw"]);
   assert.equal(status, 1);
-  assert.match(stderr, /^a\.nw:1:1: error: the document has 2 scripts[\s\S]*: x\.ts\n[\s\S]*: sub\/y\.ts\n/);
+  assert.match(
+    stderr,
+    /^a\.nw:1:1: error: this document defines 2 JavaScript or TypeScript files[\s\S]*: x\.ts\n[\s\S]*: sub\/y\.ts\n/,
+  );
   assert.equal(project.litmap(["run", "sub/y.ts"]).stdout, "sub/y.ts\n");
 });
 
 test("with nothing to run, a misspelt attribute is pointed out", () => {
   const { status, stderr } = folder({ "a.md": fence("ts fiel=main.ts", "1") }).litmap(["run", "a.md"]);
   assert.equal(status, 1);
-  assert.match(stderr, /did you mean "file"[\s\S]*no script to run/);
+  assert.match(stderr, /did you mean "file"[\s\S]*no JavaScript or TypeScript file to run/);
 });
 
 test("only the named document is read, unless the configuration lists more", () => {
@@ -82,7 +85,7 @@ test("--inspect opens the inspector on loopback, in the program alone, and says 
   await once(server, "listening");
   const { status, stdout, stderr } = project.litmap(["run", `--inspect-brk=${server.address().port}`, "a.md"]);
   assert.deepEqual({ status, stdout }, { status: 1, stdout: "" });
-  assert.match(stderr, /litmap: error: cannot listen on port \d+; name another/);
+  assert.match(stderr, /litmap: error: cannot listen on port \d+; choose another port/);
 });
 
 test("with no name, the only program runs, or the choices are listed", () => {

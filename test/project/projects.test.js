@@ -58,7 +58,7 @@ test("listed documents are all read, and arguments choose among them", () => {
   assert.equal(project.read("a.txt"), "s\n");
   const { status, stderr } = project.litmap(["tangle", "docs/old.md"]);
   assert.equal(status, 2);
-  assert.match(stderr, /not among the documents/);
+  assert.match(stderr, /not one of the documents listed/);
 });
 
 test('"scope": "document" keeps names apart', () => {
@@ -75,7 +75,12 @@ test("faults in a configuration are located", () => {
     ["litmap.json", '{ "scope": "file" }', '1:12: error: "scope" must be "project" or "document"', 1],
     ["litmap.json", '{ "documents": ["a.md", 1] }', '1:25: error: "documents" must be a list of paths or globs', 1],
     ["litmap.json", '{ "documets": [] }', '1:3: warning: unknown setting "documets" is ignored', 0],
-    ["litmap.json", '{ "documents": ["a.md", "b.md"] }', '1:25: warning: "b.md" matches no .md or .nw document', 0],
+    [
+      "litmap.json",
+      '{ "documents": ["a.md", "b.md"] }',
+      '1:25: warning: "b.md" does not match any .md or .nw document',
+      0,
+    ],
     ["entangled.toml", 'version = "2"\nwatch_list = [', "2:", 1],
     [
       "entangled.toml",
@@ -179,7 +184,7 @@ describe("an Entangled project", () => {
     const { stderr } = folder({ ...files, "docs/b.md": text }).litmap(["tangle"]);
     assert.match(
       stderr,
-      /^docs\/b\.md:2:1: warning: Entangled's settings in front matter[\s\S]*^docs\/b\.md:6:5: warning: this is no chunk/m,
+      /^docs\/b\.md:2:1: warning: Entangled's settings in front matter[\s\S]*^docs\/b\.md:6:5: warning: this block is not a chunk/m,
     );
   });
 });

@@ -45,7 +45,7 @@ test("with outputBase, documents of one folder still add to one file, and no pat
   );
   project.litmap(["tangle"]);
   assert.equal(project.read("d/x.py"), "1\n2\n");
-  assert.match(project.edit("d/a.md", "x.py", "../../x.py").litmap(["tangle"]).stderr, /outside the project's root/);
+  assert.match(project.edit("d/a.md", "x.py", "../../x.py").litmap(["tangle"]).stderr, /outside the project root/);
 });
 
 test("a nested .gitignore takes a folder back, and the outer rules go on within it", () => {

@@ -42,7 +42,7 @@ for (const format of FORMATS) {
         [
           `a.${format}:5:3: error: chunk <<absent>> is not defined`,
           `a.${format}:${format === "md" ? 17 : 15}:1: error: chunk <<p q>> contains itself: <<p q>> -> <<r s>> -> <<p q>>`,
-          `a.${format}:${format === "md" ? 22 : 19}:1: warning: chunk <<no use>> reaches no output and no test`,
+          `a.${format}:${format === "md" ? 22 : 19}:1: warning: chunk <<no use>> is not used by any generated file or test`,
         ],
       );
     });

@@ -148,6 +148,6 @@ test("a map that names a document that is gone is warned of", () => {
   const { stdout, stderr } = project.litmap(["trace"], { input: "my src/é.ts:2:1\n" });
   assert.deepEqual(
     [stdout, stderr],
-    ["my src/é.ts:2:1\n", "litmap: warning: my src/é.ts was made from a doc.md, which no longer exists\n"],
+    ["my src/é.ts:2:1\n", "litmap: warning: my src/é.ts was generated from a doc.md, which no longer exists\n"],
   );
 });

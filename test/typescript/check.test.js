@@ -77,15 +77,17 @@ test("an error in a chunk that is used twice is reported once, with its chain if
   const { found, notes } = checked(project);
   assert.deepEqual(found, [`TS2339 a.nw:${where(text, "trim")} trim`, `TS2304 a.nw:${where(text, "always")} always`]);
   assert.deepEqual(notes(0), [
-    `a.nw:${where(text, "<<use x>> }")} <<use x>>: only in this use`,
-    `a.nw:${where(text, "<<wrap it>>\n")} <<wrap it>>: by way of this`,
+    `a.nw:${where(text, "<<use x>> }")} <<use x>>: this happens only where the chunk is used here`,
+    `a.nw:${where(text, "<<wrap it>>\n")} <<wrap it>>: which is included from here`,
   ]);
   assert.deepEqual(notes(1), []);
 
   const head = `a.nw:${where(text, "trim")}: error: TS2339: Property 'trim' does not exist on type 'number'.\n`;
   const pretty = project.litmap(["check"]);
   assert.ok(
-    pretty.stderr.startsWith(`${head}\n  19 | x.trim(); always;\n     |   ^^^^\n\n  a.nw:14:3: only in this use\n`),
+    pretty.stderr.startsWith(
+      `${head}\n  19 | x.trim(); always;\n     |   ^^^^\n\n  a.nw:14:3: this happens only where the chunk is used here\n`,
+    ),
     pretty.stderr,
   );
   assert.equal(pretty.stdout, `2 errors; checked the types of 1 file with TypeScript ${TYPESCRIPT}\n`);
@@ -112,7 +114,7 @@ test("a bracket without a partner is reported where it stands", () => {
     all.map(({ line, column, message }) => `${line}:${column} ${message}`),
     [
       `${where(text, "{ // here")} this { is never closed`,
-      `${where(text, "} // stray")} this } closes nothing`,
+      `${where(text, "} // stray")} this } has no matching opening bracket`,
       `${where(text, "(1, ")} this ( is never closed`,
       `${where(text, "{ // forever")} this { is never closed`,
     ],

@@ -47,7 +47,7 @@ test("any other batch file runs whole, and is refused an argument that cmd.exe w
   for (const arg of UNQUOTABLE) {
     const refused = project.litmap(["exec", "own", arg]);
     assert.deepEqual([refused.status, refused.stdout], [2, ""]);
-    assert.match(refused.stderr, /own\.bat is a batch file, which cannot be given ".*" as text/);
+    assert.match(refused.stderr, /own\.bat is a batch file, so ".*" cannot be passed to it safely/);
   }
   assert.equal(project.has("made.txt"), false);
   assert.equal(project.litmap(["exec", "missing"]).status, 127);

@@ -69,7 +69,7 @@ test("a broken example fails alone, at its own line, unless another needs what i
   assert.deepEqual([status, tests.at(-1).ok], [1, true]);
   assert.ok(failures[0].frames.includes(at(project, "sum([7])")), "a second wrong value is reported too");
   for (const index of [2, 3, 6])
-    assert.match(failures[index].message, /fragment.* ignore, or put <!-- litmap: ignore -->/);
+    assert.match(failures[index].message, /not meant to run.* ignore, or put <!-- litmap: ignore -->/);
   assert.match(failures[7].message, /needs lost from the example at line 8/);
 });
 
@@ -249,7 +249,7 @@ test("check says when it has no code, and warns of an output block that follows 
   assert.match(project.litmap(["check"]).stdout, /^found no TypeScript or JavaScript to check; use --examples/);
   assert.match(
     project.litmap(["check", "--examples"]).stderr,
-    /^README.md:7:1: warning: this output follows no example/,
+    /^README.md:7:1: warning: this output block does not follow a code example/,
   );
 });
 

@@ -51,7 +51,8 @@ describe("a document that is read alone", () => {
     "b.md": spell("md", { steps: 'steps.push("b");' }),
     "c.md": spell("md", { "other.ts": "export {};" }),
   };
-  const LEFT_OUT = /^a\.md:\d+:1: warning: only the named documents are read, so the code that b\.md adds is left out$/;
+  const LEFT_OUT =
+    /^a\.md:\d+:1: warning: only the documents that you named are read, so the code that b\.md adds is left out$/;
 
   for (const args of [
     ["run"],
@@ -123,7 +124,7 @@ describe("an output that hides a file", () => {
   };
   const hiding = (more) => folder({ ...FILES, "config.ts": "export const port = 2;\n", ...more });
   const HIDES = [
-    "README.md:1:7: warning: this output is used in place of the file config.ts, which litmap did not write",
+    "README.md:1:7: warning: the code in this document is used instead of the file config.ts, which litmap did not write",
   ];
 
   for (const args of [["run", "main.ts"], ["test"], ["check"], ["build"], ["weave", "--no-types"]])

@@ -82,7 +82,7 @@ fs.statSync = (file, ...rest) => (/doc\\.md$/.test(file) && process.getuid() ===
       stderr,
       readOnly === "src"
         ? /^doc\.md:1:\d+: error: cannot write src\/a\.ts: permission denied/
-        : /warning: cannot store what was written: permission denied/,
+        : /warning: cannot save the record of generated files: permission denied/,
     );
     assert.deepEqual([status, project.snapshot()], readOnly === "src" ? [1, before] : [0, NEW.snapshot()]);
     assert.deepEqual(tangles(project).snapshot(), NEW.snapshot());

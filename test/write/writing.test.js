@@ -209,17 +209,17 @@ describe("an output that no document names any more", () => {
 describe("even with --force, there is no writing", () => {
   const claims = (...paths) => paths.map((file, index) => fence(`ts #c${index} file=${file}`, "1")).join("");
   const cases = {
-    "above the root": [claims("a/../../x.ts"), /is outside the project's root/],
+    "above the root": [claims("a/../../x.ts"), /is outside the project root/],
     "to an absolute path": [claims("/x.ts", "C:\\x.ts"), /absolute path[\s\S]*absolute path/],
     "in .git": [claims("sub/.GIT/hooks/x"), /is in \.GIT/],
     "in .litmap": [claims(".litmap/state.json"), /is in \.litmap/],
     "over its own document": [claims("doc.md"), /would overwrite a document/],
     "over a document of prose": [claims("prose.md"), /would overwrite a document/],
     "over the configuration": [claims("litmap.json"), /would overwrite the project's configuration/],
-    "of one file by two chunks": [claims("x.ts", "./x.ts"), /claimed by two chunks/],
+    "of one file by two chunks": [claims("x.ts", "./x.ts"), /defined by two chunks/],
     "of names that differ in case": [claims("x.ts", "X.ts"), /only in letter case/],
     "over another output's map": [claims("x.ts", "x.ts.map"), /claimed twice/],
-    "below another output": [claims("x", "x/y"), /needs a folder where another output is a file/],
+    "below another output": [claims("x", "x/y"), /needs x to be a folder, but that is also a generated file/],
     "below a file": [claims("prose.md/x"), /needs a folder where prose\.md is a file/],
     "over a folder": [claims("sub"), /is not a file/],
     "through a link to a folder outside": [claims("away/x.ts"), /leads out of the project's root by a link/],

@@ -42,7 +42,9 @@ export function addWayToDocument(
     };
     const found = await (await clientFor(document.uri))?.sendRequest<Location | null>(ORIGIN_REQUEST, asked);
     if (!found) {
-      void vscode.window.showInformationMessage("This file is no output of a document, or litmap is not installed.");
+      void vscode.window.showInformationMessage(
+        "This file was not generated from a document, or litmap is not installed.",
+      );
       return;
     }
     const at = new vscode.Position(found.range.start.line, found.range.start.character);

@@ -7,7 +7,9 @@ const SCHEME = "litmap";
 async function choose(places: readonly TangledPlace[]): Promise<TangledPlace | undefined> {
   if (places.length === 1) return places[0];
   if (places.length === 0)
-    void vscode.window.showInformationMessage("The cursor is in no chunk of an output, or litmap is not installed.");
+    void vscode.window.showInformationMessage(
+      "The cursor is not in code that goes into a generated file, or litmap is not installed.",
+    );
   const items = places.map((place) => ({ label: `${place.path}:${place.position.line + 1}`, place }));
   return items.length === 0
     ? undefined

@@ -7,16 +7,23 @@ import { describeSteps, printLines, report } from "../print.js";
 
 export const help = `Usage: litmap adopt [--out DOC] FILE…
 
-Makes a Markdown document that generates exactly these files, which become its outputs. In JavaScript
-and TypeScript, each top-level declaration gets a chunk under a heading with its name.
+Turns existing source files into a Markdown document that generates exactly
+those files. In JavaScript and TypeScript, each top-level declaration becomes a
+chunk (a named code block) under its own heading, ready for you to add prose.
 
-  --out DOC   The document to write (default: the first file's name, with the extension .md)
+Options:
+  --out DOC   The document to create (default: the first file's name, with the
+              extension .md)
+
+Examples:
+  litmap adopt src/shapes.ts            Create src/shapes.md
+  litmap adopt --out app.md a.ts b.ts   Put two files in one document
 `;
 
 export function run(args: string[]): number {
   const { values, positionals } = parse(args, { out: { type: "string" } });
   const [first] = positionals;
-  if (first === undefined) throw new UsageError("name a file to adopt");
+  if (first === undefined) throw new UsageError("specify the files to adopt, as in litmap adopt src/main.ts");
   const missing = positionals.find((name) => !isFile(name));
   if (missing !== undefined) throw new UsageError(`${missing}: no such file`);
   const { dir, name } = path.parse(first);

@@ -8,14 +8,21 @@ import { complain, reportDelivery } from "../print.js";
 
 export const help = `Usage: litmap build [options] [documents or folders…]
 
-Checks types, and writes .js and .d.ts files, each with a map that leads to the documents.
-Tests are left out. After an error, nothing is written. It uses the project's own TypeScript if
-there is one.
+Type-checks the project and compiles it to .js and .d.ts files, with source maps
+that point to the lines of your documents. Tests are not built. If there is an
+error, nothing is written. Uses the project's TypeScript if it is installed.
 
-  --out-dir DIR       Where to write (default: dist, in the project's root)
-  --tsc-layout        Write the files that tsc would, to the tsconfig's outDir and declarationDir
-  --sources-content   Embed the documents in the maps of the .js files
-  --force             Replace files that were edited, or that litmap did not write
+Options:
+  --out-dir DIR       Write the files to DIR (default: dist in the project root)
+  --tsc-layout        Write the same files as tsc, to the outDir and
+                      declarationDir in tsconfig.json
+  --sources-content   Embed the documents in the source maps of the .js files
+  --force             Overwrite files that were edited, or that litmap did not
+                      write
+
+Examples:
+  litmap build                 Build the whole project into dist
+  litmap build --out-dir lib   Build it into lib instead
 `;
 
 export async function run(args: string[]): Promise<number> {

@@ -18,13 +18,20 @@ import { watching } from "../watch.js";
 
 export const help = `Usage: litmap check [options] [documents or folders…]
 
-Reports faults in the documents and type errors, at the documents' lines. It checks outputs, tests
-and plain files under their tsconfig.json, or strictly where there is none. It uses the project's own
-TypeScript if there is one.
+Reports type errors at their lines in your documents, along with mistakes such
+as a reference to a chunk that is not defined. It checks the code and tests in
+documents, and your ordinary source files, with the options in tsconfig.json, or
+in strict mode without one. Uses the project's TypeScript if it is installed.
 
-  --examples                   Also check the ordinary ts and js blocks of the documents, as in a README
-  --format pretty|short|json   With the source, a line for each, or JSON on standard output
-  --watch                      Check again what each change can affect
+Options:
+  --examples        Also check ordinary ts and js code blocks, as in a README
+  --format FORMAT   pretty (the default) shows the source of each error, short
+                    prints one line for each, and json prints JSON to stdout
+  --watch           Check again whenever a file changes
+
+Examples:
+  litmap check                        Check the whole project
+  litmap check --examples README.md   Check the code blocks in a README
 `;
 
 function rangeOf({ document, start, end }: Place): Record<string, string | number> {
@@ -47,7 +54,7 @@ const FORMATS = new Map<string, (diagnostics: readonly Diagnostic[]) => unknown>
 
 function nothingChecked({ selection }: Workspace): string {
   const advice = selection.hasExamples
-    ? "an example is a fenced block of ts, tsx, js or jsx"
+    ? "--examples looks for code blocks marked ts, tsx, js or jsx"
     : "use --examples to check ordinary code blocks";
   return `found no TypeScript or JavaScript to check; ${advice}`;
 }
@@ -59,7 +66,7 @@ export async function run(args: string[]): Promise<number> {
     watch: { type: "boolean" },
   });
   const print = FORMATS.get(values.format);
-  if (print === undefined) throw new UsageError(`--format takes pretty, short or json, not ${values.format}`);
+  if (print === undefined) throw new UsageError(`--format must be pretty, short or json, not ${values.format}`);
   const workspace = new Workspace({ ...select(positionals), hasExamples: values.examples });
   const types = await openPrograms(workspace, { checksExamples: true }, (notice) => complain(`warning: ${notice}`));
   const checker = new Checker(types, {

@@ -9,15 +9,23 @@ import { report, reportThrown } from "../print.js";
 
 export const help = `Usage: litmap debug [options] [DOCUMENT or FILE] [-- arguments…]
 
-Debugs a program in the terminal, by the lines of its documents. It runs to the first breakpoint,
-or stops on entry if there is none. At the end of input, the program runs to its end.
+Debugs a program in the terminal, with breakpoints and stepping on the lines of
+your documents. The program runs to the first breakpoint, or stops on entry if
+you set none. When standard input ends (Ctrl-D), the program runs to completion.
 
-  --break PLACE    Stop at DOC:LINE or <<chunk>>, perhaps with "if CONDITION". May be repeated
+Options:
+  --break PLACE    Set a breakpoint at DOC:LINE or <<chunk>>, optionally
+                   followed by "if CONDITION". Can be repeated
   --test PATTERN   Debug the tests whose names match this regular expression
 
 ${NODE_FLAGS_HELP}
 
-Commands:
+Examples:
+  litmap debug app.md --break app.md:12
+  litmap debug app.md --break "<<parse a line>> if line === ''"
+  litmap debug --test "adds up"
+
+Commands at the (litmap) prompt:
 ${COMMAND_HELP}
 `;
 
@@ -28,9 +36,10 @@ export function run(args: string[]): Promise<number> {
   const pattern = checkedPattern("--test", values.test);
   const breaks = values.break ?? [];
   const inspectFlag = nodeFlags.find((flag) => flag.startsWith("--inspect"));
-  if (inspectFlag) throw new UsageError(`${inspectFlag} is for litmap run; this command is the debugger`);
+  if (inspectFlag)
+    throw new UsageError(`litmap debug starts its own debugger; to attach another one, use litmap run ${inspectFlag}`);
   if (pattern !== undefined && positionals.length > 1)
-    throw new UsageError("--test takes one document, and no arguments");
+    throw new UsageError("--test can be used with at most one document, and no program arguments");
   if (pattern !== undefined && nodeFlags.length > 0)
     throw new UsageError(`--test cannot be used with ${nodeFlags[0]}; put Node's flags in NODE_OPTIONS`);
   const planProgram = (): Plan => {

@@ -11,11 +11,20 @@ import { complain, report, reportThrown } from "../print.js";
 
 export const help = `Usage: litmap exec [--no-stitch] -- COMMAND [arguments…]
 
-Runs any tool on the program. It writes the generated files, runs the command, rewrites the positions
-in what that prints to the documents', and writes the command's edits back into the documents.
-It finds commands in node_modules/.bin, starts no shell, and exits as the command did.
+Runs any tool, such as a linter or a formatter, on the code in your documents.
+litmap writes the generated files and runs the command. File positions that the
+command prints are rewritten to point to your documents, and edits that it makes
+to the generated files are copied back into the documents (see litmap stitch).
 
-  --no-stitch   Leave the command's edits in the generated files
+COMMAND is looked up in node_modules/.bin and on the PATH, and runs without a
+shell. litmap exits with the command's exit status.
+
+Options:
+  --no-stitch   Do not copy the command's edits back into the documents
+
+Examples:
+  litmap exec -- eslint --fix src
+  litmap exec -- playwright test
 `;
 
 /** As in a shell. */
@@ -38,7 +47,7 @@ export async function run(args: string[]): Promise<number> {
   const end = args.findIndex((arg) => arg === "--" || !arg.startsWith("-"));
   const { values } = parse(end === -1 ? args : args.slice(0, end), { "no-stitch": { type: "boolean" } });
   const [command, ...rest] = end === -1 ? [] : args.slice(args[end] === "--" ? end + 1 : end);
-  if (!command) throw new UsageError("name a command to run, as in litmap exec -- eslint src");
+  if (!command) throw new UsageError("specify a command to run, as in litmap exec -- eslint src");
   const workspace = new Workspace(select([]));
   const { project, diagnostics } = tangleProject(workspace.projects, workspace.selection);
   if (report(sortDiagnostics([...project.diagnostics, ...diagnostics])) !== 0) return 1;
@@ -58,6 +67,8 @@ export async function run(args: string[]): Promise<number> {
   }
   if (!stitches || !execution.hasEdits) return endAs(ending);
   if (!ending.wasSignaled) return stitchEdits(workspace) === 0 ? endAs(ending) : 1;
-  complain("warning: the command was interrupted, so its edits may be unfinished; litmap stitch --check shows them");
+  complain(
+    "warning: the command was interrupted, so its edits may be unfinished and were not copied into the documents; run litmap stitch --check to see them",
+  );
   return endAs(ending);
 }

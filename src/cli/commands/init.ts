@@ -6,14 +6,19 @@ import { printLines, report } from "../print.js";
 
 export const help = `Usage: litmap init
 
-Makes the working folder a project. It writes a first document with a test, litmap.json, and
-VS Code's settings for debugging. If the project uses Prettier, it adds litmap's plugin to that.
-It adds to settings that exist, and overwrites nothing.
+Sets up a litmap project in the current directory. It creates a first document
+with a test (hello.md), litmap.json, and VS Code settings for debugging. If the
+project uses Prettier, it adds litmap's plugin to the Prettier configuration.
+Existing settings are kept, and no file is overwritten.
+
+Example:
+  litmap init
+  litmap run hello.md
 `;
 
 export function run(args: string[]): number {
   if (parse(args, {}).positionals.length > 0)
-    throw new UsageError("init takes no argument; run it in the project's folder");
+    throw new UsageError("init does not take arguments; run it in the project's folder");
   const { changes, document, diagnostics } = init(currentFolder());
   printLines(changes.map(({ action, file }) => `${action} ${showPath(file)}`));
   // Yarn PnP makes no node_modules, and npx does not find its packages.

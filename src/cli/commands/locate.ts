@@ -7,18 +7,24 @@ import { printLines } from "../print.js";
 
 export const help = `Usage: litmap locate [--out-dir DIR] FILE:LINE[:COLUMN]
 
-From an output, prints the place in the document. From a document, prints every place
-in the outputs. Lines and columns count from 1.
+Given a position in a generated file, prints where that code is in your
+document. Given a position in a document, prints every place where that code
+appears in the generated files. Lines and columns start at 1.
 
-  --out-dir DIR   Where the outputs were written, if not below the project's root
+Options:
+  --out-dir DIR   The --out-dir that you passed to litmap tangle, if any
+
+Examples:
+  litmap locate src/main.ts:14:3   Find the source of a line of generated code
+  litmap locate app.md:27          Find where a line of a document ends up
 `;
 
 export function run(args: string[]): number {
   const { values, positionals } = parse(args, { "out-dir": { type: "string" } });
   const [, file, line, column] = /^(.+?):(\d+)(?::(\d+))?$/.exec(positionals[0] ?? "") ?? [];
   if (file === undefined || positionals.length > 1)
-    throw new UsageError("name one place, as FILE:LINE or FILE:LINE:COLUMN");
-  if (Number(line) === 0 || Number(column) === 0) throw new UsageError("lines and columns count from 1");
+    throw new UsageError("specify one position, as FILE:LINE or FILE:LINE:COLUMN");
+  if (Number(line) === 0 || Number(column) === 0) throw new UsageError("line and column numbers start at 1");
   const places = locate({
     file: canonicalPath(file),
     line: Number(line) - 1,

@@ -5,12 +5,22 @@ import { printRun } from "../noweb.js";
 
 export const help = `Usage: litmap notangle [-Rname] [-L[format]] [-tK] [-filter CMD] [files…]
 
-Prints what noweb's notangle prints, and exits as it does. With no file, or -, it reads standard input.
+Replaces notangle, a command of the older literate programming tool noweb, in
+existing scripts and Makefiles. It prints one chunk with its references
+expanded, with the same output and exit status as the original. With no file, or
+with -, it reads standard input. In a new project, use litmap tangle instead.
 
-  -Rname      The chunk to print (default: *). May be repeated
-  -L[format]  Write line directives. %F is the file, %L the line, %N a newline (default: #line %L "%F"%N)
-  -tK         Keep tabs, with stops every K columns. Without it they become spaces
-  -filter CMD Pass the documents through a shell command, in noweb's pipeline format. May be repeated
+Options:
+  -Rname        The chunk to print (default: *). Can be repeated
+  -L[format]    Add line directives. In the format, %F is the file, %L the line
+                and %N a newline (default: #line %L "%F"%N)
+  -tK           Keep tabs, with a tab stop every K columns. By default, tabs are
+                converted to spaces
+  -filter CMD   Pipe the documents through a shell command, in noweb's pipeline
+                format. Can be repeated
+
+Example:
+  litmap notangle -Rmain.c program.nw > main.c
 `;
 
 export async function run(args: string[]): Promise<number> {

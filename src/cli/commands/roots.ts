@@ -7,7 +7,11 @@ import { printLines, report } from "../print.js";
 
 export const help = `Usage: litmap roots [documents or folders…]
 
-Lists the chunks that are outputs, or that nothing refers to, one name a line.
+Lists the root chunks, one name per line. A chunk is a named code block. It is a
+root if it generates a file, or if no other chunk refers to it.
+
+Example:
+  litmap roots app.md
 `;
 
 export function run(args: string[]): number {

@@ -14,13 +14,22 @@ import { watching } from "../watch.js";
 
 export const help = `Usage: litmap run [options] [DOCUMENT or FILE] [-- arguments…]
 
-Runs a program straight from its documents. If a document defines several files, litmap runs the one
-named main or index. If you name nothing, it runs the project's only program.
-The program gets the arguments, standard input and signals, and litmap exits with its status.
+Runs the program in a document, with no build step. Stack traces point to the
+lines of the document. If the document defines several files, litmap runs the
+one named main or index. If you name nothing, it runs the project's only
+program. The program receives the arguments, standard input and signals, and
+litmap exits with its exit status.
 
-  --watch                 Restart the program when a document, or a file that it loaded, changes
+Options:
+  --watch                 Restart the program when a document, or a file that
+                          the program loaded, changes
 ${INSPECT_HELP}
 ${NODE_FLAGS_HELP}
+
+Examples:
+  litmap run app.md                  Run the program in app.md
+  litmap run src/cli.ts              Run a file that a document defines
+  litmap run app.md -- --port 3000   Pass arguments to the program
 `;
 
 const OPTIONS = { watch: { type: "boolean" } } as const;

@@ -10,14 +10,22 @@ import { parse } from "../command.js";
 import { describeSteps, printLines, report } from "../print.js";
 import { WATCHING, watching } from "../watch.js";
 
-export const help = `Usage: litmap stitch [options] [documents or outputs…]
+export const help = `Usage: litmap stitch [options] [documents or generated files…]
 
-Writes the edits that were made to generated files into the documents, and tangles again.
-If an edit conflicts with another, it shows both places and writes nothing.
+Copies edits that you or a tool made in generated files back into the documents
+that they came from, and then regenerates the files. This is the reverse of
+litmap tangle. If two edits conflict, it shows both and writes nothing.
 
-  --check   Print the changes as a diff and write nothing; exit with 1 if there are any
-  --force   Take a file as right when there is no record of what litmap last wrote to it
-  --watch   Keep the documents and the generated files in step, in both directions
+Options:
+  --check   Print the changes as a diff instead of writing them, and exit with
+            status 1 if there are any
+  --force   If litmap has no record of what it last wrote to a file, treat the
+            file as correct and update the document to match
+  --watch   Keep the documents and the generated files in sync, both ways
+
+Examples:
+  litmap stitch --check       Preview the changes to the documents
+  litmap stitch src/main.ts   Copy back the edits in one file
 `;
 
 function check(workspace: Workspace, options: StitchOptions): number {
@@ -42,7 +50,10 @@ export function run(args: string[]): number | Promise<number> {
     force: { type: "boolean" },
     watch: { type: "boolean" },
   });
-  if (values.force && values.watch) throw new UsageError("--force is for one run, so it does not go with --watch");
+  if (values.force && values.watch)
+    throw new UsageError(
+      "--force cannot be used with --watch; run litmap stitch --force once, and then start watching",
+    );
   const { selection, files } = selectWithOutputs(positionals);
   const workspace = new Workspace(selection);
   const once = (): number => (values.check ? check : write)(workspace, { force: values.force, files });

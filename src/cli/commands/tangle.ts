@@ -14,15 +14,28 @@ import { WATCHING, watching } from "../watch.js";
 
 export const help = `Usage: litmap tangle [options] [documents or folders…]
 
-Writes the outputs of the documents, or of the whole project if none is named.
+Generates source files from your documents. Each code block that names a file,
+as in file=src/main.ts, is written to that file, with every <<name>> in it
+replaced by the code of that chunk. By default, it tangles the whole project.
 
-  --out-dir DIR            Write below DIR, and not below the project's root
-  --map file|inline|none   Where a script's source map goes (default: the "map" setting, or file)
-  --no-markers, --markers  Leave out the //#line markers, or write them
-  --check                  Write nothing; exit with 1 if an output is stale
-  --force                  Replace or remove files that were edited, or that litmap did not write
+Options:
+  --out-dir DIR            Write the files to DIR instead of the project root
+  --map file|inline|none   Where to put JavaScript and TypeScript source maps
+                           (default: "map" in litmap.json, or else file)
+  --no-markers, --markers  Omit or write the //#line comments that say which
+                           document line the code came from
+  --check                  Write nothing, and exit with status 1 if a generated
+                           file is missing, out of date or left over
+  --force                  Overwrite or remove files that were edited, or that
+                           litmap did not write
   --watch                  Tangle again whenever a document changes
-  -R NAME                  Print that chunk, without markers, and write nothing
+  -R NAME, --root NAME     Print the chunk NAME, without markers, instead of
+                           writing files. Can be repeated
+
+Examples:
+  litmap tangle                Generate all the files in the project
+  litmap tangle --check        In CI, fail if they are not up to date
+  litmap tangle -R "the sum"   Print one chunk
 `;
 
 function tangle({ projects }: Workspace, selection: Selection, options: WriteOptions, check: boolean): number {
@@ -33,7 +46,7 @@ function tangle({ projects }: Workspace, selection: Selection, options: WriteOpt
   if (status === 0 && project.program.outputs.length === 0) {
     const hasDocuments = project.program.readings.length > 0;
     complain(
-      `warning: ${hasDocuments ? "no chunk names a file; -R NAME prints a chunk" : "there is no document here"}`,
+      `warning: ${hasDocuments ? "no chunk names a file, so there is nothing to write; add file=NAME to a code block, or use -R NAME to print a chunk" : "no documents were found; run litmap init to create one"}`,
     );
   }
   return status;
@@ -44,7 +57,7 @@ function watch(workspace: Workspace, options: WriteOptions, check: boolean): Pro
   const again = (): void => {
     const deleted = named.filter((file) => !statOf(file));
     const present = named.filter((file) => !deleted.includes(file));
-    for (const file of deleted) complain(`warning: ${showPath(file)} is gone`);
+    for (const file of deleted) complain(`warning: ${showPath(file)} no longer exists`);
     // Naming nothing would mean the whole project.
     if (present.length > 0 || named.length === 0)
       tangle(workspace, { root, named: present }, { ...options, deleted }, check);
@@ -64,13 +77,14 @@ export function run(args: string[]): number | Promise<number> {
     root: { type: "string", short: "R", multiple: true },
   });
   const map = MAP_STYLES.find((style) => style === values.map);
-  if (values.markers && values["no-markers"]) throw new UsageError("--markers and --no-markers do not go together");
+  if (values.markers && values["no-markers"])
+    throw new UsageError("--markers and --no-markers cannot be used together");
   if (map === undefined && values.map !== undefined)
-    throw new UsageError(`--map takes file, inline or none, not ${values.map}`);
+    throw new UsageError(`--map must be file, inline or none, not ${values.map}`);
   const workspace = new Workspace(select(positionals));
   if (values.root) {
     const other = (["out-dir", "check", "watch"] as const).find((flag) => values[flag] !== undefined);
-    if (other) throw new UsageError(`-R prints a chunk once and writes nothing, so --${other} does not go with it`);
+    if (other) throw new UsageError(`--${other} cannot be used with -R, which prints a chunk once and writes no files`);
     report(workspace.project.leftOut());
     process.stdout.write(values.root.map((name) => bareChunk(workspace.project, name)).join(""));
     return 0;

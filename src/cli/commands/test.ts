@@ -22,18 +22,29 @@ import { WATCHING, watching } from "../watch.js";
 
 export const help = `Usage: litmap test [options] [documents, folders or test files…]
 
-Runs test chunks, and *.test.* and *.spec.* files whether they are outputs or plain, on node:test.
+Runs tests with node:test, and reports failures at their lines in your
+documents. It runs code blocks marked test="…", and *.test.* and *.spec.* files,
+whether they are ordinary files or are defined in a document.
 
-  --examples                          Also run the ordinary ts and js blocks of the documents, as in a README
-  --update                            Rewrite expected values and output blocks to what the code gives
-  --name PATTERN                      Run only the tests whose names match this regular expression
-  --reporter spec|tap|junit|github    The form of the report (default: spec)
-  --coverage                          Print coverage by document line, and write coverage/lcov.info
-  --timeout MS                        Fail a test that takes longer (default: 10000; 0 for no limit)
-  --shard I/N                         Run the I-th of N shares of the test files
-  --watch                             Run again whenever a document or a script changes
-
-${INSPECT_HELP}`;
+Options:
+  --examples              Also run ordinary ts and js blocks, as in a README
+  --update                Update // => values and output blocks in the documents
+                          to match the actual results
+  --name PATTERN          Run only the tests whose names match this regular
+                          expression
+  --reporter NAME         spec (the default), tap, junit or github
+  --coverage              Print coverage by document line, and write
+                          coverage/lcov.info
+  --timeout MS            Fail a test that takes longer than MS milliseconds
+                          (default: 10000; 0 for no limit)
+  --shard I/N             Split the test files into N groups, and run group I
+  --watch                 Run again whenever a document or a source file changes
+${INSPECT_HELP}
+Examples:
+  litmap test                         Run all the tests in the project
+  litmap test app.md --name "adds"    Run some of the tests in one document
+  litmap test --examples README.md    Run the code blocks in a README
+`;
 
 /** `isForPeople` says that a table may follow the report on standard output. */
 const REPORTERS = new Map<string, { make(): Reporter; isForPeople: boolean }>([
@@ -51,7 +62,8 @@ interface Settings extends RunOptions {
 
 function shardOf(text: string): Settings["shard"] {
   const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
-  if (index < 1 || index > count) throw new UsageError(`--shard takes I/N, with I from 1 to N, not ${text}`);
+  if (index < 1 || index > count)
+    throw new UsageError(`--shard must be I/N, where I is from 1 to N (as in 2/3), not ${text}`);
   return { index: index - 1, count };
 }
 
@@ -92,10 +104,10 @@ async function test(workspace: Workspace, scripts: readonly string[], settings: 
   // With more shards than files, some shards rightly have nothing to do.
   if (results.every(({ tests }) => tests.length === 0) && (files.length > 0 || all.length === 0)) {
     const advice = workspace.selection.hasExamples
-      ? "an example is a fenced block of ts, tsx, js or jsx"
-      : 'write a chunk with test="…" or <<test: …>>=, or a *.test.ts file, or use --examples to run ordinary code blocks';
+      ? "--examples looks for code blocks marked ts, tsx, js or jsx"
+      : 'add test="…" to a code block (<<test: …>>= in noweb), write a *.test.ts file, or use --examples to run ordinary code blocks';
     complain(
-      `error: ${settings.name && all.length > 0 ? `no test's name matches ${settings.name}` : `no tests were found; ${advice}`}`,
+      `error: ${settings.name && all.length > 0 ? `no test name matches ${settings.name}` : `no tests were found; ${advice}`}`,
     );
     return 1;
   }
@@ -117,9 +129,9 @@ export function run(args: string[]): Promise<number> {
   });
   const reporter = REPORTERS.get(values.reporter);
   if (reporter === undefined)
-    throw new UsageError(`--reporter takes spec, tap, junit or github, not ${values.reporter}`);
+    throw new UsageError(`--reporter must be spec, tap, junit or github, not ${values.reporter}`);
   if (!/^\d{1,9}$/.test(values.timeout))
-    throw new UsageError(`--timeout takes a number of milliseconds, not ${values.timeout}`);
+    throw new UsageError(`--timeout must be a number of milliseconds, not ${values.timeout}`);
   const settings = {
     reporter,
     name: checkedPattern("--name", values.name) || undefined,

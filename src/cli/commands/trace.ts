@@ -9,14 +9,19 @@ import { complain } from "../print.js";
 
 export const help = `Usage: litmap trace [LOG]
 
-Copies a log, or standard input, to standard output, with each position in generated code rewritten
-to the document's. It knows V8's stack frames, path:line:column, and the default reports of tsc,
-ESLint, Biome, oxlint, Python, pytest and rustc.
+Prints a log file, or standard input, with every position in generated code
+rewritten to the matching position in your documents. It recognizes JavaScript
+stack traces, path:line:column, and the default output of tsc, ESLint, Biome,
+oxlint, Python, pytest and rustc.
+
+Examples:
+  node dist/bundle.js 2>&1 | litmap trace
+  litmap trace crash.log
 `;
 
 export async function run(args: string[]): Promise<number> {
   const [log = "-", more] = parse(args, {}).positionals;
-  if (more !== undefined) throw new UsageError("name one log at most");
+  if (more !== undefined) throw new UsageError("specify at most one log file");
   if (log !== "-" && statOf(log) === undefined) throw new UsageError(`${log}: no such file`);
   const newResolver = (): Resolver => new Resolver((message) => complain(`warning: ${message}`));
   for await (const bytes of rewriteStream(log === "-" ? process.stdin : fs.createReadStream(log), newResolver)) {

@@ -12,16 +12,28 @@ import { WATCHING, watching } from "../watch.js";
 
 export const help = `Usage: litmap weave [options] [documents or folders…]
 
-Makes a static site of the documents: prose, chunks that open in place, types, indexes and search.
+Generates a static website for reading your documents. It shows the prose and
+the code, with chunk references that expand in place, types on hover, indexes
+and search.
 
-  --out-dir DIR                 Where to write (default: site, in the project's root)
-  --prose markdown|latex|html   The language of noweb prose (default: detected)
-  --no-types                    Leave out the types and the links between names, which take time
-  --allow-html                  Keep all raw HTML in the prose, scripts too
-  --force                       Replace files that were edited, or that litmap did not write
-  --pdf FILE                    Also print the documents as one book, with Chrome or Chromium
-  --watch                       Serve the site on 127.0.0.1, and update open pages on each change
-  --port PORT                   The port for --watch
+Options:
+  --out-dir DIR      Write the site to DIR (default: site in the project root)
+  --prose LANGUAGE   The language of the prose in noweb (.nw) documents:
+                     markdown, latex or html (default: detected)
+  --no-types         Skip types and links to definitions, which is faster
+  --allow-html       Keep all raw HTML in the prose, including scripts
+  --force            Overwrite files that were edited, or that litmap did not
+                     write
+  --pdf FILE         Also save the documents as one PDF, using Chrome or
+                     Chromium
+  --watch            Serve the site on 127.0.0.1, and update open pages whenever
+                     a file changes
+  --port PORT        The port for --watch (default: 4780, or any free port)
+
+Examples:
+  litmap weave                  Write the site to the folder site
+  litmap weave --watch          Preview the site while you edit
+  litmap weave --pdf book.pdf   Also make a PDF
 `;
 
 const MAY_BE_READ = /\.(?:json|ya?ml|toml|tex|bib|pdf|svg|png|jpe?g|gif|webp|avif)$/i;
@@ -87,15 +99,15 @@ export async function run(args: string[]): Promise<number> {
   });
   const prose = PROSE_LANGUAGES.find((language) => language === values.prose);
   if (values.prose !== undefined && prose === undefined)
-    throw new UsageError(`--prose takes markdown, latex or html, not ${values.prose}`);
-  if (values.port !== undefined && !values.watch) throw new UsageError("--port goes with --watch");
+    throw new UsageError(`--prose must be markdown, latex or html, not ${values.prose}`);
+  if (values.port !== undefined && !values.watch) throw new UsageError("--port can only be used with --watch");
   if (values.port !== undefined && !(/^\d+$/.test(values.port) && Number(values.port) < 2 ** 16))
-    throw new UsageError(`--port takes a number up to 65535, not ${values.port}`);
-  if (values.pdf !== undefined && values.watch) throw new UsageError("--pdf does not go with --watch");
+    throw new UsageError(`--port must be a number from 0 to 65535, not ${values.port}`);
+  if (values.pdf !== undefined && values.watch) throw new UsageError("--pdf cannot be used with --watch");
   const selection = select(positionals);
   const outDir = realPath(path.resolve(values["out-dir"] ?? path.join(selection.root, "site")));
   if (values.watch && isInside(outDir, selection.root))
-    throw new UsageError("--watch would serve the whole project; name a folder of its own with --out-dir");
+    throw new UsageError("--watch would serve the whole project; use --out-dir to give the site its own folder");
   const weaver = new Weaver(selection, {
     outDir,
     prose,

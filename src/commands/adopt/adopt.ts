@@ -23,12 +23,12 @@ function refuse(message: string, file: string, fix?: string): never {
 
 function readAdopted(project: Project, file: string, document: string, warnings: Diagnostic[]): AdoptedFile {
   const { root, settings } = project;
-  if (!isInside(root, realPath(file))) refuse("this file is outside the project's root", file);
+  if (!isInside(root, realPath(file))) refuse("this file is outside the project root", file);
   const owner = modulesOf(project).get(file)?.chunk.header.document.path;
-  if (owner) refuse(`this file is already an output of ${showPath(owner)}`, file);
+  if (owner) refuse(`this file is already generated from ${showPath(owner)}`, file);
   const bytes = fs.readFileSync(file);
   if (!isUtf8(bytes) || decode(file, bytes).document === undefined)
-    refuse("this file is not UTF-8 text, as outputs are", file);
+    refuse("this file is not UTF-8 text, so litmap cannot generate it", file);
   const raw = bytes.toString();
   const text = raw
     .replace(/^\ufeff/, "")
@@ -36,7 +36,10 @@ function readAdopted(project: Project, file: string, document: string, warnings:
     .replace(/(?<=[^\n])$/, "\n");
   if (text !== raw)
     warnings.push(
-      warning("as an output, this file has LF line ends, a final newline and no byte-order mark", placeOfFile(file)),
+      warning(
+        "litmap generates this file with LF line endings, a final newline and no byte-order mark, so it will differ from the original",
+        placeOfFile(file),
+      ),
     );
   const { mode } = fs.statSync(file);
   const base = settings.outputBase === "document" ? path.dirname(document) : root;
@@ -67,7 +70,7 @@ function proven(project: Project, document: Document, files: readonly AdoptedFil
     const original = new Document(file, text);
     let start = 0;
     while (start < text.length && given[start] === text[start]) start++;
-    const message = "this code cannot be written in a document, where it would be read in another way";
+    const message = "this code cannot be adopted, because a document would not reproduce it exactly";
     throw new DiagnosticError([error(message, { document: original, start, end: start + 1 })]);
   }
   if (after.diagnostics.some(isError)) throw new DiagnosticError(after.diagnostics);
@@ -79,12 +82,12 @@ export function adopt(files: readonly string[], out: string): WriteResult {
   if (syntaxOf(out) !== MARKDOWN)
     throw new UsageError(`${showPath(out)} must be a Markdown document, such as a .md file`);
   if (fs.lstatSync(out, { throwIfNoEntry: false }))
-    refuse("this file exists, and adopt overwrites no document", out, "name another with --out");
+    refuse("this file already exists, and adopt never overwrites a document", out, "choose another name with --out");
   const { project } = new Workspace(selectAround(path.dirname(files[0] as string)));
   const { root, settings } = project;
   if (project.diagnostics.some(isError)) throw new DiagnosticError(project.diagnostics);
   if (!isInside(root, out) || (findRoot(path.dirname(out)) ?? root) !== root)
-    refuse("this is outside the project of the files to adopt", out);
+    refuse("the new document must be in the same project as the files to adopt", out, "choose another path with --out");
 
   const warnings: Diagnostic[] = [];
   const adopted = files.map((file) => readAdopted(project, file, out, warnings));

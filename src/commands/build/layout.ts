@@ -69,7 +69,8 @@ export function oneFolderLayout(root: string, outDir: string): Layout {
     isInside(root, name) && outDir !== root && isInside(outDir, name) && /\.(?:d\.[cm]?ts|[cm]?js)$/.test(name);
   return {
     followsLoader: true,
-    advice: "give a chunk a name such as file=src/index.ts, and see that tsconfig.json includes it",
+    advice:
+      "give a code block a file name, such as file=src/index.ts, and make sure that tsconfig.json includes that file",
     jobOf: (config, release) => ({
       roots: [...config.included].filter((name) => !isTestFile(name) && !isBuilt(name)),
       ...emitting(config, release, {
@@ -101,7 +102,9 @@ function tscJob(config: Config, release: Release, outDir: string | undefined): J
   if (file === undefined || options.noEmit) return { roots: [], options };
   if (options.outFile) {
     const fix = "use outDir, and a bundler if you need one file";
-    throw new DiagnosticError([error("--tsc-layout cannot follow outFile", placeOfFile(path.resolve(file)), { fix })]);
+    throw new DiagnosticError([
+      error("--tsc-layout does not support the outFile option", placeOfFile(path.resolve(file)), { fix }),
+    ]);
   }
   const declaration = Boolean(options.declaration || options.composite);
   const job = emitting(config, release, {

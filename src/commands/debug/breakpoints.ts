@@ -43,7 +43,9 @@ export class Breakpoints {
     const [, place = "", written] = /^(<<.*?>>|(?:.*?:)??\d+)(?:\s+if\s+(.+))?$/s.exec(text.trim()) ?? [];
     const line = parseLine(place, current);
     if (line === undefined && !place.startsWith("<<"))
-      throw new UsageError(`a breakpoint is DOCUMENT:LINE or <<chunk>>, and perhaps "if CONDITION", not ${text}`);
+      throw new UsageError(
+        `invalid breakpoint ${text}; use DOCUMENT:LINE or <<chunk>>, optionally followed by "if CONDITION"`,
+      );
     const lines = line
       ? [linesFrom(this.#workspace, line)]
       : chunksNamed(this.#workspace, place.slice(2, -2)).map(linesOfChunk);

@@ -65,7 +65,7 @@ class Console {
       return outcome === "quit" ? 0 : status;
     }
     for (const { id, label, isBound } of session.breakpoints.all)
-      if (!isBound) say(`Breakpoint ${id} was never set: no module that was loaded has code at ${printable(label)}`);
+      if (!isBound) say(`Breakpoint ${id} was never set: the program never loaded the code at ${printable(label)}`);
     say(`The program has ended with status ${await session.ended}`);
     return session.ended;
   }
@@ -117,7 +117,7 @@ class Console {
       this.#session.kill();
     } else if (this.#state === "running") {
       this.#state = "pausing";
-      say("Pausing at the next line that runs. Ctrl-C again ends the program");
+      say("Pausing at the next line that runs. Press Ctrl-C again to end the program");
       void this.#session.pause();
     }
   }

@@ -64,7 +64,7 @@ export class DocumentLines {
     if (found === undefined) this.#refuseProse(line);
     const used = found.find(({ chunk, modules }) => reachedFrom(modules.flat()).has(chunk));
     if (used === undefined) {
-      const message = `<<${found[0]?.chunk.name}>> is in no JavaScript or TypeScript output, and in no test`;
+      const message = `<<${found[0]?.chunk.name}>> never runs, because no JavaScript or TypeScript file or test uses it`;
       throw new DiagnosticError([error(message, placeOfLine(document, line))]);
     }
     const lines = linesOfChunk(used.chunk);
@@ -91,21 +91,25 @@ export class DocumentLines {
     const [near] = [...this.#chunks.keys()]
       .filter((code) => /\S/.test(document.text.slice(document.lines.start(code), document.lines.end(code))))
       .sort((a, b) => Math.abs(a - line) - Math.abs(b - line) || b - a);
-    const notes = near === undefined ? [] : [{ message: "the nearest code", place: placeOfLine(document, near) }];
-    const advice = near === undefined ? "the document has none" : `the nearest code is on line ${near + 1}`;
+    const notes =
+      near === undefined ? [] : [{ message: "the nearest code is here", place: placeOfLine(document, near) }];
+    const advice = near === undefined ? "the document has no chunks" : `the nearest code is on line ${near + 1}`;
     throw new DiagnosticError([error(`this line is not code; ${advice}`, placeOfLine(document, line), { notes })]);
   }
 }
 
 function checkLine(document: Document, line: number): void {
   const count = document.lines.count - (document.text.endsWith("\n") ? 1 : 0);
-  if (line < 0 || line >= count) throw new UsageError(`${showPath(document.path)} has lines 1 to ${count}`);
+  if (line < 0 || line >= count)
+    throw new UsageError(`there is no line ${line + 1}; ${showPath(document.path)} has lines 1 to ${count}`);
 }
 
 /** The lines that a breakpoint on one line may bind to, best first. Throws if there can be none. */
 export function linesFrom(workspace: Workspace, { file, line }: Line): Line[] {
   if (!isDocument(file) && workspace.moduleAt(file))
-    throw new UsageError(`${showPath(file)} is generated; name a line of its document, which litmap locate finds`);
+    throw new UsageError(
+      `${showPath(file)} is generated; set the breakpoint in its document instead (litmap locate finds the line)`,
+    );
   if (!isFile(file)) throw new UsageError(`${showPath(file)}: no such file`);
   if (isDocument(file)) {
     const lines = new DocumentLines(workspace, file);
@@ -113,7 +117,8 @@ export function linesFrom(workspace: Workspace, { file, line }: Line): Line[] {
     return lines.from(line);
   }
   const document = isScript(file) ? readText(realPath(file)).document : undefined;
-  if (document === undefined) throw new UsageError(`${showPath(file)} is neither a document nor a script`);
+  if (document === undefined)
+    throw new UsageError(`${showPath(file)} is not a document, or a JavaScript or TypeScript file`);
   checkLine(document, line);
   return Array.from({ length: document.lines.count - line }, (_, more) => ({ file: document.path, line: line + more }));
 }

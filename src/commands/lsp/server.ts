@@ -126,7 +126,8 @@ export function serve(): Promise<never> {
     saved.invalidate();
     const [refusal] = sync(new Workspace(live.workspace.selection, { projects: saved })).filter(isError);
     const message =
-      refusal && `litmap did not write the outputs: ${refusal.message}${refusal.fix ? `; ${refusal.fix}` : ""}`;
+      refusal &&
+      `litmap did not update the generated files: ${refusal.message}${refusal.fix ? `; ${refusal.fix}` : ""}`;
     if (message) void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
     publisher.schedule();
   });

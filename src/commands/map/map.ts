@@ -29,7 +29,7 @@ function writeMap(file: string, force: boolean): MapResult {
     .filter((source) => source.document === undefined && source.named !== undefined)
     .map((source) => {
       const { start, end } = markers.find((marker) => marker.path === source.named) ?? { start: 0, end: 0 };
-      return warning(`cannot read ${showPath(source.path)}, so the map has its lines but no columns`, {
+      return warning(`cannot read ${showPath(source.path)}, so the source map has lines but no columns for it`, {
         document,
         start,
         end,
@@ -50,6 +50,6 @@ export function mapFile(file: string, force: boolean): MapResult {
   try {
     return writeMap(file, force);
   } catch (thrown) {
-    return { diagnostics: [error(`cannot make a map: ${reasonOf(thrown)}`, placeOfFile(file))] };
+    return { diagnostics: [error(`cannot create the source map: ${reasonOf(thrown)}`, placeOfFile(file))] };
   }
 }

@@ -16,9 +16,12 @@ function findChunk(project: Project, name: string): Chunk {
   const named = graph.named(name);
   const [chunk, other] = named.length > 1 ? named.filter((candidate) => isChosen(project, candidate)) : named;
   if (chunk && other) {
-    const notes = [{ message: "and here", place: other.header }];
+    const notes = [{ message: "it is also defined here", place: other.header }];
     throw new DiagnosticError([
-      error(`each document has its own <<${name}>>`, chunk.header, { notes, fix: "name one document" }),
+      error(`more than one document has its own chunk <<${name}>>`, chunk.header, {
+        notes,
+        fix: "specify which document to print it from",
+      }),
     ]);
   }
   const found = chunk ?? outputs.find((output) => output.path === name)?.chunk;
@@ -27,7 +30,7 @@ function findChunk(project: Project, name: string): Chunk {
   const [meant] = near === undefined ? [] : graph.named(near);
   const details = meant
     ? { suggestion: { name: meant.name, place: meant.header } }
-    : { fix: "litmap roots lists the roots" };
+    : { fix: "run litmap roots to list the top-level chunks" };
   const place = placeOfFile(project.named[0] ?? readings[0]?.document.path ?? project.root);
   throw new DiagnosticError([...project.diagnostics, error(`chunk <<${name}>> is not defined`, place, details)]);
 }

@@ -44,8 +44,7 @@ export function findTests(project: Project, scripts: readonly string[]): TestFil
   const { root, named } = project;
   const outputs = modulesOf(project);
   const missing = scripts.find((script) => !outputs.has(script) && !isFile(script));
-  if (missing !== undefined)
-    throw new UsageError(`${showPath(missing)}: no such file, and no document has it as an output`);
+  if (missing !== undefined) throw new UsageError(`${showPath(missing)}: no such file, and no document generates it`);
 
   const found = new Map<string, string>();
   const addScript = (module: string): void =>

@@ -89,11 +89,13 @@ export class Progress {
     if (culprit) {
       const message = ending.isStopped
         ? `timed out after ${running?.timeout ?? this.#timeout}ms, and its process was stopped`
-        : `the process ended (${ending.status}) before this was over`;
+        : `the process ended (${ending.status}) before this test finished`;
       this.#fail(culprit, { message, frames: [] });
       if (this.#queued.length > 1) warnings.push("the tests after the last one shown did not run");
     } else if (ending.isStopped && !this.#hasTimedOut) {
-      warnings.push("the tests ended, but a timer, a server or a child kept the process alive, so it was stopped");
+      warnings.push(
+        "the tests ended, but a timer, a server or a child process kept the process alive, so it was stopped",
+      );
     } else if (!ending.isStopped && ending.status !== 0 && !hasFailed) {
       this.#fail(
         { name: "the test file", location: undefined },
@@ -109,7 +111,7 @@ export class Progress {
     for (const failure of this.#uncaught) {
       const index = blamed.indexOf(JSON.stringify(failure));
       if (index !== -1) blamed.splice(index, 1);
-      else this.#fail({ name: "an error that nothing caught", location: undefined }, failure);
+      else this.#fail({ name: "an uncaught error", location: undefined }, failure);
     }
   }
 

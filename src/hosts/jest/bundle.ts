@@ -32,7 +32,7 @@ const IMPORT = /\b(?:require|import)\(\s*(["'])(.*?)\1\s*\)/g;
 
 const MOCK = /^[ \t]*(?:\w+\.)?jest\.(?:mock|doMock)\(\s*(["'])(.*?)\1/gm;
 
-export const PRESET = '"preset": "litmap", which needs the outputs on disk';
+export const PRESET = '"preset": "litmap", which needs the generated files on disk';
 
 function ours(code: string): Mapped {
   return { code, lines: code.split("\n").map(() => []) };

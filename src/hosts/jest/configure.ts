@@ -64,5 +64,5 @@ export function configure(config: ProjectConfig, project: Project, isWatching: b
 export function documentsLeftOut(project: Project, isTestFile: (file: string) => boolean): string | undefined {
   const names = suitesOf(project).flatMap(({ document }) => (isTestFile(document.path) ? [] : showPath(document.path)));
   if (names.length === 0) return undefined;
-  return `litmap: the test chunks of ${names.join(", ")} are not run, because Jest's configuration leaves them out.`;
+  return `litmap: the tests in ${names.join(", ")} are not run, because the Jest configuration excludes them.`;
 }

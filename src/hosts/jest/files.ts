@@ -104,7 +104,9 @@ function transformDocument(file: string, { config, instrument }: Options): { cod
   const workspace = workspaceAt(config.rootDir);
   const entry = instrument ? unlessDiagnostics(() => workspace.entryOf(file), undefined) : undefined;
   if (entry !== undefined && !isFile(entry))
-    throw new Error(`litmap: Jest cannot measure the coverage of <<*>> in ${showPath(file)}. Give it a file's name.`);
+    throw new Error(
+      `litmap: Jest cannot measure the coverage of <<*>> in ${showPath(file)}. Give that chunk a file name, such as main.ts.`,
+    );
   const mapped = reporting(() => bundleForJest(workspace, file, true));
   return { code: mapped.code, map: JSON.stringify(plainMap(mapped)) };
 }

@@ -61,7 +61,7 @@ function syncBeforeListing({ Runtime }: Jest, members: Members): void {
     members.set(config, workspace);
     reporting(() => sync(config, workspace));
     const project = projectOf(config, workspace);
-    if (!project.settings.sync) throw needsSync("the Jest preset needs the outputs on disk");
+    if (!project.settings.sync) throw needsSync("the Jest preset needs the generated files on disk");
     configure(config, project, options?.watch === true);
     const hasteMap = await create(config, options);
     if (options?.watch) followDocuments(hasteMap, project, () => printingErrors(() => sync(config, workspace)));

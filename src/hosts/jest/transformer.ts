@@ -36,7 +36,7 @@ function createTransformer(): Transformer {
       workspace ??= hostWorkspace(rootDir, onLoad);
       const isMeasured = options.collectCoverage || options.instrument;
       if (isMeasured && workspace.projectAt(realPath(rootDir)).program.outputs.some(({ path }) => isScript(path)))
-        throw needsSync(`Jest can measure the coverage of outputs only with ${PRESET}`);
+        throw needsSync(`Jest can measure the coverage of code in documents only with ${PRESET}`);
       const mapped = reporting(() => bundleForJest(workspace as Workspace, file));
       last = { file, rootDir, time: Date.now(), code: mapped.code, map: JSON.stringify(plainMap(mapped)) };
     }

@@ -13,7 +13,7 @@ export function testsToLoad(workspace: Workspace, document: string, framework: F
   const tests = inMemory.length > 0 ? inMemory : workspace.testsOf(document, framework, true);
   if (tests.length > 0) return tests;
   const fix =
-    'write a chunk with test="…", call an output *.test.ts, or list its test files under "tests" in litmap.json';
+    'add test="…" to a code block, give a generated file a name like *.test.ts, or list the test files under "tests" in litmap.json';
   throw new DiagnosticError([error("this document has no tests", placeOfFile(document), { fix })]);
 }
 

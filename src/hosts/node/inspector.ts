@@ -52,7 +52,7 @@ export function openInspector({ port, start, isPrompt }: Inspection): void {
   const inspector = library("node:inspector");
   if (inspector.url() === undefined) inspector.open(port, "127.0.0.1");
   if (inspector.url() === undefined) {
-    fs.writeSync(2, `litmap: error: cannot listen on port ${port}; name another, as in --inspect=${port + 1}\n`);
+    fs.writeSync(2, `litmap: error: cannot listen on port ${port}; choose another port, as in --inspect=${port + 1}\n`);
     process.exit(1);
   }
   if (start !== "now") inspector.waitForDebugger();

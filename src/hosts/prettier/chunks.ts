@@ -89,7 +89,9 @@ export class ChunkFormatter {
       for (const root of changed) {
         this.#freeze(root);
         const { header } = this.#project.program.graph.chunk(root.id);
-        this.warnings.add(warning("this code was not formatted, because each run would change it again", header));
+        this.warnings.add(
+          warning("this code was not formatted, because Prettier would change it again on every run", header),
+        );
       }
       [program, round] = [this.#project.program, 0];
     }

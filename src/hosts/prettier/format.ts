@@ -35,7 +35,7 @@ export async function formatFile(projects: PolledProjects, text: string, options
   let { reading } = opened;
   if (reading.parts.count === 0) return syntax === "noweb" ? text : formatMarkdown(text);
   if (text.includes("\ufffd") && !isUtf8(readIfPresent(file) ?? Buffer.alloc(0)))
-    throw new Error("this document is not UTF-8, so Prettier would damage its text");
+    throw new Error("this document is not UTF-8, so Prettier would damage its text; save it as UTF-8");
   if (project) {
     const formatter = new ChunkFormatter(project, reading, await caller.forOutputs(file), isIgnored);
     reading = await formatter.run();
@@ -46,5 +46,7 @@ export async function formatFile(projects: PolledProjects, text: string, options
     readDocument(new Document(reading.document.path, markdown), opened.dialect);
   const formatted = await formatProse(reading, formatMarkdown, read);
   if (formatted !== undefined) return formatted;
-  throw new Error("formatting the prose would change this document's chunks; check that each of its fences is closed");
+  throw new Error(
+    "formatting the prose would change this document's chunks; check that every code block has a closing fence",
+  );
 }

@@ -88,7 +88,7 @@ function differenceOf(actual: unknown, expected: Expectation): Error | undefined
   const isAsShown = [text, (text + remark).trim()].includes(shown.trim());
   if (!("value" in expected)) {
     const isSame = isAsShown || (typeof value !== "string" && withoutLayout(text) === withoutLayout(spell(value)));
-    return isSame ? undefined : mismatch("the value is not shown like this", shown, text);
+    return isSame ? undefined : mismatch("the value does not print as the expected text", shown, text);
   }
   if ((actual instanceof Printed && isAsShown) || isDeepStrictEqual(value, expected.value)) return undefined;
   try {
@@ -133,7 +133,7 @@ function throwDifference(
     (message === undefined || [message, message.replace(/^(["'`])(.*)\1$/, "$2")].includes(said ?? ""));
   const found = `${namesOf(thrown).find(Boolean)}${message === undefined || !said ? "" : `: ${said}`}`;
   if (observe(site, isRight ? undefined : found) || isRight) return undefined;
-  return Object.assign(mismatch("another error was thrown", found, expected), { cause: thrown });
+  return Object.assign(mismatch("a different error was thrown", found, expected), { cause: thrown });
 }
 
 function raise(failure: Error): never {
@@ -186,7 +186,13 @@ export function checks(fail: (failure: Error) => void = raise): Checks {
     for (const { count, values } of turns.values()) {
       const missed = values[count];
       if (missed)
-        fail(placed(new Error(`the statement gave ${count} of these ${values.length} values`), finish, missed.at));
+        fail(
+          placed(
+            new Error(`the statement produced only ${count} of the ${values.length} expected values`),
+            finish,
+            missed.at,
+          ),
+        );
     }
   }
 

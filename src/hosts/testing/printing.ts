@@ -69,6 +69,10 @@ export function printing<Context>(expected: Expectation, test: (t: Context) => u
     const actual = tidy(printed);
     const isUpdated = observe(expected.site, actual === wanted ? undefined : actual && `${actual}\n`, false);
     if (actual !== wanted && !isUpdated)
-      throw placed(mismatch("the code printed something else", actual, wanted), printing, expected.at);
+      throw placed(
+        mismatch("the printed output does not match the output block", actual, wanted),
+        printing,
+        expected.at,
+      );
   };
 }

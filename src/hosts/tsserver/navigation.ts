@@ -93,12 +93,13 @@ export function intoDocuments(
       let location = found;
       if (session.overlay.moduleAt(found.fileName)) {
         const place = renamePlaceOf(found, sourceOf(found.fileName)?.text ?? "", placeOf(found));
-        if (place === undefined) return "This name also stands where no document has it in one piece.";
+        if (place === undefined)
+          return "Cannot rename this, because one occurrence is split across chunks or is not written in a document.";
         location = { ...moved(found, place), prefixText: place.prefixText, suffixText: place.suffixText };
       }
       const { prefixText, suffixText } = locations.get(idOf(location)) ?? location;
       if (prefixText !== location.prefixText || suffixText !== location.suffixText)
-        return "The uses of a chunk need different edits to rename this name.";
+        return "Cannot rename this, because it is in a chunk that is used in several places, which need different edits.";
       locations.set(idOf(location), location);
     }
     return [...locations.values()];
@@ -142,7 +143,7 @@ export function intoDocuments(
       if (!info.canRename) return info;
       const isOutput = info.fileToRename !== undefined && session.overlay.moduleAt(info.fileToRename) !== undefined;
       const result = isOutput
-        ? "This file comes from a document. Change its name there."
+        ? "This file is generated from a document. Change its name there."
         : renames(file, offset, (...at) =>
             service.findRenameLocations(...at, false, false, preferences as ts.UserPreferences),
           );

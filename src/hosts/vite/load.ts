@@ -56,7 +56,7 @@ export async function load(session: Session, context: Context, id: string): Prom
   }
   if (isSynced && !isScript(file) && !KEEPS_MAP.test(file)) return undefined;
   if (session.config?.assetsInclude(file) && workspace.moduleAt(file))
-    throw needsSync(`Vite reads the asset ${showPath(file)} from the disk`);
+    throw needsSync(`Vite reads the asset ${showPath(file)} from disk, but it exists only in memory`);
   const module = reporting(() => session.loaded.load(workspace, file));
   // Vitest finds the tests to run again by their imports, and a watched file counts as one.
   for (const document of module && isVitest && !isSynced ? module.map.sources : []) {

@@ -31,7 +31,7 @@ export function testDocuments(project: Project): string[] {
 export function documentsLeftOut({ project }: Session, tests: TestProject): string | undefined {
   const names = suiteDocuments(project).filter((file) => !tests.matchesTestGlob(withForwardSlashes(file), () => ""));
   if (names.length === 0) return undefined;
-  return `litmap: the test chunks of ${names.map(showPath).join(", ")} are not run, because test.include leaves them out.`;
+  return `litmap: the tests in ${names.map(showPath).join(", ")} are not run, because test.include does not match them.`;
 }
 
 /** Changed files, with the modules that the documents among them bear on. `since` is the value of `--changed`. */

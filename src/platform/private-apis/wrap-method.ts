@@ -11,7 +11,7 @@ export function wrapMethod<Target extends object, Name extends keyof Target>(
 ): void {
   const original = target[name] as Method;
   if (typeof original !== "function")
-    throw new Error(`litmap does not support this release of the test runner, which has no ${String(name)}()`);
+    throw new Error(`litmap does not support this version of the test runner, which has no ${String(name)}()`);
   target[name] = function (this: Target, ...args: never[]) {
     return (around(original.bind(this) as NonNullable<Target[Name]>, this) as Method)(...args);
   } as Target[Name];

@@ -95,7 +95,7 @@ export function exampleWarnings(project: Project): Diagnostic[] {
     [...blocksOf(document).printed].flatMap(([start, { header }]) => {
       const fix = "put it directly after the block that prints it, with no prose between them";
       return start === header.start
-        ? warning("this output follows no example, so it checks nothing", header, { fix })
+        ? warning("this output block does not follow a code example, so it is not checked", header, { fix })
         : [];
     }),
   );

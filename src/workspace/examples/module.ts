@@ -119,7 +119,7 @@ export function isFragment(example: Example): boolean {
 }
 
 export function adviceOnUndefined(example: Example): string {
-  return `import or declare it, here or in an example above; or, if this block is a fragment, ${howToSkip(example)}`;
+  return `import or declare it, here or in an earlier example; if this block is not meant to run, ${howToSkip(example)}`;
 }
 
 function needsOf(scoped: Scoped): Item[] {

@@ -88,7 +88,7 @@ function parse(example: Example): Scoped {
   const found: Diagnostic[] = [];
   const language = extension === "mts" ? "ts" : extension === "tsx" ? "tsx" : "jsx";
   const body = parseBody(expand(chunk), language, chunk.header, found, false);
-  const fix = `if this block is a fragment that is not meant to run, ${howToSkip(example)}`;
+  const fix = `if this block is not meant to run, ${howToSkip(example)}`;
   const faults = [
     ...[...found, ...signatureFaults(body)].map((fault) => ({ ...fault, fix })),
     ...urlFaults(body).map((fault) => ({ ...fault, fix: `to skip this block, ${howToSkip(example)}` })),

@@ -103,7 +103,7 @@ class Assertions {
         const expected = subject && this.#read(subject, index);
         if (subject === undefined) {
           const fix = "put it right after an expression or a declaration, as in: total; // => 4";
-          this.#refuse("this // => follows no expression, so it would check nothing", comment, fix);
+          this.#refuse("this // => comment does not follow an expression, so there is nothing to check", comment, fix);
         } else if (expected) {
           arrows.set(subject, [...(arrows.get(subject) ?? []), expected]);
           last = { index: index + expected.lines.length - 1, subject };
@@ -138,7 +138,11 @@ class Assertions {
       return { ...expected, isCode: code !== undefined && freeNames(code).every(({ name }) => isKnown(name)) };
     }
     if (expected.isCode || INSPECTED.test(expansion.text.slice(expected.start, expected.end))) return expected;
-    this.#refuse("what follows this // => is not an expression", comment, 'write a value, as in: // => "four"');
+    this.#refuse(
+      "the expected value after // => is not a valid expression",
+      comment,
+      'write a value, as in: // => "four"',
+    );
     return undefined;
   }
 

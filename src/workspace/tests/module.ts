@@ -101,7 +101,7 @@ class TestModule {
 
   #openScript({ runner, expected }: ScriptTest, body: Body, isDefined: (name: string) => boolean): void {
     if (!isExpression(runner.value, this.#language))
-      this.diagnostics.push(error("the runner is not an expression", runner));
+      this.diagnostics.push(error("the value of runner= is not a valid expression", runner));
     this.#items.push(standIn("await __testit(", expected));
     this.#writeCode(runner);
     if (isCode(expected.value, this.#language, isDefined)) this.#writeCode(expected);

@@ -135,7 +135,7 @@ export class Scope {
         /^(?:only|skip|todo|each|concurrent)$/.test(callee.property.name);
       const called = isVariant ? callee.object : callee;
       if (called.type !== "Identifier" || !isTestFunction(called.name)) return [];
-      const fix = "a test chunk is one test: write another chunk, or await t.test(…) for a subtest";
+      const fix = "each test chunk is already one test: write another chunk, or use await t.test(…) for a subtest";
       return [error(`${called.name}() cannot be called inside a test chunk`, body.placeOfRange(callee), { fix })];
     });
   }

@@ -58,9 +58,9 @@ export function documentWrite(document: Document, edits: readonly TextEdit[], wa
 }
 
 function changedError(file: string): DiagnosticError {
-  const fix = "the edits are still in the outputs; run litmap stitch again";
+  const fix = "the edits are still in the generated files; run litmap stitch again";
   return new DiagnosticError([
-    error("this document changed while litmap was at work, so it was not written", placeOfFile(file), { fix }),
+    error("this document changed while litmap was running, so it was not written", placeOfFile(file), { fix }),
   ]);
 }
 

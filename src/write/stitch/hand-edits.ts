@@ -56,7 +56,7 @@ function clashError(
   const line = Math.min(theirLine, lines.count - 2);
   const inDocument = lineToDocument(expand(output.chunk).spans, { start: lines.start(line), end: lines.end(line) });
   const linesOf = (text: string): string[] => (text === "" ? [] : text.replace(/\n$/, "").split("\n"));
-  const message = "the document's code (-) and the file's (+):";
+  const message = "the code in the document (-) and in the generated file (+):";
   return error(
     "this code was changed both here and in its document",
     placeInFile(changed, edited, Lines.of(edited).start(ourLine)),
@@ -77,13 +77,14 @@ function mergedCode(
   if (!isUtf8(bytes))
     return [error(`${name} is not UTF-8, so its edits cannot be read`, output.place, { fix: "save it as UTF-8" })];
   if (!force && !/\S/.test(existing.code) && /\S/.test(bare)) {
-    const fix = "delete the file to have it written again, or pass --force to delete all its code from the documents";
+    const fix = "delete the file to regenerate it, or pass --force to delete all its code from the documents";
     return [error(`${name} is empty`, output.place, { fix })];
   }
   const written = writtenCode(project.root, changed) ?? committedCode(project, changed) ?? (force ? bare : undefined);
   if (written === undefined) {
     const notes = describeEdits(existing.code, undefined, expand(output.chunk), output.place);
-    const fix = "if the file is right, run litmap stitch --force; if the document is, run litmap tangle --force";
+    const fix =
+      "to keep the code in the file, run litmap stitch --force; to keep the code in the document, run litmap tangle --force";
     return [
       error(
         `${name} differs from its documents, and there is no record of what litmap last wrote to it`,

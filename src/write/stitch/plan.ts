@@ -35,8 +35,8 @@ export interface StitchPlan {
 function conflictError({ change, offset, message, fix, place, other }: Conflict<{ edit: HandEdit }>): Diagnostic {
   const inFile = ({ edit }: typeof change, at: number): Place => placeInFile(edit, edit.merged, at);
   const notes = [
-    ...(other ? [{ message: "the other copy", place: inFile(other.change, other.offset) }] : []),
-    { message: "in the document", place },
+    ...(other ? [{ message: "the other copy is here", place: inFile(other.change, other.offset) }] : []),
+    { message: "the code is here in the document", place },
   ];
   return error(message, inFile(change, offset), { notes, fix });
 }
@@ -45,7 +45,7 @@ function wantedOutputs(project: Project, files: readonly string[]): Output[] {
   const byFile = new Map(project.program.outputs.map((output) => [fileOfOutput(project, output), output]));
   const missing = files.find((file) => !byFile.has(file));
   if (missing !== undefined)
-    throw new UsageError(`${showPath(missing)} is neither a document nor an output of the project`);
+    throw new UsageError(`${showPath(missing)} is not a document, or a file that the project generates`);
   const chosen = files.length > 0 && project.chosen === undefined ? [] : chosenOutputs(project);
   return [...new Set([...chosen, ...files.map((file) => byFile.get(file) as Output)])];
 }
@@ -58,9 +58,9 @@ function orphanWarnings(before: Program, after: Program): Diagnostic[] {
   const unused = after.graph.select((id) => !after.graph.isReferenced(id) && before.graph.isReferenced(id));
   return unused.map((chunk) => {
     const file = files.find((output) => output.chunk === chunk);
-    const result = file ? `, so by noweb's rule it is now the file ${file.path}` : "";
+    const result = file ? `; in noweb an unreferenced chunk names a file, so it now generates ${file.path}` : "";
     return warning(
-      `the code of <<${chunk.name}>> was deleted from its output, and nothing refers to it any more${result}`,
+      `the code of <<${chunk.name}>> was deleted from the generated file, and nothing refers to it any more${result}`,
       chunk.header,
       { fix },
     );

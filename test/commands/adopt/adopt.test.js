@@ -71,10 +71,10 @@ test("nothing is written for a document that exists, an output, a binary file or
   });
   const before = project.snapshot();
   for (const [name, message] of [
-    ["a.py", /overwrites no document/],
-    ["b.py", /already an output of a\.md/],
+    ["a.py", /never overwrites a document/],
+    ["b.py", /already generated from a\.md/],
     ["c.bin", /not UTF-8 text/],
-    ["d.ts", /^d\.ts:1:1: error: this code cannot be written/],
+    ["d.ts", /^d\.ts:1:1: error: this code cannot be adopted/],
   ]) {
     const { status, stderr } = project.litmap(["adopt", name]);
     assert.match(stderr, message);
@@ -88,5 +88,8 @@ test("other line ends, and a document that the project does not list, are warnin
     "a.py",
   ]);
   assert.equal(status, 0);
-  assert.match(stderr, /^a\.py:1:1: warning: as an output.*a\.md:1:1: warning: litmap does not read this document/s);
+  assert.match(
+    stderr,
+    /^a\.py:1:1: warning: litmap generates this file with LF.*a\.md:1:1: warning: litmap does not read this document/s,
+  );
 });

@@ -255,7 +255,7 @@ test("a breakpoint in mid-statement, on a comment, and in plain files stops wher
     "Breakpoint 3 hit a.nw:6",
     "Breakpoint 4 hit a.nw:9",
   ]);
-  assert.match(stdout, /\nBreakpoint 5 was never set: no module that was loaded has code at a\.nw:10\n/);
+  assert.match(stdout, /\nBreakpoint 5 was never set: the program never loaded the code at a\.nw:10\n/);
 });
 
 describe("mistakes", () => {
@@ -274,16 +274,16 @@ describe("mistakes", () => {
 
   test("a wrong command says why, and the session goes on", () => {
     const wrong = {
-      jump: 'unknown command jump; "help" lists them',
-      "next 3": "next takes no argument",
+      jump: 'unknown command jump; type "help" to list the commands',
+      "next 3": "next does not take an argument",
       "b <<square itt>>": "chunk <<square itt>> is not defined; did you mean <<square it>>?",
-      "b doc.md:999": `doc.md has lines 1 to ${files[name].split("\n").length - 1}`,
+      "b doc.md:999": `there is no line 999; doc.md has lines 1 to ${files[name].split("\n").length - 1}`,
       "b none.md:1": "none.md: no such file",
-      "b main.ts:3": "main.ts is generated; name a line of its document, which litmap locate finds",
-      "b other.md:4": "<<x.py>> is in no JavaScript or TypeScript output, and in no test",
-      "b soon": 'a breakpoint is DOCUMENT:LINE or <<chunk>>, and perhaps "if CONDITION", not soon',
+      "b main.ts:3": "main.ts is generated; set the breakpoint in its document instead (litmap locate finds the line)",
+      "b other.md:4": "<<x.py>> never runs, because no JavaScript or TypeScript file or test uses it",
+      "b soon": 'invalid breakpoint soon; use DOCUMENT:LINE or <<chunk>>, optionally followed by "if CONDITION"',
       "b 6 if 1 +": "1 + is not an expression: Unexpected token",
-      "d 7": 'there is no breakpoint 7; "break" lists their numbers',
+      "d 7": 'there is no breakpoint 7; type "break" to list the breakpoints',
       "p absent": "ReferenceError: absent is not defined",
     };
     const { status, stderr, stdout } = debugged(project, [name], ...Object.keys(wrong), "b");

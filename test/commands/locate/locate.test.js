@@ -62,8 +62,8 @@ describe("locate", () => {
       assert.deepEqual({ stdout, status }, { stdout: "", status: 1 });
       assert.match(stderr, message);
     };
-    refuses("doc.md:1", /copied to no output/);
-    refuses("src/a.ts:1", /came from no document/);
+    refuses("doc.md:1", /not in any generated file/);
+    refuses("src/a.ts:1", /did not come from a document/);
     refuses("src/a.ts:99", /there is no line 99/);
     project.edit("doc.md", "if (a)", "before();\nif (a)");
     refuses("src/a.ts:2", /src\/a\.ts is out of date/);

@@ -18,7 +18,7 @@ test("type errors and the documents' own faults follow the unsaved text, each on
   );
   assert.deepEqual(
     inOneUse.relatedInformation.map(({ message, location }) => `${message} ${editor.show(location)}`),
-    ["only in this use a.md:9 <<report it>>"],
+    ["this happens only where the chunk is used here a.md:9 <<report it>>"],
   );
   editor.reset();
   await editor.shows("a.md");

@@ -40,7 +40,10 @@ test("a test's import of a name that is also a global stays sound", async () => 
 test("a rename that cannot be made exactly is refused", async () => {
   await assert.rejects(rename("a.md", "to‸Fixed", "x"), /standard TypeScript library/);
   editor.type("b.nw", "width * height\n", "wid<<end>> * height\n<<end>>=\nth\n");
-  await assert.rejects(rename("b.nw", "(wid‸th", "w"), /width also stands where no document has it in one piece/);
+  await assert.rejects(
+    rename("b.nw", "(wid‸th", "w"),
+    /Cannot rename width, because one occurrence is split across chunks/,
+  );
 });
 
 test("a chunk is renamed in its headers, references and prose, with the quotes that it needs", async () => {
@@ -62,12 +65,12 @@ test("a chunk is renamed in its headers, references and prose, with the quotes t
 test("a chunk's rename that would change the program is refused", async () => {
   for (const [name, reason] of [
     ["imports", /already/],
-    ["a >> b", /something else/],
-    ["test: x", /something else/],
-    ["two\nlines", /something else/],
+    ["a >> b", /would change the meaning/],
+    ["test: x", /would change the meaning/],
+    ["two\nlines", /would change the meaning/],
   ])
     await assert.rejects(rename("b.nw", "return <<the‸ product", name), reason);
-  await assert.rejects(editor.ask("prepareRename", "b.nw", "<<sha‸pes.ts>>="), /that of a file/);
+  await assert.rejects(editor.ask("prepareRename", "b.nw", "<<sha‸pes.ts>>="), /its name is a file name/);
 });
 
 test("a chunk's rename replaces all of a reference that is in another Unicode form", async () => {

@@ -43,7 +43,7 @@ test("a document that changes while stitch is at work is left alone, and the nex
 fs.fsyncSync = (descriptor) => { fs.fsyncSync = fsyncSync; fs.appendFileSync("b.md", "Mine.\\n"); };`,
   });
   const { status, stderr } = project.exec(process.execPath, ["--require", "./meddler.cjs", CLI, "stitch"]);
-  assert.match(stderr, /^b\.md:1:1: error: this document changed while litmap was at work/);
+  assert.match(stderr, /^b\.md:1:1: error: this document changed while litmap was running/);
   assert.deepEqual([status, project.read("a.md"), project.read("b.md")], [1, OLD["a.md"], `${OLD["b.md"]}Mine.\n`]);
   project.litmap(["stitch"]);
   assert.deepEqual([project.read("a.md"), project.read("b.md")], [NEW["a.md"], `${NEW["b.md"]}Mine.\n`]);

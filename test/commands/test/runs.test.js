@@ -44,7 +44,7 @@ test("a failure in the set-up, in a hook, of a value that is no error, or with a
   assert.deepEqual(byName.suite.frames, [at('new Error("hook')]);
   assert.deepEqual(
     [byName.value.location, byName.value.message.split("\n")[0]],
-    [at('test("value'), "A value that is no Error was thrown: 7"],
+    [at('test("value'), "A value that is not an Error was thrown: 7"],
   );
   assert.deepEqual(byName.cause.frames, [at('new Error("outer'), at('new Error("root')]);
 });
@@ -184,7 +184,7 @@ describe("choosing tests", () => {
   test("finding none fails", () => {
     for (const [args, message] of [
       [["empty.md"], /no tests were found/],
-      [["--name", "absent"], /no test's name matches absent/],
+      [["--name", "absent"], /no test name matches absent/],
     ]) {
       const { status, stderr } = tested(project, ...args);
       assert.equal(status, 1);

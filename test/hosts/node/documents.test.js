@@ -33,7 +33,8 @@ test("a document without a script can be resolved, but not loaded", () => {
     "load.mjs": 'import "./README.md";',
   });
   succeeds(project.node(["find.cjs"]), "README.md\n");
-  for (const name of ["load.cjs", "load.mjs"]) refuses(project.node([name]), "README.md:1:1", /no script to run/);
+  for (const name of ["load.cjs", "load.mjs"])
+    refuses(project.node([name]), "README.md:1:1", /no JavaScript or TypeScript file to run/);
 });
 
 test("two imported documents cannot share an output's path", () => {
@@ -43,7 +44,7 @@ test("two imported documents cannot share an output's path", () => {
     "b.md": text,
     "main.mjs": 'await import("./a.md");\nawait import("./b.md");',
   });
-  refuses(project.node(["main.mjs"]), "b.md:3:1", /claimed by two documents/);
+  refuses(project.node(["main.mjs"]), "b.md:3:1", /defined by two documents/);
 });
 
 test("a document runs from outside the root, and from inside a package", () => {

@@ -172,7 +172,7 @@ test("what no document can say is a conflict", () => {
   const aligned = spell("md", { "a.ts": "f(<<x>>);", x: "a,\nb" });
   assert.match(
     carried("a.md", aligned, (text) => text.replace("f(", "longer(")),
-    /later lines must stay aligned/,
+    /lines must stay aligned/,
   );
   assert.match(
     carried("a.md", fence("ts file=a.ts", "a;"), (text) => `//| id: b\n${text}`),

@@ -104,10 +104,11 @@ test("faults in a header are located", () => {
     "```ts file=a.ts\n1": "a.md:1:1: warning: the fence of chunk <<a.ts>> is never closed",
     '```ts file="a.ts\n```': "a.md:1:7: error: the quote after file= is never closed",
     "```ts file=\n```": 'a.md:1:7: error: "file" has no value',
-    "```sh file=a mode=rwx\n```": 'a.md:1:14: error: "rwx" is not a file mode',
+    "```sh file=a mode=rwx\n```": 'a.md:1:14: error: "rwx" is not a valid file mode',
     "```ts\n//| id: #x\n```": 'a.md:2:1: error: "id" has no value',
-    "```ts test=t #x\n```": "a.md:1:14: error: a test cannot also be a named chunk or a file",
-    "<details>\n```ts file=a.ts\n```": "a.md:2:1: warning: this is no chunk, because it is part of an HTML block",
+    "```ts test=t #x\n```": "a.md:1:14: error: a test block cannot also have a chunk name or a file name",
+    "<details>\n```ts file=a.ts\n```":
+      "a.md:2:1: warning: this block is not a chunk, because it is part of an HTML block",
   };
   for (const [text, fault] of Object.entries(faults)) assert.deepEqual(faultsOf(text), [fault]);
 });

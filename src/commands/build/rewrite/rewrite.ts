@@ -39,7 +39,7 @@ function withImports(
   const options = { lang: isScript ? "jsx" : "dts", sourceType: "unambiguous" } as const;
   const { program, errors } = library("oxc-parser").parseSync(file, emitted.code, options);
   if (program.body.length === 0 && errors[0]) {
-    const message = `cannot read what TypeScript made of this file: ${errors[0].message}`;
+    const message = `cannot parse the code that TypeScript emitted for this file: ${errors[0].message}`;
     throw new DiagnosticError([error(message, placeOfFile(source.file))]);
   }
   const changes = new Changes(emitted.code);

@@ -22,7 +22,7 @@ import { chunkOfPart, type Naming, nameOfPart } from "./names.js";
 const PREVIEW_LINES = 40;
 
 function previewOf({ program }: Project, chunk: Chunk): string {
-  if (program.expandable([chunk], MIB).length === 0) return "The expansion is too large to show.";
+  if (program.expandable([chunk], MIB).length === 0) return "This chunk is too large to preview.";
   const lines = expand(chunk).text.replace(/\n$/, "").split("\n");
   const more = lines.length > PREVIEW_LINES ? `\n\n… and ${lines.length - PREVIEW_LINES} more lines` : "";
   return fenced(lines.slice(0, PREVIEW_LINES).join("\n"), chunk.header.language ?? "ts") + more;

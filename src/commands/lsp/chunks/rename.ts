@@ -15,12 +15,17 @@ function isSpecial(name: string): boolean {
 
 /** Throws the reason if a chunk's name is more than a name. */
 export function checkRenamable({ program }: Project, chunk: Chunk): void {
-  if (isSpecial(chunk.name)) refuse("This name makes the chunk what it is. Edit its header instead.");
+  if (isSpecial(chunk.name))
+    refuse(
+      "This chunk cannot be renamed here, because its name marks it as a test or as the main program. Edit its header instead.",
+    );
   if (
     program.outputs.some((output) => output.chunk === chunk && output.path === chunk.name) ||
     chunk.parts.some((part) => nameOfPart(part) === part)
   )
-    refuse("This name is that of a file, or is written with escapes. Edit its header instead.");
+    refuse(
+      "This chunk cannot be renamed here, because its name is a file name or contains escapes. Edit its header instead.",
+    );
 }
 
 /** Markdown's attributes need quotes around a name that is more than a word. */
@@ -48,7 +53,7 @@ export function renameChunk(project: Project, chunk: Chunk, name: string): Docum
   checkRenamable(project, chunk);
   const { graph, readings } = project.program;
   const other = graph.find(chunk.header.document, name);
-  if (other && other !== chunk) refuse(`There is a chunk <<${name}>> already.`);
+  if (other && other !== chunk) refuse(`A chunk named <<${name}>> already exists.`);
   const edits = [
     ...chunk.parts.map((part) => headerEdit(part, name)),
     ...usesOf(project, chunk).map(({ document, start, end }) => ({ document, start, end, text: name })),
@@ -74,6 +79,6 @@ export function renameChunk(project: Project, chunk: Chunk, name: string): Docum
     name === "" ||
     isSpecial(name)
   )
-    refuse(`With the name <<${name}>>, the documents would mean something else.`);
+    refuse(`Renaming this chunk to <<${name}>> would change the meaning of the documents. Choose another name.`);
   return edits;
 }

@@ -19,7 +19,7 @@ export function renamable(types: TypeService, { document, offset }: Cursor): Pla
 /** All of a rename, or none of it. */
 export function rename(types: TypeService, cursor: Cursor, name: string): DocumentEdit[] | undefined {
   if (renamable(types, cursor) === undefined) return undefined;
-  if (/[\r\n]|<</.test(name) || name === "") refuse("That is no name.");
+  if (/[\r\n]|<</.test(name) || name === "") refuse("The new name is not valid.");
   const edits = new Map<string, DocumentEdit>();
   const all = occurrences(types, cursor, ({ unit, file, offset }) =>
     unit.service.findRenameLocations(file, offset, false, false, PREFERENCES),
@@ -28,12 +28,17 @@ export function rename(types: TypeService, cursor: Cursor, name: string): Docume
     const { fileName, textSpan } = found;
     const text = types.files.readFile(fileName) ?? "";
     const old = text.slice(textSpan.start, textSpan.start + textSpan.length);
-    if (isForeign(fileName)) refuse(`${old} is also in a package.`);
-    if (types.isOfNeighbor(fileName)) refuse(`${old} is also in another project's documents.`);
-    const at = renamePlaceOf(found, text, place) ?? refuse(`${old} also stands where no document has it in one piece.`);
+    if (isForeign(fileName)) refuse(`Cannot rename ${old}, because it also appears in an installed package.`);
+    if (types.isOfNeighbor(fileName))
+      refuse(`Cannot rename ${old}, because it also appears in another project's documents.`);
+    const at =
+      renamePlaceOf(found, text, place) ??
+      refuse(`Cannot rename ${old}, because one occurrence is split across chunks or is not written in a document.`);
     const edit = { ...at, text: at.prefixText + name + at.suffixText };
     if ((edits.get(keyOf(edit))?.text ?? edit.text) !== edit.text)
-      refuse(`The uses of a chunk need different edits to rename ${old}.`);
+      refuse(
+        `Cannot rename ${old}, because it is in a chunk that is used in several places, which need different edits.`,
+      );
     edits.set(keyOf(edit), edit);
   }
   return [...edits.values()];

@@ -49,7 +49,7 @@ function describeAssertion(thrown: Error): Pick<Failure, "message" | "values" | 
   if (operator === "==" && expected === true)
     return { message: `${thrown.name}: ${message}`, isFalsy: generatedMessage === true };
   const values = { expected: show(expected), actual: show(actual) };
-  if (operator === "testit") return { message: "The script gave another result.", values };
+  if (operator === "testit") return { message: "The script did not return the expected value.", values };
   const isGenerated = generatedMessage === true && !/same structure|reference-equal/.test(message);
   return {
     message: `${thrown.name}: ${isGenerated ? "the values are not equal" : message.replace(NODE_COMPARISON, "")}`,
@@ -62,7 +62,7 @@ export function describe(thrown: unknown, depth = 0): Failure {
   const report = reportOf(thrown);
   if (report !== undefined) return { message: report.text, frames: [], diagnosed: report.place };
   if (!types.isNativeError(thrown) && !(thrown instanceof Error))
-    return { message: `A value that is no Error was thrown: ${inspect(thrown)}`, frames: [] };
+    return { message: `A value that is not an Error was thrown: ${inspect(thrown)}`, frames: [] };
   const inner = [
     ...("cause" in thrown ? [thrown.cause] : []),
     ...(thrown instanceof AggregateError ? thrown.errors : []),
