@@ -9,7 +9,7 @@ interface Squeezed {
   readonly columns: number[];
 }
 
-/** A stretch of squeezed code that is found at `source` in the squeezed source line. */
+/** A range of squeezed code that is found at `source` in the squeezed source line. */
 interface Match {
   readonly start: number;
   readonly length: number;

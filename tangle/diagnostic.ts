@@ -8,7 +8,7 @@ export interface Note {
   readonly excerpt?: readonly string[];
 }
 
-/** A fault in the user's input. It is a value: stages collect these and carry on. */
+/** An error or a warning about the user's input. It is a value: stages collect these and carry on. */
 export interface Diagnostic {
   readonly severity: "error" | "warning";
   readonly message: string;

@@ -46,7 +46,7 @@ export function placeOfLine(document: Document, line: number): Place {
   return { document, start: document.lines.start(line), end: document.lines.end(line) };
 }
 
-/** The start of a document: the place of a fault that belongs to all of it. */
+/** The start of a document: the place of an error that belongs to all of it. */
 export function placeOfFile(path: string): Place {
   return { document: new Document(path, ""), start: 0, end: 0 };
 }

@@ -7,7 +7,7 @@ import { TextBuilder } from "./text-builder.js";
 /** Line directives, as `notangle -L` writes them. With these, lines are not indented. */
 export interface Directives {
   /**
-   * What goes before a stretch of code that lies on one line. `column` is white space as wide as what
+   * What goes before a range of code that lies on one line. `column` is white space as wide as what
    * stands left of it, and `isFirst` says that nothing precedes it in its chunk.
    */
   before(document: Document, offset: number, column: string, isFirst: boolean): string;

@@ -2,7 +2,7 @@ import type { Chunk } from "./chunk.js";
 import { error } from "./diagnostic.js";
 import type { Document, Place } from "./document.js";
 import { DEFAULT_ROOT, type FileClaim } from "./part.js";
-import type { Fault } from "./survey.js";
+import type { ChunkError } from "./survey.js";
 
 /** A chunk that is written to a file. */
 export interface Output {
@@ -76,18 +76,18 @@ export function namesPerFolder(roots: readonly Chunk[], baseOf: BaseOf): Set<str
 export function findOutputs(
   roots: readonly Chunk[],
   baseOf?: BaseOf,
-): { outputs: Output[]; claims: Output[]; claimants: Chunk[]; faults: Fault[] } {
+): { outputs: Output[]; claims: Output[]; claimants: Chunk[]; chunkErrors: ChunkError[] } {
   const outputs = new Map<string, Output>();
   const all: Output[] = [];
   const claimants: Chunk[] = [];
-  const faults: Fault[] = [];
+  const chunkErrors: ChunkError[] = [];
 
   function clash(output: Output, other: Output, message: string): void {
     const diagnostic = error(message, output.place, {
       notes: [{ message: `${other.path} is defined here`, place: other.place }],
       fix: "give one of them a different file name",
     });
-    faults.push({ chunk: output.chunk, diagnostic }, { chunk: other.chunk, diagnostic });
+    chunkErrors.push({ chunk: output.chunk, diagnostic }, { chunk: other.chunk, diagnostic });
   }
 
   for (const chunk of roots) {
@@ -97,7 +97,7 @@ export function findOutputs(
     for (const claim of claims) {
       const result = normalise(claim.path, baseOf?.(claim.document) ?? "");
       if ("refusal" in result) {
-        faults.push({ chunk, diagnostic: error(`output "${claim.path}" ${result.refusal}`, claim) });
+        chunkErrors.push({ chunk, diagnostic: error(`output "${claim.path}" ${result.refusal}`, claim) });
         continue;
       }
       const output = { path: result.path, chunk, place: claim, mode };
@@ -120,5 +120,5 @@ export function findOutputs(
         );
     }
   }
-  return { outputs: [...outputs.values()], claims: all, claimants, faults };
+  return { outputs: [...outputs.values()], claims: all, claimants, chunkErrors };
 }

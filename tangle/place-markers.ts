@@ -10,7 +10,7 @@ const NEXT_LINE_DIRECTIVE =
 /** Comments that count only as the first thing in a file. */
 const FILE_DIRECTIVE = /^#!|@jest-environment|@flow\b/;
 
-/** The stretches from each directive to what it speaks of. A marker there would part them. */
+/** The ranges from each directive to what it speaks of. A marker there would part them. */
 function directiveReaches(text: string, comments: readonly Range[]): Range[] {
   const reaches: Range[] = [];
   const firstCode = /\S/g;

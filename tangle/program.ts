@@ -9,7 +9,7 @@ import { DEFAULT_ROOT, endOf, type Part } from "./part.js";
 import { Parts } from "./parts.js";
 import { sharingWarnings } from "./sharing.js";
 import { nearest } from "./spelling.js";
-import { type Fault, Survey, type UndefinedReference } from "./survey.js";
+import { type ChunkError, Survey, type UndefinedReference } from "./survey.js";
 import type { Dialect, Reading } from "./syntax.js";
 import { EXTENSIONS_IN_WORDS, syntaxOf } from "./syntaxes.js";
 
@@ -30,7 +30,7 @@ export interface Program {
   withDocuments(documents: readonly Document[]): Program;
 }
 
-/** Each suggestion compares a name with all others, so only the first few faults get one. */
+/** Each suggestion compares a name with all others, so only the first few errors get one. */
 const MAX_SUGGESTIONS = 20;
 
 export function documentTooLarge(path: string): Diagnostic {
@@ -95,7 +95,7 @@ function buildGraph(readings: readonly Reading[], options: ProgramOptions): Grap
 
 export function buildProgram(readings: readonly Reading[], options: ProgramOptions = {}): Program {
   const graph = buildGraph(readings, options);
-  const { outputs, claims, claimants, faults: claimFaults } = findOutputs(graph.roots(), options.baseOf);
+  const { outputs, claims, claimants, chunkErrors: claimErrors } = findOutputs(graph.roots(), options.baseOf);
   const entries = [...graph.named(DEFAULT_ROOT), ...graph.tests()];
 
   const survey = new Survey(graph);
@@ -104,8 +104,8 @@ export function buildProgram(readings: readonly Reading[], options: ProgramOptio
   for (const chunk of unused) survey.visit(chunk);
 
   const notDefined = undefinedReporter(graph);
-  const faults: Fault[] = [
-    ...claimFaults,
+  const chunkErrors: ChunkError[] = [
+    ...claimErrors,
     ...survey.cycles,
     ...survey.undefinedReferences.map((reference) => ({ chunk: reference.chunk, diagnostic: notDefined(reference) })),
     ...survey.checkLimits([...outputs.map((output) => output.chunk), ...entries]),
@@ -118,7 +118,7 @@ export function buildProgram(readings: readonly Reading[], options: ProgramOptio
     ...fromReaders,
     ...(options.warnsOfSharing ? sharingWarnings(graph) : []),
     ...new Set(
-      faults.map(({ chunk, diagnostic }) => (isForgiven(chunk, diagnostic) ? asWarning(diagnostic) : diagnostic)),
+      chunkErrors.map(({ chunk, diagnostic }) => (isForgiven(chunk, diagnostic) ? asWarning(diagnostic) : diagnostic)),
     ),
     ...graph.nearHeaders,
     ...(options.dialect ? [] : hazardWarnings(graph, survey, outputs)),
@@ -131,9 +131,9 @@ export function buildProgram(readings: readonly Reading[], options: ProgramOptio
   ]);
 
   function errorsOf(root: Chunk): Diagnostic[] {
-    const reached = faults.length > 0 ? reachedFrom([root]) : undefined;
-    const found = faults.filter(({ chunk }) => reached?.has(chunk));
-    const own = (found.length > 0 ? found : survey.checkLimits([root])).map((fault) => fault.diagnostic);
+    const reached = chunkErrors.length > 0 ? reachedFrom([root]) : undefined;
+    const found = chunkErrors.filter(({ chunk }) => reached?.has(chunk));
+    const own = (found.length > 0 ? found : survey.checkLimits([root])).map((one) => one.diagnostic);
     return sortDiagnostics([...fromReaders.filter(isError), ...new Set(own)]);
   }
 

@@ -7,7 +7,7 @@ export interface ReportStyle {
   readonly colour: boolean;
 }
 
-/** How much of a long line is shown on each side of the fault's start. */
+/** How much of a long line is shown on each side of the error's start. */
 const CONTEXT = 100;
 
 const ANSI = { error: "1;31", warning: "1;33" };

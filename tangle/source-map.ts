@@ -11,7 +11,7 @@ export interface MapData {
   readonly mappings: Uint8Array;
 }
 
-/** Writes the segments of an expansion, a stretch at a time. */
+/** Writes the segments of an expansion, a range at a time. */
 class WordMapper {
   readonly writer: MappingsWriter;
   readonly #text: string;

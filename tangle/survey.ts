@@ -6,7 +6,7 @@ import { MAX_DEPTH, MAX_OUTPUT_SIZE, MIB, REFERENCE_COST } from "./limits.js";
 import { LONE_REFERENCE, NEWLINE, NO_CHUNK, TEXT } from "./pieces.js";
 
 /** A diagnostic, and the chunk that cannot be expanded because of it. */
-export interface Fault {
+export interface ChunkError {
   readonly chunk: Chunk;
   readonly diagnostic: Diagnostic;
 }
@@ -30,7 +30,7 @@ const SHOWN_CYCLE = 8;
  */
 export class Survey {
   readonly undefinedReferences: UndefinedReference[] = [];
-  readonly cycles: Fault[] = [];
+  readonly cycles: ChunkError[] = [];
   readonly #graph: Graph;
   readonly #state: Uint8Array;
   readonly #size: Int32Array;
@@ -91,7 +91,7 @@ export class Survey {
   }
 
   /** The limits that expanding all of these visited roots would break. */
-  checkLimits(roots: readonly Chunk[]): Fault[] {
+  checkLimits(roots: readonly Chunk[]): ChunkError[] {
     const fitting = new Set(this.within(roots));
     return roots
       .filter((chunk) => !fitting.has(chunk))

@@ -4,7 +4,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { folder, ROOT } from "./helpers/support.js";
 
-/** The files that the linter, with the project's settings, faults for an import. Each imports the path that it is given. */
+/** The files that the linter, with the project's settings, rejects for an import. Each imports the path that it is given. */
 function refused(imports) {
   const files = Object.entries(imports).map(([file, target]) => {
     const way = path.posix.relative(path.posix.dirname(file), target).replace(/^(?!\.)/, "./");

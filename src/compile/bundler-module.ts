@@ -14,7 +14,7 @@ export interface BundlerModule {
 export function bundlerModule(workspace: Workspace, file: string, read = sourceOf): BundlerModule | undefined {
   if (!workspace.moduleAt(file)) return undefined;
   const source = read(workspace, file);
-  // Only for its faults: a bundler would report a syntax error at its place in the output.
+  // Only for its errors: a bundler would report a syntax error at its place in the output.
   if (isScript(file)) transpileFast(source, tsconfigOf(workspace, file).options, false);
   return { code: source.text, map: plainMap(compose(source, source.text)) };
 }

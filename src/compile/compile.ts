@@ -23,7 +23,7 @@ import { type ModuleFormat, syntaxOf } from "./module-syntax.js";
 import { needsTypes } from "./needs-types.js";
 import { kindOf, withoutExports } from "./reexports.js";
 import { declaredFormat, needsTranspiling, type Script, scriptOf } from "./script.js";
-import { findSyntaxFault, parsesAsCommonJs } from "./syntax.js";
+import { findSyntaxError, parsesAsCommonJs } from "./syntax.js";
 import { toCommonJs } from "./to-commonjs.js";
 import { type Transpiled, transpile } from "./transpile.js";
 
@@ -80,13 +80,13 @@ function draftOf(workspace: Workspace, source: Source, options: CompileOptions):
 }
 
 function checkSyntax(source: Source, { code, format, mappings, isParsed = false }: Draft): void {
-  const fault = findSyntaxFault(code, format, isParsed);
-  if (fault === undefined) return;
-  const segments = mappings === undefined ? [] : (decode(mappings)[fault.line] ?? []);
-  const [, , line = fault.line, column = fault.column] =
-    segments.findLast(([at]) => at <= fault.column) ?? segments[0] ?? [];
+  const syntaxError = findSyntaxError(code, format, isParsed);
+  if (syntaxError === undefined) return;
+  const segments = mappings === undefined ? [] : (decode(mappings)[syntaxError.line] ?? []);
+  const [, , line = syntaxError.line, column = syntaxError.column] =
+    segments.findLast(([at]) => at <= syntaxError.column) ?? segments[0] ?? [];
   const offset = Lines.ofScript(source.text).offsetAt({ line, column }) ?? source.text.length;
-  throw new DiagnosticError([error(fault.message, placeIn(source, offset, offset + 1))]);
+  throw new DiagnosticError([error(syntaxError.message, placeIn(source, offset, offset + 1))]);
 }
 
 export function compile(workspace: Workspace, source: Source, options: CompileOptions = {}): Compiled {
@@ -122,7 +122,7 @@ function needsConverting(workspace: Workspace, source: Source): boolean {
 
 /** The source of a script that we must compile. Undefined for what Node can load: other files, and most plain JavaScript. */
 export function sourceToCompile(workspace: Workspace, file: string): Source | undefined {
-  // Only a document without an entry gets as far as loading, so this throws its fault.
+  // Only a document without an entry gets as far as loading, so this throws its error.
   if (isDocument(file)) workspace.entryOf(file);
   if (!isScript(file) || (isForeign(file) && !needsTranspiling(file) && !workspace.moduleAt(file))) return undefined;
   const source = sourceOf(workspace, file);

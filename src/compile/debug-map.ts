@@ -7,12 +7,12 @@ import { COPY_COLUMN } from "../platform/inspector.js";
 /** The first line of a module under a debugger. It marks the module as ours, and lies outside every function. */
 export const PROLOGUE = "// litmap\n";
 
-type Stretch = Mapped["lines"][number][number];
+type Segment = Mapped["lines"][number][number];
 
-/** Where one copy of a line starts: at the stretch that holds its leftmost word. */
+/** Where one copy of a line starts: at the segment that holds its leftmost word. */
 interface Start {
   readonly origin: SourcePosition;
-  readonly stretch: Stretch;
+  readonly segment: Segment;
 }
 
 const IMPORT = /^\s*import\s*[^\s(.]/;
@@ -33,23 +33,23 @@ function startsOf({ code, lines }: Mapped): Iterable<Map<Use | undefined, Start>
   const byLine = new Map<string, Map<Use | undefined, Start>>();
   const entered = new Set<Use>();
 
-  function offer(origin: SourcePosition, stretch: Stretch): void {
+  function offer(origin: SourcePosition, segment: Segment): void {
     const key = `${origin.line} ${origin.file}`;
     const copies = byLine.get(key) ?? new Map<Use | undefined, Start>();
     const best = copies.get(origin.use);
     if (best === undefined || origin.column < best.origin.column)
-      byLine.set(key, copies.set(origin.use, { origin, stretch }));
+      byLine.set(key, copies.set(origin.use, { origin, segment }));
   }
 
-  for (const [line, stretches] of lines.entries()) {
+  for (const [line, segments] of lines.entries()) {
     // An import never stops, and that of a test is moved away from its other lines.
-    const first = stretches[0]?.origin;
+    const first = segments[0]?.origin;
     if (IMPORT.test(code.slice(codeLines.start(line), codeLines.end(line))) || (first && isOnImport(first))) continue;
-    for (const stretch of stretches) {
-      if (stretch.origin) offer(stretch.origin, stretch);
-      for (let use = stretch.origin?.use; use && !entered.has(use); use = use.outer) {
+    for (const segment of segments) {
+      if (segment.origin) offer(segment.origin, segment);
+      for (let use = segment.origin?.use; use && !entered.has(use); use = use.outer) {
         entered.add(use);
-        offer(referenceOf(use), stretch);
+        offer(referenceOf(use), segment);
       }
     }
   }
@@ -61,21 +61,21 @@ function startsOf({ code, lines }: Mapped): Iterable<Map<Use | undefined, Start>
  * stand between two true segments of the same column: going from code to document, readers take the first or the last.
  */
 export function forDebugger(mapped: Mapped): Mapped {
-  const aliases = new Map<Stretch, SourcePosition[]>();
+  const aliases = new Map<Segment, SourcePosition[]>();
   for (const copies of startsOf(mapped)) {
-    for (const [copy, { origin, stretch }] of [...copies.values()].entries()) {
-      const reference = origin === stretch.origin ? [] : [origin];
-      aliases.set(stretch, [...(aliases.get(stretch) ?? []), ...reference, { ...origin, column: COPY_COLUMN + copy }]);
+    for (const [copy, { origin, segment }] of [...copies.values()].entries()) {
+      const reference = origin === segment.origin ? [] : [origin];
+      aliases.set(segment, [...(aliases.get(segment) ?? []), ...reference, { ...origin, column: COPY_COLUMN + copy }]);
     }
   }
-  const withAliases = (stretch: Stretch): Stretch[] => {
-    const more = aliases.get(stretch)?.map((origin) => ({ column: stretch.column, origin }));
-    return more ? [stretch, ...more, stretch] : [stretch];
+  const withAliases = (segment: Segment): Segment[] => {
+    const more = aliases.get(segment)?.map((origin) => ({ column: segment.column, origin }));
+    return more ? [segment, ...more, segment] : [segment];
   };
   // A step stops where a module ends, which is on the line of the map's comment.
   const end = { column: 0, origin: mapped.lines.flat().findLast(({ origin }) => origin)?.origin };
   return {
     code: PROLOGUE + mapped.code.replace(/^#!/, "//"),
-    lines: [[], ...mapped.lines.map((stretches) => stretches.flatMap(withAliases)), [end]],
+    lines: [[], ...mapped.lines.map((segments) => segments.flatMap(withAliases)), [end]],
   };
 }

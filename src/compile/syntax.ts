@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { compileFunction } from "node:vm";
 import { scanScript } from "../../tangle/script/scan.js";
 import { library } from "../platform/libraries.js";
-import { faultIn, type SyntaxFault } from "../platform/private-apis/node-messages.js";
+import { type LocatedSyntaxError, syntaxErrorIn } from "../platform/private-apis/node-messages.js";
 import type { ModuleFormat } from "./module-syntax.js";
 
 function commonJsError(code: string): Error | undefined {
@@ -35,8 +35,8 @@ function mayHoldBadRegex(code: string): boolean {
  * Finds a syntax error before Node does, because Node reports one at its place in the generated code.
  * A module cannot be compiled on trial in this process, so quick tests decide whether to ask another.
  */
-export function findSyntaxFault(code: string, format: ModuleFormat, isParsed: boolean): SyntaxFault | undefined {
-  if (format === "commonjs") return faultIn(commonJsError(code)?.stack ?? "");
+export function findSyntaxError(code: string, format: ModuleFormat, isParsed: boolean): LocatedSyntaxError | undefined {
+  if (format === "commonjs") return syntaxErrorIn(commonJsError(code)?.stack ?? "");
   const isRejected = !isParsed && library("oxc-transform").transformSync("module.mjs", code).errors.length > 0;
   if (!isRejected && !mayHoldBadRegex(code)) return undefined;
   const env = { ...process.env, NODE_OPTIONS: "" };
@@ -45,5 +45,5 @@ export function findSyntaxFault(code: string, format: ModuleFormat, isParsed: bo
     env,
     encoding: "utf8",
   });
-  return faultIn(stderr ?? "");
+  return syntaxErrorIn(stderr ?? "");
 }

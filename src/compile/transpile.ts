@@ -72,15 +72,15 @@ export function transpileFast(source: Source, options: CompilerOptions, isModule
       jsxPragmaFrag: options.jsxFragmentFactory,
     },
   });
-  const faults = errors.filter(({ severity }) => String(severity) === "Error");
-  if (faults.length === 0)
+  const fatal = errors.filter(({ severity }) => String(severity) === "Error");
+  if (fatal.length === 0)
     return errors.length > 0 || Object.keys(helpersUsed).length > 0
       ? undefined
       : { code, mappings: map?.mappings ?? "", isParsed: true };
   const bytes = Buffer.from(source.text);
   const offsetOf = (byte: number): number => bytes.toString("utf8", 0, byte).length;
   throw new DiagnosticError(
-    faults.map(({ message, labels, helpMessage }) => {
+    fatal.map(({ message, labels, helpMessage }) => {
       const notes = labels
         .toSorted((a, b) => b.start - a.start)
         .map((label) => ({
@@ -123,10 +123,10 @@ function transpileWithTypeScript(source: Source, options: CompilerOptions): Tran
         : { jsxImportSource: options.jsxImportSource }),
     },
   });
-  const faults = diagnostics.flatMap(({ file, start = 0, length = 0, messageText }) =>
+  const fatal = diagnostics.flatMap(({ file, start = 0, length = 0, messageText }) =>
     file ? [error(ts.flattenDiagnosticMessageText(messageText, " "), placeIn(source, start, start + length))] : [],
   );
-  if (faults.length > 0) throw new DiagnosticError(faults);
+  if (fatal.length > 0) throw new DiagnosticError(fatal);
   return {
     code: outputText.replace(/\/\/# sourceMappingURL=\S+$/, ""),
     mappings: JSON.parse(sourceMapText as string).mappings,

@@ -9,7 +9,7 @@ import { insideTest, scanScript } from "../../tangle/script/scan.js";
 import type { MapData } from "../../tangle/source-map.js";
 import type { Source, SourcePosition } from "./origins.js";
 
-/** Code, and the origin of each stretch of each of its lines. A stretch without one came from nowhere. */
+/** Code, and the origin of each segment of each of its lines. A segment without one came from nowhere. */
 export interface Mapped {
   readonly code: string;
   readonly lines: readonly (readonly { readonly column: number; readonly origin: SourcePosition | undefined }[])[];
@@ -70,9 +70,9 @@ export function encodeMap({ code, lines }: Mapped): MapData & { files: string[];
   const writer = new MappingsWriter(code.length);
   const indexes = new Map<string, number>();
   const documents: (Document | undefined)[] = [];
-  for (const stretches of lines) {
-    if (stretches.length === 0) writer.unmap(0);
-    for (const { column, origin } of stretches) {
+  for (const segments of lines) {
+    if (segments.length === 0) writer.unmap(0);
+    for (const { column, origin } of segments) {
       if (origin && !indexes.has(origin.file)) indexes.set(origin.file, documents.push(origin.document) - 1);
       if (origin) writer.map(column, indexes.get(origin.file) as number, origin.line, origin.column);
       else writer.unmap(column);

@@ -19,8 +19,8 @@ export interface ForeignMap {
  */
 export function mapToOutput(source: Omit<Source, "kind">, map: ForeignMap, name: string): PlainMap | undefined {
   const copies = new Map<string, Position[]>();
-  for (const [line, stretches] of compose(source, source.text).lines.entries())
-    for (const { column, origin } of stretches)
+  for (const [line, segments] of compose(source, source.text).lines.entries())
+    for (const { column, origin } of segments)
       if (origin) append(copies, `${origin.line}:${origin.column}:${origin.file}`, { line, column });
   const files = map.sources.map((one) => pathOfUrl(one ?? "") ?? path.resolve(path.dirname(source.file), one ?? ""));
   let last: Position | undefined;

@@ -1,9 +1,9 @@
 import type { Diagnostic } from "../../tangle/diagnostic.js";
 
-/** A wrong call: a flag or an argument is at fault, not a document. */
+/** A mistake on the command line, in a flag or an argument, and not in a document. */
 export class UsageError extends Error {}
 
-/** Carries faults out of a step that cannot go on without its result. */
+/** Carries errors out of a step that cannot go on without its result. */
 export class DiagnosticError extends Error {
   readonly diagnostics: readonly Diagnostic[];
 
@@ -13,7 +13,7 @@ export class DiagnosticError extends Error {
   }
 }
 
-/** What a step gives, or `otherwise` if a document's fault stands in its way. */
+/** What a step gives, or `otherwise` if it fails because of an error in a document. */
 export function unlessDiagnostics<T>(step: () => T, otherwise: T): T {
   try {
     return step();

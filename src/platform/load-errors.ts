@@ -34,7 +34,7 @@ export function reportOf(thrown: unknown): Report | undefined {
   return thrown instanceof Error ? Reflect.get(thrown, REPORT) : undefined;
 }
 
-/** Runs a step of loading, and throws its faults as a syntax error with a report. */
+/** Runs a step of loading, and throws its errors as a syntax error with a report. */
 export function reporting<T>(step: () => T): T {
   try {
     return step();

@@ -4,7 +4,7 @@ import { currentFolder, isFile, pathOfUrl, relativePath } from "../platform/path
 import { fileOfOutput, type Project } from "../project/project.js";
 
 /**
- * Tells which words of a log name a file: one on disk, or an output of the working folder's project.
+ * Tells which words of a log name a file: one on disk, or an output of the current directory's project.
  * Nearly all are times, addresses or keys, so a relative name is first held to what the folder has in it.
  */
 export class Names {

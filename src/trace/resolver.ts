@@ -61,8 +61,8 @@ export class Resolver {
   #step({ file, line, column }: Mention): (Mention & { column: number }) | undefined {
     const generated = this.#generated(file);
     if (generated === undefined) return undefined;
-    const { document, lines, faults } = generated;
-    if (faults.length > 0) this.#warnOfStale(file);
+    const { document, lines, errors } = generated;
+    if (errors.length > 0) this.#warnOfStale(file);
     if (line >= lines.count) return undefined;
     const start = lines.start(line);
     // Some tools point at the start of a line, and not at its code. Indentation may have come from nowhere.

@@ -3,8 +3,8 @@ import type ts from "typescript";
 import { rangeToDocument, type UsedPlace } from "../../tangle/mapping/ranges.js";
 import type { Expansion, Use } from "../../tangle/mapping/spans.js";
 import { append } from "../platform/lists.js";
-import type { Script } from "./faults.js";
 import type { Compiler } from "./release.js";
+import type { Script } from "./ts-diagnostic.js";
 
 export interface Bracket {
   readonly mark: string;

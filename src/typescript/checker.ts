@@ -4,9 +4,9 @@ import { withForwardSlashes } from "../platform/paths.js";
 import { drawsOnChosen, isChosen, type Project } from "../project/project.js";
 import type { VirtualModule } from "../workspace/modules.js";
 import type { Compilation } from "./compilation.js";
-import type { Fault, Script } from "./faults.js";
 import { Findings, type Remark } from "./findings.js";
 import type { Programs } from "./programs.js";
+import type { Script, TsDiagnostic } from "./ts-diagnostic.js";
 
 export interface CheckerOptions {
   /** Check again only the files that an edit can affect, where the release can tell which those are. */
@@ -33,7 +33,7 @@ export function chosenFiles(types: Programs, project: Project, unit: Compilation
   return unit.ownFiles(unit.job.roots.filter(isWanted));
 }
 
-/** Finds the faults of a project. */
+/** Finds the errors of a project. */
 export class Checker {
   /** How many files the last check looked into. */
   count = 0;
@@ -72,22 +72,22 @@ export class Checker {
     const { isIncremental = false, remarksFor } = this.#options;
     const home = config.file ?? this.#types.root;
     /** Says whether there was anything to report. */
-    const report = (faults: readonly Fault[]): boolean => {
-      const heeded = faults.filter(({ code }) => !job.ignoredCodes?.includes(code));
+    const report = (reported: readonly TsDiagnostic[]): boolean => {
+      const heeded = reported.filter(({ code }) => !job.ignoredCodes?.includes(code));
       findings.add(heeded, home);
       return heeded.length > 0;
     };
     report(config.errors);
-    const syntax = new Map<string | undefined, Fault[]>();
-    for (const fault of unit.syntaxErrors(sources)) append(syntax, fault.file?.fileName, fault);
+    const syntax = new Map<string | undefined, TsDiagnostic[]>();
+    for (const one of unit.syntaxErrors(sources)) append(syntax, one.file?.fileName, one);
     for (const source of sources) findings.addSyntax(source, syntax.get(source.fileName) ?? []);
     if (syntax.size > 0 && !config.isOfExamples) return;
     const remarksOn = config.isOfExamples ? undefined : remarksFor?.(unit);
     if (remarksOn) for (const source of sources) findings.addRemarks(source, remarksOn(source));
     if (report(unit.generalErrors())) return;
-    const { faults, count } = unit.typeErrors(sources, isIncremental);
+    const { diagnostics, count } = unit.typeErrors(sources, isIncremental);
     this.count += count;
-    if (report(faults) || !job.options.declaration) return;
+    if (report(diagnostics) || !job.options.declaration) return;
     report(unit.declarationErrors(sources.filter(({ fileName }) => this.#types.moduleAt(fileName)?.kind !== "test")));
   }
 }

@@ -1,7 +1,7 @@
 // What `check` and `build` need of TypeScript, in a form that every release can give.
 import type ts from "typescript";
 import type { Config } from "./config.js";
-import type { Fault, Script } from "./faults.js";
+import type { Script, TsDiagnostic } from "./ts-diagnostic.js";
 
 /** What to compile, and how. */
 export interface Job {
@@ -23,12 +23,15 @@ export interface Compilation {
   fileAt(file: string): Script | undefined;
   /** The file that one of a file's imports leads to. */
   targetOf(file: string, specifier: string): string | undefined;
-  syntaxErrors(scripts: readonly Script[]): readonly Fault[];
+  syntaxErrors(scripts: readonly Script[]): readonly TsDiagnostic[];
   /** Those of the options, and others that make it pointless to check types. */
-  generalErrors(): readonly Fault[];
+  generalErrors(): readonly TsDiagnostic[];
   /** `count` says how many files had to be looked into, which may be fewer than all if `isIncremental`. */
-  typeErrors(scripts: readonly Script[], isIncremental: boolean): { faults: readonly Fault[]; count: number };
-  declarationErrors(scripts: readonly Script[]): readonly Fault[];
+  typeErrors(
+    scripts: readonly Script[],
+    isIncremental: boolean,
+  ): { diagnostics: readonly TsDiagnostic[]; count: number };
+  declarationErrors(scripts: readonly Script[]): readonly TsDiagnostic[];
   /** For each script, the texts of the files that are made of it, by their names without a folder. */
   emit(scripts: readonly Script[]): Map<string, string>[];
 }

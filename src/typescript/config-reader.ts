@@ -1,14 +1,14 @@
 import path from "node:path";
 import type ts from "typescript";
 import { lazy } from "../platform/lists.js";
-import type { Fault } from "./faults.js";
 import type { Files } from "./files.js";
 import type { Compiler, Release } from "./release.js";
+import type { TsDiagnostic } from "./ts-diagnostic.js";
 
 /** A tsconfig, as tsc would read it if the outputs were on disk. */
 export interface ParsedConfig {
   readonly options: ts.CompilerOptions;
-  readonly errors: readonly Fault[];
+  readonly errors: readonly TsDiagnostic[];
   readonly fileNames: readonly string[];
   /** Each is a tsconfig, or its folder. */
   readonly references: readonly { readonly path: string }[];

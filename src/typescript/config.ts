@@ -10,15 +10,15 @@ import type { VirtualModule } from "../workspace/modules.js";
 import { tsconfigOf } from "../workspace/tsconfig.js";
 import type { Workspace } from "../workspace/workspace.js";
 import type { ConfigReader, ParsedConfig } from "./config-reader.js";
-import type { Fault } from "./faults.js";
 import { isAtLeast } from "./release.js";
+import type { TsDiagnostic } from "./ts-diagnostic.js";
 
 /** One tsconfig, or the defaults, and the files that are compiled under it. */
 export interface Config {
   /** Undefined for the defaults. */
   readonly file: string | undefined;
   readonly options: ts.CompilerOptions;
-  readonly errors: readonly Fault[];
+  readonly errors: readonly TsDiagnostic[];
   /** What tsc would compile, if the outputs were on disk. */
   readonly included: ReadonlySet<string>;
   /** Tests, and outputs that no `include` names and no `exclude` does. */

@@ -10,14 +10,14 @@ import { exampleWarnings } from "../workspace/examples/blocks.js";
 import { adviceOnUndefined, isFragment } from "../workspace/examples/module.js";
 import { ExampleModule, type VirtualModule } from "../workspace/modules.js";
 import { isOpener, loneBracket } from "./brackets.js";
-import { type Fault, linesOf, type Script } from "./faults.js";
 import type { Programs } from "./programs.js";
 import { documentOf } from "./source-documents.js";
+import { linesOf, type Script, type TsDiagnostic } from "./ts-diagnostic.js";
 
 /** A diagnostic of our own, at a range of a script. */
 export type Remark = Range & Pick<Diagnostic, "severity" | "message" | "fix">;
 
-/** One fault as people see it, and the copies of its chunk that it holds in. */
+/** One error as people see it, and the copies of its chunk that it holds in. */
 interface Finding {
   readonly diagnostic: Diagnostic;
   readonly isUnused: boolean;
@@ -57,7 +57,7 @@ function notesOnUses(uses: readonly (Use | undefined)[]): Note[] {
     );
 }
 
-/** Turns TypeScript's diagnostics into the documents', each fault once however often its chunk is used. */
+/** Turns TypeScript's diagnostics into the documents', each error once however often its chunk is used. */
 export class Findings {
   readonly #types: Programs;
   readonly #findings = new Map<string, Finding>();
@@ -67,12 +67,12 @@ export class Findings {
     this.#types = types;
   }
 
-  /** `home` takes the blame for a fault that has no file. */
-  add(diagnostics: readonly Fault[], home: string): void {
+  /** `home` takes the blame for an error that has no file. */
+  add(diagnostics: readonly TsDiagnostic[], home: string): void {
     for (const found of diagnostics) {
       const module = found.file && this.#types.moduleAt(found.file.fileName);
       const place: UsedPlace | undefined = found.file ? this.#locate(found) : placeOfFile(home);
-      // Our own code around a test has no faults of the author's.
+      // An error in our own code around a test is not the author's.
       const isOurs = place === undefined || place.anchor?.isWrapper || (place.anchor && found.reportsUnnecessary);
       if (module?.kind === "test" && isOurs) continue;
       const example = module instanceof ExampleModule ? module.example : undefined;
@@ -93,7 +93,7 @@ export class Findings {
   }
 
   /** The syntax errors of one file. Those that follow from a lone bracket become one, at the bracket. Each file that is checked must come here. */
-  addSyntax(source: Script, diagnostics: readonly Fault[]): void {
+  addSyntax(source: Script, diagnostics: readonly TsDiagnostic[]): void {
     const module = this.#types.moduleAt(source.fileName);
     if (module) this.#checked.add(module);
     if (module instanceof ExampleModule && isFragment(module.example)) return;
@@ -123,8 +123,8 @@ export class Findings {
   /** With the project's own diagnostics, and sorted. */
   finish(project: Project): Diagnostic[] {
     const ofTests = [...this.#checked]
-      .flatMap(({ text }) => text.faults)
-      .map((fault) => [lineOf(fault.place) + fault.message, fault] as const);
+      .flatMap(({ text }) => text.errors)
+      .map((one) => [lineOf(one.place) + one.message, one] as const);
     // Where a reference gives nothing, the code around it is bound to be wrong.
     const broken = new Set(project.diagnostics.filter(isError).map(({ place }) => lineOf(place)));
     const found = this.#withUses().filter(({ place }) => !broken.has(lineOf(place)));
@@ -157,13 +157,13 @@ export class Findings {
     if (module) finding.copies.set(module, (finding.copies.get(module) ?? new Set()).add(use));
   }
 
-  #locate({ file, start = 0, length = 0 }: Pick<Fault, "file" | "start" | "length">): UsedPlace | undefined {
+  #locate({ file, start = 0, length = 0 }: Pick<TsDiagnostic, "file" | "start" | "length">): UsedPlace | undefined {
     const module = file && this.#types.moduleAt(file.fileName);
     if (module) return errorRangeToDocument(module.expansion, start, start + length);
     return file && { document: documentOf(file), start, end: start + length };
   }
 
-  #notesOf(related: readonly Fault[]): Note[] {
+  #notesOf(related: readonly TsDiagnostic[]): Note[] {
     return related.flatMap((one) => {
       const place = this.#locate(one);
       return place ? [{ message: linesOf(one.messageText).join(" "), place }] : [];

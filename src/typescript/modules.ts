@@ -24,7 +24,7 @@ function draftsOf(project: Project, outputs: readonly VirtualModule[]): VirtualM
       // A draft's names must not be globals to the rest.
       const make = (): ModuleText => ({
         expansion: concatenate([expand(chunk, { tracesUses: true }), "\nexport {};\n"]),
-        faults: [],
+        errors: [],
       });
       return new VirtualModule(file, project, [chunk], "draft", make);
     });

@@ -2,10 +2,10 @@ import path from "node:path";
 import type ts from "typescript";
 import type { Compilation, Job } from "./compilation.js";
 import type { Config } from "./config.js";
-import type { Fault, Script } from "./faults.js";
 import type { Files } from "./files.js";
 import type { Programs } from "./programs.js";
 import type { Compiler } from "./release.js";
+import type { Script, TsDiagnostic } from "./ts-diagnostic.js";
 
 /** What the units of a workspace share. */
 export interface Surroundings extends Pick<Programs, "root" | "ownImportOf"> {
@@ -95,15 +95,15 @@ export class Unit implements Compilation {
     return this.#imports.get(file)?.get(specifier);
   }
 
-  syntaxErrors(scripts: readonly Script[]): Fault[] {
+  syntaxErrors(scripts: readonly Script[]): TsDiagnostic[] {
     return this.#sourcesOf(scripts).flatMap((source) => this.program.getSyntacticDiagnostics(source));
   }
 
-  generalErrors(): Fault[] {
+  generalErrors(): TsDiagnostic[] {
     return [...this.program.getOptionsDiagnostics(), ...this.program.getGlobalDiagnostics()];
   }
 
-  typeErrors(scripts: readonly Script[], isIncremental: boolean): { faults: Fault[]; count: number } {
+  typeErrors(scripts: readonly Script[], isIncremental: boolean): { diagnostics: TsDiagnostic[]; count: number } {
     const { ts, keepCode } = this.#around.compiler;
     const sources = new Set(this.#sourcesOf(scripts));
     let count = isIncremental ? 0 : sources.size;
@@ -113,12 +113,12 @@ export class Unit implements Compilation {
       while (this.#builder.getSemanticDiagnosticsOfNextAffectedFile(undefined, (one) => !sources.has(one))) count++;
     }
     const checker = (isIncremental && this.#builder) || this.program;
-    const faults = [...sources].flatMap((source) => checker.getSemanticDiagnostics(source));
+    const diagnostics = [...sources].flatMap((source) => checker.getSemanticDiagnostics(source));
     if (count > 0) keepCode();
-    return { faults, count };
+    return { diagnostics, count };
   }
 
-  declarationErrors(scripts: readonly Script[]): Fault[] {
+  declarationErrors(scripts: readonly Script[]): TsDiagnostic[] {
     return this.#sourcesOf(scripts).flatMap((source) => this.program.getDeclarationDiagnostics(source));
   }
 

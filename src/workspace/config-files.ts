@@ -26,7 +26,7 @@ export class ConfigFiles {
   }
 
   /** An error in one of these files. For an output, it stands where the document names the file. */
-  fault(file: string, message: string): DiagnosticError {
+  errorIn(file: string, message: string): DiagnosticError {
     const header = this.#outputs?.get(file)?.chunk.header;
     return new DiagnosticError([error(message, header?.file ?? header ?? placeOfFile(file))]);
   }

@@ -24,7 +24,7 @@ export const manifestOf: (workspace: Workspace, file: string) => Manifest | unde
     try {
       return { ...JSON.parse(text), folder: path.dirname(file) };
     } catch (thrown) {
-      throw files.fault(file, `invalid JSON: ${(thrown as Error).message}`);
+      throw files.errorIn(file, `invalid JSON: ${(thrown as Error).message}`);
     }
   },
 );

@@ -35,7 +35,7 @@ export class VirtualModule {
     this.project = project;
     this.roots = roots;
     this.kind = kind;
-    this.#make = make ?? (() => ({ expansion: expand(this.chunk, { tracesUses: true }), faults: [] }));
+    this.#make = make ?? (() => ({ expansion: expand(this.chunk, { tracesUses: true }), errors: [] }));
   }
 
   get chunk(): Chunk {
@@ -61,7 +61,7 @@ export class VirtualModule {
   /** The expansion, to be run. Throws the errors that stand in its way. */
   load(): Expansion {
     const { errors } = this;
-    const found = errors.length > 0 ? errors : this.text.faults;
+    const found = errors.length > 0 ? errors : this.text.errors;
     if (found.length > 0) throw new DiagnosticError(found);
     return this.expansion;
   }

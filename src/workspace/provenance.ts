@@ -20,10 +20,10 @@ export interface Generated {
   /** Its text, as on disk or, for an output that is not there, as it would be written. */
   readonly document: Document;
   readonly lines: Lines;
-  /** Undefined if the position came from nowhere. Throws a fault if it is known, but can no longer be trusted. */
+  /** Undefined if the position came from nowhere. Throws an error if it is known, but can no longer be trusted. */
   originOf(position: Position): SourcePosition | undefined;
   /** Why it is not what its documents give now, if it is not. */
-  readonly faults: readonly Diagnostic[];
+  readonly errors: readonly Diagnostic[];
 }
 
 function staleError(file: string, place = placeOfFile(file)): Diagnostic {
@@ -59,7 +59,7 @@ export interface ProvenanceOptions {
   readonly compares?: boolean;
 }
 
-/** An output in the form that its file has: with markers or without. Throws a fault if the file is stale or edited. */
+/** An output in the form that its file has: with markers or without. Throws an error if the file is stale or edited. */
 export function asOnDisk(project: Project, output: Output, file: string): Expansion {
   const errors = project.errorsOf(output.chunk);
   if (errors.length > 0) throw new DiagnosticError(errors);
@@ -126,36 +126,36 @@ export class Provenance {
       });
       if (expansion === undefined) return onDisk && this.#byItself(onDisk, []);
       const document = onDisk ?? new Document(file, expansion.text);
-      return { document, lines: Lines.ofScript(document.text), originOf: originsOfExpansion(expansion), faults: [] };
+      return { document, lines: Lines.ofScript(document.text), originOf: originsOfExpansion(expansion), errors: [] };
     } catch (thrown) {
       if (!(thrown instanceof DiagnosticError)) throw thrown;
       const module = this.#compares ? this.workspace.moduleAt(file) : undefined;
       if (onDisk && module?.errors.length === 0) {
         const lines = Lines.ofScript(onDisk.text);
-        return { document: onDisk, lines, originOf: originsByComparison(onDisk, lines, module.expansion), faults: [] };
+        return { document: onDisk, lines, originOf: originsByComparison(onDisk, lines, module.expansion), errors: [] };
       }
       return this.#byItself(onDisk ?? new Document(file, ""), thrown.diagnostics);
     }
   }
 
   /** A tangled file is a copy, word for word. So its own map can be trusted wherever the document still has the word. */
-  #byItself(document: Document, faults: readonly Diagnostic[]): Generated | undefined {
+  #byItself(document: Document, errors: readonly Diagnostic[]): Generated | undefined {
     const { path: file, text } = document;
     const map = ownMapOf(file, text);
     const origins: Origins | undefined = map?.origins ?? originsOfMarkers(file, text);
-    if (origins === undefined && faults.length === 0) return undefined;
+    if (origins === undefined && errors.length === 0) return undefined;
     const lines = Lines.ofScript(text);
 
     const originOf = (position: Position): SourcePosition | undefined => {
       const origin = origins?.(position);
-      if (faults.length === 0 && !(origin && map?.isTangled)) return origin;
+      if (errors.length === 0 && !(origin && map?.isTangled)) return origin;
       const source = origin && this.#read(origin.file);
       if (origin && !isFile(origin.file)) throw new GoneError(file, origin.file);
       const word = wordAt(document, lines, position);
       if (origin && source && (word === undefined || wordAt(source, source.lines, origin)?.endsWith(word)))
         return origin;
-      throw new DiagnosticError(faults.length > 0 ? faults : [staleError(file)]);
+      throw new DiagnosticError(errors.length > 0 ? errors : [staleError(file)]);
     };
-    return { document, lines, originOf, faults };
+    return { document, lines, originOf, errors };
   }
 }

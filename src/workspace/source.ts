@@ -32,7 +32,7 @@ export function sourceOf(workspace: Workspace, file: string): Source {
   return { file, text, origins: undefined, kind: "plain" };
 }
 
-/** Where a stretch of a source was written. One that is blank, as at the end of the file, takes the code before it. */
+/** Where a range of a source was written. One that is blank, as at the end of the file, takes the code before it. */
 export function placeIn({ file, text, origins }: Source, start: number, end: number): Place {
   const lines = Lines.ofScript(text);
   const isBlank = !/\S/.test(text[start] ?? "");

@@ -46,12 +46,12 @@ function withDefaults(options: CompilerOptions, tsconfig: string): CompilerOptio
 function parse(file: string, files: ConfigFiles): Parsed {
   const { parseTsconfig, createPathsMatcher, createFilesMatcher } = library("get-tsconfig");
   // The library replaces what is thrown while it reads.
-  let fault: unknown;
+  let readError: unknown;
   const cache = cacheWith((name) => {
     try {
       return files.readOutput(name);
     } catch (thrown) {
-      fault = thrown;
+      readError = thrown;
       throw thrown;
     }
   });
@@ -73,7 +73,7 @@ function parse(file: string, files: ConfigFiles): Parsed {
       },
     };
   } catch (thrown) {
-    throw fault ?? files.fault(file, `cannot use this tsconfig: ${(thrown as Error).message}`);
+    throw readError ?? files.errorIn(file, `cannot use this tsconfig: ${(thrown as Error).message}`);
   }
 }
 

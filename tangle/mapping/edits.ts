@@ -172,7 +172,7 @@ export function editsToDocuments<Change extends OutputChange>(
   const confirmed = new Set<Copy>();
   for (const split of splits) {
     const { name, id, header } = split.change.root;
-    // With other parts, ids mean other chunks. The comparison then only serves to find the line at fault.
+    // With other parts, ids mean other chunks. The comparison then only serves to find the line that is wrong.
     const root = isWhole
       ? after.graph.chunk(id)
       : after.graph.named(name).find((one) => one.header.document.path === header.document.path);

@@ -28,7 +28,7 @@ export function rangeToDocument({ spans }: Expansion, start: number, end: number
   return { document, start: from, end: to, use };
 }
 
-/** Like `rangeToDocument`, for a fault. One at a blank, such as the end of the file, goes to the code before it. */
+/** Like `rangeToDocument`, for an error. One at a blank, such as the end of the file, goes to the code before it. */
 export function errorRangeToDocument(expansion: Expansion, start: number, end: number): UsedPlace | undefined {
   const { text, anchors = [] } = expansion;
   if (/\S/.test(text[start] ?? "")) {

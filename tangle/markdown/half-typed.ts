@@ -34,10 +34,10 @@ export function readWhileTyping(document: Document, dialect: Dialect): Reading {
     document.text.slice(0, start) + "x".repeat(infoStart - start) + document.text.slice(infoStart),
   );
   const reading = readMarkdown(masked, dialect);
-  const fault = warning("this code fence is not closed, so the next chunk becomes part of this block", {
+  const diagnostic = warning("this code fence is not closed, so the next chunk becomes part of this block", {
     document: masked,
     start,
     end,
   });
-  return { ...reading, diagnostics: [...reading.diagnostics, fault] };
+  return { ...reading, diagnostics: [...reading.diagnostics, diagnostic] };
 }

@@ -24,7 +24,7 @@ export interface NotangleResult {
   readonly complaints: readonly string[];
   /** notangle's own: 1 for bad prose or a warning, 2 for an error, 3 for a missing root. */
   readonly status: number;
-  /** The prose is at fault, so nothing was tangled, and no other status counts. */
+  /** The prose has an error, so nothing was tangled, and no other status counts. */
   readonly isRejected?: boolean;
 }
 
@@ -127,7 +127,7 @@ function tangleRoots(
     .map((part) => warning(`<<${part.name}>> ends in dots, but noweb does not complete names`, part));
   const errors = [
     ...survey.undefinedReferences.map(undefinedReporter(graph)),
-    ...[...survey.cycles, ...overLimits].map((fault) => fault.diagnostic),
+    ...[...survey.cycles, ...overLimits].map((one) => one.diagnostic),
   ];
   let status = errors.length + complaints.size > 0 ? 2 : Math.min(1, warnings.length);
   if (missing !== -1) {

@@ -7,7 +7,7 @@ const IN_QUOTE = /@(?:<<|>>)|<<|\]\]+/g;
 const IN_QUOTED_NAME = /\[\[|\]\]+|>>/g;
 const IN_NAME_QUOTE = /\]\]+/g;
 
-/** Finds the two faults for which notangle rejects prose: a bare `<<`, and a `[[` that is never closed. */
+/** Finds the two errors for which notangle rejects prose: a bare `<<`, and a `[[` that is never closed. */
 export class ProseChecker {
   readonly #document: Document;
   readonly #diagnostics: Diagnostic[];

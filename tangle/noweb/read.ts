@@ -48,7 +48,7 @@ function nextMarkedLine({ text, lines }: Document, from: number): number {
 
 /**
  * Finds the parts of a noweb document. With `asNotangle`, it also keeps notangle's harsh ways:
- * prose can be at fault, long names are cut, and a last line without its newline may add a blank one.
+ * prose can have errors, long names are cut, and a last line without its newline may add a blank one.
  */
 export function readNoweb(document: Document, asNotangle = false): Reading {
   const { text } = document;

@@ -304,11 +304,11 @@ export function scanScript(text: string, jsx: boolean): ScriptScan {
   return { opaque: scanner.opaque, comments: scanner.comments, regexes: scanner.regexes };
 }
 
-/** Makes a test of whether an offset is inside a stretch, past its first character. Ask in rising order. */
-export function insideTest(stretches: readonly Range[]): (offset: number) => boolean {
+/** Makes a test of whether an offset is inside a range, past its first character. Ask in rising order. */
+export function insideTest(ranges: readonly Range[]): (offset: number) => boolean {
   let next = 0;
   return (offset) => {
-    while (next < stretches.length && (stretches[next] as Range).end <= offset) next++;
-    return next < stretches.length && (stretches[next] as Range).start < offset;
+    while (next < ranges.length && (ranges[next] as Range).end <= offset) next++;
+    return next < ranges.length && (ranges[next] as Range).start < offset;
   };
 }

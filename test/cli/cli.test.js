@@ -7,7 +7,7 @@ const project = folder({
   "notes.txt": "",
 });
 
-test("a wrong call exits with 2 and says what is wrong", () => {
+test("a usage error exits with 2 and says what is wrong", () => {
   for (const [call, message] of Object.entries({
     tangel: "unknown command tangel; did you mean tangle?",
     "tangle --no-marker": "unknown option --no-marker; did you mean --no-markers?",

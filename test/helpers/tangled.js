@@ -19,7 +19,7 @@ export function outputsOf(documents, options) {
 }
 
 /** The first line of each diagnostic. */
-export function faultsOf(documents, options) {
+export function diagnosticsOf(documents, options) {
   return tangle(sourcesOf(documents), options).diagnostics.map((found) => found.formatted.split("\n")[0]);
 }
 

@@ -52,7 +52,7 @@ for (const [bundler, script] of Object.entries(BUNDLERS)) {
       });
     }
 
-    test("faults are reported in the document", () => {
+    test("errors are reported in the document", () => {
       for (const [code, message] of [
         ["<<absent>>", /a\.md:3:[01]\b/],
         ["let = = 1;", /a\.md:3:[67]\b/],

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { spellingOf } from "../../build/src/platform/path-spelling.js";
 import { fence } from "../helpers/support.js";
-import { faultsOf, outputsOf } from "../helpers/tangled.js";
+import { diagnosticsOf, outputsOf } from "../helpers/tangled.js";
 
 const windows = spellingOf(path.win32);
 const posix = spellingOf(path.posix);
@@ -44,7 +44,7 @@ test("elsewhere, a backslash in a file's name is a letter", () => {
 test("in a document, an output's path means the same on every system", () => {
   assert.deepEqual(Object.keys(outputsOf(fence("txt file=src\\deep\\a.txt", "x"))), ["src/deep/a.txt"]);
   for (const file of ["C:\\a.txt", "c:a.txt", "\\\\host\\share\\a.txt"])
-    assert.match(faultsOf(fence(`txt file=${file}`, "x"))[0], /is an absolute path/);
+    assert.match(diagnosticsOf(fence(`txt file=${file}`, "x"))[0], /is an absolute path/);
 });
 
 test("Windows allows no name of a device or a stream, nor one that ends in a dot or a space", () => {

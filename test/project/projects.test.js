@@ -69,8 +69,8 @@ test('"scope": "document" keeps names apart', () => {
   assert.equal(project.litmap(["tangle", "-R", "x", "b.md"]).stdout, "b\n");
 });
 
-test("faults in a configuration are located", () => {
-  for (const [name, text, fault, status] of [
+test("errors in a configuration are located", () => {
+  for (const [name, text, message, status] of [
     ["litmap.json", '{\n  "scope" "x" }', "2:11: error: invalid JSON: colon expected", 1],
     ["litmap.json", '{ "scope": "file" }', '1:12: error: "scope" must be "project" or "document"', 1],
     ["litmap.json", '{ "documents": ["a.md", 1] }', '1:25: error: "documents" must be a list of paths or globs', 1],
@@ -91,7 +91,7 @@ test("faults in a configuration are located", () => {
   ]) {
     const project = folder({ [name]: text, "a.md": part("a") });
     const result = project.litmap(["tangle"]);
-    assert.ok(result.stderr.startsWith(`${name}:${fault}`), result.stderr);
+    assert.ok(result.stderr.startsWith(`${name}:${message}`), result.stderr);
     assert.deepEqual([result.status, project.has("all.txt")], [status, status === 0]);
   }
 });

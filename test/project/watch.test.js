@@ -72,7 +72,7 @@ test("named documents are followed through an editor's rename, a deletion and a 
   await settles();
 });
 
-test("a fault is reported, and watching goes on, through a change of configuration too", async (t) => {
+test("an error is reported, and watching goes on, through a change of configuration too", async (t) => {
   const { project, heard, settles } = await watching(t, {
     "litmap.json": '{ "documents": ["a.md"] }',
     "a.md": MAIN,

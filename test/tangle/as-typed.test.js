@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { tangle } from "litmap";
 import { fence, folder } from "../helpers/support.js";
-import { faultsOf, outputsOf } from "../helpers/tangled.js";
+import { diagnosticsOf, outputsOf } from "../helpers/tangled.js";
 
 const FIRST = fence("py file=a.py", "1");
 const TWO_LINES = fence("ts name=x", "one();", "two();");
@@ -63,9 +63,9 @@ const WARNED = {
 };
 for (const [name, [documents, expected]] of Object.entries(WARNED)) {
   test(`${name}: one located message`, () => {
-    const faults = faultsOf(documents);
-    assert.equal(faults.length, 1, faults.join("\n"));
-    assert.match(faults[0], expected);
+    const messages = diagnosticsOf(documents);
+    assert.equal(messages.length, 1, messages.join("\n"));
+    assert.match(messages[0], expected);
   });
 }
 
@@ -83,7 +83,7 @@ const QUIET = {
   "an assignment to a reference": { "a.nw": "<<a.ts>>=\n  <<x>> =\n    1;\n<<x>>=\nx\n" },
 };
 for (const [name, documents] of Object.entries(QUIET))
-  test(`${name}: no warning`, () => assert.deepEqual(faultsOf(documents), []));
+  test(`${name}: no warning`, () => assert.deepEqual(diagnosticsOf(documents), []));
 
 test("an undefined name blocks only what needs it", () => {
   const { outputs, diagnostics } = tangle([{ path: "a.md", text: FIRST + fence("py name=sketch", "<<to do>>") }]);

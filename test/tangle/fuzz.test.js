@@ -83,7 +83,7 @@ const SPLINTERS = [
   ],
 ];
 
-/** Up to eight changes to a text: each inserts a splinter, cuts a stretch, or copies one elsewhere. */
+/** Up to eight changes to a text: each inserts a splinter, cuts a range, or copies one elsewhere. */
 function mutated(text, splinters) {
   const place = fc.nat(text.length);
   const change = fc.record({
@@ -113,7 +113,7 @@ function* renderings({ path, text }, dialect) {
   for (const root of program.expandable(program.graph.roots())) yield render(root, "out.ts", true);
 }
 
-test("the readers give true spans, and faults that lie in the document", () => {
+test("the readers give true spans, and errors that lie in the document", () => {
   fc.assert(
     fc.property(documents, fc.constantFrom(undefined, "entangled"), (source, dialect) => {
       const lines = cleanText(source.text).split("\n");

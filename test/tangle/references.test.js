@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { tangle } from "litmap";
 import { FORMATS, fence, spell } from "../helpers/support.js";
-import { faultsOf, outputsOf } from "../helpers/tangled.js";
+import { diagnosticsOf, outputsOf } from "../helpers/tangled.js";
 
 for (const format of FORMATS) {
   const documentOf = (chunks) => ({ [`a.${format}`]: spell(format, chunks) });
@@ -36,9 +36,11 @@ for (const format of FORMATS) {
       assert.equal(expanded(`<<${name}>>`, { [name]: "1" }), "1\n");
     });
 
-    test("all faults are collected and sorted", () => {
+    test("all errors are collected and sorted", () => {
       assert.deepEqual(
-        faultsOf(documentOf({ "a.ts": "<<p q>>\n  <<absent>>", "p q": "<<r s>>", "r s": "<<p q>>", "no use": "1" })),
+        diagnosticsOf(
+          documentOf({ "a.ts": "<<p q>>\n  <<absent>>", "p q": "<<r s>>", "r s": "<<p q>>", "no use": "1" }),
+        ),
         [
           `a.${format}:5:3: error: chunk <<absent>> is not defined`,
           `a.${format}:${format === "md" ? 17 : 15}:1: error: chunk <<p q>> contains itself: <<p q>> -> <<r s>> -> <<p q>>`,
@@ -50,7 +52,9 @@ for (const format of FORMATS) {
 }
 
 test("an undefined name in mid-line is an error in noweb, and stays code in Markdown", () => {
-  assert.deepEqual(faultsOf({ "a.nw": "<<a.ts>>=\nx << <<n>>;\n" }), ["a.nw:2:6: error: chunk <<n>> is not defined"]);
+  assert.deepEqual(diagnosticsOf({ "a.nw": "<<a.ts>>=\nx << <<n>>;\n" }), [
+    "a.nw:2:6: error: chunk <<n>> is not defined",
+  ]);
   const { outputs, diagnostics } = tangle([{ path: "a.md", text: fence("ts file=a.ts", "a<<2|b>>1") }], {
     markers: false,
   });

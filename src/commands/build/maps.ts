@@ -8,7 +8,7 @@ import { readSeal, sealedMap } from "../../maps/seal.js";
 import { readIfPresent } from "../../platform/files.js";
 import { hashOf } from "../../platform/hash.js";
 import { urlFrom } from "../../platform/paths.js";
-import type { Script } from "../../typescript/faults.js";
+import type { Script } from "../../typescript/ts-diagnostic.js";
 import type { VirtualModule } from "../../workspace/modules.js";
 import type { Product } from "../../write/products.js";
 

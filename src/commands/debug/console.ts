@@ -21,7 +21,7 @@ function say(text: string): void {
 /** The conversation with a person or a pipe. A command is read only while the program stands still. */
 class Console {
   readonly #session: Session;
-  readonly #onFault: (thrown: unknown) => void;
+  readonly #onError: (thrown: unknown) => void;
   readonly #isTerminal = process.stdin.isTTY === true;
   readonly #input = createInterface({
     input: process.stdin,
@@ -35,9 +35,9 @@ class Console {
   #state: "running" | "pausing" | "stopped" = "running";
   #isInputOpen = true;
 
-  constructor(session: Session, onFault: (thrown: unknown) => void) {
+  constructor(session: Session, onError: (thrown: unknown) => void) {
     this.#session = session;
-    this.#onFault = onFault;
+    this.#onError = onError;
     this.#input.on("SIGINT", () => this.#interrupt());
     this.#input.on("close", () => {
       this.#isInputOpen = false;
@@ -95,7 +95,7 @@ class Console {
     } catch (thrown) {
       // The program may have gone on to its end, in another thread or just after our call.
       if (!stop.thread.isAlive) return "running";
-      this.#onFault(thrown instanceof ProtocolError ? new UsageError(thrown.message) : thrown);
+      this.#onError(thrown instanceof ProtocolError ? new UsageError(thrown.message) : thrown);
       return undefined;
     }
   }
@@ -123,13 +123,13 @@ class Console {
   }
 }
 
-/** Debugs a program to its end, and gives its exit status. `onFault` is told of each command that failed. */
+/** Debugs a program to its end, and gives its exit status. `onError` is told of each command that failed. */
 export async function debug(
   { command, breakpoints, stopsOnEntry }: Plan,
-  onFault: (thrown: unknown) => void,
+  onError: (thrown: unknown) => void,
 ): Promise<number> {
   const session = new Session(command, breakpoints);
-  const console = new Console(session, onFault);
+  const console = new Console(session, onError);
   const cleanUp = onEnding(() => session.kill());
   try {
     return await console.converse(stopsOnEntry);

@@ -76,8 +76,8 @@ function placeInDocument(provenance: Provenance, query: Query): SourcePosition {
       placeOfFile(query.file),
     );
   }
-  const { document, lines, faults } = generated;
-  if (faults.length > 0 && query.line >= lines.count) throw new DiagnosticError(faults);
+  const { document, lines, errors } = generated;
+  if (errors.length > 0 && query.line >= lines.count) throw new DiagnosticError(errors);
   const start = offsetsOf(document, lines, query)[0] as number;
   return (
     generated.originOf(lines.positionAt(start)) ??

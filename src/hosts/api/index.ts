@@ -17,7 +17,7 @@ export interface Source {
 }
 
 export interface TangleOptions {
-  /** Whether scripts get `//#line` markers. By default they do. */
+  /** Whether JavaScript and TypeScript outputs get `//#line` markers. By default they do. */
   readonly markers?: boolean;
   /** Whether chunk names are shared by all documents, which is the default, or kept apart. */
   readonly scope?: "project" | "document";
@@ -88,7 +88,7 @@ function publicOutput({ path: file, mode }: Claimed, text: string, rendering: Re
   };
 }
 
-/** Tangles documents in memory, in the order given. It touches no file, and faults come back as diagnostics. */
+/** Tangles documents in memory, in the order given. It touches no file, and errors come back as diagnostics. */
 export function tangle(sources: readonly Source[], { markers = true, scope = "project" }: TangleOptions = {}): Tangled {
   const documents = sources.map((source) => new Document(source.path, cleanText(source.text)));
   const namespaceOf = scope === "document" ? (document: Document) => document.path : undefined;

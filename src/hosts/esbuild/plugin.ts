@@ -85,16 +85,16 @@ async function resolve(workspace: Workspace, build: PluginBuild, names: Names, a
   // The build's own tsconfig stands in the place of the nearest.
   const found = mapped?.length === 0 && !resolution.isOwn ? undefined : resolution.file;
   if (found && !workspace.moduleAt(found) && !isDocument(found)) return undefined;
-  const fault = found ? undefined : missingImport(workspace, importer, specifier);
+  const missing = found ? undefined : missingImport(workspace, importer, specifier);
   const packaged = found ? undefined : byPackage?.();
-  if (!found && !fault && !packaged && !hasPaths) return undefined;
+  if (!found && !missing && !packaged && !hasPaths) return undefined;
   const theirs = await build.resolve(specifier, { importer, resolveDir, kind, pluginData: ASKED });
   if (theirs.external) return undefined;
   // An output on disk is best left to esbuild, which then applies its package and its tsconfig.
   const isOnDisk = theirs.path === found || (found !== undefined && workspace.projectOf(found)?.settings.sync);
   if (isOnDisk && theirs.errors.length === 0 && !isDocument(theirs.path)) return undefined;
   if (packaged && theirs.errors.length > 0) return { path: names.nameOf(packaged) };
-  if (fault && theirs.errors.length > 0) throw new DiagnosticError([fault]);
+  if (missing && theirs.errors.length > 0) throw new DiagnosticError([missing]);
   // An answer with no path leaves the error to esbuild, and has the documents watched for what is missing.
   if (!found && theirs.errors.length > 0) return {};
   // This throws why the document is no module. One without chunks may be for a loader, or another plugin.

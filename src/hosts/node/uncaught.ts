@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { reportOf } from "../../platform/load-errors.js";
 
 /** Ends the process with a plain diagnostic, and no stack of Node's or ours, when a module failed to load and nobody caught that. */
-export function reportUncaughtFaults(): void {
+export function reportUncaughtDiagnostics(): void {
   process.on("uncaughtExceptionMonitor", (thrown) => {
     if (process.listenerCount("uncaughtException") > 0 || process.hasUncaughtExceptionCaptureCallback()) return;
     const report = reportOf(thrown);

@@ -13,7 +13,7 @@ interface Example {
   readonly file: string;
   load(): Promise<unknown>;
   /** The examples whose declarations it uses, each with the error to give if that one cannot be loaded. */
-  readonly needs: readonly (readonly [load: () => Promise<unknown>, fault: () => Error])[];
+  readonly needs: readonly (readonly [load: () => Promise<unknown>, makeError: () => Error])[];
   readonly output?: Expectation;
   /** What to say when a name is not defined. */
   readonly advice: string;
@@ -41,7 +41,7 @@ function withAdvice(thrown: unknown, advice: string): unknown {
 
 /** Throws the first failure, with the later ones as its `laterFailures`. */
 export async function runExample({ file, load, needs, output, advice }: Example): Promise<void> {
-  for (const [loadNeeded, fault] of needs) await loadNeeded().catch(() => Promise.reject(fault()));
+  for (const [loadNeeded, makeError] of needs) await loadNeeded().catch(() => Promise.reject(makeError()));
   const thrown: unknown[] = [];
   try {
     await (output ? printing(output, load)(undefined) : load().then(() => pause(0)));

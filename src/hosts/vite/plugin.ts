@@ -37,7 +37,7 @@ function scanPlugin(session: Session): object {
     load(id: string): string | undefined {
       const file = path.resolve(id);
       if (!path.isAbsolute(id) || !isScript(file) || session.isSynced(file)) return undefined;
-      // A fault is reported when the page asks for the output.
+      // An error is reported when the page asks for the output.
       return unlessDiagnostics(() => bundlerModule(session.workspace, file)?.code, "");
     },
   };

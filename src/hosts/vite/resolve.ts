@@ -67,9 +67,9 @@ export async function resolveId(
   if (found && isDocument(found) && !isVitest && readFromDisk(found, undefined).parts.count > 0)
     reporting(() => workspace.entryOf(found));
   const isMissing = !found && !options.scan && specifier.startsWith(".");
-  const fault = isMissing ? reporting(() => missingImport(workspace, from, specifier)) : undefined;
-  if (fault === undefined) return undefined;
+  const missing = isMissing ? reporting(() => missingImport(workspace, from, specifier)) : undefined;
+  if (missing === undefined) return undefined;
   const theirs = await byOthers();
   if (theirs) return theirs;
-  throw withReport(new Error(), [fault]);
+  throw withReport(new Error(), [missing]);
 }

@@ -61,7 +61,7 @@ export interface GraphModule {
   /** From Vite 7, `asset` says the same. */
   readonly type: string;
   readonly importers: ReadonlySet<GraphModule>;
-  /** Null until the module has been compiled without fault. */
+  /** Null until the module has been compiled without errors. */
   readonly transformResult: object | null;
 }
 

@@ -3,14 +3,14 @@
 import type { Position } from "../../../tangle/lines.js";
 
 /** What V8 says of code that it cannot compile. */
-export interface SyntaxFault extends Position {
+export interface LocatedSyntaxError extends Position {
   readonly message: string;
 }
 
 /** Node's account of one: the name and line, the line's text, a caret if the line is short enough, and the message. */
 const ACCOUNT = /^.*:(\d+)\n.*\n(?:([ \t]*)\^*\n)?\n?SyntaxError: (.*)/m;
 
-export function faultIn(account: string): SyntaxFault | undefined {
+export function syntaxErrorIn(account: string): LocatedSyntaxError | undefined {
   const [, line, margin = "", message] = ACCOUNT.exec(account) ?? [];
   return message === undefined ? undefined : { line: Number(line) - 1, column: margin.length, message };
 }

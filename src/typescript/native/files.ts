@@ -5,8 +5,8 @@ import { unlessSystemError } from "../../platform/errors.js";
 import { readIfPresent } from "../../platform/files.js";
 import { lazy } from "../../platform/lists.js";
 import { statOf } from "../../platform/paths.js";
-import type { Script } from "../faults.js";
 import type { ShownModules } from "../shown-modules.js";
+import type { Script } from "../ts-diagnostic.js";
 import type { FileCallbacks, NativeLibrary } from "./api.js";
 
 /** Lays the documents' modules over the disk. The compiler reads every other file itself. */

@@ -3,9 +3,9 @@ import type ts from "typescript";
 import { memoized } from "../../platform/lists.js";
 import { isFile, isInside } from "../../platform/paths.js";
 import type { ConfigReader, ParsedConfig } from "../config-reader.js";
-import type { Fault, Script } from "../faults.js";
 import type { Release } from "../release.js";
 import type { ShownModules } from "../shown-modules.js";
+import type { Script, TsDiagnostic } from "../ts-diagnostic.js";
 import type { Api, NativeDiagnostic, NativeLibrary, NativeProgram, Resolver } from "./api.js";
 import { callbacksOf, scriptOf } from "./files.js";
 
@@ -45,7 +45,7 @@ export class Session implements ConfigReader {
     return operation.createdPrograms?.[0] as NativeProgram;
   }
 
-  faultsOf(diagnostics: readonly NativeDiagnostic[]): Fault[] {
+  diagnosticsOf(diagnostics: readonly NativeDiagnostic[]): TsDiagnostic[] {
     return diagnostics.map((diagnostic) => {
       const { fileName, pos, end, code, category, reportsUnnecessary, relatedInformation = [] } = diagnostic;
       return {
@@ -56,7 +56,7 @@ export class Session implements ConfigReader {
         category,
         messageText: chainOf(diagnostic),
         reportsUnnecessary,
-        relatedInformation: this.faultsOf(relatedInformation),
+        relatedInformation: this.diagnosticsOf(relatedInformation),
       };
     });
   }
@@ -82,7 +82,7 @@ export class Session implements ConfigReader {
         this.api.parseJsonConfigFileContent(json, { configDirectory }).fileNames.includes(output)
       );
     };
-    return { options, errors: this.faultsOf(error ? [error, ...errors] : errors), fileNames, references, allows };
+    return { options, errors: this.diagnosticsOf(error ? [error, ...errors] : errors), fileNames, references, allows };
   }
 
   convert(compilerOptions: object, configDirectory: string): ts.CompilerOptions {

@@ -4,8 +4,8 @@ import { isDeclaration } from "../../../tangle/script/kind.js";
 import { lazy } from "../../platform/lists.js";
 import type { Compilation, Job } from "../compilation.js";
 import type { Config } from "../config.js";
-import type { Fault, Script } from "../faults.js";
 import type { Programs } from "../programs.js";
+import type { Script, TsDiagnostic } from "../ts-diagnostic.js";
 import type { FixedImport, NativeProgram } from "./api.js";
 import type { Session } from "./session.js";
 
@@ -62,29 +62,29 @@ export class NativeUnit implements Compilation {
     return undefined;
   }
 
-  syntaxErrors(scripts: readonly Script[]): Fault[] {
+  syntaxErrors(scripts: readonly Script[]): TsDiagnostic[] {
     return this.#ask("getSyntacticDiagnostics", scripts);
   }
 
-  generalErrors(): Fault[] {
+  generalErrors(): TsDiagnostic[] {
     const found = this.#program.getProgramDiagnostics();
     const { file } = this.config;
-    if (found.length === 0 || file === undefined) return this.#session.faultsOf(found);
+    if (found.length === 0 || file === undefined) return this.#session.diagnosticsOf(found);
     // Only a program that is made from the tsconfig itself knows where an option stands in it.
     const project = this.#session.api.createSnapshot({ openProjects: [file] }).getConfiguredProject(file);
     const located = project?.program.getProgramDiagnostics() ?? [];
-    return this.#session.faultsOf(
+    return this.#session.diagnosticsOf(
       found.map((one) => (one.fileName ? one : (located.find(({ text }) => text === one.text) ?? one))),
     );
   }
 
-  typeErrors(scripts: readonly Script[]): { faults: Fault[]; count: number } {
+  typeErrors(scripts: readonly Script[]): { diagnostics: TsDiagnostic[]; count: number } {
     // This checks the whole program, on all cores, so it comes first.
-    const global = this.#session.faultsOf(this.#program.getGlobalDiagnostics());
-    return { faults: [...global, ...this.#ask("getSemanticDiagnostics", scripts)], count: scripts.length };
+    const global = this.#session.diagnosticsOf(this.#program.getGlobalDiagnostics());
+    return { diagnostics: [...global, ...this.#ask("getSemanticDiagnostics", scripts)], count: scripts.length };
   }
 
-  declarationErrors(scripts: readonly Script[]): Fault[] {
+  declarationErrors(scripts: readonly Script[]): TsDiagnostic[] {
     return this.#ask("getDeclarationDiagnostics", scripts);
   }
 
@@ -97,9 +97,12 @@ export class NativeUnit implements Compilation {
   }
 
   /** To the compiler, an empty list may mean all files. */
-  #ask(method: `get${"Syntactic" | "Semantic" | "Declaration"}Diagnostics`, scripts: readonly Script[]): Fault[] {
+  #ask(
+    method: `get${"Syntactic" | "Semantic" | "Declaration"}Diagnostics`,
+    scripts: readonly Script[],
+  ): TsDiagnostic[] {
     const files = scripts.map(({ fileName }) => fileName);
-    return files.length > 0 ? this.#session.faultsOf(this.#program[method](files)) : [];
+    return files.length > 0 ? this.#session.diagnosticsOf(this.#program[method](files)) : [];
   }
 
   /** A file that only an import leads to may import a document in its turn, which takes another round. */

@@ -90,7 +90,7 @@ export function exampleWarnings(project: Project): Diagnostic[] {
   const unread = project
     .exampleDocuments()
     .filter(({ text, path: file }) => text === "" && !project.listing.files.includes(file));
-  const faults = unread.flatMap(({ path: file }) => readText(file).diagnostic ?? []);
+  const errors = unread.flatMap(({ path: file }) => readText(file).diagnostic ?? []);
   const strays = documents.flatMap((document) =>
     [...blocksOf(document).printed].flatMap(([start, { header }]) => {
       const fix = "put it directly after the block that prints it, with no prose between them";
@@ -99,7 +99,7 @@ export function exampleWarnings(project: Project): Diagnostic[] {
         : [];
     }),
   );
-  return [...faults, ...strays];
+  return [...errors, ...strays];
 }
 
 export function isExampleFile(file: string): boolean {

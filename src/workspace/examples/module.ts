@@ -83,7 +83,7 @@ function preludeOf({ example, free, taken }: Scoped, isTyped: boolean): string {
   ].join("");
 }
 
-function unrunFaults(scoped: Scoped): Diagnostic[] {
+function unrunErrors(scoped: Scoped): Diagnostic[] {
   const unrun = [...scoped.taken.values()].filter((one) => needsOwner(one) && one.owner.example.mode !== "run");
   return unrun.map((binding) => {
     const message = `${binding.name} is declared by the example at line ${binding.owner.example.line}, which is not run`;
@@ -94,7 +94,7 @@ function unrunFaults(scoped: Scoped): Diagnostic[] {
 /** For the type checker if `isTyped`, however broken the example is. Else to be run. */
 export function exampleModule(example: Example, isTyped: boolean): ModuleText {
   const scoped = scopeOf(example);
-  const { body, free, taken, given, faults } = scoped;
+  const { body, free, taken, given, errors } = scoped;
   const fragment = new Fragment(body.expansion);
   for (const { name, start, isAssigned, isShorthand } of free) {
     if (isAssigned && taken.get(name)?.kind === "variable")
@@ -110,12 +110,12 @@ export function exampleModule(example: Example, isTyped: boolean): ModuleText {
     "\n;",
     ...Array.from(given, (binding) => exportOf(binding, isTyped)),
   ]);
-  return { expansion, faults: faults.length > 0 ? faults : [...found, ...(isTyped ? [] : unrunFaults(scoped))] };
+  return { expansion, errors: errors.length > 0 ? errors : [...found, ...(isTyped ? [] : unrunErrors(scoped))] };
 }
 
 /** Whether an example does not parse, or is only a signature. */
 export function isFragment(example: Example): boolean {
-  return scopeOf(example).faults.length > 0;
+  return scopeOf(example).errors.length > 0;
 }
 
 export function adviceOnUndefined(example: Example): string {
@@ -127,8 +127,8 @@ function needsOf(scoped: Scoped): Item[] {
   return needed.flatMap((binding) => {
     const { example } = binding.owner;
     const message = `this example needs ${binding.name} from the example at line ${example.line}, which failed`;
-    const fault = standIn(`() => new Error(${stringify(message)})`, placeOfUse(scoped, binding));
-    return [`[() => import(${specifierOf(example)}), `, fault, "], "];
+    const makeError = standIn(`() => new Error(${stringify(message)})`, placeOfUse(scoped, binding));
+    return [`[() => import(${specifierOf(example)}), `, makeError, "], "];
   });
 }
 
@@ -156,5 +156,5 @@ const SKIPS: Record<Framework, string> = {
 /** The module that declares a document's examples to a framework. */
 export function examplesSuite(document: Document, framework: Framework): ModuleText {
   const prelude = `${PRELUDES[framework]}\nimport { runExample as __run } from "${HARNESS}";\nconst __skip = ${SKIPS[framework]};\n`;
-  return { expansion: concatenate([prelude, ...blocksOf(document).examples.flatMap(testOf)]), faults: [] };
+  return { expansion: concatenate([prelude, ...blocksOf(document).examples.flatMap(testOf)]), errors: [] };
 }

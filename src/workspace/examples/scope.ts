@@ -24,7 +24,7 @@ export interface Scoped {
   readonly example: Example;
   readonly body: Body;
   /** Its syntax errors. */
-  readonly faults: readonly Diagnostic[];
+  readonly errors: readonly Diagnostic[];
   readonly free: readonly FreeName[];
   /** What it uses of the examples above it. */
   readonly taken: Map<string, Binding>;
@@ -52,7 +52,7 @@ function bindingsOf(owner: Scoped): Binding[] {
 }
 
 /** A function without a body parses, and would pass without testing anything. */
-function signatureFaults({ program, placeOfRange }: Body): Diagnostic[] {
+function signatureErrors({ program, placeOfRange }: Body): Diagnostic[] {
   const statements = program.body.map(unexported);
   const defined = statements.flatMap((node) => (node.type === "FunctionDeclaration" ? declaredBy(node) : []));
   return statements.flatMap((node) =>
@@ -66,7 +66,7 @@ function importsUrl(node: Node): node is ImportDeclaration {
   return node.type === "ImportDeclaration" && /^(?:https?|npm|jsr):/.test(node.source.value);
 }
 
-function urlFaults({ program, placeOfRange }: Body): Diagnostic[] {
+function urlErrors({ program, placeOfRange }: Body): Diagnostic[] {
   return program.body.flatMap((node) =>
     importsUrl(node) ? error(`Node cannot import "${node.source.value}"`, placeOfRange(node.source)) : [],
   );
@@ -89,12 +89,12 @@ function parse(example: Example): Scoped {
   const language = extension === "mts" ? "ts" : extension === "tsx" ? "tsx" : "jsx";
   const body = parseBody(expand(chunk), language, chunk.header, found, false);
   const fix = `if this block is not meant to run, ${howToSkip(example)}`;
-  const faults = [
-    ...[...found, ...signatureFaults(body)].map((fault) => ({ ...fault, fix })),
-    ...urlFaults(body).map((fault) => ({ ...fault, fix: `to skip this block, ${howToSkip(example)}` })),
+  const errors = [
+    ...[...found, ...signatureErrors(body)].map((one) => ({ ...one, fix })),
+    ...urlErrors(body).map((one) => ({ ...one, fix: `to skip this block, ${howToSkip(example)}` })),
   ].slice(0, 1);
   const free = [...freeNames(body.program), ...namesInValues(body)];
-  return { example, body, faults, free, taken: new Map(), given: new Set() };
+  return { example, body, errors, free, taken: new Map(), given: new Set() };
 }
 
 /** The examples that are not ignored. */

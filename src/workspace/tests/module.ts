@@ -43,7 +43,7 @@ function isCode(value: string, language: Language, isDefined: (name: string) => 
 
 class TestModule {
   readonly diagnostics: Diagnostic[] = [];
-  readonly syntaxFaults: Diagnostic[] = [];
+  readonly syntaxErrors: Diagnostic[] = [];
   readonly #language: Language;
   readonly #isTyped: boolean;
   readonly #items: (Expansion | string)[] = [];
@@ -64,7 +64,7 @@ class TestModule {
   }
 
   #parse(chunk: Chunk): Body {
-    return parseBody(expand(chunk, { tracesUses: true }), this.#language, chunk.header, this.syntaxFaults);
+    return parseBody(expand(chunk, { tracesUses: true }), this.#language, chunk.header, this.syntaxErrors);
   }
 
   #withAssertions(chunk: Chunk, body: Body, fragment: Fragment, scope: Scope): Expansion {
@@ -123,19 +123,19 @@ class TestModule {
 export interface ModuleText {
   readonly expansion: Expansion;
   /** The errors that only making the text finds. */
-  readonly faults: readonly Diagnostic[];
+  readonly errors: readonly Diagnostic[];
 }
 
 /** The module that declares a document's tests to a framework. */
 export function testModule(chunks: readonly Chunk[], framework: Framework, language: Language): ModuleText {
   const module = new TestModule(language, false);
   const expansion = module.write(chunks, runtimePrelude(chunks, framework));
-  return { expansion, faults: sortDiagnostics([...module.syntaxFaults, ...module.diagnostics]) };
+  return { expansion, errors: sortDiagnostics([...module.syntaxErrors, ...module.diagnostics]) };
 }
 
 /** The same for the type checker, however broken the tests are. Their syntax is left for it to judge. */
 export function typedTestModule(chunks: readonly Chunk[], language: Language): ModuleText {
   const module = new TestModule(language, true);
   const expansion = module.write(chunks, TYPES_PRELUDE);
-  return { expansion, faults: module.syntaxFaults.length > 0 ? [] : module.diagnostics };
+  return { expansion, errors: module.syntaxErrors.length > 0 ? [] : module.diagnostics };
 }

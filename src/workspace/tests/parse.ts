@@ -38,7 +38,7 @@ export function isExpression(text: string, language: Language): boolean {
   return parseExpression(text, language) !== undefined;
 }
 
-/** Parses a body on its own, so that a brace which it leaves open is its own fault, and not the next test's. */
+/** Parses a body on its own, so that a brace which it leaves open is reported in it, and not in the next test. */
 export function parseBody(
   expansion: Expansion,
   language: Language,

@@ -5,7 +5,7 @@ import { edit } from "../../helpers/lsp-capable.js";
 const editor = await edit();
 beforeEach(editor.reset);
 
-test("type errors and the documents' own faults follow the unsaved text, each once", async () => {
+test("type errors and the documents' own errors follow the unsaved text, each once", async () => {
   await editor.isSound();
   editor.type("a.md", "log(mark, item);", "log(mark, item.length, absent);");
   editor.type("a.md", "side.toFixed();", "side.toFixed(true);\r\n<<nothing>>");

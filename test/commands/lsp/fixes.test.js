@@ -44,7 +44,7 @@ test("a fix that only one use of a chunk asks for is not offered", async () => {
   assert.ok((await titles("a.md", "len‸ght")).includes("Change spelling to 'length'"));
 });
 
-test("an undefined chunk is created after the part that refers to it, or its name is mended", async () => {
+test("an undefined chunk is created after the part that refers to it, or its name is fixed", async () => {
   editor.type("a.md", "area(2, 3);", "<<tidy up>>");
   await fix("a.md", "<<ti‸dy", /^Create the chunk <<tidy up>>$/);
   assert.match(editor.textOf("a.md"), /> <<tidy up>>\r\n> ```\r\n>\r\n> ```ts name="tidy up"\r\n>\r\n> ```\r\n/);

@@ -19,7 +19,7 @@ for (const { id, files, runs } of cases) {
   });
 }
 
-test("a fault is located in characters of the file as it is written", () => {
+test("an error is located in characters of the file as it is written", () => {
   const { stderr, status } = folder({ "a.nw": "<<*>>=\n\té = <<naïve>>;\n<<naive>>=\n" }).litmap(["notangle", "a.nw"]);
   assert.equal(status, 2);
   assert.match(stderr, /^a\.nw:2:6: error: chunk <<naïve>> is not defined\n/);

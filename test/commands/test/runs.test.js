@@ -193,7 +193,7 @@ describe("choosing tests", () => {
     assert.equal(tested(folder({ "a.test.ts": "" })).status, 1);
   });
 
-  test("a wrong flag is a wrong call", () => {
+  test("a wrong flag is a usage error", () => {
     for (const args of ["--name (", "--shard 3/2", "--timeout soon", "--reporter x", "absent.test.ts"]) {
       assert.equal(project.litmap(["test", ...args.split(" ")]).status, 2, args);
     }

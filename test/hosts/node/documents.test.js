@@ -2,7 +2,7 @@ import { test } from "node:test";
 import { refuses, succeeds } from "../../helpers/outcomes.js";
 import { folder, spell, where } from "../../helpers/support.js";
 
-test("a fault in an imported document is its diagnostic, and can be caught", () => {
+test("an error in an imported document is its diagnostic, and can be caught", () => {
   const text = spell("md", { "lib.ts": "<<missing>>" });
   const project = folder({
     "lib.md": text,
@@ -54,7 +54,7 @@ test("a document runs from outside the root, and from inside a package", () => {
     succeeds(project.litmap(["run", name], { cwd: "third" }), "1\n");
 });
 
-test("a fault in a document that the program does not use stops nothing", () => {
+test("an error in a document that the program does not use stops nothing", () => {
   const project = folder({
     "good.md": spell("md", { "main.ts": "console.log(1);" }),
     "bad.md": spell("md", { "x.ts": "<<missing>>" }),

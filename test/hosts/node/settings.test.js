@@ -69,7 +69,7 @@ test("a file goes with the referenced tsconfig that includes it, as it does in c
   assert.match(project.litmap(["check"]).stdout, /^no errors/);
 });
 
-test("a fault in settings that a document defines is reported in the document", () => {
+test("an error in settings that a document defines is reported in the document", () => {
   for (const [settings, needle, message] of [
     [{ "package.json": "{ type }" }, "<<package.json", /invalid JSON/],
     [{ "tsconfig.json": '{ "extends": "./absent.json" }' }, "<<tsconfig.json", /absent\.json' not found/],

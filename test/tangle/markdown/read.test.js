@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { tangle } from "litmap";
 import { fence } from "../../helpers/support.js";
-import { faultsOf, outputsOf } from "../../helpers/tangled.js";
+import { diagnosticsOf, outputsOf } from "../../helpers/tangled.js";
 
 const USER = fence("ts file=a.ts", "<<x>>");
 
@@ -98,8 +98,8 @@ test("tests are no outputs, and what they use is not unused", () => {
   assert.deepEqual(outputsOf({ "a.nw": "<<test: adds up>>=\n<<x>>\n<<test setup>>=\n<<x>>=\n1\n" }), {});
 });
 
-test("faults in a header are located", () => {
-  const faults = {
+test("errors in a header are located", () => {
+  const messages = {
     "```ts fiel=a.ts\n```": 'a.md:1:7: warning: unknown attribute "fiel" is ignored',
     "```ts file=a.ts\n1": "a.md:1:1: warning: the fence of chunk <<a.ts>> is never closed",
     '```ts file="a.ts\n```': "a.md:1:7: error: the quote after file= is never closed",
@@ -110,5 +110,5 @@ test("faults in a header are located", () => {
     "<details>\n```ts file=a.ts\n```":
       "a.md:2:1: warning: this block is not a chunk, because it is part of an HTML block",
   };
-  for (const [text, fault] of Object.entries(faults)) assert.deepEqual(faultsOf(text), [fault]);
+  for (const [text, message] of Object.entries(messages)) assert.deepEqual(diagnosticsOf(text), [message]);
 });

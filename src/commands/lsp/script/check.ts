@@ -4,7 +4,7 @@ import type { Project } from "../../../project/project.js";
 import { Findings } from "../../../typescript/findings.js";
 import type { TypeService } from "../../../typescript/service.js";
 
-/** The faults of the modules that some documents feed. It lets requests in between modules, and gives up once `isStale`. */
+/** The errors of the modules that some documents feed. It lets requests in between modules, and gives up once `isStale`. */
 export async function check(
   types: TypeService,
   project: Project,

@@ -59,7 +59,7 @@ export function copiesOf(types: TypeService, document: Document, offset: number)
   });
 }
 
-/** Where a stretch of one of a unit's files was written. Undefined if by nobody. */
+/** Where a range of one of a unit's files was written. Undefined if by nobody. */
 export function placeOfSpan(
   types: TypeService,
   unit: Unit,

@@ -32,8 +32,8 @@ function samplesOfUnloaded(workspace: Workspace, file: string): Sample[] {
   // What cannot be compiled has no lines that could run.
   return unlessDiagnostics(() => {
     const { lines } = compile(workspace, sourceOf(workspace, file));
-    return lines.flatMap((stretches, generatedLine) =>
-      stretches.flatMap(({ origin }) => (origin ? [{ ...origin, generatedLine, count: 0 }] : [])),
+    return lines.flatMap((segments, generatedLine) =>
+      segments.flatMap(({ origin }) => (origin ? [{ ...origin, generatedLine, count: 0 }] : [])),
     );
   }, []);
 }

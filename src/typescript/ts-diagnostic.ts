@@ -7,14 +7,14 @@ export interface Script {
 }
 
 /** As much of a TypeScript diagnostic as we read. */
-export interface Fault extends Omit<ts.DiagnosticRelatedInformation, "file"> {
+export interface TsDiagnostic extends Omit<ts.DiagnosticRelatedInformation, "file"> {
   readonly file: Script | undefined;
   readonly reportsUnnecessary?: unknown;
-  readonly relatedInformation?: readonly Fault[];
+  readonly relatedInformation?: readonly TsDiagnostic[];
 }
 
 /** A message and its reasons, each indented by its depth. */
-export function linesOf(message: Fault["messageText"], depth = 0): string[] {
+export function linesOf(message: TsDiagnostic["messageText"], depth = 0): string[] {
   const { messageText, next = [] } = typeof message === "string" ? { messageText: message } : message;
   return [...("  ".repeat(depth) + messageText).split("\n"), ...next.flatMap((reason) => linesOf(reason, depth + 1))];
 }
