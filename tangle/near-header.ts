@@ -1,7 +1,7 @@
 import { type Diagnostic, warning } from "./diagnostic.js";
 import type { Document } from "./document.js";
 
-/** A longer line is no header, and is not searched. */
+/** A longer line is not a header, and is not searched. */
 const MAX_LENGTH = 1000;
 const NEAR_HEADER = /^(\s*)<<((?:(?!>>).)+)>>(\s*\+?\s*[=≡])(?!=)(.*)$/s;
 

@@ -52,7 +52,7 @@ function claimsOf(chunk: Chunk): FileClaim[] {
   const header = chunk.parts.find((part) => part.hasNowebHeader);
   const { name } = chunk;
   if (claims.length > 0 || !header || chunk.isReferenced || name === DEFAULT_ROOT || !/^\S+$/.test(name)) return claims;
-  // In noweb a final star asks for line directives, and is no part of the file's name. Nor are the
+  // In noweb a final star asks for line directives, and is not part of the file's name. Nor are the
   // brackets that set a name in the code font.
   const path = name.replace(/\*$/, "").replace(/^\[\[((?:(?!\]\]).)+)\]\]$/, "$1");
   return [{ document: header.document, start: header.start, end: header.end, path }];

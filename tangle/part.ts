@@ -48,7 +48,7 @@ export function endOf(part: Pick<Part, "end" | "body">): number {
   return end;
 }
 
-/** The root that noweb runs by default. It is no output. */
+/** The root that noweb runs by default. It is not an output. */
 export const DEFAULT_ROOT = "*";
 
 export const TEST_PREFIX = "test: ";

@@ -16,7 +16,7 @@ export const LONE_REFERENCE = 5;
 /** In Entangled, a lone reference to a chunk without lines takes its own line with it. */
 export const VANISHING_REFERENCE = 6;
 
-/** The target of what is no reference, of an undefined one, and of one that would close a cycle. */
+/** The target of a piece that is not a reference, of an undefined one, and of one that would close a cycle. */
 export const NO_CHUNK = -1;
 
 const FIELDS = 5;

@@ -13,7 +13,7 @@ export interface Command {
 /** Thrown for `--help`, which any command takes. */
 export class HelpWanted extends Error {}
 
-/** Runs a command, reports what is no bug of ours, and gives the exit status. */
+/** Runs a command, reports any error that is not a bug in litmap, and gives the exit status. */
 export async function perform({ help, run }: Command, args: string[]): Promise<number> {
   guardStreams();
   try {

@@ -42,7 +42,7 @@ export function reportDelivery(
   return status;
 }
 
-/** Reports what is no bug of ours, and gives the exit status for it. */
+/** Reports an error that is not a bug in litmap, and gives the exit status for it. */
 export function reportThrown(thrown: unknown): number {
   if (thrown instanceof DiagnosticError) return report(thrown.diagnostics);
   if (!(thrown instanceof UsageError) && !isSystemError(thrown)) throw thrown;
@@ -50,7 +50,7 @@ export function reportThrown(thrown: unknown): number {
   return thrown instanceof UsageError ? 2 : 1;
 }
 
-/** A reader that has had enough, as `| head` has, is no failure. */
+/** A reader that has had enough, as `| head` has, is not a failure. */
 export function guardStreams(): void {
   onStreamError("stdout", (thrown) => process.exit(thrown.code === "EPIPE" ? undefined : reportThrown(thrown)));
   onStreamError("stderr", () => {});

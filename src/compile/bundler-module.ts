@@ -10,7 +10,7 @@ export interface BundlerModule {
   readonly map: PlainMap;
 }
 
-/** An output as it was written, for a bundler to compile, with its map. Undefined if the file is no output. */
+/** An output as it was written, for a bundler to compile, with its map. Undefined if the file is not an output. */
 export function bundlerModule(workspace: Workspace, file: string, read = sourceOf): BundlerModule | undefined {
   if (!workspace.moduleAt(file)) return undefined;
   const source = read(workspace, file);

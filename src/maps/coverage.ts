@@ -67,7 +67,7 @@ function placer({ expansion, roots }: Measured): (location: Location) => Place |
 }
 
 /**
- * Fills `into` with the coverage of the documents, and of the files that are no outputs. Each statement, branch and
+ * Fills `into` with the coverage of the documents, and of the files that are not outputs. Each statement, branch and
  * function goes to the part that it starts in. Each copy of a chunk counts, so the totals stay as they are.
  */
 export function coverageByDocument(

@@ -63,7 +63,7 @@ function originsOfMap(traced: TraceMap): Origins {
   };
 }
 
-/** The URL in a script's last map comment. One inside a string is none. */
+/** The URL in a script's last map comment. One inside a string does not count. */
 function ownMapUrl(file: string, text: string): string | undefined {
   if (!text.includes("sourceMappingURL=")) return undefined;
   const urls = scanScript(text, mayHoldJsx(file)).comments.map(

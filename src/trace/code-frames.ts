@@ -29,7 +29,7 @@ export class CodeFrames {
     this.#frame = isOpening ? { file: mention.file, document: origin.file, widening } : undefined;
   }
 
-  /** Undefined for a line that is no part of a frame. */
+  /** Undefined for a line that is not part of a frame. */
   rewrite(line: string, resolver: Resolver): string | undefined {
     if (this.#frame === undefined) return undefined;
     const { file, document, widening } = this.#frame;

@@ -25,7 +25,7 @@ export class Names {
   /** The absolute path that a name stands for, if that is a file. */
   fileOf(name: string): string | undefined {
     const isUrl = name.startsWith("file://");
-    // What follows `https:` is no path.
+    // What follows `https:` is not a path.
     const isAbsolute = path.isAbsolute(name) && !name.startsWith("//");
     if (!isUrl && !isAbsolute && !this.#firstSegments.has(/^[^/\\]*/.exec(name)?.[0] ?? "")) return undefined;
     const file = isUrl ? pathOfUrl(name) : path.resolve(currentFolder(), name);

@@ -8,7 +8,7 @@ import type { Workspace } from "../workspace/workspace.js";
 import { typedModulesOf } from "./modules.js";
 import { Overlay } from "./overlay.js";
 
-/** TypeScript looks for these in every folder above a file, which is no reason to read the projects there. */
+/** TypeScript looks for these in every folder above a file, which is not a reason to read the projects there. */
 const SETTINGS = /\/(?:package|tsconfig)\.json$/;
 
 const overlayOf = memoized((project: Project) => new Overlay(typedModulesOf(project, false)));

@@ -20,7 +20,7 @@ export class ConfigFiles {
     return this.#outputs?.has(file) || isFile(file);
   }
 
-  /** Undefined if the file is no output. Throws the errors that stand in the way of one. */
+  /** Undefined if the file is not an output. Throws the errors that stand in the way of one. */
   readOutput(file: string): string | undefined {
     return this.#outputs?.get(file)?.load().text;
   }

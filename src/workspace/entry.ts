@@ -10,7 +10,7 @@ import { modulesOf, starFile, type VirtualModule } from "./modules.js";
 
 const MAIN_NAMES = ["main", "index"];
 
-/** What it means to run or import a document: its only script that is no test, else its main or index, else its `*`. */
+/** What it means to run or import a document: its only script that is not a test, else its main or index, else its `*`. */
 export function entryIn(project: Project, document: string): VirtualModule {
   const own = documentIn(project, document);
   const modules = [...modulesOf(project).values()].filter(

@@ -93,7 +93,7 @@ function exampleModules(project: Project, document: Document): VirtualModule[] {
 
 function findModules(project: Project): VirtualModule[] {
   const { graph, outputs } = project.program;
-  // `*` is no output, so it gets a path beside its document: `a.nw` gives `a.nw.ts`.
+  // `*` is not an output, so it gets a path beside its document: `a.nw` gives `a.nw.ts`.
   const stars = graph
     .named(DEFAULT_ROOT)
     .flatMap((chunk) => chunk.parts.map(({ document }) => ({ file: starFile(document, chunk), chunk })));

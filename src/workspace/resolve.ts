@@ -47,7 +47,7 @@ function findModule(
   accepts: (candidate: string) => boolean = () => true,
 ): string | undefined {
   if (importer !== undefined && isDocument(file) && isFile(file) && !workspace.takesAsDocument(file)) return undefined;
-  // A program may resolve a document only to read it. So one that is no module fails when it is loaded, not here.
+  // A program may resolve a document only to read it. So one that is not a module fails when it is loaded, not here.
   if (isDocument(file) && isFile(file)) return unlessDiagnostics(() => workspace.entryOf(file), file);
   // A package that ships its sources beside its JavaScript means the JavaScript to run.
   const prefersSource = importer !== undefined && isTypeScript(importer) && (!isForeign(file) || isForeign(importer));
@@ -102,7 +102,7 @@ export interface ImportRequest {
 
 /** Where an import leads. */
 export interface Resolution {
-  /** An output, a plain file, a document that is no module, or a file of litmap's. Undefined leaves it to the host. */
+  /** An output, a plain file, a document that is not a module, or a file of litmap's. Undefined leaves it to the host. */
   readonly file: string | undefined;
   /** The host would not find this file itself. */
   readonly isOwn?: boolean;

@@ -7,7 +7,7 @@ import { readText } from "../platform/decode.js";
 import { DiagnosticError } from "../platform/errors.js";
 import type { Workspace } from "./workspace.js";
 
-/** C's `#line`, which is what `notangle -L` writes, is no JavaScript. This makes comments of them, and moves nothing. */
+/** C's `#line`, which is what `notangle -L` writes, is not JavaScript. This makes comments of them, and moves nothing. */
 function withMarkersAsComments(file: string, text: string): string {
   let done = 0;
   const pieces = findMarkers(file, text).flatMap(({ start }) => {

@@ -8,7 +8,7 @@ import { commit, type WriteResult } from "./commit.js";
 import { Planner, type Verdict } from "./planner.js";
 import type { OutputRecord } from "./state.js";
 
-/** A file that is made from the documents, and is no copy of their code. */
+/** A file that is made from the documents, and is not a copy of their code. */
 export interface Product {
   readonly file: string;
   readonly content: Content;

@@ -10,7 +10,7 @@ export interface UsedPlace extends Place {
   readonly anchor?: Anchor;
 }
 
-/** The range starts at its own first character, and goes as far as it stays in that chunk. Undefined if that is no copy. */
+/** The range starts at its own first character, and goes as far as it stays in that chunk. Undefined if that is not a copy. */
 export function rangeToDocument({ spans }: Expansion, start: number, end: number): UsedPlace | undefined {
   const first = spans.lastAtOrBefore(start);
   if (first === -1 || start >= spans.end(first)) return undefined;

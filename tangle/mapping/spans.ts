@@ -94,7 +94,7 @@ export class Spans {
   }
 }
 
-/** Text that is no copy, but stands for something that the author wrote, as a call of `test` does for a test's header. */
+/** Text that is not a copy, but stands for something that the author wrote, as a call of `test` does for a test's header. */
 export interface Anchor extends Range {
   readonly origin: Origin;
   /** It only wraps the author's code, so an error in it is not theirs. */

@@ -1,4 +1,4 @@
-// The fences that are no chunks, but can be tested: examples, and what they print.
+// The fences that are not chunks, but can be tested: examples, and what they print.
 
 import type { Document } from "../document.js";
 import { endOf } from "../part.js";

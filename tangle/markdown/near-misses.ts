@@ -80,7 +80,7 @@ function headerAfter(document: Document, fence: Fence): Diagnostic[] {
     : [];
 }
 
-/** For a fence that is no chunk. */
+/** For a fence that is not a chunk. */
 export function ordinaryFenceWarnings(document: Document, fence: Fence, { language = "" }: FenceHeader): Diagnostic[] {
   const { text } = document;
   const { infoStart, end, body } = fence;

@@ -15,7 +15,7 @@ export function formatPipeline(items: readonly Item[]): string {
   return items.map(([keyword, value]) => (value === undefined ? `@${keyword}\n` : `@${keyword} ${value}\n`)).join("");
 }
 
-/** Gives the items, or else the first line that is none. */
+/** Gives the items, or else the first line that is not an item. */
 export function parsePipeline(text: string): Item[] | string {
   const items: Item[] = [];
   for (const line of text.split("\n")) {

@@ -53,7 +53,7 @@ function nextStopInCode(text: string, from: number): number {
 }
 
 /**
- * Finds what is not code in JavaScript or TypeScript. It is no tokenizer: it stops only at characters
+ * Finds what is not code in JavaScript or TypeScript. It is not a tokenizer: it stops only at characters
  * that open or close something, because a tokenizer would take longer than all the rest of a tangle.
  */
 class Scanner {
@@ -265,7 +265,7 @@ class Scanner {
     this.#behind.operandEnd = end;
   }
 
-  /** The open elements are no JSX: go back to the `<` in code that began them, and take it for an operator. */
+  /** The open elements are not JSX: go back to the `<` in code that began them, and take it for an operator. */
   #retreat(): void {
     let element: Element;
     do {
@@ -281,7 +281,7 @@ class Scanner {
     this.#spendRetries(element.start, reached);
   }
 
-  /** Keeps time linear on text that is no program: once the allowance is spent, the rest counts as opaque. */
+  /** Keeps time linear on text that is not a program: once the allowance is spent, the rest counts as opaque. */
   #spendRetries(start: number, reached: number): void {
     this.#retries -= reached - start;
     if (this.#retries >= 0) return;

@@ -1,5 +1,5 @@
 // What the VS Code extension asks of the project's litmap: `node editor.cjs DOCUMENT LINE…` prints an `Answer`.
-// It is no public entry point, but an extension of another release may call it, so its fields only grow.
+// It is not a public entry point, but an extension of another release may call it, so its fields only grow.
 
 import { isTestFile } from "../../../tangle/script/kind.js";
 import { DiagnosticError, UsageError, unlessDiagnostics } from "../../platform/errors.js";

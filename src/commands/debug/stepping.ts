@@ -54,7 +54,7 @@ export class Step {
     return again;
   }
 
-  /** From a pause that is no place to stop, as at a throw that is caught. Node 20 loses a step that leaves a `finally`. */
+  /** From a pause that is not a place to stop, as at a throw that is caught. Node 20 loses a step that leaves a `finally`. */
   wayBack(frames: readonly Debugger.CallFrame[]): Move {
     const until = frames.slice(this.#excessOf(frames)).filter(({ location }) => this.#scripts.isOwn(location));
     const isPausing = this.#frames.length === 0;

@@ -36,7 +36,7 @@ function messageOf({ description, value, type }: Runtime.RemoteObject): string {
   return (description ?? JSON.stringify(value) ?? type).split(/\n\s+at /)[0] as string;
 }
 
-/** The debugger in one thread of the program. It goes on by itself from each pause that is no stop for a person. */
+/** The debugger in one thread of the program. It goes on by itself from each pause that the user should not see. */
 export class Thread {
   readonly #channel: Channel;
   readonly #breakpoints: Breakpoints;

@@ -17,7 +17,7 @@ interface Open {
   readonly readings: Map<Dialect, Reading>;
 }
 
-/** Undefined for what is no file. */
+/** Undefined for anything that is not a file. */
 export function fileOfUri(uri: string): string | undefined {
   const file = pathOfUrl(uri);
   return file && canonicalPath(file);

@@ -5,7 +5,7 @@ import type { Failure, Location, TestResult } from "./results.js";
 const MARGIN_MS = 1000;
 /** Starting Node and loading a file take time that a short `--timeout` is not about. */
 const MIN_LOAD_MS = 10_000;
-/** What a test that timed out has left running is no news, so it is not waited for. */
+/** What a test that timed out has left running is expected, so it is not waited for. */
 const AFTER_TIMEOUT_MS = 200;
 
 /** How a child's process ended. */

@@ -21,7 +21,7 @@ export type Message =
       readonly result: TestResult | undefined;
       readonly isTimeout: boolean;
     }
-  /** A test's function is about to be called. A `timeout` of 0 is none. */
+  /** A test's function is about to be called. A `timeout` of 0 means no limit. */
   | { readonly type: "began"; readonly id: number; readonly test: Declared; readonly timeout: number }
   | { readonly type: "ended"; readonly id: number }
   /** Nothing caught this. node:test may blame a test for it as well. */

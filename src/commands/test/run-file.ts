@@ -13,7 +13,7 @@ import { type FileResult, locationOf } from "./results.js";
 
 export interface FileOptions {
   readonly name: string | undefined;
-  /** In milliseconds. 0 is none. */
+  /** In milliseconds. 0 means no limit. */
   readonly timeout: number;
   readonly env: NodeJS.ProcessEnv;
   readonly processes: Processes;

@@ -17,10 +17,10 @@ import { runFile } from "./run-file.js";
 export interface RunOptions {
   /** Only tests whose names match this regular expression run. */
   readonly name: string | undefined;
-  /** For each test, in milliseconds. 0 is none. */
+  /** For each test, in milliseconds. 0 means no limit. */
   readonly timeout: number;
   readonly coverage: boolean;
-  /** With this, a wrong expected value is no failure, and is told here once all tests have run. */
+  /** With this, a wrong expected value is not a failure, and is told here once all tests have run. */
   readonly onObserved?: (observations: Observation[]) => void;
   /** With this, files run one at a time, since they share a port. */
   readonly inspection: Inspection | undefined;

@@ -97,7 +97,7 @@ async function resolve(workspace: Workspace, build: PluginBuild, names: Names, a
   if (missing && theirs.errors.length > 0) throw new DiagnosticError([missing]);
   // An answer with no path leaves the error to esbuild, and has the documents watched for what is missing.
   if (!found && theirs.errors.length > 0) return {};
-  // This throws why the document is no module. One without chunks may be for a loader, or another plugin.
+  // This throws why the document is not a module. One without chunks may be for a loader, or another plugin.
   if (found && isDocument(found))
     return readFromDisk(found, undefined).parts.count > 0
       ? { path: names.nameOf(workspace.entryOf(found)) }

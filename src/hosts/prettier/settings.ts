@@ -6,7 +6,7 @@ import { memoized } from "../../platform/lists.js";
 import type { Prettier } from "../../platform/project-prettier.js";
 import type { Format } from "./chunks.js";
 
-/** These say what to do with one file, and are no part of a style. */
+/** These say what to do with one file, and are not part of a style. */
 const PER_FILE = new Set(["parser", "plugins", "filepath", "cursorOffset", "rangeStart", "rangeEnd", "endOfLine"]);
 const NO_PRAGMAS = { insertPragma: false, requirePragma: false, checkIgnorePragma: false };
 

@@ -11,7 +11,7 @@ export interface Expectation {
   readonly text: string;
   /** The rest of its line. */
   readonly remark?: string;
-  /** Absent if the text is no code. */
+  /** Absent if the text is not code. */
   readonly value?: unknown;
   /** Calls a function from the place that a failure is reported at. */
   readonly at?: (make: () => Error) => Error;
@@ -49,7 +49,7 @@ class Printed {
 const { appendFileSync } = fs;
 const observations = process.env[OBSERVATIONS_VARIABLE];
 
-/** Tells `litmap test --update` what was found. True if it is listening, and so a mismatch is no failure. */
+/** Tells `litmap test --update` what was found. True if it is listening, and so a mismatch is not a failure. */
 export function observe(site: Site | undefined, text: string | undefined, isComment = true): boolean {
   if (observations && site)
     appendFileSync(observations, `${JSON.stringify({ site, text, isComment } satisfies Observation)}\n`);

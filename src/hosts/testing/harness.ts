@@ -1,4 +1,4 @@
-// What the generated module of a document's tests imports. It is no public entry point.
+// What the generated module of a document's tests imports. It is not a public entry point.
 
 export { checks } from "./checks.js";
 export { exampleChecks, runExample } from "./examples.js";

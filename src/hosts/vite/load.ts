@@ -48,7 +48,7 @@ export async function load(session: Session, context: Context, id: string): Prom
   if (isVitest && workspace.takesAsDocument(file) && query === undefined) return testsOf(session, context, file);
   const isSynced = session.isSynced(file);
   if (query !== undefined && !/^worker_file\b/.test(query)) {
-    // The file has markers and a map comment, which are no part of the code.
+    // The file has markers and a map comment, which are not part of the code.
     const isRaw = isSynced && isScript(file) && new URLSearchParams(query).has("raw");
     return isRaw
       ? unmapped(`export default ${JSON.stringify(reporting(() => workspace.load(file))?.text)}`)

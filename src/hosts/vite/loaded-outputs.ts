@@ -11,7 +11,7 @@ export class LoadedOutputs {
   /** By importer and specifier, a way to look again for each import that led nowhere. */
   readonly #misses = new Map<string, Map<string, () => string | undefined>>();
 
-  /** Undefined if the file is no output, or is one no longer. */
+  /** Undefined if the file is not an output, or is one no longer. */
   load(workspace: Workspace, file: string): BundlerModule | undefined {
     if (!this.#loaded.has(file) && !workspace.moduleAt(file)) return undefined;
     this.#loaded.set(file, "failed");

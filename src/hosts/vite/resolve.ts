@@ -63,7 +63,7 @@ export async function resolveId(
     const theirs = isDocument(specifier) || isPackaged ? null : await byOthers();
     return theirs && !isDocument(theirs.id) ? theirs : withPackage(session, found);
   }
-  // This throws why the document is no module. One without chunks may be for another plugin.
+  // This throws why the document is not a module. One without chunks may be for another plugin.
   if (found && isDocument(found) && !isVitest && readFromDisk(found, undefined).parts.count > 0)
     reporting(() => workspace.entryOf(found));
   const isMissing = !found && !options.scan && specifier.startsWith(".");

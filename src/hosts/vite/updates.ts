@@ -66,7 +66,7 @@ export class Updates {
     const fixed = session.loaded.importersWithMisses.flatMap((importer) =>
       modulesIn(graph, importer).filter((one) => one.transformResult === null && session.loaded.isFixed(importer)),
     );
-    // Tailwind scans documents for classes, and would reload the page for a file that is no module. So its style sheet
+    // Tailwind scans documents for classes, and would reload the page for a file that is not a module. So its style sheet
     // is updated in the document's place, and only if code has changed.
     const hasNewCode = [...this.#stale.values()].some((how) => how !== "moved");
     const own =

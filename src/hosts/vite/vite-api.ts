@@ -1,4 +1,4 @@
-// Vite and Vitest are no dependencies of ours, so the parts of their interfaces that the plugin uses are spelled out here.
+// Vite and Vitest are not dependencies of ours, so the parts of their interfaces that the plugin uses are spelled out here.
 
 /** What we use of Vite's and Vitest's configuration. */
 export interface Config {

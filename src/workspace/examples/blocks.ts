@@ -25,7 +25,7 @@ export interface Example {
 }
 
 interface Blocks {
-  /** Apart from the project's, since blocks are no chunks of that. It lets them be expanded and edited like chunks. */
+  /** Apart from the project's, since blocks are not chunks of that. It lets them be expanded and edited like chunks. */
   readonly program: Program;
   readonly examples: readonly Example[];
   /** See `BlocksReading`. */

@@ -55,7 +55,7 @@ export function readExpected({ expansion: { text }, comments, language }: Body, 
     if (!isOnNextLine(text, (comments[next - 1] as Comment).end, comment) || ARROW.test(comment.value)) break;
     lines.push(rangeOf(comment, 0));
   }
-  // A bracket that never closes was only text, and the comments below it are no part of that.
+  // A bracket that never closes was only text, and the comments below it are not part of that.
   if (isUnfinished(join(lines))) lines = lines.slice(0, 1);
   const whole = join(lines);
   const length = codeLength(whole, language);

@@ -12,7 +12,7 @@ const FRAME = /^\s+at (?:async )?(?:(?!\/|file:|[A-Za-z]:\\)(.*?) \()?(.+?):(\d+
 const NODE_COMPARISON = /\n+(?:\+ actual - expected\n|.* !==? .*\n$)[\s\S]*/;
 const EQUALITIES = new Set(["strictEqual", "deepStrictEqual", "equal", "deepEqual", "==", "testit", undefined]);
 
-/** Undefined for what is no file, such as `node:events`. */
+/** Undefined for anything that is not a file, such as `node:events`. */
 export function fileOf(name: string | undefined): string | undefined {
   if (name?.startsWith("file:")) return fileURLToPath(name);
   return name !== undefined && path.isAbsolute(name) ? name : undefined;

@@ -18,7 +18,7 @@ export function writeLcov(root: string, coverage: Coverage): void {
   writeAtomically(path.join(root, "coverage", "lcov.info"), [Buffer.from(records.join(""))]);
 }
 
-/** Neighbours only: a range across prose would name lines that are no code. */
+/** Neighbours only: a range across prose would name lines that are not code. */
 function asRanges(lines: readonly number[]): string {
   const ranges: [number, number][] = [];
   for (const line of lines) {
