@@ -176,11 +176,11 @@ test("what no document can say is a conflict", () => {
   );
   assert.match(
     carried("a.md", fence("ts file=a.ts", "a;"), (text) => `//| id: b\n${text}`),
-    /cannot be written in <<a\.ts>>/,
+    /cannot be copied into <<a\.ts>>/,
   );
   assert.match(
     carried("a.md", fence("{.py file=a.py}", "a"), (text) => `${text}<<b>>\n`, "entangled"),
-    /cannot be written/,
+    /cannot be copied/,
   );
 });
 
