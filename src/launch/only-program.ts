@@ -37,7 +37,10 @@ export function onlyProgram(): string {
   const programs = [...entries].filter(([file]) => !imported.has(file));
   const choices = (programs.length > 0 ? programs : [...entries]).map(([, target]) => target);
   if (choices.length === 1) return choices[0] as string;
-  if (choices.length > 1) throw new UsageError(`name the program to run: ${choices.map(showPath).join(", ")}`);
+  if (choices.length > 1)
+    throw new UsageError(
+      `the project has several programs; specify which one to run: ${choices.map(showPath).join(", ")}`,
+    );
   if (project.diagnostics.some(isError)) throw new DiagnosticError(project.diagnostics);
-  throw new UsageError("no document has a program of its own; name a document or a file to run");
+  throw new UsageError("found no program to run; specify a document or a file, as in litmap run app.md");
 }

@@ -19,9 +19,10 @@ export interface Launch {
 
 /** The documents that a target is read with. */
 export function selectionOf(target: string): Selection {
-  if (statOf(target)?.isDirectory()) throw new UsageError(`${target} is a folder; name a document or an output`);
+  if (statOf(target)?.isDirectory())
+    throw new UsageError(`${target} is a folder; specify a document, or a JavaScript or TypeScript file`);
   if (isDocument(target)) return select([target]);
-  if (!isScript(target)) throw new UsageError(`${target} is neither a document nor JavaScript or TypeScript`);
+  if (!isScript(target)) throw new UsageError(`${target} is not a document, or a JavaScript or TypeScript file`);
   return selectAround(path.dirname(canonicalPath(target)));
 }
 
@@ -36,7 +37,7 @@ function prepareOutput(target: string, workspace: Workspace): Launch {
   const module = modulesOf(workspace.project).get(file);
   const errors = module?.errors ?? workspace.project.diagnostics.filter(isError);
   if (errors.length > 0 && (module || !isFile(file))) throw new DiagnosticError(errors);
-  if (!module && !isFile(file)) throw new UsageError(`${target}: no such file, and no document has it as an output`);
+  if (!module && !isFile(file)) throw new UsageError(`${target}: no such file, and no document generates it`);
   return { file, workspace, warnings: [] };
 }
 

@@ -22,7 +22,7 @@ export function currentFolder(): string {
   return canonicalFolder(process.cwd());
 }
 
-/** A path as people should see it: from the working folder. */
+/** A path as people should see it: relative to the current directory. */
 export function showPath(file: string): string {
   return path.isAbsolute(file) ? path.relative(currentFolder(), file) || "." : file;
 }

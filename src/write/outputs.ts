@@ -43,9 +43,11 @@ export interface WriteOptions {
 
 /** A map is ours if its seal holds. */
 export function judgeMap(file: string, before: Buffer, place: Place): Verdict {
-  const fix = "move it away, or pass --force to replace it";
+  const fix = "move the file, or pass --force to replace it";
   if (readSeal(before)) return {};
-  return { refusal: error(`${showPath(file)} exists, and is not as litmap wrote it`, place, { fix }) };
+  return {
+    refusal: error(`${showPath(file)} already exists, and was edited or was not written by litmap`, place, { fix }),
+  };
 }
 
 function removeMap(planner: Planner, output: string, place: Place): void {
@@ -81,7 +83,12 @@ function planOrphans(planner: Planner, project: Project, deleted: readonly strin
         if (existing.isOurs) return {};
         const notes = describeEdits(existing.code, readCopy(root, record), undefined, place);
         const fix = "pass --force to remove it, or delete .litmap to keep it as a file of your own";
-        return { refusal: error("no document names this output any more, but it was edited", place, { notes, fix }) };
+        return {
+          refusal: error("no document generates this file any more, but it was edited, so it was not removed", place, {
+            notes,
+            fix,
+          }),
+        };
       });
     removeMap(planner, file, place);
   }
@@ -128,7 +135,7 @@ function judgeOutput(
         "run litmap stitch to move the edit into the document, or litmap tangle --force to discard it",
       ]
     : [
-        "exists, and neither .litmap nor a map shows that litmap wrote it",
+        "already exists, and there is no record that litmap wrote it",
         "run litmap stitch --force to move its code into the document, or litmap tangle --force to replace the file",
       ];
   return { refusal: error(`${showPath(file)} ${message}`, output.place, { notes, fix }) };

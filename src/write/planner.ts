@@ -61,7 +61,7 @@ function obstacle(real: string): string | undefined {
     const stat = statOf(at);
     if (stat === undefined) continue;
     if (at === real) return stat.isFile() ? undefined : "exists, and is not a file";
-    return stat.isDirectory() ? undefined : `needs a folder where ${showPath(at)} is a file`;
+    return stat.isDirectory() ? undefined : `needs ${showPath(at)} to be a folder, but that is a file`;
   }
   return undefined;
 }
@@ -85,8 +85,8 @@ export class Planner {
   claim(file: string, subject: string, place: Place): string | undefined {
     const real = realPath(file);
     const other = this.#claims.get(pathKey(real));
-    this.#claims.set(pathKey(real), { message: `${subject} claims the same file`, place });
-    const refusal = this.#offLimits(real) ?? obstacle(real) ?? (other && "is claimed twice");
+    this.#claims.set(pathKey(real), { message: `${subject} is written to the same file`, place });
+    const refusal = this.#offLimits(real) ?? obstacle(real) ?? (other && "would be written twice");
     if (refusal === undefined) return real;
     this.plan.refusals.push(error(`${subject} ${refusal}`, place, { notes: other ? [other] : [] }));
     return undefined;
@@ -150,7 +150,7 @@ export class Planner {
   #offLimits(real: string): string | undefined {
     const { root, outDir } = this.plan;
     if (!isInside(outDir, real))
-      return `leads out of ${outDir === root ? "the project's root" : "--out-dir"} by a link`;
+      return `is outside ${outDir === root ? "the project root" : "--out-dir"} once symbolic links are followed`;
     if (!relativePath(outDir, real).split("/").every(allowsName)) return "has a name that Windows does not allow";
     const reserved = reservedFolder(relativePath(root, real).replace(/^(?:\.\.\/)+/, ""));
     const source = this.#sources.get(pathKey(real));

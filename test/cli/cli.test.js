@@ -18,7 +18,7 @@ test("a usage error exits with 2 and says what is wrong", () => {
     "tangle absent.md": "absent.md: no such file",
     "roots notes.txt": "notes.txt is not a document: the file name must end in .md, .markdown, .nw or .noweb",
     "run a.nw --fast": "unknown option --fast; put -- before the program's own arguments",
-    "run absent.ts": "absent.ts: no such file, and no document has it as an output",
+    "run absent.ts": "absent.ts: no such file, and no document generates it",
     "run --inspect=0.0.0.0:9229 a.nw":
       "--inspect=0.0.0.0:9229: the host must be 127.0.0.1, because anyone who can connect to the inspector can run code",
     "test --inspect-brk=80": "--inspect-brk=80: the port must be a number from 1024 to 65535, or 0 for any free port",

@@ -97,8 +97,11 @@ test("with no name, the only program runs, or the choices are listed", () => {
   assert.equal(project.litmap(["run", "--", "one", "-x"]).stdout, "1 [ 'one', '-x' ]\n");
   assert.equal(project.litmap(["run", "--", "app.md", "one"]).stdout, "1 [ 'one' ]\n");
   const { status, stderr } = project.write({ "tool.nw": saying("tool.ts") }).litmap(["run"]);
-  assert.deepEqual([status, stderr.split("\n")[0]], [2, "litmap: error: name the program to run: app.md, tool.nw"]);
-  assert.match(folder().litmap(["run"]).stderr, /^litmap: error: no document/);
+  assert.deepEqual(
+    [status, stderr.split("\n")[0]],
+    [2, "litmap: error: the project has several programs; specify which one to run: app.md, tool.nw"],
+  );
+  assert.match(folder().litmap(["run"]).stderr, /^litmap: error: found no program to run/);
 });
 
 test("Node's flags reach the program, in run and in debug", () => {

@@ -109,7 +109,7 @@ describe("a hand edit", () => {
   test("is kept in a map", () => {
     refuses(
       tangled().edit("src/a.ts.map", '"names":[]', '"names":["x"]'),
-      /a\.ts\.map exists, and is not as litmap wrote it/,
+      /a\.ts\.map already exists, and was edited or was not written by litmap/,
     );
   });
 
@@ -122,7 +122,7 @@ describe("a hand edit", () => {
 
 test("a file that litmap did not write is kept, and the refusal says why", () => {
   const project = folder({ "doc.md": DOC, "b.py": "mine\n" });
-  refuses(project, /b\.py exists, and neither \.litmap nor a map shows that litmap wrote it[\s\S]*\+ mine/);
+  refuses(project, /b\.py already exists, and there is no record that litmap wrote it[\s\S]*\+ mine/);
   tangles(project, "--force");
   assert.equal(project.read("b.py"), "print(1)\n");
 });
@@ -181,7 +181,7 @@ describe("an output that no document names any more", () => {
     const project = tangled().edit("b.py", "1", "mine").edit("doc.md", "b.py", "c.py");
     refuses(
       project,
-      /^b\.py:1:1: error: no document names this output any more, but it was edited[\s\S]*\+ print\(mine\)/,
+      /^b\.py:1:1: error: no document generates this file any more, but it was edited[\s\S]*\+ print\(mine\)/,
     );
     tangles(project, "--force");
     assert.equal(project.has("b.py"), false);
@@ -218,14 +218,17 @@ describe("even with --force, there is no writing", () => {
     "over the configuration": [claims("litmap.json"), /would overwrite the project's configuration/],
     "of one file by two chunks": [claims("x.ts", "./x.ts"), /defined by two chunks/],
     "of names that differ in case": [claims("x.ts", "X.ts"), /only in letter case/],
-    "over another output's map": [claims("x.ts", "x.ts.map"), /claimed twice/],
+    "over another output's map": [claims("x.ts", "x.ts.map"), /would be written twice/],
     "below another output": [claims("x", "x/y"), /needs x to be a folder, but that is also a generated file/],
-    "below a file": [claims("prose.md/x"), /needs a folder where prose\.md is a file/],
+    "below a file": [claims("prose.md/x"), /needs prose\.md to be a folder, but that is a file/],
     "over a folder": [claims("sub"), /is not a file/],
-    "through a link to a folder outside": [claims("away/x.ts"), /leads out of the project's root by a link/],
-    "through a link to a missing file outside": [claims("dangling"), /leads out/],
+    "through a link to a folder outside": [
+      claims("away/x.ts"),
+      /is outside the project root once symbolic links are followed/,
+    ],
+    "through a link to a missing file outside": [claims("dangling"), /once symbolic links are followed/],
     "through a link into .git": [claims("hooks/x"), /is in \.git/],
-    "of one file by two names": [claims("sub/x", "alias/x"), /claimed twice/],
+    "of one file by two names": [claims("sub/x", "alias/x"), /would be written twice/],
   };
   for (const [name, [text, message]] of Object.entries(cases)) {
     test(name, () => {
