@@ -11,7 +11,7 @@ import { announceCommonJs, openInspector } from "./inspector.js";
 import { installHooks } from "./install-hooks.js";
 import { hookRequire } from "./require.js";
 import { guardStackTraces } from "./stack-traces.js";
-import { reportUncaughtErrors } from "./uncaught.js";
+import { reportUncaughtDiagnostics } from "./uncaught.js";
 import { reportingDocuments } from "./watch-report.js";
 import { loaderWorkspace } from "./workspace.js";
 
@@ -21,7 +21,7 @@ const inherited = inheritedSelection();
 Object.assign(process.env, loaderEnvironment(inherited ?? { root: currentFolder(), named: [] }));
 if (isMainThread) markTestProcess();
 const workspace = loaderWorkspace();
-if (isMainThread) reportUncaughtErrors();
+if (isMainThread) reportUncaughtDiagnostics();
 if (isMainThread) spellMainAsModule();
 
 // A plain script may read outputs without importing one.
