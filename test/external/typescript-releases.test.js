@@ -217,14 +217,29 @@ for (const [release, type] of [
     const { contents } = await editor.ask("hover", "a.md", "‸nothing(1)");
     assert.match(contents.value, new RegExp(`nothing\\(\\): ${type}`));
   });
-
-  test(`beside TypeScript ${release}, so does a woven page`, () => {
-    const project = installer(release)(folder(files));
-    assert.equal(project.litmap(["weave"]).status, 0);
-    const site = fs.readdirSync(project.at("site"), { recursive: true }).filter((name) => /\.(?:html|js)$/.test(name));
-    const text = site
-      .map((name) => project.read(`site/${name}`).replace(/(?:<|\\u003c)\/?(?:span|code)[^>]*>/g, ""))
-      .join();
-    assert.ok(text.includes(`function nothing(): ${type}`));
-  });
 }
+
+test("a woven page has the types of the TypeScript that is installed now, and not those of an earlier weave", () => {
+  const project = folder({
+    "a.md": fence(
+      "ts file=a.ts",
+      "export function nothing() { return null; }",
+      "namespace N { export class C<T> { get v(): T { return null!; } } }",
+      "export const o: {\n/** Wide. */ width: string } = { width: new N.C<string>().v };",
+    ),
+    "tsconfig.json": tsconfig({ lib: ["es5"] }),
+  });
+  for (const [release, type] of [
+    [undefined, "null"],
+    ["5.4", "any"],
+    ["7", "null"],
+    ["5.9", "any"],
+  ]) {
+    fs.rmSync(project.at("node_modules"), { recursive: true, force: true });
+    if (release) installer(release)(project);
+    assert.equal(project.litmap(["weave"]).status, 0);
+    const hovers = project.read("site/litmap/types.js").replace(/<[^>]*>/g, "");
+    for (const hover of [`function nothing(): ${type}`, "(getter) N.C&lt;T&gt;.v: T", "(property) width: stringWide."])
+      assert.ok(hovers.includes(hover), `${release}: ${hover} in ${hovers}`);
+  }
+});

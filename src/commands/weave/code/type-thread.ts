@@ -1,5 +1,7 @@
 // The thread that runs TypeScript. It is only ever imported on demand, which makes it a bundle of its own.
+import path from "node:path";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import { upwardFrom } from "../../../platform/paths.js";
 import type { Selection } from "../../../project/project.js";
 import { Workspace } from "../../../workspace/workspace.js";
 import { Inputs, type Stamps } from "../inputs.js";
@@ -18,12 +20,19 @@ export interface ThreadData {
 export type Answer =
   { readonly found: Found; readonly stamps: Stamps } | { readonly done: number; readonly total: number };
 
+/** One of these changes when a project installs, upgrades or removes its TypeScript. */
+const COMPILER_FILES = ["node_modules/typescript/package.json", ".pnp.cjs"];
+
 async function answer(port: MessagePort, { selection, outDir, bases }: ThreadData): Promise<void> {
+  const inputs = new Inputs(selection.root, outDir);
+  for (const folder of upwardFrom(selection.root))
+    for (const name of COMPILER_FILES) inputs.note(path.join(folder, name));
+  const { keepCompilerCode } = await import("../../../typescript/compiler.js");
   const { TypeService } = await import("../../../typescript/service.js");
   const { readTypes } = await import("./types.js");
   const workspace = new Workspace(selection);
   const types = new TypeService(workspace, { readsDocumentation: true });
-  const inputs = new Inputs(selection.root, outDir);
+  inputs.note(types.compiler.manifest);
 
   const { files } = types;
   const noting =
@@ -43,6 +52,7 @@ async function answer(port: MessagePort, { selection, outDir, bases }: ThreadDat
 
   inputs.note(selection.root, "tree");
   const found = readTypes(types, bases, (done, total) => port.postMessage({ done, total } satisfies Answer));
+  keepCompilerCode();
   const hasOthers = workspace.documents.length > workspace.project.program.readings.length;
   // Beside other documents, ours may also feed modules that are not ours.
   for (const file of hasOthers ? workspace.documents : []) inputs.note(file);

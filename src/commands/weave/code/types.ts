@@ -1,5 +1,4 @@
 import { withOptions } from "../../../platform/private-apis/typescript.js";
-import { keepCompilerCode } from "../../../typescript/compiler.js";
 import type { TypeService } from "../../../typescript/service.js";
 import type { Unit } from "../../../typescript/unit.js";
 import { basisOf, unaffected } from "./affected.js";
@@ -71,6 +70,5 @@ export function readTypes(
       readWindow(unit, window, gathered);
     for (const file of basis.typed) modules.set(file, gathered.get(file)?.factsOf(textOf(file)));
   }
-  keepCompilerCode();
   return { key, bases, modules };
 }
