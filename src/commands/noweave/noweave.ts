@@ -27,9 +27,9 @@ function readArguments(args: readonly string[]): NoweaveCall {
       if (value === undefined) throw new UsageError("-filter needs a command");
       filters.push(value);
     } else {
-      const other = arg === "-html" ? "litmap weave makes HTML" : "use noweb's noweave for anything else";
+      const other = arg === "-html" ? "for HTML, use litmap weave" : "for other options, use noweb's own noweave";
       throw new UsageError(
-        `${arg} is not supported: litmap noweave takes -latex, -delay, -n, -x, -index, -tK and -filter; ${other}`,
+        `${arg} is not supported: litmap noweave accepts -latex, -delay, -n, -x, -index, -tK and -filter; ${other}`,
       );
     }
   }
@@ -54,6 +54,9 @@ export async function runNoweave(args: readonly string[]): Promise<NowebRun> {
   const items = filtered(marked, call.filters);
   if (typeof items === "string") return failedRun([], [`error: ${items}`]);
   if (items.some(([keyword]) => keyword === "xref"))
-    return failedRun([], ["error: a filter made cross references of its own (@xref); use -x or -index for those"]);
+    return failedRun(
+      [],
+      ["error: filters that add cross-references (@xref) are not supported; use -x or -index instead"],
+    );
   return { output: Buffer.from(toLatex(items, call), "latin1"), diagnostics: [], complaints: [], status: 0 };
 }

@@ -113,7 +113,7 @@ export class Weaver {
   async weave(progress: Progress, signal: AbortSignal = new AbortController().signal): Promise<Woven> {
     const { project } = this.workspace;
     const documents = wovenDocuments(project);
-    const none = error("there is no document here", placeOfFile(project.named[0] ?? project.root));
+    const none = error("found no documents to weave", placeOfFile(project.named[0] ?? project.root));
     if (documents.length === 0) return { done: [], diagnostics: [...project.diagnostics, none] };
     const woven = new Set(documents);
     const hidden = hiddenFileWarnings(

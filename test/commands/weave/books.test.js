@@ -33,7 +33,7 @@ test("the setting gives the title and the order, and a page without a heading is
       .map(({ text }) => text),
     ["Z", "Read me"],
   );
-  assert.match(messages.join("\n"), /^litmap\.json:1:\d+: warning: gone\.md matches no document/);
+  assert.match(messages.join("\n"), /^litmap\.json:1:\d+: warning: gone\.md in "weave.order" does not match/);
 });
 
 test("MkDocs's nav and mdBook's summary give the order, the labels and the groups", () => {
@@ -49,7 +49,7 @@ test("MkDocs's nav and mdBook's summary give the order, the labels and the group
   ]);
   const summary = {
     "book/book.toml": '[book]\ntitle = "Tea"\n',
-    "book/src/SUMMARY.md": "# Summary\n\n[Start](c.md)\n\n# Part\n\n- [Bee](./b.md)\n  - [Ay](a.md)\n",
+    "book/src/SUMMARY.md": "# Summary\n\n[Start](c.md)\n\n# *Part*\n\n- [Bee](./b.md)\n  - [Ay](a.md)\n",
   };
   assert.deepEqual(frameOf(weave({ ...pages, ...summary }).page("index.html")), [
     "Tea",
@@ -140,6 +140,39 @@ ${fence("text", "!!! note", "    kept")}    ::: tip
   assert.ok(article.find("").every(({ onError }) => onError === undefined));
 });
 
+test("a tag for tabs may take several lines, and its values may give the labels", () => {
+  const tabs = `<Tabs
+  defaultValue="a"
+  values={[
+    { label: 'Apple', value: 'a' },
+  ]}>
+<TabItem value="a">One.</TabItem>
+<TabItem
+  value="b"
+  label="Banana">
+
+Two.
+
+</TabItem>
+</Tabs>`;
+  const { texts } = weave({ "a.md": `${tabs}\n\n${fence("text", tabs)}`.replaceAll("\n", "\r\n") }).page("a.html");
+  assert.deepEqual([texts("p"), texts("pre")], [["Apple", "One.", "Banana", "Two."], [tabs]]);
+});
+
+test("a warning points at the link, the file name or the key, and not at the same letters in a sentence", () => {
+  const { messages, page } = weave({
+    "a.md": "We lost gone.md and a b.md.\n[x](gone.md) [y](a%20b.md)\n",
+    "b.nw":
+      "\\newtheorem{t}{T}[section]\\section{Odd} An intro, key, here.\n\\input{intro} \\cite{k, key}\\bibliography{r}\n",
+    "r.bib": "@book{k, author = {{ACME, Inc.}}}",
+  });
+  assert.deepEqual(
+    messages.map((message) => message.split(": ")[0]),
+    ["a.md:2:5", "a.md:2:18", "b.nw:2:8", "b.nw:2:24"],
+  );
+  assert.doesNotMatch(page("b.html").article.text, /section|\.\./);
+});
+
 test("a LaTeX book has the order, the macros, the labels and the bibliography of its main file", () => {
   const { page, messages, project } = weave({
     "doc/main.tex": String.raw`\documentclass{book}\input{macros}\title{On Tea}\begin{document}
@@ -150,7 +183,9 @@ test("a LaTeX book has the order, the macros, the labels and the bibliography of
     "doc/refs.bib":
       '@string{cj = "Comput. J."}\n@article{lp, author = {Knuth, Donald and M{\\"u}ller, A.}, title = "Literate {P}rogramming", journal = cj, year = 1984}\n',
     "z.nw": String.raw`\chapter{Zed}\label{z}\tea{} $\ceil{x}$ \odd{a} \odd{b} \cite[p.~9]{lp} \cite{none}
-\begin{minted}[linenos]{sh}
+\begin{minted}
+[linenos]
+{sh}
 echo 100% {[[x]]
 \end{minted}
 \begin{lstlisting}[language=C]
@@ -170,12 +205,12 @@ int $a; \input{loop}
   assert.ok(find("object").length === 1 && project.has("site/fig.pdf"));
   assert.deepEqual([page("m.html").texts("a"), page("a.html").texts("a")], [["“Zed”"], ["Em"]]);
   assert.deepEqual(
-    messages.map((message) => message.replace(/:\d+:\d+: warning|, so .*/g, "")),
+    messages.map((message) => message.replace(/:\d+:\d+: warning|(?:, so|;) .*/g, "")),
     [
-      "m.nw: the macro \\odd is not known",
-      "z.nw: the bibliography has no entry none",
-      "z.nw: loop inputs itself",
-      "z.nw: ../outside is no text file in the project",
+      "loop.tex: the file loop includes itself",
+      "m.nw: unknown LaTeX macro \\odd",
+      "z.nw: cannot find the citation key none in the bibliography",
+      "z.nw: cannot find a text file named ../outside in the project",
     ],
   );
 });
@@ -186,7 +221,7 @@ test("--pdf says how to get a browser, and replaces no file of another kind", ()
     env: { ...process.env, CHROME_PATH: project.at("none") },
   });
   assert.equal(status, 1);
-  assert.match(stderr, /install one .*CHROME_PATH/);
-  assert.match(project.litmap(["weave", "--pdf", "a.md"]).stderr, /this file exists, and is no PDF/);
+  assert.match(stderr, /install Chrome .*CHROME_PATH/);
+  assert.match(project.litmap(["weave", "--pdf", "a.md"]).stderr, /this file already exists and is not a PDF/);
   assert.equal(project.read("a.md"), "# A\n");
 });

@@ -22,7 +22,7 @@ test("a second weave repeats its warnings, and notices a change to anything that
   const weave = (files = {}) => project.write(files).litmap(["weave"]);
   const types = () => project.read("site/litmap/types.js").replace(/<[^>]*>/g, "");
   const first = weave();
-  assert.match(first.stderr, /^a\.md:1:6: warning: p\.svg is no picture/);
+  assert.match(first.stderr, /^a\.md:1:6: warning: cannot find the image p\.svg/);
   assert.match(types(), /\(parameter\) n: number/);
   const second = weave();
   assert.deepEqual([second.stdout, second.stderr], ["site is up to date\n", first.stderr]);

@@ -29,7 +29,7 @@ test("Markdown has front matter, GitHub's extensions and maths, also where a lon
     [["\\nonsense", "def f(): <<a.txt>>"], ["def"], 30],
   );
   assert.deepEqual(messages, [
-    "a.md:17:1: warning: this formula is shown as it is written: Undefined control sequence: \\nonsense",
+    "a.md:17:1: warning: cannot render this formula, so its source is shown: Undefined control sequence: \\nonsense",
   ]);
   assert.ok(project.has("site/litmap/katex/fonts/KaTeX_Main-Regular.woff2"));
 });
@@ -77,7 +77,7 @@ code
 `;
   const { find, texts, messages } = pageOf("a.nw", text);
   assert.deepEqual(messages, [
-    "a.nw:6:58: warning: the macro \\strange is not known, so its argument or its name is shown",
+    "a.nw:6:58: warning: unknown LaTeX macro \\strange; its argument is shown instead, or its name if it has none",
   ]);
   assert.deepEqual([texts("h1"), texts("h2"), texts("h3")], [["On counting"], ["One", "Three"], ["Two"]]);
   assert.equal(
@@ -114,8 +114,8 @@ test("the language of noweb prose is detected, or given, and no chunk is lost in
   assert.deepEqual(pageOf("a.nw", "*one* \\textsl{two}", "--prose", "html").texts("p"), ["*one* \\textsl{two}"]);
   const runaway = pageOf("a.nw", `\\section{A}\\def\\a{\\a\\a}\\a ${"{".repeat(20_000)}${"}".repeat(20_000)}${chunk}`);
   assert.equal(runaway.find("figure").length, 1);
-  assert.match(pageOf("a.md", `${"> ".repeat(100_000)}deep`).messages[0], /cannot be read as markdown/);
-  assert.match(runaway.messages[0], /cannot be read as latex, so it is shown as plain text/);
+  assert.match(pageOf("a.md", `${"> ".repeat(100_000)}deep`).messages[0], /cannot parse .* as markdown/);
+  assert.match(runaway.messages[0], /cannot parse .* as latex, so it is shown as plain text/);
 });
 
 test("a quoted name may have quotes of its own", () => {

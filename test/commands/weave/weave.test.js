@@ -205,8 +205,8 @@ test("links lead to pages, pictures are copied, and nothing is taken from outsid
       0,
       [
         "docs/a.md:5:8: warning: docs/a.md has no heading or anchor #absent",
-        "docs/a.md:6:8: warning: the link to gone.md leads nowhere",
-        "docs/a.md:11:12: warning: ../../secret.png is no picture in the project, so it is left out",
+        "docs/a.md:6:8: warning: broken link: gone.md does not exist",
+        "docs/a.md:11:12: warning: cannot find the image ../../secret.png in the project, so it is not shown",
       ],
     ],
   );

@@ -30,7 +30,7 @@ function linesOfSetting({ project, documents, warnings }: Weaving): Planned[] | 
       );
     const files = within.length > 0 ? within : matching().filter((file) => all.includes(file));
     if (files.length === 0 && named.length === 0)
-      warnings.push(warning(`${glob} matches no document, so it orders none`, place));
+      warnings.push(warning(`${glob} in "weave.order" does not match any document`, place));
     return files.map((file) => ({ depth: 0, file }));
   });
 }

@@ -7,11 +7,15 @@ import { decoded } from "../site.js";
 import { readPublished, type Weaving } from "../weaving.js";
 import type { Plan, Planned } from "./planned.js";
 
+const EMPHASIS = /(?<![\w*\\])([*_])(?![\s*_])(.*?[^\s\\])\1(?![\w*])/g;
+
 /** Labels may have HTML and Markdown in them. */
 function plain(label: string): string {
   const pieces = label
     .split("`")
-    .map((piece, index) => (index % 2 === 1 ? piece : piece.replace(/<\/?[a-z][^<>]*>|\*\*|\\(?=\W)/gi, "")));
+    .map((piece, index) =>
+      index % 2 === 1 ? piece : piece.replace(EMPHASIS, "$2").replace(/<\/?[a-z][^<>]*>|\*\*|\\(?=\W)/gi, ""),
+    );
   return pieces.join("").trim();
 }
 
@@ -39,7 +43,9 @@ export function mkDocsPlan(weaving: Weaving, folder: string): Plan[] {
   } catch (thrown) {
     const [start = 0, end = 0] = problem?.pos ?? [];
     const reason = (thrown as Error).message.replace(/ at line .*|\n.*/s, "");
-    weaving.warnings.push(warning(`the site does not follow this file: ${reason}`, { document, start, end }));
+    weaving.warnings.push(
+      warning(`cannot parse this file, so its nav and site_name are ignored: ${reason}`, { document, start, end }),
+    );
     return [];
   }
 }

@@ -79,8 +79,8 @@ export async function filePage(weaving: Weaving, file: string, path: string): Pr
   const chunk = weaving.outputs.get(file);
   const title = weaving.site.nameOf(file);
   const about = chunk
-    ? html`This is ${writer.mention(writer.firstOf(chunk))} with all its references filled in. A line’s number leads to its place in the prose.`
-    : "This file is not made from a document.";
+    ? html`This is ${writer.mention(writer.firstOf(chunk))} with all its references expanded. Click a line number to see that line in its document.`
+    : "This file is not generated from a document.";
   const { count, lineAt } = chunk ? outputLines(writer, chunk) : await plainLines(weaving, file);
   function* content(): Generator<Html> {
     yield html`<article><h1><code>${title}</code></h1><p>${about}</p><figure class="chunk file"><figcaption>${count} ${count === 1 ? "line" : "lines"}</figcaption><pre tabindex="0"><code>`;

@@ -99,6 +99,6 @@ export function identifiersPage(weaving: Weaving): Page {
     IDENTIFIERS_PAGE,
     "Identifiers",
     items,
-    "None are known. They come from TypeScript, and from noweb’s @ %def lines.",
+    "No identifiers were found. This index lists TypeScript and JavaScript declarations, and names on noweb’s @ %def lines.",
   );
 }

@@ -70,13 +70,14 @@ export class Chrome {
       said = (said + text).slice(-2000);
     });
     this.#ended = new Promise((resolve) => {
-      child.on("error", ({ message }) => resolve(message));
-      child.on("exit", (status, signal) =>
-        resolve(`${command} ended with ${signal ?? `status ${status}`}. ${said.trim().split("\n").at(-1)}`),
-      );
+      child.on("error", ({ message }) => resolve(`the browser did not start (${message})`));
+      child.on("exit", (status, signal) => {
+        const lastLine = said.trim().split("\n").at(-1);
+        resolve(`${command} exited with ${signal ?? `code ${status}`}${lastLine && `: ${lastLine}`}`);
+      });
     });
     const crashed = this.event("Inspector.targetCrashed").then(
-      () => "the browser's page crashed, perhaps for lack of memory",
+      () => "the browser tab crashed, possibly because it ran out of memory",
     );
     this.#failed = Promise.race([this.#ended, crashed]).then((reason) => this.#fail(reason));
     this.#failed.catch(() => {});
@@ -139,6 +140,6 @@ export class Chrome {
   }
 
   #fail(reason: string): never {
-    throw new DiagnosticError([error(`cannot print: ${reason}`, placeOfFile(this.#file))]);
+    throw new DiagnosticError([error(`cannot create the PDF: ${reason}`, placeOfFile(this.#file))]);
   }
 }

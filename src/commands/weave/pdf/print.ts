@@ -53,16 +53,23 @@ export function printerFor(file: string, force: boolean): (outDir: string, book:
     throw new DiagnosticError([error(message, placeOfFile(file), { fix })]);
   };
   const stat = statOf(file);
-  if (stat && !stat.isFile()) refuse("this exists, and is not a file", "name a file for --pdf");
+  if (stat && !stat.isFile())
+    refuse(
+      "cannot write the PDF here, because this path is not a regular file",
+      "pass a file name to --pdf, such as book.pdf",
+    );
   if (stat?.size && !force && fs.readFileSync(file).toString("latin1", 0, 5) !== "%PDF-")
-    refuse("this file exists, and is no PDF", "name another file for --pdf, or pass --force to replace it");
+    refuse(
+      "this file already exists and is not a PDF",
+      "pass a different file name to --pdf, or use --force to overwrite it",
+    );
   const command =
     findChrome() ??
     refuse(
       process.env.CHROME_PATH
-        ? `CHROME_PATH names ${process.env.CHROME_PATH}, which is no file`
-        : "a PDF needs Chrome or Chromium, and neither was found",
-      "install one (apt install chromium, brew install --cask google-chrome, or https://www.google.com/chrome), or set CHROME_PATH to its executable",
+        ? `CHROME_PATH is set to ${process.env.CHROME_PATH}, which is not a file`
+        : "--pdf needs Chrome, Chromium or Edge, but none of them was found",
+      "install Chrome or Chromium (apt install chromium, brew install --cask google-chrome, or https://www.google.com/chrome), or set CHROME_PATH to its executable",
     );
 
   return async (outDir, book) => {

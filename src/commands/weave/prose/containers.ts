@@ -6,6 +6,8 @@ interface Opening extends Container {
   readonly title: string;
   /** What ends it. Without one, it holds the lines that are indented under it. */
   readonly closer?: RegExp;
+  /** Of `<Tabs>`: the labels that its `values` give to its tabs, by value. */
+  readonly labels?: ReadonlyMap<string | undefined, string | undefined>;
 }
 
 interface Open {
@@ -18,6 +20,13 @@ interface Open {
 const FENCE = /^(\s*(?:(?:[-*+]|\d+[.)]) +)?)(`{3,}(?=[^`]*$)|~{3,})(.*)/;
 const MAY_HAVE = /^[ \t]*(?:!!!|\?\?\?|===[!+]* |\/\/\/|:[: \t]|<Tab|import Tab)/m;
 const TAB_ITEM = /^<TabItem\b((?:[^>"']|"[^"]*"|'[^']*')*)>(.*)$/;
+/** A line, or all the lines of a tag for tabs. */
+const LINE = /(?:[ \t]*<Tab(?:s|Item)\b(?:[^<>"'`\n]|\n(?![ \t]*\n)|"[^"\n]*"|'[^'\n]*'){0,4000}>)?[^\n]*\n/gy;
+
+/** The string that a JSX attribute or a property has. */
+function stringIn(source: string, key: string): string | undefined {
+  return new RegExp(`\\b${key}\\s*[=:]\\s*(["'])(.*?)\\1`).exec(source)?.[2];
+}
 
 function fenced(line: string): Opening | undefined {
   const [, marks = "", word = "", rest = ""] = /^(:{3,}|\/{3,}) *([a-z][\w-]*)(?![\w.-])(.*)$/i.exec(line) ?? [];
@@ -31,7 +40,7 @@ function fenced(line: string): Opening | undefined {
   return { type, name, title, isMarked: /\{open\}/.test(rest), closer: new RegExp(`^${marks[0]}{${marks.length},}$`) };
 }
 
-function openingOf(line: string, followsText: boolean): Opening | undefined {
+function openingOf(line: string, followsText: boolean, around: Opening | undefined): Opening | undefined {
   const [, marks, word, title] =
     /^(!!!|\?\?\?\+?) *([\w-]+)(?: +inline(?: +end)?|(?: +[\w-]+)*(?= +"))?(?: +"(.*)")?$/.exec(line) ?? [];
   if (marks && word) {
@@ -40,11 +49,17 @@ function openingOf(line: string, followsText: boolean): Opening | undefined {
   }
   const tab = /^===([!+]*) +"(.*)"$/.exec(line);
   if (tab) return { type: "tab", name: "tab", title: tab[2] as string, isMarked: tab[1]?.includes("!") };
-  if (/^<Tabs\b[^<]*>$/.test(line)) return { type: "tabs", name: "jsx", title: "", closer: /^<\/Tabs>$/ };
+  if (/^<Tabs\b[^<]*>$/.test(line)) {
+    const labels = new Map(
+      line.match(/\{[^{}]*\}/g)?.map((item) => [stringIn(item, "value"), stringIn(item, "label")]),
+    );
+    return { type: "tabs", name: "jsx", title: "", closer: /^<\/Tabs>$/, labels };
+  }
   const attributes = TAB_ITEM.exec(line)?.[1];
   if (attributes !== undefined) {
-    const value = (key: string): string | undefined => new RegExp(`\\b${key}=(["'])(.*?)\\1`).exec(attributes)?.[2];
-    return { type: "tab", name: "jsx", title: value("label") ?? value("value") ?? "", closer: /^<\/TabItem>$/ };
+    const value = stringIn(attributes, "value");
+    const label = stringIn(attributes, "label") ?? around?.labels?.get(value) ?? value ?? "";
+    return { type: "tab", name: "jsx", title: label, closer: /^<\/TabItem>$/ };
   }
   if (followsText && /^:(?: {3}|\t)\S/.test(line)) return { type: "definition", name: "", title: "" };
   return fenced(line);
@@ -70,7 +85,8 @@ class Marker {
 
   mark(piece: string, isLast: boolean): string {
     this.#out = [];
-    for (const line of piece.replace(/\n$/, "").split("\n")) this.#read(line);
+    for (const [line] of (piece.endsWith("\n") ? piece : `${piece}\n`).matchAll(LINE))
+      for (const one of this.#fence ? line.slice(0, -1).split("\n") : [line.slice(0, -1)]) this.#read(one);
     if (isLast && this.#fence === undefined) this.#closeFrom(0);
     return `${this.#out.join("\n")}\n`;
   }
@@ -84,7 +100,7 @@ class Marker {
   }
 
   #open(opening: Opening, margin: string, written: string): void {
-    const { title, closer, ...container } = opening;
+    const { title, closer, labels, ...container } = opening;
     this.#emit(margin, written, container, title);
     this.#stack.push({ opening, margin, indent: container.name === "jsx" ? undefined : closer ? 0 : 4 });
   }
@@ -144,7 +160,7 @@ class Marker {
     const closed = this.#stack.findLastIndex(({ opening }) => opening.closer?.test(text));
     if (closed !== -1) this.#closeFrom(closed);
     if (closed !== -1 || /^import Tab(?:s|Item) from ["']@theme\/Tab(?:s|Item)["'];?$/.test(text)) return true;
-    const opening = openingOf(text, this.#hasText);
+    const opening = openingOf(text, this.#hasText, this.#stack.at(-1)?.opening);
     if (opening === undefined) return false;
     const { closer, name, type } = opening;
     if (closer && name !== "jsx" && !this.#closers.some((line) => closer.test(line))) return false;

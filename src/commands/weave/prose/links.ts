@@ -1,12 +1,12 @@
 import path from "node:path";
 import type { Element } from "hast";
 import { warning } from "../../../../tangle/diagnostic.js";
-import { type Document, type Place, placeOfLine } from "../../../../tangle/document.js";
 import { readText } from "../../../platform/decode.js";
 import { statOf } from "../../../platform/paths.js";
 import { CHUNKS_PAGE, decoded, IDENTIFIERS_PAGE, type Link, PICTURES } from "../site.js";
 import { mayPublish, type Weaving } from "../weaving.js";
 import { pdfFigure } from "./figures.js";
+import { placeOfText } from "./places.js";
 import type { Prose } from "./read.js";
 import { wordsOfPiece } from "./slots.js";
 import { eachElement } from "./tree.js";
@@ -20,18 +20,12 @@ function isPicture(file: string): boolean {
   return PICTURES.includes(path.extname(file).slice(1).toLowerCase());
 }
 
-/** Where some text stands in a document, or else its start. */
-export function placeOfText(document: Document, text: string): Place {
-  const start = document.text.indexOf(text);
-  return start === -1 ? placeOfLine(document, 0) : { document, start, end: start + text.length };
-}
-
 /** Points the links and pictures of one document at their places in the site. What has none stays as text. */
 class Linker {
   readonly #weaving: Weaving;
   readonly #prose: Prose;
   readonly #all: ReadonlyMap<string, Prose>;
-  #faults = 0;
+  #warned = 0;
 
   constructor(weaving: Weaving, prose: Prose, all: ReadonlyMap<string, Prose>) {
     this.#weaving = weaving;
@@ -93,7 +87,7 @@ class Linker {
       Object.assign(element, pdfFigure(this.#weaving, this.#prose.page, named, String(alt ?? "")));
       return;
     }
-    if (!isRemote && url !== "") this.#warn(`${url} is no picture in the project, so it is left out`, url);
+    if (!isRemote && url !== "") this.#warn(`cannot find the image ${url} in the project, so it is not shown`, url);
     const properties = isRemote && !isInLink ? { href: url } : undefined;
     Object.assign(element, {
       tagName: properties ? "a" : "span",
@@ -125,14 +119,19 @@ class Linker {
       if (isPicture(file) || /\.pdf$/i.test(file)) return { page: site.pathOfPicture(file) };
       if ((statOf(file)?.size ?? 0) < LARGEST_SHOWN && readText(file).document) return { page: site.pageOfFile(file) };
     }
-    if (statOf(file) === undefined) this.#warn(`the link to ${url} leads nowhere`, url);
+    if (statOf(file) === undefined) this.#warn(`broken link: ${url} does not exist`, url);
     return undefined;
   }
 
   #warn(message: string, url: string): void {
-    if (++this.#faults > MAX_WARNINGS) return;
-    const fix = this.#faults === MAX_WARNINGS ? "further ones in this document are not reported" : undefined;
-    this.#weaving.warnings.push(warning(message, placeOfText(this.#prose.document, decoded(url)), { fix }));
+    if (++this.#warned > MAX_WARNINGS) return;
+    const fix =
+      this.#warned === MAX_WARNINGS
+        ? `only the first ${MAX_WARNINGS} broken links and images in a document are reported`
+        : undefined;
+    this.#weaving.warnings.push(
+      warning(message, placeOfText([this.#prose.document], "url", decoded(url), url), { fix }),
+    );
   }
 }
 

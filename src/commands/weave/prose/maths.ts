@@ -1,8 +1,9 @@
 import { warning } from "../../../../tangle/diagnostic.js";
+import type { Place } from "../../../../tangle/document.js";
 import { library } from "../../../platform/libraries.js";
 import { Html, html } from "../html.js";
 import { type Weaving, warnOnce } from "../weaving.js";
-import { placeOfText } from "./links.js";
+import { placeOfText } from "./places.js";
 import type { Prose } from "./read.js";
 
 const SPECIALS: Record<string, string> = {
@@ -39,10 +40,10 @@ export function typeset(
     if (!(thrown instanceof katex.ParseError) && !(thrown instanceof RangeError)) throw thrown;
     const plain = slots.restore(written);
     const reason = "rawMessage" in thrown ? thrown.rawMessage : "it is nested too deeply";
-    const message = `this formula is shown as it is written: ${reason}`;
-    if (String(reason).startsWith("Undefined control sequence"))
-      warnOnce(weaving, message, () => placeOfText(document, plain));
-    else weaving.warnings.push(warning(message, placeOfText(document, plain)));
+    const message = `cannot render this formula, so its source is shown: ${reason}`;
+    const placeOf = (): Place => placeOfText([document], "formula", plain);
+    if (String(reason).startsWith("Undefined control sequence")) warnOnce(weaving, message, placeOf);
+    else weaving.warnings.push(warning(message, placeOf()));
     return displayMode ? html`<pre tabindex="0"><code>${plain}</code></pre>` : html`<code>${plain}</code>`;
   }
 }

@@ -156,7 +156,10 @@ export async function readProse(
     // Nesting that overflows the stack, or what the LaTeX parser refuses.
     if (!(thrown instanceof RangeError) && (thrown as Error).name !== "SyntaxError") throw thrown;
     warnings.push(
-      warning(`the prose cannot be read as ${language}, so it is shown as plain text`, placeOfLine(document, 0)),
+      warning(
+        `cannot parse this document's prose as ${language}, so it is shown as plain text`,
+        placeOfLine(document, 0),
+      ),
     );
     parsed = asPlainText(pieces);
   }

@@ -121,7 +121,9 @@ export class Bibliography {
       where.filter(Boolean).join(", "),
       first("note"),
     ];
-    const latex = sentences.flatMap((sentence) => (sentence ? `${sentence.replace(/\.$/, "")}. ` : [])).join("");
+    const latex = sentences
+      .flatMap((sentence) => (sentence ? `${sentence.replace(/(?<!\\)\.(?=\}*$)/, "")}. ` : []))
+      .join("");
     const url = (first("url") ?? (doi && `https://doi.org/${doi}`))?.replace(/\\(?=[%#&_])/g, "");
     return [...this.#convert(latex.replace(/(?<!\\)%/g, "\\%")), ...(url ? [h("a", { href: url }, url)] : [])];
   }

@@ -150,7 +150,7 @@ export class Converter {
       while (stream.optional());
       stream.argument();
     }
-    if (name === "printbibliography") stream.optional();
+    if (name === "printbibliography" || name === "newtheorem" || name === "newcounter") stream.optional();
     return name === "and" ? [text(", ")] : [];
   }
 

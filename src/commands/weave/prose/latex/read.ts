@@ -47,10 +47,12 @@ export function readLatex(
   });
   const children = converter.finish(converter.convert(nodes));
   for (const name of unknown)
-    warnOnce(weaving, `the macro \\${name} is not known, so its argument or its name is shown`, () =>
-      sources.placeOf(`\\${name}`),
+    warnOnce(weaving, `unknown LaTeX macro \\${name}; its argument is shown instead, or its name if it has none`, () =>
+      sources.placeOf("macro", `\\${name}`),
     );
   for (const key of citing.missing)
-    warnOnce(weaving, `the bibliography has no entry ${key}`, () => sources.placeOf(key));
+    warnOnce(weaving, `cannot find the citation key ${key} in the bibliography`, () =>
+      sources.placeOf("argument", key),
+    );
   return { ...front, labels: citing.labels, macros: converter.macros.forMaths, tree: { type: "root", children } };
 }

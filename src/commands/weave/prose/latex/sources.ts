@@ -1,12 +1,14 @@
 // What must be settled before LaTeX is parsed: text that is no LaTeX, and the files that a document reads.
 import path from "node:path";
-import { type Document, type Place, placeOfLine } from "../../../../../tangle/document.js";
+import type { Document, Place } from "../../../../../tangle/document.js";
 import { expand } from "../../../../../tangle/expand.js";
 import { MIB } from "../../../../../tangle/limits.js";
 import { documentBehind, mayPublish, readPublished, type Weaving, warnOnce } from "../../weaving.js";
+import { placeOfText, type Role } from "../places.js";
 import { TOKEN_START } from "../slots.js";
 
-const OPTIONS = /(?:[ \t]*\[(?<options>(?:[^\]{]|\{[^}]*\})*)\])?/.source;
+/** minted's options may start on the next line, since its language must still follow. Other code may start with `[`. */
+const OPTIONS = /(?:(?:[ \t]*|(?<=\{minted\})\s*)\[(?<options>(?:[^\]{]|\{[^}]*\})*)\])?/.source;
 const VERBATIM = "minted|lstlisting|[BL]?Verbatim\\*?|verbatim\\*?|comment|py(?:code|block|verbatim)";
 /** What is skipped comes first: a comment, `\verb`, and an escaped character. */
 const NEXT = new RegExp(
@@ -54,16 +56,9 @@ export class LatexSources {
     this.#read.push(document);
   }
 
-  /** Where a macro or a name is first written. */
-  placeOf(text: string): Place {
-    const pattern = new RegExp(
-      `${text.replace(/[^\w]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`)}(?![a-zA-Z])`,
-    );
-    for (const document of this.#read) {
-      const start = document.text.search(pattern);
-      if (start !== -1) return { document, start, end: start + text.length };
-    }
-    return placeOfLine(this.#read[0] as Document, 0);
+  /** Where a macro or an argument is first written: in the file `likely`, if it is there. */
+  placeOf(role: Role, text: string, likely?: string): Place {
+    return placeOfText([...this.#read.filter((one) => one.path === likely), ...this.#read], role, text);
   }
 
   /** The first file of the project that a name stands for, with one of these endings. */
@@ -78,7 +73,7 @@ export class LatexSources {
     const file = this.find(name, endings);
     const document = file === undefined ? undefined : readPublished(this.#weaving, file);
     if (document) this.#read.push(document);
-    else this.#warn(`${name} is no text file in the project, so it is left out`, name);
+    else this.#warn(`cannot find a text file named ${name} in the project, so it is not included`, name);
     return document;
   }
 
@@ -135,10 +130,10 @@ export class LatexSources {
     if (document === undefined) return "";
     this.#included += document.text.length + 1000;
     if (within.includes(document.path) || this.#included > MAX_INCLUDED) {
-      this.#warn(
-        `${name} ${within.includes(document.path) ? "inputs itself" : "makes the document too long"}, so it is left out here`,
-        name,
-      );
+      const reason = within.includes(document.path)
+        ? "includes itself"
+        : `would bring the included text to more than ${MAX_INCLUDED / MIB} MiB`;
+      this.#warn(`the file ${name} ${reason}, so it is skipped here`, name, within.at(-1));
       return "";
     }
     const text = document.text.replace(/^\\endinput\b.*/ms, "").replaceAll(TOKEN_START, "\ufffd");
@@ -156,7 +151,7 @@ export class LatexSources {
     return lines ? sealed("block", language ?? path.extname(name).slice(1), lines.join("\n")) : "";
   }
 
-  #warn(message: string, name: string): void {
-    warnOnce(this.#weaving, message, () => this.placeOf(name));
+  #warn(message: string, name: string, likely?: string): void {
+    warnOnce(this.#weaving, message, () => this.placeOf("argument", name, likely));
   }
 }
