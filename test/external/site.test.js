@@ -217,7 +217,7 @@ test("--pdf prints one book, with numbered contents, an outline, links, diagrams
   const book = folder({
     ...BOOK,
     "f.nw": "\\section{Figures}\\includegraphics{fig}\n",
-    "g.md": `# Long\n\n${Array.from({ length: 8 }, (_, n) => `## Topic ${n}\n\n${fence("ts file=g.ts", ...Array(22 + (n % 3)).fill("0;"))}`).join("")}`,
+    "g.md": `# A heading that is much too long for one line of a page\n\n${Array.from({ length: 8 }, (_, n) => `## Topic ${n}\n\n${fence("ts file=g.ts", ...Array(22 + (n % 3)).fill("0;"))}`).join("")}`,
     "fig.tex": "\\documentclass{article}\\begin{document}x\\end{document}",
   });
   book.exec("pdflatex", ["-interaction=batchmode", "fig.tex"]);
@@ -233,6 +233,7 @@ test("--pdf prints one book, with numbered contents, an outline, links, diagrams
   const xml = book.exec("pdftohtml", ["-xml", "-i", "-stdout", "tea.pdf"]).stdout;
   assert.match(xml, new RegExp(`<a href="tea\\.html#${number}">\\s*brewing`));
   assert.match(xml, new RegExp(`<item page="${number}">Brewing</item>`));
+  assert.match(xml, /<item[^>]*>A heading that is much too long for one line of a page</);
   // Some of these headings are pushed to the top of a page.
   assert.deepEqual(
     xml.match(/(?<=<item[^>]*>)Topic[^<]*/g),
