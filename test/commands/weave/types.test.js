@@ -1,11 +1,17 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { test } from "node:test";
-import { readTypes } from "../../../build/src/commands/weave/code/types.js";
+import { ownCompiler } from "../../../build/src/typescript/release.js";
 import { TypeService } from "../../../build/src/typescript/service.js";
 import { Workspace } from "../../../build/src/workspace/workspace.js";
 import { fence, folder } from "../../helpers/support.js";
+
+// As in the bundle, "typescript" must be the service's own copy. Two copies would give the same ids to different symbols.
+const require = createRequire(import.meta.url);
+require.cache[require.resolve("typescript")] = { exports: ownCompiler().ts, loaded: true };
+const { readTypes } = await import("../../../build/src/commands/weave/code/types.js");
 
 const tsconfig = (strict) => JSON.stringify({ compilerOptions: { strict, lib: ["es5"], types: [] } });
 
