@@ -1,5 +1,10 @@
 /** The first half of a SHA-256. `node:crypto` takes milliseconds to load, and many runs need no hash. */
 export function hashOf(...pieces: readonly (string | Uint8Array)[]): string {
+  return hashOfAll(pieces);
+}
+
+/** The same for pieces that are read on demand. Spreading those would hold them all in memory at once. */
+export function hashOfAll(pieces: Iterable<string | Uint8Array>): string {
   const hash = process.getBuiltinModule("node:crypto").createHash("sha256");
   for (const piece of pieces) hash.update(piece);
   return hash.digest("hex").slice(0, 32);

@@ -1,7 +1,7 @@
 import { error } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
 import type { Content } from "../platform/files.js";
-import { hashOf } from "../platform/hash.js";
+import { hashOf, hashOfAll } from "../platform/hash.js";
 import { showPath } from "../platform/paths.js";
 import type { Project } from "../project/project.js";
 import { commit, type WriteResult } from "./commit.js";
@@ -59,7 +59,7 @@ export function deliver(
         place,
         judge,
         isGenerated: (before) => isSealed(named, before),
-        record: { file, hash: hashOf(...content), documents: [] },
+        record: { file, hash: hashOfAll(content), documents: [] },
       });
   }
   for (const { file, record } of planner.leftovers(() => project.named.length === 0))

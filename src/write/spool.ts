@@ -6,7 +6,7 @@ import type { Content } from "../platform/files.js";
 /** Gives bytes back. */
 export type Spooled = () => Uint8Array;
 
-const IN_MEMORY = 24 * 2 ** 20;
+const IN_MEMORY = 4 * 2 ** 20;
 
 /** Content whose pieces are read each time that they are used, and held by nothing in between. */
 export function lazyContent(pieces: readonly Spooled[]): Content {

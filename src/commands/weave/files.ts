@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { hashOf } from "../../platform/hash.js";
+import { hashOf, hashOfAll } from "../../platform/hash.js";
 import { BUNDLES_URL } from "../../platform/installation.js";
 import { realPath } from "../../platform/paths.js";
 import type { Product } from "../../write/products.js";
@@ -48,7 +48,7 @@ export class SiteFiles {
   addText(name: string, ...texts: readonly (string | readonly Spooled[])[]): void {
     const pieces = texts.flatMap((text) => (typeof text === "string" ? this.spool.add(Buffer.from(text)) : text));
     const [open, close] = name.endsWith(".html") ? ["<!--", "-->"] : ["/*", "*/"];
-    const seal = Buffer.from(`${open} litmap ${hashOf(...lazyContent(pieces))} ${close}\n`);
+    const seal = Buffer.from(`${open} litmap ${hashOfAll(lazyContent(pieces))} ${close}\n`);
     this.products.push({
       file: path.join(this.#outDir, name),
       content: lazyContent([...pieces, this.spool.add(seal)]),

@@ -25,7 +25,7 @@ import type { Book } from "./pdf/book.js";
 import type { Progress } from "./progress.js";
 import { wovenDocuments } from "./references.js";
 
-export interface WeaveOptions extends SiteOptions {
+interface WeaveOptions extends SiteOptions {
   readonly hasTypes: boolean;
   readonly isWatching: boolean;
 }
@@ -150,6 +150,7 @@ export class Weaver {
 
   async #weaveAll(project: Project, key: string, progress: Progress, signal: AbortSignal): Promise<Woven> {
     const isLarge = documentsOf(project).reduce((sum, { text }) => sum + text.length, 0) > LARGE;
+    // V8 lets a heap grow to several times what is live in it. That would nearly double the peak of a large book.
     if (isLarge) setFlagsFromString("--heap-growing-percent=15");
     const failure = new AbortController();
     let isWaiting = false;

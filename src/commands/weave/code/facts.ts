@@ -61,7 +61,7 @@ export interface TypeFacts {
 /** Past this many characters of code, finding types spends time to save memory. */
 export const LARGE_CODE = 2_000_000;
 
-export interface Typed {
+interface Typed {
   /** Those that are shown with types, by `posixPath`. */
   readonly modules: ReadonlyMap<string, VirtualModule>;
   /** Of all their text. */

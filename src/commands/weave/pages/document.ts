@@ -12,7 +12,7 @@ import { CodeWriter, inBrackets } from "./code.js";
 import type { Needs, Page } from "./layout.js";
 import { faultOf, renderPart } from "./part.js";
 
-export interface DocumentPage extends Page {
+interface DocumentPage extends Page {
   /** The markup of the parts that another page may open in place, by anchor. Known once the content has been read. */
   readonly shared: Record<string, string>;
 }

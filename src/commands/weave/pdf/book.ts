@@ -6,7 +6,7 @@ import { escapeText, Html, html } from "../html.js";
 import type { Frame } from "../pages/layout.js";
 import { decoded, OWN } from "../site.js";
 
-export interface BookChapter {
+interface BookChapter {
   readonly label: string;
   readonly depth: number;
   /** Undefined for the heading of a group. */
