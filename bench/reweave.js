@@ -7,23 +7,22 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { compare, LITMAP, median, removing } from "./measure.js";
+import { compare, env, LITMAP, median, removing } from "./measure.js";
 import { modulesDocument } from "./modules.js";
 import { asOneDocument } from "./one-document.js";
+import { ownWeaveCache } from "./weave-cache.js";
 
 const rounds = Number(process.env.ROUNDS ?? 3);
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "litmap-bench-"));
 const cwd = path.join(scratch, "book");
 const [book, page] = ["book.md", "site/book.html"].map((name) => path.join(cwd, name));
 const weave = [...LITMAP, "weave"];
+const clearCache = ownWeaveCache(scratch);
 
 /** Forgets all that earlier weaves have left. V8's compiled code stays. */
 function forget() {
   removing(cwd, "site", ".litmap")();
-  fs.writeFileSync(
-    path.join(cwd, "tsconfig.json"),
-    '{ "compilerOptions": { "strict": true, "types": [] }, "include": ["src"] }',
-  );
+  clearCache();
 }
 
 function inSecondHalf(text, pattern, replacement) {
@@ -41,6 +40,7 @@ function siteFiles() {
 async function timeEdits() {
   const child = spawn(weave[0], [...weave.slice(1), "--watch", "--port", "0"], {
     cwd,
+    env,
     stdio: ["ignore", "pipe", "inherit"],
   });
   const settled = async () => {
@@ -80,6 +80,10 @@ async function timeEdits() {
 try {
   fs.mkdirSync(cwd);
   fs.writeFileSync(path.join(cwd, "litmap.json"), "{}");
+  fs.writeFileSync(
+    path.join(cwd, "tsconfig.json"),
+    '{ "compilerOptions": { "strict": true, "types": [] }, "include": ["src"] }',
+  );
   fs.writeFileSync(book, process.argv[2] ? asOneDocument(process.argv[2]) : modulesDocument(250));
   const commands = { cold: weave, unchanged: weave };
   if (process.env.BEFORE) commands["cold, with BEFORE"] = [process.execPath, path.resolve(process.env.BEFORE), "weave"];
@@ -93,7 +97,7 @@ try {
   console.table([...table, ...edits]);
   const edited = siteFiles();
   forget();
-  await once(spawn(weave[0], weave.slice(1), { cwd, stdio: "ignore" }), "exit");
+  await once(spawn(weave[0], weave.slice(1), { cwd, env, stdio: "ignore" }), "exit");
   const cold = siteFiles();
   const differing = [...new Set([...cold.keys(), ...edited.keys()])].filter(
     (name) => !(cold.has(name) && edited.get(name)?.equals(cold.get(name))),

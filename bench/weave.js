@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { book } from "./book.js";
 import { compare, inScratchFolder, LITMAP, removing } from "./measure.js";
+import { ownWeaveCache } from "./weave-cache.js";
 
 inScratchFolder((cwd) => {
   for (const [name, sections] of [
@@ -12,10 +13,11 @@ inScratchFolder((cwd) => {
     fs.mkdirSync(path.join(cwd, name));
     for (const format of ["nw", "md"]) fs.writeFileSync(path.join(cwd, name, `book.${format}`), book(format, sections));
   }
-  // Types outlast a site, but not a new tsconfig.
+  fs.writeFileSync(path.join(cwd, "tsconfig.json"), '{ "compilerOptions": { "strict": true } }');
+  const clearCache = ownWeaveCache(cwd);
   const prepare = () => {
     removing(cwd, "site")();
-    fs.writeFileSync(path.join(cwd, "tsconfig.json"), '{ "compilerOptions": { "strict": true } }');
+    clearCache();
   };
   const weave = (...args) => [...LITMAP, "weave", ...args];
   const commands = {
