@@ -35,8 +35,8 @@ function mentionsIn(program: Program, reading: Reading, report: ReturnType<typeo
       const { suggestion } = report({ place, isAlone: true });
       // In a code span it may only show the syntax, unless a chunk has nearly that name.
       if (text[place.start - 1] === "`" && suggestion === undefined) continue;
-      const fix = suggestion ? undefined : "if this is no chunk's name, write @<< for <<";
-      found.push(warning(`the prose names chunk <<${name}>>, which is not defined`, place, { suggestion, fix }));
+      const fix = suggestion ? undefined : "if this is not a chunk name, write @<< instead of <<";
+      found.push(warning(`the text mentions chunk <<${name}>>, which is not defined`, place, { suggestion, fix }));
     }
     from = block.end;
   }

@@ -48,8 +48,14 @@ export function deliver(
     const file = planner.claim(named, "this file", place);
     const judge = (before: Buffer, record: OutputRecord | undefined): Verdict => {
       if (isRecorded(before, record) || isSealed(named, before)) return {};
-      const fix = "move it away, choose another --out-dir, or pass --force to replace it";
-      return { refusal: error(`${showPath(named)} exists, and is not as litmap ${command} wrote it`, place, { fix }) };
+      const fix = "move the file, choose another --out-dir, or pass --force to replace it";
+      return {
+        refusal: error(
+          `${showPath(named)} already exists, and was edited or was not written by litmap ${command}`,
+          place,
+          { fix },
+        ),
+      };
     };
     if (file)
       planner.write({

@@ -118,8 +118,8 @@ test("check warns of a name in prose that no chunk has, and tangle does not", ()
     [
       0,
       [
-        "a.md:5:18: warning: the prose names chunk <<b.py>>, which is not defined",
-        `a.md:5:${prose.indexOf("<<a.pyy") + 1}: warning: the prose names chunk <<a.pyy>>, which is not defined`,
+        "a.md:5:18: warning: the text mentions chunk <<b.py>>, which is not defined",
+        `a.md:5:${prose.indexOf("<<a.pyy") + 1}: warning: the text mentions chunk <<a.pyy>>, which is not defined`,
       ],
     ],
   );

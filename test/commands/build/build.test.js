@@ -88,7 +88,7 @@ test("nothing is written after an error, hand edits are kept, and what is no lon
   succeeds(project);
 
   project.edit("a.md", "src/b.ts", "src/c.ts").edit("dist/a.js", "1", "11");
-  refused(/^dist\/a\.js:1:1: error: dist\/a\.js exists, and is not as litmap build wrote it/);
+  refused(/^dist\/a\.js:1:1: error: dist\/a\.js already exists, and was edited or was not written by litmap build/);
   assert.equal(succeeds(project, "--force"), "wrote 5 files in dist, and removed 4\n");
   assert.deepEqual(
     builtFiles(project).filter((name) => name.endsWith(".js")),

@@ -31,7 +31,7 @@ test("a second weave repeats its warnings, and notices a change to anything that
   assert.match(types(), /\(string \| number\)\[\]/);
   fs.rmSync(project.at("site/a.html"));
   assert.equal(weave().stdout, "wrote 1 file in site\n");
-  assert.match(weave({ "site/a.html": "mine" }).stderr, /is not as litmap weave wrote it/);
+  assert.match(weave({ "site/a.html": "mine" }).stderr, /was edited or was not written by litmap weave/);
 });
 
 test("after any series of edits in --watch, the site is that of a cold weave", async (t) => {

@@ -20,7 +20,7 @@ test("parts link to their neighbours and users across documents, and an output's
   const { status, messages, page } = woven(project, "--no-types");
   assert.deepEqual(
     { status, messages },
-    { status: 0, messages: ["a.md:3:38: warning: the prose names chunk <<nothing>>, which is not defined"] },
+    { status: 0, messages: ["a.md:3:38: warning: the text mentions chunk <<nothing>>, which is not defined"] },
   );
   assert.deepEqual(pagesOf(project.at("site")), [
     "a.html",
@@ -234,7 +234,10 @@ test("a named document brings those that it shares chunks with, and a whole weav
   project.remove(".litmap");
   assert.equal(woven(project.edit("b.md", "b\n```", "bb\n```")).status, 0);
   project.edit("site/b.html", "bb", "by hand");
-  assert.match(project.litmap(["weave"]).stderr, /site\/b\.html exists, and is not as litmap weave wrote it/);
+  assert.match(
+    project.litmap(["weave"]).stderr,
+    /site\/b\.html already exists, and was edited or was not written by litmap weave/,
+  );
   assert.match(project.read("site/b.html"), /by hand/);
 });
 
