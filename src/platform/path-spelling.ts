@@ -19,10 +19,19 @@ export interface Spelling {
 /** Node writes some of these all the same: to a hidden stream of another file, or where no other program can open them. */
 const NOT_ON_WINDOWS = /[<>:"|?*]|[. ]$|.{256}|^(?:con|prn|aux|nul|com[1-9]|lpt[1-9])(?:\.|$)/i;
 
+/** Segments that are not empty, and do not start with a dot. */
+const PLAIN_PATH = /^(?:[\\/][^\\/.][^\\/]*)+$/;
+
 /** The spelling of one system: give it `path.win32` or `path.posix`. */
 export function spellingOf(path: PlatformPath): Spelling {
   const withForwardSlashes = (file: string): string => file.replaceAll(path.sep, "/");
-  const relativePath = (folder: string, file: string): string => withForwardSlashes(path.relative(folder, file));
+
+  function relativePath(folder: string, file: string): string {
+    // This is asked several times for each output, and nearly always the answer is simply the rest of the path.
+    const rest = file.startsWith(folder + path.sep) && path.isAbsolute(folder) ? file.slice(folder.length) : "";
+    return withForwardSlashes(PLAIN_PATH.test(rest) ? rest.slice(1) : path.relative(folder, file));
+  }
+
   return {
     withForwardSlashes,
     relativePath,

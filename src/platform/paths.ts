@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { unlessSystemError } from "./errors.js";
 import { memoized } from "./lists.js";
 import { spellingOf } from "./path-spelling.js";
 
@@ -52,6 +53,17 @@ export function realPath(file: string): string {
     const isDangling = isMissing && fs.lstatSync(here, { throwIfNoEntry: false })?.isSymbolicLink();
     return isDangling ? realPath(path.resolve(path.dirname(here), fs.readlinkSync(here))) : here;
   }
+}
+
+/** A `realPath` for many files in few folders. It follows each folder's links once, so it is for one step of work only. */
+export function realPathsOnce(): (file: string) => string {
+  // Other systems also correct the letter case of a file's own name.
+  if (process.platform !== "linux") return realPath;
+  const realFolder = memoized(realPath);
+  return (file) =>
+    unlessSystemError(() => fs.lstatSync(file, { throwIfNoEntry: false }))?.isSymbolicLink()
+      ? realPath(file)
+      : path.join(realFolder(path.dirname(file)), path.basename(file));
 }
 
 /** The one spelling of a file that a user names: absolute, in a folder without links, as Node has it. */

@@ -123,7 +123,7 @@ export async function watchProject(
     }, milliseconds);
   }
 
-  /** The watcher drops a file's events for a while after each one, so this looks for what they would have told. */
+  /** For a while after each event, the watcher drops those that leave the file's size and time as they were. */
   function lookAgainAt(file: string): void {
     const state = stateOf(file);
     setTimeout(() => stateOf(file) === state || onEvent(file), QUIET_MS);

@@ -9,7 +9,7 @@ import {
   allowsName,
   isFile,
   isInside,
-  realPath,
+  realPathsOnce,
   relativePath,
   showPath,
   statOf,
@@ -71,6 +71,7 @@ export class Planner {
   readonly plan: Plan;
   readonly #force: boolean;
   readonly #sources: ReadonlyMap<string, string>;
+  readonly #realPath = realPathsOnce();
   readonly #claims = new Map<string, Note>();
 
   constructor({ root, outDir, state, force, sources = [] }: PlannerOptions) {
@@ -78,12 +79,12 @@ export class Planner {
     this.plan = { root, outDir, steps: [], records, copies: new Map(), forgotten: [], refusals: [], documents: [] };
     this.#force = force;
     const configs = CONFIG_FILES.map((name) => [path.join(root, name), "the project's configuration"] as const);
-    this.#sources = new Map([...sources, ...configs].map(([file, name]) => [pathKey(realPath(file)), name]));
+    this.#sources = new Map([...sources, ...configs].map(([file, name]) => [pathKey(this.#realPath(file)), name]));
   }
 
   /** Reserves a file, and gives its path with links followed. Undefined where nothing may be written, even by force. */
   claim(file: string, subject: string, place: Place): string | undefined {
-    const real = realPath(file);
+    const real = this.#realPath(file);
     const other = this.#claims.get(pathKey(real));
     this.#claims.set(pathKey(real), { message: `${subject} is written to the same file`, place });
     const refusal = this.#offLimits(real) ?? obstacle(real) ?? (other && "would be written twice");
@@ -125,7 +126,11 @@ export class Planner {
     const { root, outDir, records, forgotten } = this.plan;
     return [...records.stored].flatMap(([key, record]) => {
       const file = path.resolve(root, key);
-      if (path.resolve(root, record.outDir) !== outDir || this.#claims.has(pathKey(realPath(file))) || !isOver(record))
+      if (
+        path.resolve(root, record.outDir) !== outDir ||
+        this.#claims.has(pathKey(this.#realPath(file))) ||
+        !isOver(record)
+      )
         return [];
       forgotten.push(key);
       return { file, record };
@@ -134,7 +139,7 @@ export class Planner {
 
   /** Removes a file, if it is there. A policy that gives no verdict leaves it alone. */
   remove(named: string, place: Place, judge: (before: Buffer) => Verdict | undefined): void {
-    const file = realPath(named);
+    const file = this.#realPath(named);
     if (!isFile(file) || this.#offLimits(file)) return;
     this.#reading(named, place, () => {
       const before = fs.readFileSync(file);

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { unlessSystemError } from "../platform/errors.js";
 import { type Content, writeAtomically } from "../platform/files.js";
 import { hashOf } from "../platform/hash.js";
 import { isFile, statOf } from "../platform/paths.js";
@@ -55,10 +56,14 @@ export function isRecord(value: unknown): value is OutputRecord {
   return typeof outDir === "string" && isListOf(documents, /./) && isListOf(hashes, /^[0-9a-f]{32}$/);
 }
 
+function readState(file: string): string {
+  return unlessSystemError(() => fs.readFileSync(file, "utf8")) ?? "";
+}
+
 /** State may be deleted at any time, so state that is damaged, or of an unknown version, counts as none. */
-function readRecords(file: string): Map<string, OutputRecord> {
+function parseRecords(text: string): Map<string, OutputRecord> {
   try {
-    const { version, outputs } = JSON.parse(fs.readFileSync(file, "utf8"));
+    const { version, outputs } = JSON.parse(text);
     const entries = version === VERSION ? Object.entries(outputs) : [];
     return new Map(entries.filter((entry): entry is [string, OutputRecord] => isRecord(entry[1])));
   } catch {
@@ -74,13 +79,15 @@ export function withHistory(newest: readonly string[], record: OutputRecord | un
 /** What one command remembers of the files that it wrote, by their paths from the root. */
 export class Records {
   readonly #file: string;
-  #stored: Map<string, OutputRecord>;
+  /** The state file as it was last read or written. */
+  #text = "";
+  #stored = new Map<string, OutputRecord>();
   /** Undefined for a record that is to go. */
   readonly #changes = new Map<string, OutputRecord | undefined>();
 
   constructor(root: string, name?: string) {
     this.#file = stateFile(root, name);
-    this.#stored = readRecords(this.#file);
+    this.reload();
   }
 
   /** Without the changes that are yet to be stored. */
@@ -102,9 +109,10 @@ export class Records {
 
   /** Takes in what other runs have stored, and says whether there was anything. */
   reload(): boolean {
-    const before = JSON.stringify([...this.#stored]);
-    this.#stored = readRecords(this.#file);
-    return JSON.stringify([...this.#stored]) !== before;
+    const text = readState(this.#file);
+    if (text === this.#text) return false;
+    [this.#text, this.#stored] = [text, parseRecords(text)];
+    return true;
   }
 
   /** Adds the changes to what is stored by now: another run may have been at work meanwhile. */
@@ -112,7 +120,8 @@ export class Records {
     if (this.#changes.size === 0) return;
     const folder = path.dirname(this.#file);
     withLock(folder, () => {
-      const records = readRecords(this.#file);
+      this.reload();
+      const records = new Map(this.#stored);
       for (const [key, record] of this.#changes) {
         const known = records.get(key);
         // What looked like someone's own file may have been the work of a run beside this one.
@@ -123,10 +132,9 @@ export class Records {
       const ignore = path.join(folder, ".gitignore");
       if (!fs.existsSync(ignore)) writeAtomically(ignore, [Buffer.from("*\n")]);
       if (statOf(this.#file)?.isDirectory()) fs.rmSync(this.#file, { recursive: true });
-      writeAtomically(this.#file, [
-        Buffer.from(`${JSON.stringify({ version: VERSION, outputs: Object.fromEntries(records) })}\n`),
-      ]);
-      this.#stored = records;
+      const text = `${JSON.stringify({ version: VERSION, outputs: Object.fromEntries(records) })}\n`;
+      writeAtomically(this.#file, [Buffer.from(text)]);
+      [this.#text, this.#stored] = [text, records];
       this.#changes.clear();
     });
   }
