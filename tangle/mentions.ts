@@ -1,4 +1,5 @@
 import { type Diagnostic, warning } from "./diagnostic.js";
+import { endOf } from "./part.js";
 import { type Program, undefinedReporter } from "./program.js";
 import type { Reading } from "./syntax.js";
 import { syntaxOf } from "./syntaxes.js";
@@ -16,11 +17,21 @@ const IN_PROSE = {
   ),
 };
 
+/** Most documents have none, and that is quicker to see than where their other code blocks are. */
+function hasBracketsOutsideChunks({ document: { text }, parts }: Reading): boolean {
+  let at = text.indexOf("<<");
+  for (const part of parts) {
+    if (at < part.start) break;
+    if (at < endOf(part)) at = text.indexOf("<<", endOf(part));
+  }
+  return at !== -1;
+}
+
 function mentionsIn(program: Program, reading: Reading, report: ReturnType<typeof undefinedReporter>): Diagnostic[] {
   const { document } = reading;
   const { text } = document;
   const syntax = syntaxOf(document.path);
-  if (syntax === undefined || reading.parts.count === 0 || !text.includes("<<")) return [];
+  if (syntax === undefined || reading.parts.count === 0 || !hasBracketsOutsideChunks(reading)) return [];
   const found: Diagnostic[] = [];
   let from = 0;
   for (const block of [...syntax.codeBlocks(reading), { start: text.length, end: text.length }]) {

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { isTypeScript } from "../../tangle/script/kind.js";
-import { isDocument } from "../../tangle/syntaxes.js";
+import { DOCUMENT_EXTENSIONS, isDocument } from "../../tangle/syntaxes.js";
 import { unlessDiagnostics } from "../platform/errors.js";
 import { canonicalPath, isFile, withForwardSlashes } from "../platform/paths.js";
 import { withOptions } from "../platform/private-apis/typescript.js";
@@ -17,6 +17,8 @@ import type { ConfigReader } from "./config-reader.js";
 import { typedExamplesOf, typedModulesOf } from "./modules.js";
 import type { Compiler, Release } from "./release.js";
 import type { ShownModules } from "./shown-modules.js";
+
+const NAMES_DOCUMENT = new RegExp(`(?:\\${DOCUMENT_EXTENSIONS.join("|\\")})["'\`]`, "i");
 
 export interface ProgramsOptions {
   readonly jobOf?: (config: Config, release: Release) => Job;
@@ -107,6 +109,11 @@ export abstract class Programs {
     // TypeScript lets a package import itself only if it has `exports`. Its folder leads to its `types`.
     const manifest = manifestOf(workspace, example);
     return { fallback: withForwardSlashes(manifest?.name === specifier ? `${manifest.folder}/` : own) };
+  }
+
+  /** False if `ownImportOf` is sure to have no answer for any specifier in a file's text. */
+  mayHaveOwnImports(file: string, text: string): boolean {
+    return isExampleFile(file) || NAMES_DOCUMENT.test(text);
   }
 
   /** Brings the units up to date with `files`. With `hasMoved`, files may have come or gone on disk. */

@@ -133,11 +133,13 @@ export class NativeUnit implements Compilation {
     const before = this.#fixed.size;
     for (const file of files.filter((one) => !this.#searched.has(one))) {
       this.#searched.add(file);
+      const { text } = this.#session.scriptAt(file);
+      if (!this.#programs.mayHaveOwnImports(file, text)) continue;
       const folder = path.posix.dirname(file);
       const lookUp = (name: string): string | undefined =>
         this.#session.api.createModuleResolver(this.job.options).resolveModuleName(name, folder).resolvedModule
           ?.resolvedFileName;
-      for (const [, , moduleName = ""] of this.#session.scriptAt(file).text.matchAll(QUOTED)) {
+      for (const [, , moduleName = ""] of text.matchAll(QUOTED)) {
         const { target, fallback } = this.#programs.ownImportOf(moduleName, file);
         const resolvedFileName = target ?? (fallback && (lookUp(moduleName) ?? lookUp(fallback)));
         if (resolvedFileName)
