@@ -22,6 +22,14 @@ function generated(filter, textOf) {
   };
 }
 
+/** For a library that many runs do not need: it is loaded when one of these functions is first called. */
+function onFirstCall(filter, names) {
+  return generated(filter, (path) => {
+    const functions = names.map((name) => `export const ${name} = (...args) => library("${path}").${name}(...args);`);
+    return ['import { library } from "./platform/libraries.js";', ...functions].join("\n");
+  });
+}
+
 const plugins = [
   // Each command is a bundle that gives one function, so that starting one reads nothing of the others.
   generated(/^command:/, (path) => {
@@ -30,12 +38,8 @@ const plugins = [
   }),
   // An import of these would touch each of their exports, some of which load more of Node.
   generated(/^node:(?:fs|path)$/, (path) => `export default process.getBuiltinModule("${path}");`),
-  // Only a file that was edited by hand needs a diff, so the library is loaded then.
-  generated(
-    /^diff$/,
-    () =>
-      `import { library } from "./platform/libraries.js"; export const diffArrays = (...args) => library("diff").diffArrays(...args);`,
-  ),
+  onFirstCall(/^diff$/, ["diffArrays"]),
+  onFirstCall(/^@jridgewell\/sourcemap-codec$/, ["decode", "encode"]),
   generated(/^typescript$/, () => 'export { default } from "./typescript/compiler.js";'),
 ];
 const common = { bundle: true, platform: "node", target: "node20.19", packages: "external", outdir: "dist", plugins };

@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { compileFunction } from "node:vm";
 import { scanScript } from "../../tangle/script/scan.js";
 import { library } from "../platform/libraries.js";
@@ -40,10 +39,12 @@ export function findSyntaxError(code: string, format: ModuleFormat, isParsed: bo
   const isRejected = !isParsed && library("oxc-transform").transformSync("module.mjs", code).errors.length > 0;
   if (!isRejected && !mayHoldBadRegex(code)) return undefined;
   const env = { ...process.env, NODE_OPTIONS: "" };
-  const { stderr } = spawnSync(process.execPath, ["--check", "--input-type=module"], {
-    input: code,
-    env,
-    encoding: "utf8",
-  });
+  const { stderr } = process
+    .getBuiltinModule("node:child_process")
+    .spawnSync(process.execPath, ["--check", "--input-type=module"], {
+      input: code,
+      env,
+      encoding: "utf8",
+    });
   return syntaxErrorIn(stderr ?? "");
 }

@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { loadOxcParser, type OxcParser } from "./private-apis/oxc-parser.js";
 
 interface Libraries {
+  "@jridgewell/sourcemap-codec": typeof import("@jridgewell/sourcemap-codec");
   "@jridgewell/trace-mapping": typeof import("@jridgewell/trace-mapping");
   "cjs-module-lexer": typeof import("cjs-module-lexer");
   diff: typeof import("diff");
