@@ -26,7 +26,7 @@ export function settledStampOf(file: string): string | undefined {
   const now = Date.now();
   const stat = statOf(file);
   if (stat === undefined) return NO_FILE;
-  return now - stat.ctimeMs > (stat.ctimeMs % 1000 === 0 ? WHOLE_SECONDS_TICK_MS : TICK_MS)
-    ? stampFrom(stat)
-    : undefined;
+  // FAT has no `ctime`.
+  const changed = Math.max(stat.ctimeMs, stat.mtimeMs);
+  return now - changed > (changed % 1000 === 0 ? WHOLE_SECONDS_TICK_MS : TICK_MS) ? stampFrom(stat) : undefined;
 }

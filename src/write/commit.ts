@@ -107,7 +107,7 @@ function takeSteps(plan: Plan): WriteResult {
     for (const key of forgotten) records.set(key, undefined);
     records.store();
     records.reload();
-    if (copies.size > 0) updateCopies(root, records, copies);
+    if (copies && records.isInUse) updateCopies(root, records, copies);
   };
   return { done, diagnostics: diagnostics.length > 0 ? diagnostics : storeState(root, finish) };
 }

@@ -2,7 +2,7 @@
 
 import path from "node:path";
 import { error } from "../../tangle/diagnostic.js";
-import { type Place, placeOfFile } from "../../tangle/document.js";
+import type { Place } from "../../tangle/document.js";
 import type { Expansion } from "../../tangle/mapping/spans.js";
 import { type Output, pathKey } from "../../tangle/outputs.js";
 import { isScript } from "../../tangle/script/kind.js";
@@ -10,19 +10,20 @@ import type { Reading } from "../../tangle/syntax.js";
 import { INLINE_PREFIX, mapComment, mapUrlOf } from "../maps/map-file.js";
 import { type Rendering, render } from "../maps/render.js";
 import { readSeal, sealedMap } from "../maps/seal.js";
-import { hasContent, readIfPresent } from "../platform/files.js";
+import { hasContent } from "../platform/files.js";
 import { hashOf } from "../platform/hash.js";
 import { lazy } from "../platform/lists.js";
-import { isFile, isInside, realPath, relativePath, showPath } from "../platform/paths.js";
+import { realPath, relativePath, showPath } from "../platform/paths.js";
 import { chosenOutputs, type Project } from "../project/project.js";
 import type { Settings } from "../project/settings.js";
 import { mergeEdit, writtenCode } from "./base.js";
 import { describeEdits } from "./describe-edits.js";
-import { examine, isGenerated, likeness, withoutMarkers } from "./ownership.js";
+import { planOrphans, removeMap } from "./orphans.js";
+import { examine, isGenerated, likeness } from "./ownership.js";
 import type { Plan } from "./plan.js";
 import { Planner, type Verdict } from "./planner.js";
 import type { Receipt } from "./receipt.js";
-import { copyFile, type OutputRecord, readCopy, stateFile } from "./state.js";
+import { copyFile, type OutputRecord, stateFile } from "./state.js";
 
 export interface WriteOptions {
   /** Canonical. By default the root. */
@@ -48,50 +49,6 @@ export function judgeMap(file: string, before: Buffer, place: Place): Verdict {
   return {
     refusal: error(`${showPath(file)} already exists, and was edited or was not written by litmap`, place, { fix }),
   };
-}
-
-function removeMap(planner: Planner, output: string, place: Place): void {
-  planner.remove(`${output}.map`, place, (before) => (readSeal(before)?.output ? {} : undefined));
-}
-
-/** A file that was there before litmap stays, without the markers and the map comment that would now mislead. */
-function giveBack(planner: Planner, named: string, record: OutputRecord): void {
-  const file = realPath(named);
-  const before = isFile(file) && isInside(planner.plan.outDir, file) ? readIfPresent(file) : undefined;
-  if (before === undefined) return;
-  const place = placeOfFile(named);
-  const { isOurs, code } = examine(named, before, record);
-  const plain = withoutMarkers(code);
-  if (isOurs && plain !== before.toString().replaceAll("\r\n", "\n"))
-    planner.write({ file, content: [Buffer.from(plain)], place, judge: () => ({}) });
-}
-
-/** An output is an orphan only if this run has read, or seen the end of, every document that defined it. */
-function planOrphans(planner: Planner, project: Project, deleted: readonly string[] = []): void {
-  const { root, program, chosen, named } = project;
-  const known = new Set([...(chosen ?? program.readings.map(({ document }) => document.path)), ...deleted]);
-  const isGone = (file: string): boolean =>
-    !isFile(file) && (named.length === 0 || named.some((folder) => isInside(folder, file)));
-  const isOver = ({ documents }: OutputRecord): boolean =>
-    documents.map((name) => path.resolve(root, name)).every((file) => known.has(file) || isGone(file));
-  for (const { file, record } of planner.leftovers(isOver)) {
-    const place = placeOfFile(file);
-    if (record.wasFound) giveBack(planner, file, record);
-    else
-      planner.remove(file, place, (before) => {
-        const existing = examine(file, before, record);
-        if (existing.isOurs) return {};
-        const notes = describeEdits(existing.code, readCopy(root, record), undefined, place);
-        const fix = "pass --force to remove it, or delete .litmap to keep it as a file of your own";
-        return {
-          refusal: error("no document generates this file any more, but it was edited, so it was not removed", place, {
-            notes,
-            fix,
-          }),
-        };
-      });
-    removeMap(planner, file, place);
-  }
 }
 
 /** Where an output goes. */
@@ -157,7 +114,7 @@ function planOutput(
   const content = url === undefined ? [code] : [code, Buffer.from(mapComment(url))];
   const documents = documentsOf(output);
   let isAnnotated = false;
-  planner.plan.copies.set(hash, [code]);
+  planner.plan.copies?.set(hash, [code]);
   planner.write({
     ...{ file: real, content, mode, place, record: { file, hash, documents } },
     isGenerated: (before) => options.takesOver || isGenerated(project.root, examine(file, before, undefined)),
@@ -178,6 +135,27 @@ function planOutput(
   } else if (isScript(file)) removeMap(planner, file, place);
 }
 
+/**
+ * Notes the stamps of an output's files, so call it before they are read. Gives a function for the hash of those and of
+ * all that the output is made from. That is undefined if the output is new, or a file of it has only just changed.
+ */
+function proofOf(
+  { plan }: Planner,
+  target: Target,
+  { text, spans }: Expansion,
+  receipt: Receipt,
+): () => string | undefined {
+  const { output, file, real, realMap } = target;
+  const record = plan.records.stored.get(relativePath(plan.root, file));
+  const stamps = (record ? [file, copyFile(plan.root, record), `${file}.map`] : []).map((one) => receipt.dependOn(one));
+  const [ofCode, ofCopy, ofMap] = stamps;
+  return lazy(() => {
+    if (!ofCode || !ofCopy || ofMap === undefined) return undefined;
+    const sources = [documentsOf(output), spans.documents.map((document) => document.path), spans.count];
+    return hashOf(JSON.stringify([real, realMap, stamps, record, output.mode, sources]), spans.positions(), text);
+  });
+}
+
 /** Plans an output, unless the receipt proves that neither its code, its positions nor its files have changed. */
 function planIfChanged(
   planner: Planner,
@@ -186,35 +164,14 @@ function planIfChanged(
   options: WriteOptions,
   receipt?: Receipt,
 ): void {
-  const { root, records, steps, copies } = planner.plan;
-  const { output, file, real, realMap } = target;
+  const { root, records, steps } = planner.plan;
+  const { output, file } = target;
   const rendering = render(output.chunk, file, options.markers === true);
-  const record = records.stored.get(relativePath(root, file));
-  const files = record ? [file, copyFile(root, record), `${file}.map`] : [];
-  const stamps = files.map((one) => receipt?.dependOn(one));
-  const proof = lazy(() => {
-    if (!stamps[0] || !stamps[1] || stamps[2] === undefined) return undefined;
-    const { text, spans } = rendering.bare;
-    const about = [
-      real,
-      realMap,
-      stamps,
-      record,
-      output.mode,
-      documentsOf(output),
-      spans.documents.map(({ path }) => path),
-    ];
-    return hashOf(JSON.stringify([...about, spans.count]), spans.positions(), text);
-  });
-  const last = receipt?.lastProofOf(file);
-  const stepsBefore = steps.length;
-  if (last !== undefined && last === proof())
-    copies.set(record?.hashes[0] as string, copies.get(record?.hashes[0] as string));
-  else planOutput(planner, project, target, rendering, options);
-  receipt?.note(
-    file,
-    steps.length === stepsBefore && !records.isChanging(relativePath(root, file)) ? proof() : undefined,
-  );
+  const proof = receipt && proofOf(planner, target, rendering.bare, receipt);
+  const [last, stepsBefore] = [receipt?.lastProofOf(file), steps.length];
+  if (last === undefined || last !== proof?.()) planOutput(planner, project, target, rendering, options);
+  const isUpToDate = steps.length === stepsBefore && !records.isChanging(relativePath(root, file));
+  receipt?.note(file, isUpToDate ? proof?.() : undefined);
 }
 
 /** The project must be free of errors. */
@@ -232,6 +189,7 @@ export function planTangle(project: Project, options: WriteOptions, receipt?: Re
     const realMap = hasMapFile ? planner.claim(`${file}.map`, `output ${output.path}.map`, output.place) : undefined;
     return real === undefined || (hasMapFile && !realMap) ? [] : [{ output, file, real, realMap }];
   });
+  planner.plan.copies = new Map();
   // Whether an output is an orphan depends on whether its documents are still there.
   for (const name of new Set([...planner.plan.records.stored.values()].flatMap((record) => record.documents)))
     receipt?.dependOn(path.resolve(root, name));

@@ -22,9 +22,10 @@ export interface Plan {
   readonly root: string;
   readonly outDir: string;
   readonly steps: Step[];
-  /** The state to store, and the code that its newest hashes stand for, unless that is stored already. */
+  /** The state to store. */
   readonly records: Records;
-  readonly copies: Map<string, Content | undefined>;
+  /** Only for outputs, of which copies are kept: the code that their newest hashes stand for, where that may be new. */
+  copies?: Map<string, Content>;
   /** The keys of the records to drop once the steps are done. */
   readonly forgotten: string[];
   /** If there is any, no step may be taken. */

@@ -76,7 +76,7 @@ export class Planner {
 
   constructor({ root, outDir, state, force, sources = [] }: PlannerOptions) {
     const records = new Records(root, state);
-    this.plan = { root, outDir, steps: [], records, copies: new Map(), forgotten: [], refusals: [], documents: [] };
+    this.plan = { root, outDir, steps: [], records, forgotten: [], refusals: [], documents: [] };
     this.#force = force;
     const configs = CONFIG_FILES.map((name) => [path.join(root, name), "the project's configuration"] as const);
     this.#sources = new Map([...sources, ...configs].map(([file, name]) => [pathKey(this.#realPath(file)), name]));

@@ -148,7 +148,7 @@ export function readCopy(root: string, record: OutputRecord | undefined): string
 }
 
 /** Stores new copies, which are given by their hashes, and drops those that no record has as its newest. */
-export function updateCopies(root: string, records: Records, copies: ReadonlyMap<string, Content | undefined>): void {
+export function updateCopies(root: string, records: Records, copies: ReadonlyMap<string, Content>): void {
   const folder = copiesFolder(root);
   if (isFile(folder)) fs.rmSync(folder);
   const present = new Set(fs.existsSync(folder) ? fs.readdirSync(folder) : []);
