@@ -7,7 +7,10 @@ import { build } from "esbuild";
 
 const require = createRequire(import.meta.url);
 for (const folder of ["build", "dist"]) fs.rmSync(folder, { recursive: true, force: true });
-const { status } = spawnSync(process.execPath, [require.resolve("typescript/bin/tsc")], { stdio: "inherit" });
+// Types are checked by `npm run typecheck`.
+const { status } = spawnSync(process.execPath, [require.resolve("typescript/bin/tsc"), "--noCheck"], {
+  stdio: "inherit",
+});
 if (status !== 0) process.exit(1);
 
 /** A plugin that makes up the modules whose names match. */

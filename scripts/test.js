@@ -2,6 +2,7 @@
 // Node 20 takes no glob, and not every shell expands one.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 
 const OTHER_SUITES = ["external", "editor", "windows"];
@@ -15,4 +16,6 @@ const files = (named.length > 0 ? named : all)
   )
   .filter((file) => file.endsWith(".test.js"));
 if (files.length === 0) throw new Error(`there is no test in ${named.join(", ")}`);
-process.exitCode = spawnSync(process.execPath, ["--test", ...flags, ...files], { stdio: "inherit" }).status ?? 1;
+const env = { ...process.env, SUITE_TMPDIR: fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "litmap-suite-"))) };
+process.exitCode = spawnSync(process.execPath, ["--test", ...flags, ...files], { stdio: "inherit", env }).status ?? 1;
+fs.rmSync(env.SUITE_TMPDIR, { recursive: true, force: true });

@@ -1,5 +1,5 @@
 // Turns imports and exports into what tsc makes of them for CommonJS. tsc itself would take ten times as long to start.
-// test/hosts/node/differential.test.js holds the two together.
+// test/external/differential.test.js holds the two together.
 
 import type {
   ExportAllDeclaration,

@@ -8,8 +8,8 @@ const LOADER = ["loader", "formats", "settings", "documents", "plain-files"].map
 /** The tests of what differs between releases of Node. They demand an empty standard error, so a warning fails them. */
 const ALL = [
   ...LOADER,
-  "hosts/node/differential",
-  "hosts/node/with-types",
+  "external/differential",
+  "external/with-types",
   "launch/run",
   "launch/watch",
   "workspace/test-chunks",

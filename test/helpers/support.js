@@ -15,8 +15,8 @@ after(() => fs.rmSync(scratch, { recursive: true, force: true }));
 
 // Extra certificates slow each start of Node. A test that runs npm passes them on itself.
 const { NODE_TEST_CONTEXT, NO_COLOR, FORCE_COLOR, NODE_EXTRA_CA_CERTS, ...inherited } = process.env;
-/** With a temporary folder of their own, the commands leave nothing behind. */
-const ENVIRONMENT = { ...inherited, TMPDIR: scratch };
+/** With a temporary folder of their own, the commands leave nothing behind. A whole suite shares one, and its caches. */
+const ENVIRONMENT = { ...inherited, TMPDIR: process.env.SUITE_TMPDIR ?? scratch };
 
 /** A fresh folder that holds `files`, with ways to run things in it. */
 export function folder(files = {}) {

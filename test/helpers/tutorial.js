@@ -35,11 +35,11 @@ function assertPrints(printed, shown) {
 
 /**
  * Takes each step in `project`, an empty folder. `install(packages)` is called in place of the page's `npm install`, and
- * must add litmap and those packages. `npx` is what to write in place of `npx `.
+ * must add litmap and those packages.
  */
-export async function followTutorial(project, { install, npx = "npx ", page = TUTORIAL }) {
+export async function followTutorial(project, { install, page = TUTORIAL }) {
   function run(command, expectedStatus, input = "") {
-    const script = `${command.replace(/^npx /, npx)} 2>&1`;
+    const script = `${command} 2>&1`;
     const { status, stdout } = project.exec("sh", ["-c", script], { env: ENVIRONMENT, input });
     assert.equal(status, expectedStatus, `${command} exited with ${status}:\n${stdout}`);
     return stdout.replaceAll(project.dir, "/path/to/project");

@@ -1,9 +1,9 @@
 // Wherever tsc's output runs, `litmap run` must print the same.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { succeeds } from "../../helpers/outcomes.js";
-import { plainAndLiterate } from "../../helpers/plain-and-literate.js";
-import { CLI } from "../../helpers/support.js";
+import { succeeds } from "../helpers/outcomes.js";
+import { plainAndLiterate } from "../helpers/plain-and-literate.js";
+import { CLI } from "../helpers/support.js";
 
 const counting = (name) => `globalThis.counts["${name}"] = (globalThis.counts["${name}"] ?? 0) + 1;\n`;
 const library = (name) =>

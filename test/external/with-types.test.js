@@ -1,9 +1,9 @@
 // What only the type checker knows must come out as it does from tsc.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { succeeds } from "../../helpers/outcomes.js";
-import { plainAndLiterate } from "../../helpers/plain-and-literate.js";
-import { fence, folder, frames, spell, where } from "../../helpers/support.js";
+import { succeeds } from "../helpers/outcomes.js";
+import { plainAndLiterate } from "../helpers/plain-and-literate.js";
+import { fence, folder, frames, spell, where } from "../helpers/support.js";
 
 const KINDS = [
   'export enum Role { Admin = "admin" }',
