@@ -36,20 +36,22 @@ function watcher(cwd, [command, ...args]) {
   return { says, stop: () => child.kill() && once(child, "exit") };
 }
 
-/** The time from a save until the watcher reports the output that was edited. */
+/** The time from a save until the output that was edited is replaced on disk. */
 async function timeSaves(cwd, edit) {
   const file = path.join(cwd, "book.nw");
   const text = fs.readFileSync(file, "utf8");
   const at = text.indexOf("\nexport ", text.length >> 1) + 1;
+  const output = path.join(cwd, [...text.slice(0, at).matchAll(/^<<(src\/.*)>>=$/gm)].at(-1)[1]);
   const { says, stop } = watcher(cwd, [...tangle, "--watch"]);
   await says("watching");
   const times = [];
   for (let round = 1; round <= ROUNDS; round++) {
-    await setTimeout(300);
-    const start = performance.now();
+    await setTimeout(500);
+    const [{ ino }, start] = [fs.statSync(output), performance.now()];
     fs.writeFileSync(file, text.slice(0, at) + edit(round) + text.slice(at));
-    await says("wrote");
+    while (fs.statSync(output).ino === ino) await setTimeout(1);
     times.push(performance.now() - start);
+    await says("watching");
   }
   await stop();
   fs.writeFileSync(file, text);

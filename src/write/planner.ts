@@ -124,14 +124,11 @@ export class Planner {
   /** The recorded files of this folder that nothing has claimed. Those that are `isOver` are forgotten. */
   leftovers(isOver: (record: OutputRecord) => boolean): { file: string; record: OutputRecord }[] {
     const { root, outDir, records, forgotten } = this.plan;
+    const isClaimed = (file: string): boolean =>
+      this.#claims.has(pathKey(file)) || this.#claims.has(pathKey(this.#realPath(file)));
     return [...records.stored].flatMap(([key, record]) => {
       const file = path.resolve(root, key);
-      if (
-        path.resolve(root, record.outDir) !== outDir ||
-        this.#claims.has(pathKey(this.#realPath(file))) ||
-        !isOver(record)
-      )
-        return [];
+      if (path.resolve(root, record.outDir) !== outDir || isClaimed(file) || !isOver(record)) return [];
       forgotten.push(key);
       return { file, record };
     });

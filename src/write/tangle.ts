@@ -53,14 +53,13 @@ export function tangleProject(
       return { project, done: [], diagnostics: [] };
     for (const document of documents) receipt.dependOnRead(document.path, stampWhenRead(document));
     const plan = planTangle(project, options, receipt);
-    const isIdle = plan.steps.length + plan.forgotten.length + project.program.diagnostics.length === 0;
-    if (plan.refusals.length === 0) receipt.store(isIdle);
-    if (check && plan.refusals.length === 0)
-      return { project, done: [], diagnostics: plan.steps.filter((step) => !step.isCosmetic).map(staleError) };
-    const result = commit(plan);
+    const isRefused = plan.refusals.length > 0;
+    const stale = (): Diagnostic[] => plan.steps.filter((step) => !step.isCosmetic).map(staleError);
+    const result: WriteResult = check && !isRefused ? { done: [], diagnostics: stale() } : commit(plan);
+    if (!isRefused) receipt.store(plan.steps.length + plan.forgotten.length + project.program.diagnostics.length === 0);
     projects.ownWrites.note(result.done);
     // A refusal may be for the work of a run that stored its records after this one had read them.
-    const isOutdated = result.isOutdated || (plan.refusals.length > 0 && plan.records.reload());
+    const isOutdated = result.isOutdated || (isRefused && plan.records.reload());
     if (!isOutdated || attempt === MAX_ATTEMPTS) return { project, ...result };
     projects.invalidate();
   }
