@@ -8,7 +8,7 @@ import { hashOf } from "../../platform/hash.js";
 import { append } from "../../platform/lists.js";
 import type { Project } from "../../project/project.js";
 
-/** A stretch of a part's own text, without the marks of a list, a quote or an escape. */
+/** A range of a part's own text, without the marks of a list, a quote or an escape. */
 export interface Segment {
   readonly start: number;
   readonly end: number;

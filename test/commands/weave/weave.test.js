@@ -130,7 +130,7 @@ test("names have the types and the definitions of the whole program, and the ind
   ]);
 });
 
-test("a fault is reported and marked, the rest is woven, and a doubling chain costs nothing", () => {
+test("an error is reported and marked, the rest is woven, and a doubling chain costs nothing", () => {
   const chain = Array.from({ length: 40 }, (_, n) => [`c${n}`, `<<c${n + 1}>>\n<<c${n + 1}>>`]);
   const project = folder({
     "a.md": spell("md", [

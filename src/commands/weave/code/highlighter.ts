@@ -145,7 +145,7 @@ export class Highlighter {
   }
 }
 
-/** A stretch of text, with a span around each run of one kind. */
+/** A range of text, with a span around each run of one kind. */
 export function coloured(text: string, kinds: Uint8Array | undefined, start = 0, end = text.length): Html {
   let markup = "";
   for (let from = start, to = start; from < end; from = to) {

@@ -50,8 +50,8 @@ export class CodeWriter {
     return this.weaving.references.entriesOf(chunk)[0] as Entry;
   }
 
-  /** A stretch of one line of a document's code, with its colours and its names. */
-  stretch(document: Document, start: number, end: number): Content {
+  /** A range of one line of a document's code, with its colours and its names. */
+  range(document: Document, start: number, end: number): Content {
     const { notes, site } = this.weaving;
     const kinds = notes.kindsIn(document);
     const names = notes.namesIn(document);

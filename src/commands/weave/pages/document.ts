@@ -10,7 +10,7 @@ import type { Entry } from "../references.js";
 import type { Weaving } from "../weaving.js";
 import { CodeWriter, inBrackets } from "./code.js";
 import type { Needs, Page } from "./layout.js";
-import { faultOf, renderPart } from "./part.js";
+import { errorNotice, renderPart } from "./part.js";
 
 interface DocumentPage extends Page {
   /** The markup of the parts that another page may open in place, by anchor. Known once the content has been read. */
@@ -31,7 +31,7 @@ export class DocumentPages {
   readonly #weaving: Weaving;
   readonly #shared: Set<Chunk>;
   readonly #files: Map<Chunk, string>;
-  readonly #faults = new Map<Entry | Document, Diagnostic[]>();
+  readonly #errors = new Map<Entry | Document, Diagnostic[]>();
   readonly #definitions = new Map<string, Definition[]>();
 
   constructor(weaving: Weaving) {
@@ -39,8 +39,8 @@ export class DocumentPages {
     this.#weaving = weaving;
     this.#shared = sharedChunks(weaving);
     this.#files = new Map(Array.from(outputs, ([file, chunk]) => [chunk, file]));
-    for (const fault of project.diagnostics.filter(isError))
-      append(this.#faults, references.entryAt(fault.place.document, fault.place.start) ?? fault.place.document, fault);
+    for (const error of project.diagnostics.filter(isError))
+      append(this.#errors, references.entryAt(error.place.document, error.place.start) ?? error.place.document, error);
     for (const definition of notes.definitions)
       if (definition.kind !== undefined) append(this.#definitions, definition.name, definition);
   }
@@ -52,7 +52,7 @@ export class DocumentPages {
     const shared: Record<string, string> = {};
     const fillers: Fillers = {
       part: (entry) => {
-        const made = renderPart(writer, entry, this.#files.get(entry.chunk), this.#faults.get(entry) ?? []);
+        const made = renderPart(writer, entry, this.#files.get(entry.chunk), this.#errors.get(entry) ?? []);
         if (this.#shared.has(entry.chunk)) shared[entry.anchor] = made.markup;
         onPart(entry);
         return made;
@@ -77,9 +77,9 @@ export class DocumentPages {
     );
     const footer =
       turns.some(Boolean) && html`<nav class="turns" aria-label="Previous and next document">${turns}</nav>`;
-    const faults = this.#faults.get(document)?.map(faultOf);
+    const errors = this.#errors.get(document)?.map(errorNotice);
     async function* content(): AsyncGenerator<Html> {
-      yield html`<article>${head}${faults}`;
+      yield html`<article>${head}${errors}`;
       yield* body;
       yield html`</article>${footer}`;
     }

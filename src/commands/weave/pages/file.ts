@@ -36,7 +36,7 @@ function outputLines(writer: CodeWriter, chunk: Chunk): Listing {
     // With its line end, so that an empty line has a copy too.
     for (const { start: from, end, document, offset } of copiesWithin(spans, done, lines.end(line) + 1)) {
       const to = Math.min(end, lines.end(line));
-      content.push(text.slice(done, from), writer.stretch(document, offset, offset + to - from));
+      content.push(text.slice(done, from), writer.range(document, offset, offset + to - from));
       done = to;
       if (anchor !== undefined) continue;
       anchor = lineAnchor(document.lines.lineAt(offset));

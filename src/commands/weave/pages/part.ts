@@ -37,11 +37,11 @@ function linesOf(writer: CodeWriter, { part: { document }, runs }: Entry): Html[
       }
       let from = start;
       for (let line = lines.lineAt(start); lines.end(line) < end; line++) {
-        content.push(writer.stretch(document, from, lines.end(line)));
+        content.push(writer.range(document, from, lines.end(line)));
         endLine(from);
         from = lines.start(line + 1);
       }
-      content.push(writer.stretch(document, from, end));
+      content.push(writer.range(document, from, end));
     }
     endLine(done);
   }
@@ -88,7 +88,7 @@ function footerOf(writer: CodeWriter, { chunk, index }: Entry): Content {
   return sentences.some(Boolean) && html`<div class="uses">${sentences}</div>`;
 }
 
-export function faultOf({ message, place, suggestion }: Diagnostic): Html {
+export function errorNotice({ message, place, suggestion }: Diagnostic): Html {
   const hint = suggestion && html`; did you mean ${inBrackets(suggestion.name)}?`;
   return html`<p class="fault"><strong>Line ${place.document.lines.lineAt(place.start) + 1}:</strong> ${message}${hint}</p>`;
 }
@@ -98,8 +98,8 @@ export function renderPart(
   writer: CodeWriter,
   entry: Entry,
   file: string | undefined,
-  faults: readonly Diagnostic[],
+  errors: readonly Diagnostic[],
 ): Html {
   const code = html`<pre tabindex="0"><code>${linesOf(writer, entry)}</code></pre>`;
-  return html`<figure class="chunk" id="${entry.anchor}">${headingOf(writer, entry, file)}${code}${faults.map(faultOf)}${footerOf(writer, entry)}</figure>\n`;
+  return html`<figure class="chunk" id="${entry.anchor}">${headingOf(writer, entry, file)}${code}${errors.map(errorNotice)}${footerOf(writer, entry)}</figure>\n`;
 }

@@ -32,7 +32,7 @@ function labelsOf(tree: Root): string[] {
 }
 
 /** Mends what the parser could not know: which fences are chunks, that `$5 and $6` is no maths, and that GitHub's maths may be in backticks. */
-function mend(tree: Root, source: string): void {
+function fixTree(tree: Root, source: string): void {
   visit(tree, (node: Nodes, index, parent) => {
     if (parent === undefined || index === undefined) return;
     const { start, end } = node.position ?? {};
@@ -54,7 +54,7 @@ function parsePiece(piece: string, index: number, labels: readonly string[]): Ro
   const source = piece + labels.map((label) => `\n\n[${label}]: x`).join("");
   const tree = (index === 0 && FRONT_MATTER.test(piece) ? first : later).parse(source);
   tree.children = tree.children.filter(({ position }) => (position?.start.offset ?? 0) < piece.length);
-  mend(tree, source);
+  fixTree(tree, source);
   // They take more memory than the rest of the tree.
   visit(tree, (node) => {
     node.position = undefined;
