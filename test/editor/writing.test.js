@@ -14,6 +14,8 @@ test("a type error is underlined in a .md, its tests have lenses, and the tangle
   const editor = await openEditor(t, { "a.md": text });
   const { page } = editor;
   await editor.open("a.md");
+  // The lenses move the lines below them.
+  await page.locator(".codelens-decoration").getByText("Run").first().waitFor();
   const squiggle = await page.locator(".squiggly-error").boundingBox();
   const word = await page.locator(".view-line").getByText("wrong", { exact: true }).boundingBox();
   assert.ok(
