@@ -7,7 +7,7 @@ const TICK_MS = 50;
 const WHOLE_SECONDS_TICK_MS = 2050;
 
 /** The stamp of a file that is not there. */
-export const NO_FILE = "";
+const NO_FILE = "";
 
 /** Every change to a file changes its `ctime`, which no program can set. */
 export function stampFrom(stat: Stats | undefined): string {

@@ -5,6 +5,7 @@ import { isDocument } from "../../../tangle/syntaxes.js";
 import { unlessSystemError } from "../../platform/errors.js";
 import { hashOf } from "../../platform/hash.js";
 import { isInside, statOf } from "../../platform/paths.js";
+import { stampFrom } from "../../platform/stamps.js";
 import { filesUnder, isSkippedFolder } from "../../project/discover.js";
 
 /** What was asked of a path: what is there, the sources and folders in it, or the sources at any depth. */
@@ -46,8 +47,7 @@ export class Inputs {
   #answer(key: string): string {
     const file = key.slice(key.indexOf(" ") + 1);
     const stat = statOf(file);
-    if (stat === undefined) return "";
-    if (!stat.isDirectory()) return `${stat.ino} ${stat.size} ${stat.mtimeMs} ${stat.ctimeMs}`;
+    if (!stat?.isDirectory()) return stampFrom(stat);
     if (key.startsWith("file")) return "folder";
     const listed = (): string[] =>
       fs
