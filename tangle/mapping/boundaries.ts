@@ -7,6 +7,11 @@ import type { Range } from "../document.js";
 import { Lines, skipBlanks } from "../lines.js";
 import type { Copy } from "./copies.js";
 
+/** The start of a comment or a decorator, in the common languages. */
+const LEAD = /^(?:\/\/|\/\*|#(?![\w!])|-- |<!--|@[\w$.]+(?:\(.*|\s+@.*)?$)/;
+/** The last line of one that has several. */
+const LEAD_END = /(?:\*\/|-->|^[}\]]*\))$/;
+
 /** A text by its lines. */
 class Side {
   readonly text: string;
@@ -30,6 +35,21 @@ class Side {
   codeLine(from: number, to: number): number | undefined {
     for (let line = from; line !== to; line += Math.sign(to - from)) if (!this.isBlank(line)) return line;
     return undefined;
+  }
+
+  /** The first of the comments and decorators that lead up to a line of code, going back no further than `first`. */
+  leadOf(line: number, first: number): number {
+    if (line >= this.lines.count || this.isBlank(line)) return line;
+    const own = this.indentOf(line);
+    let top = line;
+    for (let at = line - 1; at >= first; at--) {
+      const [indent, code] = [this.indentOf(at), this.text.slice(this.lines.start(at), this.lines.end(at)).trim()];
+      const isWithinComment = at + 1 < line && top > at + 1;
+      if (indent === own && LEAD.test(code)) top = at;
+      else if (code === "" ? !isWithinComment : !indent.startsWith(own) || (indent === own && !LEAD_END.test(code)))
+        break;
+    }
+    return top;
   }
 
   /** The whole lines within a gap. The first comes after the last if it holds no line end. */
@@ -160,10 +180,11 @@ export class Boundaries {
     }
     if (top === last || isBeforeChange) return top;
     const earlier = side.codeLine(top - 1, -1);
-    if (earlier === undefined) return this.#topJoinsRoot || margin === undefined ? last : top;
+    const lead = side.leadOf(last, top);
+    if (earlier === undefined) return this.#topJoinsRoot ? last : margin === undefined ? lead : top;
     const indent = side.indentOf(top);
     // Lines that go on from an inserted line stay with it.
-    return earlier < first && (indent === own || indent === margin) && indent !== side.indentOf(earlier) ? top : last;
+    return earlier < first && (indent === own || indent === margin) && indent !== side.indentOf(earlier) ? top : lead;
   }
 
   /** The line after a copy's last, once it has taken the inserted lines that fit it. */
@@ -177,7 +198,11 @@ export class Boundaries {
     const fitsOwn = isAfterChange || indent === margin || indent === indentAt(side.codeLine(first - 1, -1));
     if (!fitsOwn && indent === indentAt(side.codeLine(last, side.lines.count))) return first;
     let bottom = first;
-    for (let line = top; line < last; line++) {
+    const next = side.codeLine(last, side.lines.count);
+    const opener = side.codeLine(last - 1, first - 1) as number;
+    // A line that opens a block around the code after it does not belong to the code before.
+    const opensBlock = side.indentOf(opener) === margin && (indentAt(next)?.length ?? 0) > margin.length;
+    for (let line = top, end = side.leadOf(opensBlock ? opener : last, first); line < end; line++) {
       if (side.isBlank(line)) continue;
       if (!side.indentOf(line).startsWith(margin)) break;
       bottom = line + 1;

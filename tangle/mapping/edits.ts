@@ -1,13 +1,15 @@
 // The edit engine: edits to outputs in; edits to documents, or located conflicts, out.
 
 import type { Chunk } from "../chunk.js";
-import { Alignment } from "../diff/alignment.js";
-import type { Document, DocumentEdit, Place, TextEdit } from "../document.js";
+import { Alignment, editBetween } from "../diff/alignment.js";
+import type { Place, TextEdit } from "../document.js";
+import { expand } from "../expand.js";
 import { NO_CHUNK } from "../pieces.js";
 import type { Program } from "../program.js";
-import { withEdits } from "./apply.js";
 import { type Copy, type CopyTree, copyTreeOf } from "./copies.js";
-import { editsOfChunk } from "./part-edits.js";
+import { findMoves, type Move, moveReferences } from "./moves.js";
+import { type EditedProgram, type PartLines, withLines } from "./part-edits.js";
+
 import { findDifference, hasSameParts } from "./proof.js";
 import { type EditedCopy, type SplitOptions, Splitter } from "./split.js";
 
@@ -42,14 +44,11 @@ export interface OtherCopy {
 
 export type EditResult<Change> =
   | { readonly conflicts: readonly Conflict<Change>[] }
-  | {
+  | (EditedProgram & {
       readonly conflicts?: undefined;
-      readonly edits: readonly DocumentEdit[];
-      /** After the edits, which have been shown to give the edited outputs. */
-      readonly program: Program;
       /** The copies that change with the edited ones, under some roots of the new program. */
       otherCopies(roots: readonly Chunk[]): OtherCopy[];
-    };
+    });
 
 interface Split<Change> {
   readonly change: Change;
@@ -99,9 +98,13 @@ function proposalsOf<Change>(
   return proposals;
 }
 
-function splitOf<Change extends OutputChange>(change: Change, conflicts: Conflict<Change>[]): Split<Change> {
-  const tree = copyTreeOf(change.root);
-  let alignment = new Alignment(tree.text, change.edits, tree.edges);
+function splitOf<Change extends OutputChange>(
+  change: Change,
+  conflicts: Conflict<Change>[],
+  { root: chunk, edits }: OutputChange = change,
+): Split<Change> {
+  const tree = copyTreeOf(chunk);
+  let alignment = new Alignment(tree.text, edits, tree.edges);
   // Every output ends in a line end.
   if (!/(?:^|\n)$/.test(alignment.newer.slice(-1)))
     alignment = new Alignment(
@@ -146,25 +149,54 @@ function withUsers({ graph }: Program, ids: Iterable<number>): Set<number> {
   return found;
 }
 
+function unclearMove<Change>(program: Program, { copy, to, offset }: Move<Split<Change>>): Conflict<Change> {
+  const { name, header } = program.graph.chunk(copy.chunk.id);
+  const message = `the code of <<${name}>> seems to have moved here, but it is not clear where its reference belongs`;
+  const fix = "move the code in the document instead, or move the whole chunk first and change it afterwards";
+  return { change: to.change, offset, message, fix, place: header };
+}
+
+interface Splitting<Change> {
+  readonly splits: readonly Split<Change>[];
+  readonly conflicts: Conflict<Change>[];
+  /** The chunks whose references were moved before the outputs were split. */
+  readonly moved: ReadonlyMap<Chunk, PartLines>;
+}
+
+/** Where the code of a chunk has moved, its reference is moved first, and what remains is an ordinary edit. */
+function splitAll<Change extends OutputChange>(program: Program, changes: readonly Change[]): Splitting<Change> {
+  const misaligned: Conflict<Change>[] = [];
+  const first = changes.map((change) => splitOf(change, misaligned));
+  const moves = findMoves(first);
+  if (moves.length === 0) return { splits: first, conflicts: misaligned, moved: new Map() };
+
+  const moved = moveReferences(moves);
+  const between = withLines(program, moved).program;
+  const roots = hasSameParts(program, between) ? changes.map(({ root }) => between.graph.chunk(root.id)) : [];
+  if (roots.length === 0 || roots.some((root) => between.errorsOf(root).length > 0))
+    return { splits: [], conflicts: moves.map((move) => unclearMove(program, move)), moved };
+  const conflicts: Conflict<Change>[] = [];
+  const splits = first.map(({ change, alignment }, index) => {
+    const root = roots[index] as Chunk;
+    return splitOf(change, conflicts, { root, edits: [editBetween(expand(root).text, alignment.newer)] });
+  });
+  return { splits, conflicts: [...conflicts, ...findMoves(splits).map((move) => unclearMove(program, move))], moved };
+}
+
 /** Carries edits from outputs to their documents, all or none, and proves the result by tangling it. */
 export function editsToDocuments<Change extends OutputChange>(
   program: Program,
   changes: readonly Change[],
 ): EditResult<Change> {
-  const conflicts: Conflict<Change>[] = [];
-  const splits = changes.map((change) => splitOf(change, conflicts));
+  const { splits, conflicts, moved } = splitAll(program, changes);
   const proposals = proposalsOf(splits, conflicts);
   if (conflicts.length > 0) return { conflicts };
 
-  const edited = new Set<number>();
-  const byDocument = new Map<Document, DocumentEdit[]>();
-  for (const [chunk, { copy }] of proposals) {
-    for (const edit of editsOfChunk(program, chunk, copy.change?.parts ?? [])) {
-      edited.add(chunk.id);
-      if (!byDocument.get(edit.document)?.push(edit)) byDocument.set(edit.document, [edit]);
-    }
-  }
-  const after = program.withDocuments(Array.from(byDocument, ([document, edits]) => withEdits(document, edits)));
+  const lines = new Map(moved);
+  for (const [{ id }, { copy }] of proposals) lines.set(program.graph.chunk(id), copy.change?.parts ?? []);
+  const result = withLines(program, lines);
+  const after = result.program;
+  const edited = new Set(result.chunks.map(({ id }) => id));
   const affected = withUsers(program, edited);
   const mayDiffer = ({ old, isRealigned }: EditedCopy): boolean => isRealigned === true || affected.has(old.chunk.id);
   const isWhole = hasSameParts(program, after);
@@ -188,7 +220,8 @@ export function editsToDocuments<Change extends OutputChange>(
     return after.expandable(roots.filter(({ id }) => affected.has(id))).flatMap((root) => {
       const found: OtherCopy[] = [];
       const visit = (copy: Copy): void => {
-        if (edited.has(copy.chunk.id) && !confirmed.has(copy))
+        const isMoved = trees.has(root.id) && moved.has(program.graph.chunk(copy.chunk.id));
+        if (edited.has(copy.chunk.id) && !confirmed.has(copy) && !isMoved)
           found.push({ root, chunk: copy.chunk, offset: copy.start });
         else if (affected.has(copy.chunk.id)) copy.children.forEach(visit);
       };
@@ -197,5 +230,5 @@ export function editsToDocuments<Change extends OutputChange>(
     });
   }
 
-  return { edits: [...byDocument.values()].flat(), program: after, otherCopies };
+  return { ...result, otherCopies };
 }

@@ -2,13 +2,11 @@
 
 import type { Chunk } from "../chunk.js";
 import { type Hunk, hunksBetween } from "../diff/sequences.js";
-import type { Document } from "../document.js";
 import type { Part } from "../part.js";
 import type { Program } from "../program.js";
-import { withEdits } from "./apply.js";
 import { type Copy, copyTreeOf } from "./copies.js";
 import { alignFormatted } from "./kept-breaks.js";
-import { editsOfChunk, keyOf, linesOfParts } from "./part-edits.js";
+import { keyOf, linesOfParts, textOf, withLines } from "./part-edits.js";
 import { hasSameParts } from "./proof.js";
 import { type CodeLine, type EditedCopy, Splitter } from "./split.js";
 
@@ -21,10 +19,6 @@ export interface LineChange {
   readonly start: number;
   readonly was: readonly CodeLine[];
   readonly is: readonly CodeLine[];
-}
-
-function textOf(lines: readonly CodeLine[]): string {
-  return lines.map((line) => `${keyOf(line)}\n`).join("");
 }
 
 /** The same for a line before and after formatting, unless it was broken or joined. */
@@ -60,7 +54,7 @@ function codeIn(lines: readonly CodeLine[]): string {
 function referencesIn(lines: readonly CodeLine[]): string {
   return lines
     .flat()
-    .filter((item) => typeof item === "number")
+    .flatMap((item) => (typeof item === "string" ? [] : item.reference))
     .join();
 }
 
@@ -115,8 +109,8 @@ export function formattingChanges(
   );
 }
 
-/** The program after some changes to one document, in their order. Undefined if more than code would change. */
-export function withChanges(program: Program, document: Document, changes: readonly LineChange[]): Program | undefined {
+/** The program after some changes, in their order. Undefined if more than code would change. */
+export function withChanges(program: Program, changes: readonly LineChange[]): Program | undefined {
   const partsByChunk = new Map<Chunk, CodeLine[][]>();
   for (const { chunk, part, start, was, is } of changes.toReversed()) {
     const parts = partsByChunk.get(chunk) ?? linesOfParts(chunk);
@@ -124,7 +118,6 @@ export function withChanges(program: Program, document: Document, changes: reado
     parts[part] = lines.slice(0, start).concat(is, lines.slice(start + was.length));
     partsByChunk.set(chunk, parts);
   }
-  const edits = [...partsByChunk].flatMap(([chunk, parts]) => editsOfChunk(program, chunk, parts));
-  const after = program.withDocuments([withEdits(document, edits)]);
+  const after = withLines(program, partsByChunk).program;
   return hasSameParts(program, after) ? after : undefined;
 }

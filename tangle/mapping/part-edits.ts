@@ -8,7 +8,11 @@ import { NEWLINE, VANISHING_REFERENCE } from "../pieces.js";
 import type { Program } from "../program.js";
 import type { Reading, Syntax } from "../syntax.js";
 import { syntaxOf } from "../syntaxes.js";
+import { withEdits } from "./apply.js";
 import type { CodeLine } from "./split.js";
+
+/** The lines of each part of a chunk. */
+export type PartLines = readonly CodeLine[][];
 
 /** A chunk's lines as its documents have them now. */
 function linesOfChunk({ graph, id }: Chunk): CodeLine[] {
@@ -16,7 +20,7 @@ function linesOfChunk({ graph, id }: Chunk): CodeLine[] {
   const lines: CodeLine[] = [[]];
   for (let piece = graph.firstPiece(id); piece < graph.endPiece(id); piece++) {
     const kind = pieces.kind(piece);
-    if (pieces.isReference(piece)) lines.at(-1)?.push(piece);
+    if (pieces.isReference(piece)) lines.at(-1)?.push({ reference: pieces.source(piece) });
     if (kind === NEWLINE || kind === VANISHING_REFERENCE) lines.push([]);
     else if (!pieces.isReference(piece))
       for (const [index, text] of pieces.source(piece).split("\n").entries()) {
@@ -27,8 +31,13 @@ function linesOfChunk({ graph, id }: Chunk): CodeLine[] {
   return lines;
 }
 
+/** A line as text, with a carriage return on each side of a reference. No document has that character. */
 export function keyOf(line: CodeLine): string {
-  return line.map((item) => (typeof item === "string" ? item : `\r${item}\r`)).join("");
+  return line.map((item) => (typeof item === "string" ? item : `\r${item.reference}\r`)).join("");
+}
+
+export function textOf(lines: readonly CodeLine[]): string {
+  return lines.map((line) => `${keyOf(line)}\n`).join("");
 }
 
 /** Where the code starts on each line of a part, or undefined where a tab is shared with a list's indentation. */
@@ -77,8 +86,7 @@ function editsOfPart(program: Program, part: Part, was: readonly CodeLine[], is:
 
   /** `old` is the index of the line that it replaces, whose prefix it keeps if that is safe. */
   function spelled(line: CodeLine, old?: number): string {
-    const items = line.map((item) => (typeof item === "string" ? item : { reference: graph.pieces.source(item) }));
-    const code = syntax.spellLine(items, reading.rules, isName);
+    const code = syntax.spellLine(line, reading.rules, isName);
     const start = old === undefined ? undefined : starts[old];
     const own = start === undefined ? undefined : text.slice(lines.start(top + (old as number)), start);
     const isSafe =
@@ -126,7 +134,7 @@ export function linesOfParts(chunk: Chunk): CodeLine[][] {
 }
 
 /** The edits that give each part of a chunk these lines. */
-export function editsOfChunk(program: Program, chunk: Chunk, parts: readonly CodeLine[][]): DocumentEdit[] {
+function editsOfChunk(program: Program, chunk: Chunk, parts: PartLines): DocumentEdit[] {
   const was = linesOfParts(chunk);
   return chunk.parts.flatMap((part, index) =>
     editsOfPart(program, part, was[index] ?? [], parts[index] ?? []).map((edit) => ({
@@ -134,4 +142,25 @@ export function editsOfChunk(program: Program, chunk: Chunk, parts: readonly Cod
       ...edit,
     })),
   );
+}
+
+export interface EditedProgram {
+  readonly edits: readonly DocumentEdit[];
+  /** After the edits. */
+  readonly program: Program;
+  /** The chunks that changed, as they were before the edits. */
+  readonly chunks: readonly Chunk[];
+}
+
+/** Gives some chunks new lines. The caller must check that the new documents mean what it wants. */
+export function withLines(program: Program, lines: ReadonlyMap<Chunk, PartLines>): EditedProgram {
+  const chunks: Chunk[] = [];
+  const byDocument = new Map<Document, DocumentEdit[]>();
+  for (const [chunk, parts] of lines) {
+    const edits = editsOfChunk(program, chunk, parts);
+    if (edits.length > 0) chunks.push(chunk);
+    for (const edit of edits) if (!byDocument.get(edit.document)?.push(edit)) byDocument.set(edit.document, [edit]);
+  }
+  const documents = Array.from(byDocument, ([document, edits]) => withEdits(document, edits));
+  return { edits: [...byDocument.values()].flat(), program: program.withDocuments(documents), chunks };
 }

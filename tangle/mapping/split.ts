@@ -3,13 +3,14 @@
 import type { ChunkStore } from "../chunk.js";
 import type { Alignment } from "../diff/alignment.js";
 import type { Range } from "../document.js";
+import type { LineItem } from "../escapes.js";
 import { lineEnd, skipBlanks } from "../lines.js";
 import { LONE_REFERENCE, VANISHING_REFERENCE } from "../pieces.js";
 import { Boundaries } from "./boundaries.js";
 import { type Copy, codeOf } from "./copies.js";
 
-/** A line of a chunk: text, and references by their pieces. */
-export type CodeLine = (string | number)[];
+/** A line of a chunk: text and references. */
+export type CodeLine = LineItem[];
 
 /** A copy of a chunk as it is in the edited output. */
 export interface EditedCopy extends Range {
@@ -103,11 +104,11 @@ class LineWriter {
     this.source = "";
   }
 
-  add(item: string | number, source = item as string): void {
+  add(item: LineItem): void {
     const { items } = this.lines.at(-1) as { items: CodeLine };
     if (typeof item === "string" && typeof items.at(-1) === "string") items[items.length - 1] += item;
     else if (item !== "") items.push(item);
-    this.source += source;
+    this.source += typeof item === "string" ? item : item.reference;
   }
 }
 
@@ -154,7 +155,7 @@ export class Splitter {
       writer.takeText(Math.min(limit, this.#boundaries.lineBreak(old.start)));
       if (writer.source !== "") return undefined;
       writer.add(oldIndent);
-      writer.add(piece, pieces.source(piece));
+      writer.add({ reference: pieces.source(piece) });
       writer.startLine();
       return { old, start: writer.at, end: writer.at };
     }
@@ -188,7 +189,7 @@ export class Splitter {
     end = Math.max(start, end);
     const column = this.#options.hangs ? writer.source.replace(/\S.*/s, "") : writer.source.replace(/[^\t]/gu, " ");
     const copy = this.split(old, { start, end }, margin + column);
-    writer.add(piece, pieces.source(piece));
+    writer.add({ reference: pieces.source(piece) });
     writer.at = end;
     return copy;
   }
@@ -203,7 +204,7 @@ export class Splitter {
     if (lineStart + shift <= writer.at || old.end + shift > limit) return undefined;
     writer.takeText(lineStart + shift);
     writer.add(indent);
-    writer.add(old.piece as number, old.chunk.graph.pieces.source(old.piece as number));
+    writer.add({ reference: old.chunk.graph.pieces.source(old.piece as number) });
     writer.at = old.end + shift;
     return { old, start: old.start + shift, end: writer.at };
   }

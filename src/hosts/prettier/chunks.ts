@@ -143,7 +143,7 @@ export class ChunkFormatter {
     /** Makes all of some changes if no root's meaning changes, and else tries each half. */
     const attempt = async (changes: readonly LineChange[]): Promise<void> => {
       if (changes.length === 0) return;
-      const after = withChanges(program, document, [...accepted, ...changes]);
+      const after = withChanges(program, [...accepted, ...changes]);
       const ids = [...new Set(changes.map(({ chunk }) => chunk.id))];
       let holds = after !== undefined;
       for (const root of roots) {

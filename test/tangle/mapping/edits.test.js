@@ -212,6 +212,17 @@ test("text that repeats itself and differs throughout is still aligned", () => {
   assert.equal(Alignment.between(older, older.replaceAll(";", "z")).offsetOf(older.length - 4), older.length - 4);
 });
 
+test("a merge does not put an edit on a line's twin in a function that has taken its place", () => {
+  const functions = (...all) =>
+    all.map(([name, value]) => `function ${name}() {\n  a();\n  f(${value});\n  b();\n}\n`).join("");
+  const base = functions(["load", 2], ["save", 0]);
+  const { clashes } = mergeTexts(base, functions(["load", 2], ["save", 3]), functions(["save", 5], ["load", 0]));
+  assert.deepEqual(
+    clashes.map(({ ours }) => ours),
+    ["  f(3);\n"],
+  );
+});
+
 test("a merge takes both sides' changes, by words within a line, and gives up only where they meet", () => {
   assert.deepEqual(mergeTexts("a\nf(1)\nz\n", "A\nf(2)\nz\n", "a\ng(1)\nZ\n"), { text: "A\ng(2)\nZ\n", clashes: [] });
   assert.deepEqual(mergeTexts("a\n", "a\nb\n", "a\nb\nc\n"), { text: "a\nb\nc\n", clashes: [] });
