@@ -17,6 +17,7 @@ export const COMMANDS: ReadonlyMap<string, Listed> = new Map<string, Listed>([
   ["stitch", { format: "cjs", summary: "Copy edits in generated files back into the documents" }],
   ["exec", { format: "cjs", summary: "Run any tool, such as a linter, on the code in documents" }],
   ["adopt", { format: "cjs", summary: "Turn existing source files into a document" }],
+  ["undo", { format: "cjs", summary: "Take back the last change that litmap made to your files" }],
   ["trace", { format: "cjs", summary: "Rewrite the file positions in a log to point to the documents" }],
   ["locate", { format: "cjs", summary: "Find a line of generated code in its document, or the reverse" }],
   ["roots", { format: "cjs", summary: "List the chunks that generate a file or that nothing refers to" }],

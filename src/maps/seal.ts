@@ -7,7 +7,9 @@ import { hashOf } from "../platform/hash.js";
  * With it, an unedited output is known for ours in a fresh clone, where there is no stored state.
  */
 const SEAL = /,"x_litmap":\{"version":1,"map":"(\w+)"(?:,"output":"(\w+)")?\}\}\s*$/;
-const LONGEST_SEAL = 160;
+const LONGEST_SEAL = 200;
+/** The last field of the map of a file that `adopt` took over. It tells other clones never to delete that file. */
+export const ADOPTED = { x_litmap_adopted: true };
 
 /** The pieces of a map file. Without an `output` hash, the seal vouches for the map alone. */
 export function sealedMap(file: string, map: MapData, output?: string, fields?: Record<string, unknown>): Uint8Array[] {
@@ -16,8 +18,9 @@ export function sealedMap(file: string, map: MapData, output?: string, fields?: 
 }
 
 /** Undefined unless this is a map that we wrote, and that nobody has changed. */
-export function readSeal(map: Buffer): { output: string | undefined } | undefined {
+export function readSeal(map: Buffer): { output: string | undefined; wasAdopted: boolean } | undefined {
   const tailStart = Math.max(0, map.length - LONGEST_SEAL);
   const seal = SEAL.exec(map.toString("latin1", tailStart));
-  return seal && hashOf(map.subarray(0, tailStart + seal.index)) === seal[1] ? { output: seal[2] } : undefined;
+  if (!seal || hashOf(map.subarray(0, tailStart + seal.index)) !== seal[1]) return undefined;
+  return { output: seal[2], wasAdopted: seal.input.endsWith(JSON.stringify(ADOPTED).slice(1, -1), seal.index) };
 }

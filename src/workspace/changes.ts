@@ -1,16 +1,12 @@
 // Which modules a change to a document bears on, for test runners that run only the related tests.
 
 import path from "node:path";
-import type { Diagnostic } from "../../tangle/diagnostic.js";
-import { failedReading, readDocument } from "../../tangle/program.js";
 import { isDocument } from "../../tangle/syntaxes.js";
-import { decode } from "../platform/decode.js";
-import { git } from "../platform/git.js";
-import { isFile, relativePath } from "../platform/paths.js";
+import { GitError, Repository } from "../platform/git.js";
 import { CONFIG_FILES } from "../project/config.js";
-import { drawsOnChosen, openProject, type Project } from "../project/project.js";
-import { type Reader, readFromDisk } from "../project/readings.js";
+import { drawsOnChosen, type Project } from "../project/project.js";
 import { modulesOf, type VirtualModule } from "./modules.js";
+import { projectAtCommit } from "./past.js";
 import type { Workspace } from "./workspace.js";
 
 function projectsOf(workspace: Workspace, files: readonly string[]): Project[] {
@@ -26,40 +22,49 @@ export function modulesFedBy(workspace: Workspace, files: readonly string[]): Vi
     .filter(({ roots }) => drawsOnChosen({ chosen }, roots));
 }
 
-/** The project with the `changed` documents as they were where `HEAD` left `since`. Undefined if git cannot tell. */
-function projectBefore(project: Project, changed: readonly string[], since: string): Project | undefined {
-  const { root, listing } = project;
-  const commit = git(root, "merge-base", "--end-of-options", since, "HEAD")?.toString().trim();
-  if (commit === undefined) return undefined;
-  const olds = new Map(
-    changed.map((file) => [file, git(root, "cat-file", "blob", `${commit}:./${relativePath(root, file)}`)]),
-  );
-  const read: Reader = (file, dialect) => {
-    const old = olds.get(file);
-    if (old === undefined) return readFromDisk(file, dialect);
-    const decoded = decode(file, old);
-    return decoded.document ? readDocument(decoded.document, dialect) : failedReading(decoded.diagnostic as Diagnostic);
-  };
-  const deleted = changed.filter((file) => !isFile(file));
-  const files = [...listing.files, ...deleted].filter((file) => !olds.has(file) || olds.get(file));
-  return openProject(project, { ...listing, files }, read);
-}
-
 function codeOf(module: VirtualModule | undefined): string | undefined {
   return module?.errors.length === 0 ? module.expansion.text : undefined;
 }
 
-/** The modules whose code differs from that at the git revision `since`, given the files that differ. In doubt, all. */
-export function modulesChangedBy(workspace: Workspace, files: readonly string[], since: string): VirtualModule[] {
-  const documents = files.filter(isDocument);
-  const configs = files.filter((file) => CONFIG_FILES.includes(path.basename(file)));
-  return projectsOf(workspace, [...documents, ...configs]).flatMap((project) => {
-    const isReconfigured = configs.some((file) => path.dirname(file) === project.root);
-    const own = documents.filter((file) => workspace.projectAt(path.dirname(file)) === project);
-    const before = isReconfigured ? undefined : projectBefore(project, own, since);
-    return [...modulesOf(project).values()].filter((module) => {
-      const code = before && codeOf(modulesOf(before).get(module.file));
+/** Undefined if git cannot tell, which is then said. */
+function changesSince(project: Project, since: string): { before: Project; files: string[] } | undefined {
+  try {
+    const repository = Repository.around(project.root);
+    if (repository === undefined) throw new GitError("the project is not in a git repository");
+    const commit = repository.forkFrom(since);
+    const files = repository.changedSince(commit, project.root);
+    return { before: files.some(isDocument) ? projectAtCommit(project, repository, commit) : project, files };
+  } catch (thrown) {
+    if (!(thrown instanceof GitError)) throw thrown;
+    process.stderr.write(`litmap: all generated files count as changed, because ${thrown.message}\n`);
+    return undefined;
+  }
+}
+
+/**
+ * The modules whose code differs from that at the git revision `since`. In doubt, all. A runner's own list of changed
+ * `files` misses a renamed document and one whose name is not ASCII, so it only serves to find other projects.
+ */
+export function modulesChangedBy(
+  workspace: Workspace,
+  own: Project,
+  files: readonly string[],
+  since: string,
+): VirtualModule[] {
+  const sources = files.filter((file) => isDocument(file) || CONFIG_FILES.includes(path.basename(file)));
+  return [...new Set([own, ...projectsOf(workspace, sources)])].flatMap((project) => {
+    const changes = changesSince(project, since);
+    const isReconfigured = CONFIG_FILES.some((name) => changes?.files.includes(path.join(project.root, name)));
+    const now = modulesOf(project);
+    if (changes === undefined || isReconfigured) return [...now.values()];
+    if (changes.before === project) return [];
+    const before = modulesOf(changes.before);
+    const changed = [...now.values()].filter((module) => {
+      const code = codeOf(before.get(module.file));
       return code === undefined || code !== codeOf(module);
     });
+    // No runner can find the tests that import a file which is no longer there.
+    const hasLostOutput = [...before.values()].some(({ kind, file }) => kind === "output" && !now.has(file));
+    return hasLostOutput ? [...now.values()] : changed;
   });
 }

@@ -6,9 +6,11 @@ import { reasonOf } from "../platform/errors.js";
 import { hasContent, readIfPresent, removeLeftovers, replaceFile, writeTemporary } from "../platform/files.js";
 import { currentFolder, showPath, upwardFrom } from "../platform/paths.js";
 import { isAsOnDisk } from "../project/readings.js";
+import { updateCopies, updateDocumentCopies } from "./copies.js";
 import { withLock } from "./lock.js";
 import type { Plan, Step } from "./plan.js";
-import { copiesFolder, stateFolder, updateCopies } from "./state.js";
+import { copiesFolder, stateFolder } from "./state.js";
+import { logRun } from "./undo-log.js";
 
 /** Outputs matter and state does not, so a failure to store it stops nothing. */
 function storeState(root: string, store: () => void): Diagnostic[] {
@@ -24,6 +26,32 @@ function storeState(root: string, store: () => void): Diagnostic[] {
       }),
     ];
   }
+}
+
+/** Saves what it takes to undo some steps, and gives a warning if it cannot. `keys` are more records to save. */
+export function logForUndo(
+  root: string,
+  steps: Parameters<typeof logRun>[1],
+  plan: Plan | undefined,
+  keys: readonly string[] = [],
+): Diagnostic[] {
+  const all = new Set(plan?.copies ? [...keys, ...steps.flatMap(({ key }) => key ?? [])] : []);
+  try {
+    logRun(
+      root,
+      steps,
+      Array.from(all, (key) => ({ key, record: plan?.records.stored.get(key) })),
+    );
+    return [];
+  } catch (thrown) {
+    return [warning(`litmap undo cannot take back this run: ${reasonOf(thrown)}`, placeOfFile(stateFolder(root)))];
+  }
+}
+
+/** The steps that discard something, each with the steps for the same output. */
+function preciousSteps(steps: readonly Step[]): Step[] {
+  const keys = new Set(steps.flatMap(({ key, isPrecious }) => (isPrecious && key) || []));
+  return steps.filter(({ key }) => key !== undefined && keys.has(key));
 }
 
 /** Another run may have done the same work meanwhile. */
@@ -66,15 +94,18 @@ function findChange({ steps, documents }: Plan): Diagnostic | undefined {
   return document && error("this document changed while litmap was running", placeOfFile(document.path), { fix });
 }
 
-/** Carries out a plan, unless it has refusals. */
-export function commit(plan: Plan): WriteResult {
+/** Carries out a plan, unless it has refusals. `isLogged` says that the caller has logged its steps for `undo`. */
+export function commit(plan: Plan, isLogged = false): WriteResult {
   if (plan.refusals.length > 0) return { done: [], diagnostics: plan.refusals };
-  return plan.records.isInUse ? withLock(stateFolder(plan.root), () => takeSteps(plan)) : takeSteps(plan);
+  const precious = isLogged ? [] : preciousSteps(plan.steps);
+  const take = (): WriteResult => takeSteps(plan, precious);
+  return plan.records.isInUse || precious.length > 0 ? withLock(stateFolder(plan.root), take) : take();
 }
 
 /** All new content is first written beside its place, so that a full disk or a read-only folder stops the run before any output has changed. */
-function takeSteps(plan: Plan): WriteResult {
-  const { root, outDir, steps, records, forgotten, copies } = plan;
+function takeSteps(plan: Plan, precious: readonly Step[]): WriteResult {
+  const { root, outDir, steps, records, forgotten, copies, sources } = plan;
+  const warnings = [...plan.warnings];
   const temporaries = new Map<Step, string>();
   const done: Step[] = [];
   const diagnostics: Diagnostic[] = [];
@@ -84,10 +115,15 @@ function takeSteps(plan: Plan): WriteResult {
   new Set(folders).forEach(removeLeftovers);
   try {
     for (current of steps) {
-      if (current.content) temporaries.set(current, writeTemporary(current.file, current.content, current.mode));
+      const { file, content, mode, isSource, key, isMap } = current;
+      if (content === undefined) continue;
+      const temporary = writeTemporary(file, content, mode, isSource);
+      temporaries.set(current, temporary);
+      if (copies && key !== undefined && !isMap) records.setTime(key, fs.statSync(temporary).mtimeMs);
     }
     const change = findChange(plan);
     if (change) return { done, diagnostics: [change], isOutdated: true };
+    if (precious.length > 0) warnings.push(...logForUndo(root, precious, plan));
     // The state now knows both the old content and the new, so a run that is killed leaves nothing unknown.
     diagnostics.push(...storeState(root, () => records.store()));
     for (current of steps) {
@@ -108,6 +144,7 @@ function takeSteps(plan: Plan): WriteResult {
     records.store();
     records.reload();
     if (copies && records.isInUse) updateCopies(root, records, copies);
+    if (sources && records.isInUse) updateDocumentCopies(root, sources.documents, sources.isAll);
   };
-  return { done, diagnostics: diagnostics.length > 0 ? diagnostics : storeState(root, finish) };
+  return { done, diagnostics: [...warnings, ...(diagnostics.length > 0 ? diagnostics : storeState(root, finish))] };
 }

@@ -6,6 +6,7 @@ import { isFile, relativePath, showPath } from "../platform/paths.js";
 import type { Project } from "../project/project.js";
 import type { VirtualModule } from "../workspace/modules.js";
 import { type Existing, examine, likeness } from "./ownership.js";
+import { EDITED_ADVICE } from "./sides/refusals.js";
 import { Records } from "./state.js";
 
 const recordsOf = memoized(({ root }: Project) => new Records(root));
@@ -24,10 +25,7 @@ export function hiddenFileWarnings(modules: Iterable<VirtualModule>): Diagnostic
     const existing = !first.isOurs && records.reload() ? look() : first;
     if (existing.isOurs || likeness(file, existing, module.expansion.text, project.settings.dialect)) return [];
     const [which, fix] = existing.wasOurs
-      ? [
-          "has been edited since litmap wrote it",
-          "run litmap stitch to move the edit into the document, or litmap tangle --force to discard it",
-        ]
+      ? ["has been edited since litmap wrote it", EDITED_ADVICE]
       : [
           "litmap did not write",
           'rename one of the two, or exclude this document with the "documents" setting in litmap.json',

@@ -9,7 +9,6 @@ import { expand } from "../../tangle/expand.js";
 import { editsToDocuments } from "../../tangle/mapping/edits.js";
 import { toOutput } from "../../tangle/mapping/positions.js";
 import { isScript, mayHoldJsx } from "../../tangle/script/kind.js";
-import type { Reading } from "../../tangle/syntax.js";
 import { DiagnosticError } from "../platform/errors.js";
 import { library } from "../platform/libraries.js";
 import { append, memoized } from "../platform/lists.js";
@@ -18,10 +17,8 @@ import { nodesOf } from "../platform/syntax-tree.js";
 import { documentIn, type Project } from "../project/project.js";
 import { modulesOf } from "../workspace/modules.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { withLock } from "./lock.js";
-import { stateFolder } from "./state.js";
-import { documentWrite, writeDocuments } from "./stitch/documents.js";
 import { syncOrThrow } from "./sync.js";
+import { changeDocuments, writesOf } from "./transaction.js";
 
 function callsIn(text: string, file: string): Call[] {
   const lang = mayHoldJsx(file) ? "tsx" : "ts";
@@ -54,8 +51,8 @@ function editAt(text: string, calls: readonly Call[], offset: number, snapshot: 
     : { start: last.end, end: last.end, text: `, ${literal}` };
 }
 
-function writeInProject(project: Project, snapshots: readonly InlineSnapshot[]): void {
-  const { program, root: folder } = project;
+function writeInProject({ projects }: Workspace, project: Project, snapshots: readonly InlineSnapshot[]): void {
+  const { program } = project;
   const scripts = [...modulesOf(project).values()].filter(({ file, errors }) => isScript(file) && errors.length === 0);
   const fileOf = new Map(scripts.flatMap(({ file, roots }) => roots.map((root) => [root, file] as const)));
   const expansionOf = memoized((root: Chunk) => expand(root));
@@ -91,11 +88,7 @@ function writeInProject(project: Project, snapshots: readonly InlineSnapshot[]):
   const result = editsToDocuments(program, changes);
   for (const { message, place, fix } of result.conflicts ?? []) errors.push(error(message, place, { fix }));
   if (result.conflicts || errors.length > 0) throw new DiagnosticError(errors);
-  const writes = program.readings.flatMap(({ document }, index) => {
-    const own = result.edits.filter((edit) => edit.document === document);
-    return own.length > 0 ? documentWrite(document, own, (result.program.readings[index] as Reading).document) : [];
-  });
-  withLock(stateFolder(folder), () => writeDocuments(folder, writes, []));
+  changeDocuments(projects, { root: project.root, writes: writesOf(result.edits) });
 }
 
 /**
@@ -118,8 +111,7 @@ export function writeInlineSnapshots(
     append(byProject, project, snapshot);
   }
   for (const [project, own] of byProject) {
-    writeInProject(project, own);
-    workspace.projects.invalidate("text");
+    writeInProject(workspace, project, own);
     syncOrThrow(workspace, workspace.projects.open(project));
   }
 }

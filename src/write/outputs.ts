@@ -1,5 +1,6 @@
 // The policy for outputs and their maps.
 
+import fs from "node:fs";
 import path from "node:path";
 import { error } from "../../tangle/diagnostic.js";
 import type { Place } from "../../tangle/document.js";
@@ -9,21 +10,23 @@ import { isScript } from "../../tangle/script/kind.js";
 import type { Reading } from "../../tangle/syntax.js";
 import { INLINE_PREFIX, mapComment, mapUrlOf } from "../maps/map-file.js";
 import { type Rendering, render } from "../maps/render.js";
-import { readSeal, sealedMap } from "../maps/seal.js";
+import { ADOPTED, readSeal, sealedMap } from "../maps/seal.js";
+import { unlessSystemError } from "../platform/errors.js";
 import { hasContent } from "../platform/files.js";
 import { hashOf } from "../platform/hash.js";
 import { lazy } from "../platform/lists.js";
-import { realPath, relativePath, showPath } from "../platform/paths.js";
+import { isFile, realPath, relativePath, showPath, statOf } from "../platform/paths.js";
 import { chosenOutputs, type Project } from "../project/project.js";
 import type { Settings } from "../project/settings.js";
-import { mergeEdit, writtenCode } from "./base.js";
-import { describeEdits } from "./describe-edits.js";
+import { copyFile } from "./copies.js";
 import { planOrphans, removeMap } from "./orphans.js";
 import { examine, isGenerated, likeness } from "./ownership.js";
 import type { Plan } from "./plan.js";
-import { Planner, type Verdict } from "./planner.js";
+import { type Outcome, originOf, Planner, type Verdict } from "./planner.js";
 import type { Receipt } from "./receipt.js";
-import { copyFile, type OutputRecord, stateFile } from "./state.js";
+import { type Comparison, Sides } from "./sides/evidence.js";
+import { refusalOf } from "./sides/refusals.js";
+import { type OutputRecord, stateFile, withHistory } from "./state.js";
 
 export interface WriteOptions {
   /** Canonical. By default the root. */
@@ -36,16 +39,18 @@ export interface WriteOptions {
   readonly deleted?: readonly string[];
   /** By default, those that the chosen documents have a share in. */
   readonly outputs?: readonly Output[];
-  /** By path, the content of the files whose edits are being stitched. They may be replaced. */
-  readonly stitched?: ReadonlyMap<string, Buffer>;
-  /** The user has handed the existing files over, so they count as litmap's own. */
-  readonly takesOver?: boolean;
+  /** By path, the files that were compared with the documents before those changed. They may be replaced. */
+  readonly compared?: ReadonlyMap<string, Pick<Comparison, "bytes"> & { readonly isStitched: boolean }>;
+  /** The user has handed the existing files over. */
+  readonly adopts?: boolean;
 }
 
-/** A map is ours if its seal holds. */
+/** A map is ours if its seal holds, or that of each side of a merge conflict. A map is one line. */
 export function judgeMap(file: string, before: Buffer, place: Place): Verdict {
+  const sides = (): string[] => before.toString().split(/^(?:<{7}|\|{7}|={7}|>{7}).*\r?\n/m);
+  if (readSeal(before) || (before.includes("<<<<<<<") && sides().every((one) => !one || readSeal(Buffer.from(one)))))
+    return {};
   const fix = "move the file, or pass --force to replace it";
-  if (readSeal(before)) return {};
   return {
     refusal: error(`${showPath(file)} already exists, and was edited or was not written by litmap`, place, { fix }),
   };
@@ -65,73 +70,110 @@ function documentsOf({ chunk }: Output): string[] {
   return [...new Set(chunk.parts.map(({ document }) => document.path))];
 }
 
-function judgeOutput(
-  project: Project,
-  target: Target,
-  bare: Expansion,
-  before: Buffer,
-  record?: OutputRecord,
-): Verdict {
-  const { output, file, real } = target;
-  const existing = examine(file, before, record);
-  const like = existing.isOurs ? undefined : likeness(file, existing, bare.text, project.settings.dialect);
-  if (existing.isOurs || like) return { hash: existing.hash, isCosmetic: like === "annotated" };
-  const changed = { output, file, existing, record, bare: bare.text };
-  const written = writtenCode(project.root, changed);
-  // The edit may be in the documents by now.
-  const merged = written === undefined ? undefined : mergeEdit(changed, written);
-  if (merged?.clashes.length === 0 && merged.text === bare.text) return {};
-  // A Markdown or noweb file without chunks may be an earlier run's output, or someone's prose.
-  const isAt = ({ document }: Reading): boolean => pathKey(realPath(document.path)) === pathKey(real);
-  if (!existing.wasOurs && project.program.readings.some(isAt))
-    return { refusal: error(`output ${output.path} would overwrite a document`, output.place), isFinal: true };
-  const notes = describeEdits(existing.code, written, bare, output.place);
-  const [message, fix] = existing.wasOurs
-    ? [
-        "has changed since litmap wrote it",
-        "run litmap stitch to move the edit into the document, or litmap tangle --force to discard it",
-      ]
-    : [
-        "already exists, and there is no record that litmap wrote it",
-        "run litmap stitch --force to move its code into the document, or litmap tangle --force to replace the file",
-      ];
-  return { refusal: error(`${showPath(file)} ${message}`, output.place, { notes, fix }) };
+/** What planning each output needs. */
+interface Tangling {
+  readonly planner: Planner;
+  readonly project: Project;
+  readonly sides: Sides;
+  readonly options: WriteOptions;
+  readonly position: () => string | undefined;
 }
 
-function planOutput(
-  planner: Planner,
-  project: Project,
-  target: Target,
-  rendering: Rendering,
-  options: WriteOptions,
-): void {
+/** A verdict on an output's file. */
+interface OutputVerdict extends Verdict {
+  /** The hash of the file's code, if the documents have changed that code. */
+  readonly replaced?: string | undefined;
+}
+
+function judgeOutput(
+  { project, sides, options }: Tangling,
+  { output, file, real }: Target,
+  bare: string,
+  before: Buffer,
+  record: OutputRecord | undefined,
+): OutputVerdict {
+  const known = options.compared?.get(file);
+  const comparison = known?.bytes.equals(before) ? undefined : sides.compare(output, file, before, bare);
+  const existing = comparison?.existing ?? examine(file, before, record);
+  const like = likeness(file, existing, bare, project.settings.dialect);
+  const refusal = comparison && refusalOf(comparison);
+  const wasCreated = !refusal && (record ? !record.origin : existing.isOurs && !existing.wasAdopted);
+  if (!/\S/.test(bare) && !like && /\S/.test(existing.code) && !wasCreated && !known?.isStitched) {
+    const fix = "if the block only quotes the file, remove its file attribute; if the file is to be empty, delete it";
+    return {
+      refusal: error(`this chunk is empty, and would empty ${showPath(file)}`, output.place, { fix }),
+      isFinal: true,
+    };
+  }
+  // A Markdown or noweb file without chunks may be an earlier run's output, or someone's prose.
+  const isAt = ({ document }: Reading): boolean => pathKey(realPath(document.path)) === pathKey(real);
+  if (refusal && !existing.wasOurs && project.program.readings.some(isAt))
+    return { refusal: error(`output ${output.path} would overwrite a document`, output.place), isFinal: true };
+  if (refusal || comparison?.finding.side === "git") return { refusal, isPrecious: true };
+  return { hash: existing.hash, replaced: like ? undefined : existing.hash, isCosmetic: like === "annotated" };
+}
+
+function recordOf(
+  { planner, options, position }: Tangling,
+  { output, file }: Target,
+  hash: string,
+  { before, verdict, isWritten }: Outcome & { readonly verdict: OutputVerdict | undefined },
+  known: OutputRecord | undefined,
+): OutputRecord {
+  const { root, outDir } = planner.plan;
+  const time = statOf(file)?.mtimeMs ?? 0;
+  const isAsKnown = !isWritten && known?.hashes[0] === hash && known.times?.[0] === time;
+  // After a stitch, going back to earlier code in the file is one more edit.
+  const replaced = options.compared?.get(file)?.isStitched ? [] : (known?.replaced ?? []);
+  return {
+    outDir: relativePath(root, outDir),
+    documents: documentsOf(output).map((document) => relativePath(root, document)),
+    hashes: withHistory([hash, verdict?.hash ?? hash], known?.hashes),
+    // The first time is set anew once the file has been written.
+    times: isAsKnown ? known.times : before && isWritten && verdict?.hash ? [time, time] : [time],
+    replaced: withHistory(verdict?.replaced ? [verdict.replaced] : [], replaced).filter((one) => one !== hash),
+    position: isAsKnown ? known.position : position(),
+  };
+}
+
+function planOutput(tangling: Tangling, target: Target, rendering: Rendering): void {
+  const { planner, project, options } = tangling;
   const { output, file, real, realMap } = target;
   const { place, mode } = output;
+  const key = relativePath(project.root, file);
+  const stored = planner.plan.records.stored.get(key);
+  const found =
+    stored || !isFile(file) ? undefined : unlessSystemError(() => examine(file, fs.readFileSync(file), undefined));
+  const isAdopted = options.adopts || stored?.origin === "adopted" || found?.wasAdopted;
   const code = rendering.bytes();
   const hash = hashOf(code);
-  const map = isScript(file) && options.map !== "none" ? sealedMap(file, rendering.map(), hash) : undefined;
+  const hasMap = isScript(file) && options.map !== "none";
+  const map = hasMap ? sealedMap(file, rendering.map(), hash, isAdopted ? ADOPTED : undefined) : undefined;
   const url = map && (realMap ? mapUrlOf(file) : INLINE_PREFIX + Buffer.concat(map).toString("base64"));
   const content = url === undefined ? [code] : [code, Buffer.from(mapComment(url))];
-  const documents = documentsOf(output);
+  const withLf = (bytes: Buffer): Buffer =>
+    bytes.includes("\r\n") ? Buffer.from(bytes.toString().replaceAll("\r\n", "\n")) : bytes;
   let isAnnotated = false;
   planner.plan.copies?.set(hash, [code]);
   planner.write({
-    ...{ file: real, content, mode, place, record: { file, hash, documents } },
-    isGenerated: (before) => options.takesOver || isGenerated(project.root, examine(file, before, undefined)),
+    ...{ file: real, content, mode, place, key },
+    record: (outcome, known) => ({
+      ...recordOf(tangling, target, hash, outcome, known),
+      origin: isAdopted ? "adopted" : originOf(outcome, known, () => !!found && isGenerated(project.root, found)),
+    }),
     judge(before, record) {
-      if (options.stitched?.get(file)?.equals(before)) return {};
-      const verdict = judgeOutput(project, target, rendering.bare, before, record);
+      if (!options.adopts && hasContent(withLf(before), content)) return { isCurrent: true };
+      const verdict = judgeOutput(tangling, target, rendering.bare.text, before, record);
       isAnnotated = verdict.isCosmetic === true;
-      const withLf = Buffer.from(before.toString().replaceAll("\r\n", "\n"));
-      return { ...verdict, isCosmetic: isAnnotated || hasContent(withLf, content) };
+      return verdict;
     },
   });
   if (realMap && map) {
     const judge = (before: Buffer): Verdict => ({
       ...judgeMap(realMap, before, place),
-      isCosmetic: hasContent(Buffer.from(`${before.toString().trimEnd()}\n`), map),
+      isCurrent: hasContent(Buffer.from(`${before.toString().trimEnd()}\n`), map),
     });
-    planner.write({ file: realMap, content: map, place, judge, isCosmetic: isAnnotated });
+    planner.write({ file: realMap, content: map, place, key, isMap: true, judge, isCosmetic: isAnnotated });
   } else if (isScript(file)) removeMap(planner, file, place);
 }
 
@@ -157,19 +199,14 @@ function proofOf(
 }
 
 /** Plans an output, unless the receipt proves that neither its code, its positions nor its files have changed. */
-function planIfChanged(
-  planner: Planner,
-  project: Project,
-  target: Target,
-  options: WriteOptions,
-  receipt?: Receipt,
-): void {
+function planIfChanged(tangling: Tangling, target: Target, receipt?: Receipt): void {
+  const { planner, options } = tangling;
   const { root, records, steps } = planner.plan;
   const { output, file } = target;
   const rendering = render(output.chunk, file, options.markers === true);
   const proof = receipt && proofOf(planner, target, rendering.bare, receipt);
   const [last, stepsBefore] = [receipt?.lastProofOf(file), steps.length];
-  if (last === undefined || last !== proof?.()) planOutput(planner, project, target, rendering, options);
+  if (last === undefined || last !== proof?.()) planOutput(tangling, target, rendering);
   const isUpToDate = steps.length === stepsBefore && !records.isChanging(relativePath(root, file));
   receipt?.note(file, isUpToDate ? proof?.() : undefined);
 }
@@ -193,11 +230,16 @@ export function planTangle(project: Project, options: WriteOptions, receipt?: Re
   // Whether an output is an orphan depends on whether its documents are still there.
   for (const name of new Set([...planner.plan.records.stored.values()].flatMap((record) => record.documents)))
     receipt?.dependOn(path.resolve(root, name));
-  planOrphans(planner, project, options.deleted);
+  const sides = new Sides(project, planner.plan.records);
+  const position = lazy(() => sides.history()?.repository.position());
+  const tangling = { planner, project, sides, position, options: { ...options, markers, map } };
+  planOrphans(planner, project, sides.history, options.deleted);
+  const isAll = project.named.length === 0 || settings.documents !== undefined;
+  if (outDir === root) planner.plan.sources = { documents: documents.map(({ document }) => document), isAll };
   const chosen = new Set(options.outputs ?? chosenOutputs(project));
   for (const { document } of program.readings) planner.plan.documents.push(document);
   for (const target of targets)
-    if (chosen.has(target.output)) planIfChanged(planner, project, target, { ...options, markers, map }, receipt);
+    if (chosen.has(target.output)) planIfChanged(tangling, target, receipt);
     else receipt?.dependOn(target.file);
   return planner.plan;
 }

@@ -1,3 +1,4 @@
+import path from "node:path";
 import { isScript, mayHoldJsx } from "../../tangle/script/kind.js";
 import { scanScript } from "../../tangle/script/scan.js";
 import type { Dialect } from "../../tangle/syntax.js";
@@ -6,41 +7,71 @@ import { INLINE_PREFIX, mapUrlOf, splitMapComment } from "../maps/map-file.js";
 import { readSeal } from "../maps/seal.js";
 import { readIfPresent } from "../platform/files.js";
 import { hashOf } from "../platform/hash.js";
-import { hasCopy, type OutputRecord } from "./state.js";
+import { isFile } from "../platform/paths.js";
+import { hasCopy } from "./copies.js";
+import type { OutputRecord } from "./state.js";
 
-/** An output as it lies on disk. */
-export interface Existing {
+/** The code in some version of an output's file. */
+export interface Code {
   /** With LF line ends, since git may have changed them, and without our map comment. */
   readonly code: string;
   readonly hash: string;
+  readonly inlineMap?: Buffer | undefined;
+}
+
+/** An output as it lies on disk. */
+export interface Existing extends Code {
   /** We wrote this very code once. */
   readonly isOurs: boolean;
   /** We wrote something to this path once, so if this is not ours it was edited, or came from elsewhere. */
   readonly wasOurs: boolean;
   /** The hash of the code that its map was made for. */
   readonly sealed?: string | undefined;
+  /** Its map says so. */
+  readonly wasAdopted: boolean;
 }
 
-/** Judges a file by its content: against the stored hashes, then against the seal of its map. */
-export function examine(file: string, bytes: Buffer, record: OutputRecord | undefined): Existing {
+export function examineCode(file: string, bytes: Buffer): Code {
   const text = bytes.toString().replaceAll("\r\n", "\n");
   const comment = splitMapComment(text);
-  const inlineSeal = comment?.url.startsWith(INLINE_PREFIX)
-    ? readSeal(Buffer.from(comment.url.slice(INLINE_PREFIX.length), "base64"))
-    : undefined;
-  const code = comment && (inlineSeal || comment.url === mapUrlOf(file)) ? comment.code : text;
-  const hash = hashOf(code);
-  if (record?.hashes.includes(hash)) return { code, hash, isOurs: true, wasOurs: true };
-  const map = inlineSeal ? undefined : readIfPresent(`${file}.map`);
-  const sealed = (inlineSeal ?? (map && readSeal(map)))?.output;
-  return { code, hash, sealed, isOurs: sealed === hash, wasOurs: record !== undefined || sealed !== undefined };
+  const inline =
+    comment?.url.startsWith(INLINE_PREFIX) && Buffer.from(comment.url.slice(INLINE_PREFIX.length), "base64");
+  const inlineMap = inline && readSeal(inline) ? inline : undefined;
+  const code = comment && (inlineMap || comment.url === mapUrlOf(file)) ? comment.code : text;
+  return { code, hash: hashOf(code), inlineMap };
 }
 
-const OUR_MARKER = /^\/\/#line \d+ ".*"\n/gm;
+function mapOf(file: string, { inlineMap }: Code): Buffer | undefined {
+  return inlineMap ?? (isScript(file) && isFile(`${file}.map`) ? readIfPresent(`${file}.map`) : undefined);
+}
+
+/** Judges a file by its content: against the stored hashes, and against the seal of its map. */
+export function examine(file: string, bytes: Buffer, record: OutputRecord | undefined): Existing {
+  const stored = examineCode(file, bytes);
+  const map = mapOf(file, stored);
+  const { output: sealed, wasAdopted = false } = (map && readSeal(map)) ?? {};
+  const isOurs = sealed === stored.hash || record?.hashes.includes(stored.hash) === true;
+  return { ...stored, sealed, wasAdopted, isOurs, wasOurs: record !== undefined || sealed !== undefined };
+}
+
+const OUR_MARKER = /^\/\/#line \d+ "(.*)"\n/gm;
 const ANNOTATION = /^.{0,200}?~[/\\]~ (?:begin <<.*>>|end\b|language=).*(?:\n|$)/gm;
 
 export function withoutMarkers(code: string): string {
   return code.replace(OUR_MARKER, "");
+}
+
+/** Whether a file has markers or a map comment of ours. */
+export function hasOwnComments(file: string, bytes: Buffer): boolean {
+  return withoutMarkers(examineCode(file, bytes).code) !== bytes.toString().replaceAll("\r\n", "\n");
+}
+
+/** The documents that a generated file says it came from, by its markers or else by its sealed map. */
+export function documentsNamedBy(file: string, existing: Existing): string[] {
+  const marked = Array.from(existing.code.matchAll(OUR_MARKER), ([, name = ""]) => name);
+  const map = marked.length === 0 && existing.sealed ? mapOf(file, existing) : undefined;
+  const names = map ? (JSON.parse(map.toString()).sources as string[]).map(decodeURIComponent) : marked;
+  return [...new Set(names)].map((name) => path.resolve(path.dirname(file), name));
 }
 
 function hasAnnotations(code: string): boolean {
@@ -93,7 +124,7 @@ export function plainCode(file: string, code: string, bare: string): PlainCode {
 /** Whether a file has the code of an output, and differs at most in markers or in Entangled's annotations. */
 export function likeness(
   file: string,
-  { code }: Existing,
+  { code }: Code,
   bare: string,
   dialect: Dialect,
   { text, isAnnotated }: PlainCode = plainCode(file, code, bare),

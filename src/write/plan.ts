@@ -14,8 +14,15 @@ export interface Step {
   readonly before: Buffer | undefined;
   /** What asks for the change. */
   readonly place: Place;
-  /** The code stays the same: only line ends or Entangled's annotations go. */
+  /** The code stays the same: only Entangled's annotations go, or a mode that git does not keep changes. */
   readonly isCosmetic?: boolean;
+  /** It discards an edit or deletes an output, so it is logged for `undo`. */
+  readonly isPrecious?: boolean;
+  /** The new content cannot be generated again, so it is flushed to the disk. */
+  readonly isSource?: boolean;
+  /** The key of the record of this file, or of the output whose map it is. */
+  readonly key?: string | undefined;
+  readonly isMap?: boolean | undefined;
 }
 
 export interface Plan {
@@ -30,6 +37,9 @@ export interface Plan {
   readonly forgotten: string[];
   /** If there is any, no step may be taken. */
   readonly refusals: Diagnostic[];
+  readonly warnings: Diagnostic[];
   /** What the new content was made from. */
   readonly documents: Document[];
+  /** Only for the project's own outputs: the documents with chunks, of which copies are kept, and whether that is all. */
+  sources?: { readonly documents: readonly Document[]; readonly isAll: boolean };
 }

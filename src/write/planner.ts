@@ -17,7 +17,7 @@ import {
 } from "../platform/paths.js";
 import { CONFIG_FILES } from "../project/config.js";
 import type { Plan, Step } from "./plan.js";
-import { type OutputRecord, Records, withHistory } from "./state.js";
+import { type OutputRecord, Records } from "./state.js";
 
 /** What a command's policy makes of a file on disk. */
 export interface Verdict {
@@ -27,15 +27,25 @@ export interface Verdict {
   /** The hash by which to know its present content as ours. */
   readonly hash?: string | undefined;
   readonly isCosmetic?: boolean;
+  /** Only its line ends differ. Git may have converted them, and would list the file as modified if they changed. */
+  readonly isCurrent?: boolean;
+  /** It may have something that cannot be generated again, although it may be replaced. */
+  readonly isPrecious?: boolean;
+}
+
+/** What a plan does to a file. */
+export interface Outcome {
+  readonly before: Buffer | undefined;
+  /** Undefined if there is no file, or it already has the wanted content. */
+  readonly verdict: Verdict | undefined;
+  readonly isWritten: boolean;
 }
 
 /** A file that a command wants on disk. */
-export interface WantedFile extends Pick<Step, "file" | "mode" | "place" | "isCosmetic"> {
+export interface WantedFile extends Pick<Step, "file" | "mode" | "place" | "isCosmetic" | "key" | "isMap"> {
   readonly content: Content;
-  /** What to remember of it, and under which path. A file that vouches for itself needs no record. */
-  readonly record?: { readonly file: string; readonly hash: string; readonly documents: readonly string[] };
-  /** Whether a file that there is no record of shows by itself that it is generated. */
-  isGenerated?(before: Buffer): boolean;
+  /** What to remember of it under its `key`. A file that vouches for itself needs no record. */
+  record?(outcome: Outcome, known: OutputRecord | undefined): OutputRecord;
   /** The ownership policy. It is asked about a file that holds something else. */
   judge(before: Buffer, record: OutputRecord | undefined): Verdict;
 }
@@ -54,6 +64,21 @@ export interface PlannerOptions {
 /** Git keeps only the owner's execute bit, and Windows not even that. */
 function modeDifference(file: string, mode: number | undefined): number {
   return mode === undefined || process.platform === "win32" ? 0 : (fs.statSync(file).mode & 0o777) ^ mode;
+}
+
+function isPrecious({ refusal, isPrecious }: Verdict): boolean {
+  return refusal !== undefined || isPrecious === true;
+}
+
+/** Whether a file was there before litmap first wrote it. What `--force` replaces is given up. */
+export function originOf(
+  { before, verdict }: Outcome,
+  known: OutputRecord | undefined,
+  isGenerated: (before: Buffer) => boolean,
+): OutputRecord["origin"] {
+  if (before === undefined || (verdict?.refusal && known?.origin !== "adopted" && known?.origin !== "unknown"))
+    return undefined;
+  return known ? known.origin : isGenerated(before) ? undefined : "found";
 }
 
 function obstacle(real: string): string | undefined {
@@ -76,7 +101,7 @@ export class Planner {
 
   constructor({ root, outDir, state, force, sources = [] }: PlannerOptions) {
     const records = new Records(root, state);
-    this.plan = { root, outDir, steps: [], records, forgotten: [], refusals: [], documents: [] };
+    this.plan = { root, outDir, steps: [], records, forgotten: [], refusals: [], warnings: [], documents: [] };
     this.#force = force;
     const configs = CONFIG_FILES.map((name) => [path.join(root, name), "the project's configuration"] as const);
     this.#sources = new Map([...sources, ...configs].map(([file, name]) => [pathKey(this.#realPath(file)), name]));
@@ -93,54 +118,49 @@ export class Planner {
     return undefined;
   }
 
-  write({ file, content, mode, place, record, judge, isCosmetic, isGenerated }: WantedFile): void {
-    const { root, outDir, steps, records } = this.plan;
-    const key = record && relativePath(root, record.file);
+  write({ file, content, mode, place, key, isMap, record, judge, isCosmetic }: WantedFile): void {
+    const { steps, records } = this.plan;
     const known = key === undefined ? undefined : records.stored.get(key);
     this.#reading(file, place, () => {
       const before = readIfPresent(file);
-      const isSame = before !== undefined && hasContent(before, content);
-      const verdict = before && !isSame ? this.#heed(judge(before, known)) : undefined;
+      const verdict = before && !hasContent(before, content) ? this.#heed(judge(before, known)) : undefined;
+      const isSame = before !== undefined && (verdict === undefined || verdict.isCurrent === true);
       const modes = isSame ? modeDifference(file, mode) : 0;
-      if (!isSame || modes !== 0)
+      const isWritten = !isSame || modes !== 0;
+      if (isWritten)
         steps.push({
-          file,
-          content,
-          mode,
-          before,
-          place,
+          ...{ file, content, mode, before, place, key, isMap },
           isCosmetic: isSame ? !(modes & 0o100) : isCosmetic || verdict?.isCosmetic,
+          isPrecious: verdict && isPrecious(verdict),
         });
-      if (record === undefined || key === undefined) return;
-      const hashes = withHistory([record.hash, verdict?.hash ?? record.hash], known);
-      const documents = record.documents.map((document) => relativePath(root, document));
-      // What --force replaces is given up.
-      const isKept = before !== undefined && verdict?.refusal === undefined;
-      const wasFound = isKept && (known ? known.wasFound : !isGenerated?.(before)) ? true : undefined;
-      records.set(key, { outDir: relativePath(root, outDir), documents, hashes, wasFound });
+      if (record && key !== undefined) records.set(key, record({ before, verdict, isWritten }, known));
     });
+  }
+
+  isClaimed(file: string): boolean {
+    return this.#claims.has(pathKey(file)) || this.#claims.has(pathKey(this.#realPath(file)));
   }
 
   /** The recorded files of this folder that nothing has claimed. Those that are `isOver` are forgotten. */
   leftovers(isOver: (record: OutputRecord) => boolean): { file: string; record: OutputRecord }[] {
     const { root, outDir, records, forgotten } = this.plan;
-    const isClaimed = (file: string): boolean =>
-      this.#claims.has(pathKey(file)) || this.#claims.has(pathKey(this.#realPath(file)));
     return [...records.stored].flatMap(([key, record]) => {
       const file = path.resolve(root, key);
-      if (path.resolve(root, record.outDir) !== outDir || isClaimed(file) || !isOver(record)) return [];
+      if (path.resolve(root, record.outDir) !== outDir || this.isClaimed(file) || !isOver(record)) return [];
       forgotten.push(key);
       return { file, record };
     });
   }
 
   /** Removes a file, if it is there. A policy that gives no verdict leaves it alone. */
-  remove(named: string, place: Place, judge: (before: Buffer) => Verdict | undefined): void {
+  remove(named: string, place: Place, judge: (before: Buffer) => Verdict | undefined, key?: string): void {
     const file = this.#realPath(named);
     if (!isFile(file) || this.#offLimits(file)) return;
     this.#reading(named, place, () => {
       const before = fs.readFileSync(file);
-      if (this.#heed(judge(before))) this.plan.steps.push({ file, content: undefined, before, place });
+      const verdict = this.#heed(judge(before));
+      if (verdict)
+        this.plan.steps.push({ file, content: undefined, before, place, key, isPrecious: isPrecious(verdict) });
     });
   }
 

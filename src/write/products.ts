@@ -2,11 +2,11 @@ import { error } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
 import type { Content } from "../platform/files.js";
 import { hashOf, hashOfAll } from "../platform/hash.js";
-import { showPath } from "../platform/paths.js";
+import { relativePath, showPath } from "../platform/paths.js";
 import type { Project } from "../project/project.js";
 import { commit, type WriteResult } from "./commit.js";
-import { Planner, type Verdict } from "./planner.js";
-import type { OutputRecord } from "./state.js";
+import { originOf, Planner, type Verdict } from "./planner.js";
+import { type OutputRecord, withHistory } from "./state.js";
 
 /** A file that is made from the documents, and is not a copy of their code. */
 export interface Product {
@@ -64,13 +64,18 @@ export function deliver(
         mode,
         place,
         judge,
-        isGenerated: (before) => isSealed(named, before),
-        record: { file, hash: hashOfAll(content), documents: [] },
+        key: relativePath(root, file),
+        record: (outcome, known) => ({
+          outDir: relativePath(root, outDir),
+          documents: [],
+          hashes: withHistory([hashOfAll(content)], known?.hashes),
+          origin: originOf(outcome, known, (before) => isSealed(named, before)),
+        }),
       });
   }
   for (const { file, record } of planner.leftovers(() => project.named.length === 0))
     planner.remove(file, placeOfFile(file), (before) =>
-      !record.wasFound && isRecorded(before, record) ? {} : undefined,
+      !record.origin && isRecorded(before, record) ? {} : undefined,
     );
   return commit(planner.plan);
 }

@@ -1,11 +1,16 @@
 import fs from "node:fs";
 import { type Diagnostic, isError } from "../../tangle/diagnostic.js";
-import { DiagnosticError } from "../platform/errors.js";
+import { printable } from "../../tangle/report.js";
+import { DiagnosticError, unlessSystemError } from "../platform/errors.js";
+import { GitError, Repository } from "../platform/git.js";
+import { showPath } from "../platform/paths.js";
+import { stampOf } from "../platform/stamps.js";
 import { formatDiagnostics } from "../platform/terminal.js";
 import { documentIn, type Project, type Selection } from "../project/project.js";
 import { selectionKey } from "../workspace/projects.js";
-import type { LoadListener, Workspace } from "../workspace/workspace.js";
+import { type LoadListener, Workspace } from "../workspace/workspace.js";
 import { hiddenFileWarnings } from "./hidden-files.js";
+import type { Step } from "./plan.js";
 import { tangleProject } from "./tangle.js";
 
 /** A program may read any output of its project. So all are written, unless the named documents mean something else alone. */
@@ -18,11 +23,48 @@ function selectionToSync({ projects }: Workspace, project: Project): Selection {
   return isPartOfWhole && !whole.diagnostics.some(isError) ? all : project;
 }
 
+/** Sync runs unasked, so it names what a person would otherwise not notice: a deletion, or a change that git will list. */
+function announce(root: string, done: readonly Step[]): void {
+  const repository = done.length > 0 ? Repository.around(root) : undefined;
+  const isTracked = (file: string): boolean => {
+    try {
+      return repository?.tracks(file) === true;
+    } catch (thrown) {
+      if (thrown instanceof GitError) return true;
+      throw thrown;
+    }
+  };
+  const lines = done.flatMap(({ file, content }) => {
+    const verb = content === undefined ? "removed" : isTracked(file) ? "updated" : undefined;
+    return verb ? `litmap: ${verb} ${printable(showPath(file))}\n` : [];
+  });
+  // The thread of Node's module hooks may not pass on `process.stderr` before the program ends.
+  if (lines.length > 0) unlessSystemError(() => fs.writeSync(2, lines.join("")));
+}
+
 /** With `"sync": true`, writes the outputs as `tangle` would. Gives what stood in the way, apart from errors in the documents. */
 export function sync(workspace: Workspace, project = workspace.project): readonly Diagnostic[] {
-  return project.settings.sync
-    ? tangleProject(workspace.projects, selectionToSync(workspace, project)).diagnostics
-    : [];
+  if (!project.settings.sync) return [];
+  const { done, diagnostics } = tangleProject(workspace.projects, selectionToSync(workspace, project));
+  announce(project.root, done);
+  return diagnostics;
+}
+
+/** The documents that a tool may write, each with its project's root and its stamp before. */
+const pendingStamps = new Map<string, { root: string; stamp: string }>();
+
+/** For a formatter or a linter, which writes the documents that it has changed without telling its plugins. */
+export function syncOnExit({ root, settings }: Project, file: string): void {
+  if (!settings.sync || pendingStamps.has(file)) return;
+  if (pendingStamps.size === 0)
+    process.once("exit", () => {
+      const written = [...pendingStamps].filter(([document, { stamp }]) => stampOf(document) !== stamp);
+      for (const one of new Set(written.map(([, pending]) => pending.root))) {
+        const problems = sync(new Workspace({ root: one, named: [] }));
+        if (problems.length > 0) fs.writeSync(2, formatDiagnostics(problems));
+      }
+    });
+  pendingStamps.set(file, { root, stamp: stampOf(file) });
 }
 
 /** The same, for a job that cannot go on with files that are out of date. */

@@ -55,8 +55,12 @@ export function tangleProject(
     const plan = planTangle(project, options, receipt);
     const isRefused = plan.refusals.length > 0;
     const stale = (): Diagnostic[] => plan.steps.filter((step) => !step.isCosmetic).map(staleError);
-    const result: WriteResult = check && !isRefused ? { done: [], diagnostics: stale() } : commit(plan);
-    if (!isRefused) receipt.store(plan.steps.length + plan.forgotten.length + project.program.diagnostics.length === 0);
+    const result: WriteResult =
+      check && !isRefused ? { done: [], diagnostics: [...plan.warnings, ...stale()] } : commit(plan);
+    if (!isRefused)
+      receipt.store(
+        plan.steps.length + plan.forgotten.length + plan.warnings.length + project.program.diagnostics.length === 0,
+      );
     projects.ownWrites.note(result.done);
     // A refusal may be for the work of a run that stored its records after this one had read them.
     const isOutdated = result.isOutdated || (isRefused && plan.records.reload());

@@ -93,17 +93,6 @@ export const SNAPSHOTS = [
   "",
 ].join("\n");
 
-export function commitAll(project) {
-  const identity = ["-c", "user.name=t", "-c", "user.email=t@example.com"];
-  for (const args of [
-    ["init", "-q"],
-    ["add", "-A"],
-    [...identity, "commit", "-qm", "first"],
-  ])
-    project.exec("git", args);
-  return project;
-}
-
 /** Two outputs of one document, each with a test. Git ignores the outputs. */
 export const RELATED = {
   ".gitignore": "node_modules\none.ts*\ntwo.ts*\n.jest\n",

@@ -26,10 +26,13 @@ describe("what format 1 stored", () => {
     replaces(edited(), ["tangle"], "notes.txt");
   });
 
-  test("is removed by its state once no document names it", () => {
+  test("is removed once no document names it, apart from an output, which may have been adopted", () => {
     const project = folder(STORED).edit("a.md", "src/a.ts", "src/z.ts");
     project.remove("b.nw");
     project.edit("a.md", "<<the number>>", "1");
+    assert.match(project.litmap(["tangle"]).stderr, /^src\/a\.ts.* warning: .* it was kept/m);
+    assert.match(project.read("src/a.ts"), /^[^#]*111[^#]*$/);
+    for (const file of ["src/a.ts", "notes.txt"]) project.remove(file);
     for (const [args, file] of COMMANDS) {
       assert.equal(project.litmap(args).status, 0);
       assert.equal(project.has(file), false, file);
@@ -50,5 +53,36 @@ describe("what format 1 stored", () => {
       assert.equal(project.write({ [file]: text }).litmap(args).status, 1);
       assert.equal(project.read(file), text);
     }
+  });
+});
+
+/**
+ * What the last release with format 1 left: `own.ts` was adopted, `a.py` and `b.ts` have edits that are yet to be
+ * stitched, and a stitch of `a.py` was killed after it had written the first of two documents.
+ */
+const STITCHING = JSON.parse(fs.readFileSync(new URL("../fixtures/stored-1-stitch.json", import.meta.url), "utf8"));
+
+describe("what format 1 stored in the middle of a stitch", () => {
+  const stitches = (project) => {
+    const { status, stderr } = project.litmap(["stitch"]);
+    assert.deepEqual({ status, stderr }, { status: 0, stderr: "" });
+    return project;
+  };
+
+  test("is finished, with the edit that was waiting and what the documents have gained since", () => {
+    const project = folder(STITCHING).edit("b.md", "first = 1", "first = 10");
+    assert.equal(project.litmap(["tangle"]).status, 1);
+    stitches(project);
+    assert.equal(project.litmap(["tangle", "-R", "a.py"]).stdout, "x = 10\ny = 20\n");
+    assert.match(project.read("b.md"), /first = 10;\n.*middle.*\n.*last = 30;/);
+    assert.equal(JSON.parse(project.read(".litmap/state.json")).version, 2);
+    assert.equal(project.litmap(["tangle", "--check"]).status, 0);
+  });
+
+  test("never loses the adopted file", () => {
+    const project = stitches(folder(STITCHING));
+    project.remove("own.md");
+    assert.equal(project.litmap(["tangle"]).status, 0);
+    assert.equal(project.read("own.ts"), "export const own = 1;\n");
   });
 });

@@ -142,12 +142,12 @@ describe("no false conflict arises", () => {
     assert.match(project.read("src/a.ts"), /pulled\(\);\nmine/);
   });
 
-  test("after a switch back to an earlier branch", () => {
+  test("after an output and its map were both restored", () => {
     const project = tangled();
-    const branch = project.snapshot();
-    tangles(project.edit("doc.md", "print(1)", "print(2)"));
-    tangles(project.write(branch).edit("doc.md", "print(1)", "print(3)"));
-    assert.equal(project.read("b.py"), "print(3)\n");
+    const earlier = project.snapshot();
+    tangles(project.edit("doc.md", "two", "newer"));
+    tangles(project.write(earlier).edit("doc.md", "two", "newest"));
+    assert.match(project.read("src/a.ts"), /newest/);
   });
 
   test("when git has changed the line ends", () => {

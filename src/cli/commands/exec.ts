@@ -34,7 +34,7 @@ const NOT_RUNNABLE = 126;
 /** Standard output is the command's alone. */
 function stitchEdits(workspace: Workspace): number {
   try {
-    const result = stitch(workspace);
+    const result = stitch(workspace, { isFresh: true });
     for (const line of describeStitch(result)) complain(line);
     return report([...result.plan.warnings, ...result.diagnostics]);
   } catch (thrown) {

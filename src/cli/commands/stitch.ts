@@ -19,8 +19,8 @@ litmap tangle. If two edits conflict, it shows both and writes nothing.
 Options:
   --check   Print the changes as a diff instead of writing them, and exit with
             status 1 if there are any
-  --force   If litmap has no record of what it last wrote to a file, treat the
-            file as correct and update the document to match
+  --force   If litmap cannot tell whether a file or its documents changed, treat
+            the file as correct and discard what only the documents have
   --watch   Keep the documents and the generated files in sync, both ways
 
 Examples:

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { type Diagnostic, error, isError, warning } from "../../../tangle/diagnostic.js";
 import { Document, placeOfFile } from "../../../tangle/document.js";
+import { MAX_DOCUMENT_SIZE, MIB } from "../../../tangle/limits.js";
 import { MARKDOWN } from "../../../tangle/markdown/syntax.js";
 import { readDocument } from "../../../tangle/program.js";
 import { syntaxOf } from "../../../tangle/syntaxes.js";
@@ -13,19 +14,29 @@ import { findRoot } from "../../project/config.js";
 import { listProject, openProject, type Project, selectAround } from "../../project/project.js";
 import { modulesOf } from "../../workspace/modules.js";
 import { Workspace } from "../../workspace/workspace.js";
-import { commit, type WriteResult } from "../../write/commit.js";
+import type { WriteResult } from "../../write/commit.js";
 import { planTangle } from "../../write/outputs.js";
+import { findConflictMarker } from "../../write/sides/decide.js";
+import { changeDocuments } from "../../write/transaction.js";
 import { type AdoptedFile, markdownOf } from "./markdown.js";
+
+const LIMIT = `the limit of ${MAX_DOCUMENT_SIZE / MIB} MiB for a document`;
 
 function refuse(message: string, file: string, fix?: string): never {
   throw new DiagnosticError([error(message, placeOfFile(file), { fix })]);
 }
 
-function readAdopted(project: Project, file: string, document: string, warnings: Diagnostic[]): AdoptedFile {
+function readAdopted(
+  project: Project,
+  file: string,
+  document: string,
+  warnings: Diagnostic[],
+): AdoptedFile & { file: string; bytes: Buffer } {
   const { root, settings } = project;
   if (!isInside(root, realPath(file))) refuse("this file is outside the project root", file);
   const owner = modulesOf(project).get(file)?.chunk.header.document.path;
   if (owner) refuse(`this file is already generated from ${showPath(owner)}`, file);
+  if (fs.statSync(file).size > MAX_DOCUMENT_SIZE) refuse(`this file is larger than ${LIMIT}`, file);
   const bytes = fs.readFileSync(file);
   if (!isUtf8(bytes) || decode(file, bytes).document === undefined)
     refuse("this file is not UTF-8 text, so litmap cannot generate it", file);
@@ -34,6 +45,11 @@ function readAdopted(project: Project, file: string, document: string, warnings:
     .replace(/^\ufeff/, "")
     .replaceAll("\r\n", "\n")
     .replace(/(?<=[^\n])$/, "\n");
+  const conflict = /^={7}$/m.test(text) ? findConflictMarker(text) : -1;
+  if (conflict !== -1) {
+    const place = { document: new Document(file, text), start: conflict, end: conflict + 7 };
+    throw new DiagnosticError([error("this file has a merge conflict", place, { fix: "resolve it first" })]);
+  }
   if (text !== raw)
     warnings.push(
       warning(
@@ -45,6 +61,8 @@ function readAdopted(project: Project, file: string, document: string, warnings:
   const base = settings.outputBase === "document" ? path.dirname(document) : root;
   const isExecutable = process.platform !== "win32" && (mode & 0o100) !== 0;
   return {
+    file,
+    bytes,
     path: relativePath(base, file),
     key: relativePath(root, file),
     text,
@@ -83,7 +101,7 @@ export function adopt(files: readonly string[], out: string): WriteResult {
     throw new UsageError(`${showPath(out)} must be a Markdown document, such as a .md file`);
   if (fs.lstatSync(out, { throwIfNoEntry: false }))
     refuse("this file already exists, and adopt never overwrites a document", out, "choose another name with --out");
-  const { project } = new Workspace(selectAround(path.dirname(files[0] as string)));
+  const { project, projects } = new Workspace(selectAround(path.dirname(files[0] as string)));
   const { root, settings } = project;
   if (project.diagnostics.some(isError)) throw new DiagnosticError(project.diagnostics);
   if (!isInside(root, out) || (findRoot(path.dirname(out)) ?? root) !== root)
@@ -92,13 +110,12 @@ export function adopt(files: readonly string[], out: string): WriteResult {
   const warnings: Diagnostic[] = [];
   const adopted = files.map((file) => readAdopted(project, file, out, warnings));
   const document = new Document(out, markdownOf(path.parse(out).name, adopted, settings.dialect));
-  const stitched = new Map(files.map((file) => [file, fs.readFileSync(file)]));
-  const plan = planTangle(proven(project, document, adopted), { stitched, takesOver: true });
-  if (plan.refusals.length > 0) throw new DiagnosticError(plan.refusals);
-
-  fs.mkdirSync(path.dirname(out), { recursive: true });
-  fs.writeFileSync(out, document.text, { flag: "wx", flush: true });
-  const { done, diagnostics } = commit(plan);
+  if (Buffer.byteLength(document.text) > MAX_DOCUMENT_SIZE)
+    refuse(`this document would be larger than ${LIMIT}`, out, "adopt fewer files at a time");
+  const compared = new Map(adopted.map(({ file, bytes }) => [file, { bytes, isStitched: true }]));
+  const outputs = planTangle(proven(project, document, adopted), { compared, adopts: true });
+  const writes = [{ file: out, before: undefined, after: Buffer.from(document.text) }];
+  const { done, diagnostics } = changeDocuments(projects, { root, writes, outputs });
   if (!listProject({ root, named: [] }).files.includes(out)) {
     const fix = 'add it to "documents" in litmap.json';
     warnings.push(warning("litmap does not read this document as part of the project", placeOfFile(out), { fix }));

@@ -72,7 +72,7 @@ export class Execution {
     projects.invalidate();
     const plan =
       this.#options.stitches && this.hasEdits
-        ? unlessDiagnostics(() => planStitch(projects.open(selection), {}), undefined)
+        ? unlessDiagnostics(() => planStitch(projects.open(selection), { isFresh: true }), undefined)
         : undefined;
     const readings = new Map(plan?.project.program.readings.map((reading) => [reading.document.path, reading]));
     const read: Reader = (file, dialect) => readings.get(file) ?? readFromDisk(file, dialect);

@@ -6,9 +6,10 @@ import { hashOf } from "../../platform/hash.js";
 import { realPath } from "../../platform/paths.js";
 import { openForWriting } from "../../platform/processes.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import type { ChangedFile } from "../../write/base.js";
 import { plainCode } from "../../write/ownership.js";
-import { changedFiles } from "../../write/stitch/hand-edits.js";
+import { type Comparison, Sides } from "../../write/sides/evidence.js";
+import { Records } from "../../write/state.js";
+import { compareFiles, hasChanged } from "../../write/stitch/hand-edits.js";
 
 const POLL_MS = 50;
 /** How long a file that seems to be cut short must stay as it is. */
@@ -21,7 +22,7 @@ function lastLineOf(code: string): string {
   return text.slice(text.lastIndexOf("\n") + 1).trim();
 }
 
-function seemsCutShort({ file, existing, bare }: ChangedFile): boolean {
+function seemsCutShort({ file, existing, bare }: Comparison): boolean {
   const { text } = plainCode(file, existing.code, bare);
   return (
     text.length < bare.length &&
@@ -34,8 +35,9 @@ export async function untilSaved(workspace: Workspace): Promise<void> {
   for (let [seen, since] = ["", Date.now()]; ; await setTimeout(POLL_MS)) {
     workspace.projects.invalidate();
     const { project } = workspace;
-    const { readings, outputs } = project.program;
-    const changed = project.diagnostics.some(isError) ? [] : changedFiles(project, outputs);
+    const { readings } = project.program;
+    const sides = new Sides(project, new Records(project.root));
+    const changed = project.diagnostics.some(isError) ? [] : compareFiles(project, sides).filter(hasChanged);
     const state = hashOf(
       ...changed.map(({ bytes }) => bytes),
       ...readings.map(({ document }) => String(document.text.length)),

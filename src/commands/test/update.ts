@@ -3,9 +3,8 @@
 import fs from "node:fs";
 import type { Chunk } from "../../../tangle/chunk.js";
 import { type Diagnostic, error } from "../../../tangle/diagnostic.js";
-import type { Document, DocumentEdit, TextEdit } from "../../../tangle/document.js";
+import type { DocumentEdit, TextEdit } from "../../../tangle/document.js";
 import { expand } from "../../../tangle/expand.js";
-import { withEdits } from "../../../tangle/mapping/apply.js";
 import { type Conflict, editsToDocuments, type OutputChange } from "../../../tangle/mapping/edits.js";
 import type { Program } from "../../../tangle/program.js";
 import { DiagnosticError } from "../../platform/errors.js";
@@ -14,9 +13,7 @@ import { append } from "../../platform/lists.js";
 import { documentIn, type Project } from "../../project/project.js";
 import { blocksOf } from "../../workspace/examples/blocks.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import { withLock } from "../../write/lock.js";
-import { stateFolder } from "../../write/state.js";
-import { documentWrite, writeDocuments } from "../../write/stitch/documents.js";
+import { changeDocuments, writesOf } from "../../write/transaction.js";
 
 /** A test that was stopped may have left its last line unfinished. */
 export function readObservations(file: string): Observation[] {
@@ -72,20 +69,7 @@ export function updateDocuments(
   project: Project,
   observations: readonly Observation[],
 ): string[] {
-  const byDocument = new Map<Document, DocumentEdit[]>();
-  for (const edit of documentEdits(project, agreed(observations))) append(byDocument, edit.document, edit);
-  const writes = Array.from(byDocument, ([document, found]) => {
-    const edits = found.toSorted((a, b) => a.start - b.start || a.end - b.end);
-    return documentWrite(document, edits, withEdits(document, edits));
-  });
-  if (writes.length === 0) return [];
-  const folder = stateFolder(project.root);
-  const hadFolder = fs.existsSync(folder);
-  withLock(folder, () => writeDocuments(project.root, writes, []));
-  // A package that only tests its README has no use for the folder.
-  if (!hadFolder && fs.readdirSync(folder).every((name) => name !== "lock") && project.program.outputs.length === 0)
-    fs.rmSync(folder, { recursive: true, force: true });
-  projects.ownWrites.note(writes.map(({ file, after }) => ({ file, content: [after] })));
-  projects.invalidate("text");
+  const writes = writesOf(documentEdits(project, agreed(observations)));
+  changeDocuments(projects, { root: project.root, writes });
   return writes.map(({ file }) => file);
 }

@@ -11,7 +11,7 @@ import { SystemOverlay } from "../../typescript/system.js";
 import { modulesOf } from "../../workspace/modules.js";
 import { defaultRoot, PolledProjects } from "../../workspace/open-document.js";
 import { isUneditedOutput } from "../../write/generated.js";
-import { sync } from "../../write/sync.js";
+import { sync, syncOnExit } from "../../write/sync.js";
 import type { Linted } from "./fixes.js";
 import { messageOf, toDocumentMessages } from "./messages.js";
 
@@ -86,6 +86,7 @@ export class Processors {
       ({ kind, chunk }) => kind === "output" && drawsOnChosen({ chosen: new Set([document.path]) }, [chunk]),
     );
     const refusals = project.settings.sync ? this.#sync(this.#projects.saved.projectAt(project.root)) : [];
+    syncOnExit(project, file);
     const isHere = ({ place }: Diagnostic): boolean => place.document.path === document.path;
     const blocking = [...new Set(shared.flatMap(({ errors }) => errors))].filter((found) => !isHere(found));
     const elsewhere = blocking.slice(0, 1).map(({ message, place }): Diagnostic => {

@@ -82,7 +82,7 @@ function findTests({ searchSource }: Jest, members: Members): void {
     const withModules = (files: Set<string>): Set<string> => {
       const modules = globals.findRelatedTests
         ? modulesFedBy(workspace, [...files])
-        : modulesChangedBy(workspace, [...files], since);
+        : modulesChangedBy(workspace, project, [...files], since);
       // Jest limits coverage to the changed files, which are this very set, or to those that were named.
       for (const { file } of modules) files.add(file);
       if (globals.findRelatedTests && globals.collectCoverage)

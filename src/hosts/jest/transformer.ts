@@ -1,9 +1,14 @@
+import path from "node:path";
 import { isScript } from "../../../tangle/script/kind.js";
+import { isDocument } from "../../../tangle/syntaxes.js";
 import { hostWorkspace } from "../../launch/environment.js";
 import { plainMap } from "../../maps/compose.js";
 import { hashOf } from "../../platform/hash.js";
 import { reporting } from "../../platform/load-errors.js";
 import { realPath } from "../../platform/paths.js";
+import { type JestClasses, runningJest } from "../../platform/private-apis/jest.js";
+import { wrapMethod } from "../../platform/private-apis/wrap-method.js";
+import { CONFIG_FILES } from "../../project/config.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { needsSync } from "../../write/host-sync.js";
 import { prepareOnLoad } from "../../write/sync.js";
@@ -35,7 +40,7 @@ function createTransformer(): Transformer {
     if (last?.file !== file) {
       workspace ??= hostWorkspace(rootDir, onLoad);
       const isMeasured = options.collectCoverage || options.instrument;
-      if (isMeasured && workspace.projectAt(realPath(rootDir)).program.outputs.some(({ path }) => isScript(path)))
+      if (isMeasured && workspace.projectAt(realPath(rootDir)).program.outputs.some((output) => isScript(output.path)))
         throw needsSync(`Jest can measure the coverage of code in documents only with ${PRESET}`);
       const mapped = reporting(() => bundleForJest(workspace as Workspace, file));
       last = { file, rootDir, time: Date.now(), code: mapped.code, map: JSON.stringify(plainMap(mapped)) };
@@ -52,6 +57,21 @@ function createTransformer(): Transformer {
     process: (_text, file, options) => transform(file, options),
   };
 }
+
+/**
+ * Jest does not know which tests import a document's code, so all tests are related to a changed document. Jest loads
+ * its transformers just before it looks for related tests. It passes on git's quotes around a name that is not ASCII.
+ */
+function relateAllTestsToDocuments({ dependencies }: JestClasses<unknown>): void {
+  const isSource = (file: string): boolean => isDocument(file) || CONFIG_FILES.includes(path.basename(file));
+  wrapMethod(dependencies, "resolveInverseModuleMap", (resolve, { _hasteFS: files }) => (changed, ...rest) => {
+    const hasSource = [...changed].some((file) => isSource(file.replace(/"$/, "")));
+    return resolve(hasSource ? new Set([...changed, ...files.getAllFiles()]) : changed, ...rest);
+  });
+}
+
+const jest = runningJest();
+if (jest) relateAllTestsToDocuments(jest);
 
 /** A Jest transformer for documents, and for scripts that import them or their outputs. */
 const transformer: Transformer = createTransformer();

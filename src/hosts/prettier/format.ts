@@ -10,6 +10,7 @@ import { canonicalPath, currentFolder } from "../../platform/paths.js";
 import { prettierFrom } from "../../platform/project-prettier.js";
 import { formatDiagnostics } from "../../platform/terminal.js";
 import type { PolledProjects } from "../../workspace/open-document.js";
+import { syncOnExit } from "../../write/sync.js";
 import { ChunkFormatter } from "./chunks.js";
 import { isOurs } from "./outputs.js";
 import { formatProse, isIgnored } from "./prose.js";
@@ -37,6 +38,7 @@ export async function formatFile(projects: PolledProjects, text: string, options
   if (text.includes("\ufffd") && !isUtf8(readIfPresent(file) ?? Buffer.alloc(0)))
     throw new Error("this document is not UTF-8, so Prettier would damage its text; save it as UTF-8");
   if (project) {
+    syncOnExit(project, file);
     const formatter = new ChunkFormatter(project, reading, await caller.forOutputs(file), isIgnored);
     reading = await formatter.run();
     if (formatter.warnings.size > 0) process.stderr.write(formatDiagnostics([...formatter.warnings]));

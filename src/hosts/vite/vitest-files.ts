@@ -36,13 +36,13 @@ export function documentsLeftOut({ project }: Session, tests: TestProject): stri
 
 /** Changed files, with the modules that the documents among them bear on. `since` is the value of `--changed`. */
 export function withTheirModules(
-  { workspace }: Session,
+  { workspace, project }: Session,
   names: string[],
   since: boolean | string | undefined,
 ): string[] {
   const files = names.map((name) => canonicalPath(name));
   const modules = since
-    ? modulesChangedBy(workspace, files, since === true ? "HEAD" : since)
+    ? modulesChangedBy(workspace, project, files, since === true ? "HEAD" : since)
     : modulesFedBy(workspace, files);
   const theirs = modules.map((module) => withForwardSlashes(module.kind === "suite" ? homeOf(module) : module.file));
   return [...new Set([...names, ...theirs])];

@@ -1,6 +1,6 @@
 // The classes of the Jest that is running in this process. A preset's own settings cannot do their job: a project's
 // `reporters`, `globalSetup` or `testMatch` would replace them without a word, and none runs before the files are listed.
-// Guarded by test/hosts/jest/preset.test.js, test/external/jest-29.test.js
+// Guarded by test/hosts/jest/preset.test.js, test/external/jest-29.test.js, test/external/changed-tests.test.js
 
 import { createRequire } from "node:module";
 
@@ -47,6 +47,10 @@ export interface JestClasses<Coverage> {
     getTestPaths(config: GlobalConfig, ...rest: unknown[]): Promise<Found>;
     findRelatedTests(files: Set<string>, ...rest: unknown[]): Promise<Found>;
   };
+  readonly dependencies: {
+    readonly _hasteFS: { getAllFiles(): string[] };
+    resolveInverseModuleMap(changed: Set<string>, ...rest: unknown[]): unknown[];
+  };
   readonly runner: { runTests(...args: unknown[]): Promise<void> };
   readonly coverageReporter: {
     readonly _sourceMapStore: { transformCoverage(coverage: Coverage): Promise<Coverage> };
@@ -64,6 +68,7 @@ export function runningJest<Coverage>(): JestClasses<Coverage> | undefined {
   return {
     Runtime: load("jest-runtime").default,
     searchSource: load(core).SearchSource.prototype,
+    dependencies: load("jest-resolve-dependencies").DependencyResolver.prototype,
     runner: load("jest-runner").default.prototype,
     coverageReporter: load("@jest/reporters").CoverageReporter.prototype,
   };

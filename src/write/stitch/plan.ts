@@ -1,28 +1,36 @@
 // Works out what a stitch would change. It reads files, and changes none.
 
-import { type Diagnostic, error, isError, sortDiagnostics, warning } from "../../../tangle/diagnostic.js";
-import { editBetween } from "../../../tangle/diff/alignment.js";
-import type { Document, Place } from "../../../tangle/document.js";
-import { type Conflict, editsToDocuments, type OtherCopy } from "../../../tangle/mapping/edits.js";
+import { type Diagnostic, isError, warning } from "../../../tangle/diagnostic.js";
+import type { Document } from "../../../tangle/document.js";
+import type { OtherCopy } from "../../../tangle/mapping/edits.js";
 import type { Output } from "../../../tangle/outputs.js";
-import { DEFAULT_ROOT } from "../../../tangle/part.js";
 import type { Program } from "../../../tangle/program.js";
 import type { Reading } from "../../../tangle/syntax.js";
 import { DiagnosticError, UsageError } from "../../platform/errors.js";
 import { showPath } from "../../platform/paths.js";
 import { chosenOutputs, fileOfOutput, type Project } from "../../project/project.js";
-import { type DocumentWrite, documentWrite } from "./documents.js";
-import { changedFiles, type HandEdit, type HandEditOptions, mergeHandEdits, placeInFile } from "./hand-edits.js";
+import { type Comparison, Sides } from "../sides/evidence.js";
+import { Records } from "../state.js";
+import { type DocumentWrite, writesOf } from "../transaction.js";
+import { compareFiles, type HandEdit, handEditOf, hasChanged } from "./hand-edits.js";
+import { mergeEdits } from "./merge.js";
 
-export interface StitchOptions extends HandEditOptions {
+export interface StitchOptions {
   /** Canonical. If there are any, only these outputs are stitched, and those of the documents that were named. */
   readonly files?: readonly string[] | undefined;
+  /** A file is taken as right if it is unknown which side changed, or if it is empty. */
+  readonly force?: boolean | undefined;
+  /** This command wrote the outputs, before a tool edited them. */
+  readonly isFresh?: boolean;
 }
 
 export interface StitchPlan {
   readonly edits: readonly HandEdit[];
+  /** The files that have nothing of their own. */
+  readonly unedited: readonly Comparison[];
   /** Each document that changes, as it is and as it will be. */
-  readonly documents: readonly { readonly before: Document; readonly after: Document; readonly write: DocumentWrite }[];
+  readonly documents: readonly { readonly before: Document; readonly after: Document }[];
+  readonly writes: readonly DocumentWrite[];
   /** With the new documents. */
   readonly project: Project;
   /** The outputs to write afterwards. */
@@ -30,15 +38,6 @@ export interface StitchPlan {
   /** The copies of edited chunks that change too. */
   readonly otherCopies: readonly OtherCopy[];
   readonly warnings: readonly Diagnostic[];
-}
-
-function conflictError({ change, offset, message, fix, place, other }: Conflict<{ edit: HandEdit }>): Diagnostic {
-  const inFile = ({ edit }: typeof change, at: number): Place => placeInFile(edit, edit.merged, at);
-  const notes = [
-    ...(other ? [{ message: "the other copy is here", place: inFile(other.change, other.offset) }] : []),
-    { message: "the code is here in the document", place },
-  ];
-  return error(message, inFile(change, offset), { notes, fix });
 }
 
 function wantedOutputs(project: Project, files: readonly string[]): Output[] {
@@ -72,26 +71,22 @@ export function planStitch(project: Project, options: StitchOptions): StitchPlan
   if (project.diagnostics.some(isError)) throw new DiagnosticError(project.diagnostics);
   const { program } = project;
   const wanted = new Set(wantedOutputs(project, options.files ?? []));
-  const changed = changedFiles(project, program.outputs);
-  const { edits, errors } = mergeHandEdits(
-    project,
-    changed.filter(({ output }) => wanted.has(output)),
-    options,
+  const sides = new Sides(project, new Records(project.root), options.isFresh);
+  const compared = compareFiles(project, sides);
+  const changed = compared.filter(hasChanged);
+  const found = changed.filter(({ output }) => wanted.has(output)).map((one) => handEditOf(one, sides, options.force));
+  const edits = found.filter((one) => "base" in one);
+  const merged = mergeEdits(
+    program,
+    edits,
+    found.filter((one) => "severity" in one),
   );
-  const changes = edits.flatMap((edit) =>
-    edit.merged === edit.bare ? [] : { edit, root: edit.output.chunk, edits: [editBetween(edit.bare, edit.merged)] },
-  );
-  const result = editsToDocuments(program, changes);
-  if (result.conflicts || errors.length > 0)
-    throw new DiagnosticError(sortDiagnostics([...errors, ...(result.conflicts ?? []).map(conflictError)]));
-  const after = result.program;
+  const after = merged.program;
   if (after.diagnostics.some(isError)) throw new DiagnosticError(after.diagnostics.filter(isError));
 
   const documents = program.readings.flatMap(({ document: before }, index) => {
     const { document } = after.readings[index] as Reading;
-    if (document.text === before.text) return [];
-    const own = result.edits.filter((edit) => edit.document === before);
-    return { before, after: document, write: documentWrite(before, own, document) };
+    return document.text === before.text ? [] : { before, after: document };
   });
   // An edit that was not asked for stays in its file.
   const skipped = new Set(changed.flatMap(({ output }) => (wanted.has(output) ? [] : output.path)));
@@ -101,16 +96,12 @@ export function planStitch(project: Project, options: StitchOptions): StitchPlan
   );
   return {
     edits,
+    unedited: compared.filter(({ finding }) => finding.side === "documents"),
     documents,
+    writes: writesOf(merged.edits),
     project: { ...project, program: after, errorsOf: after.errorsOf },
     outputs: after.outputs.filter((output) => paths.has(output.path) && !skipped.has(output.path)),
-    otherCopies: result.otherCopies([
-      ...new Set([
-        ...after.outputs.map(({ chunk }) => chunk),
-        ...after.graph.named(DEFAULT_ROOT),
-        ...after.graph.tests(),
-      ]),
-    ]),
+    otherCopies: merged.otherCopies,
     warnings: orphanWarnings(program, after),
   };
 }

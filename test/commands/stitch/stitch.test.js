@@ -96,7 +96,7 @@ test("with no record, a file is refused unless --force takes it, or its map show
   project.remove(".litmap");
   assert.match(
     refuses(project.edit("a.py", "one", "two").edit("a.ts", "one", "two")),
-    /^a\.md:1:\d+: error: a\.py differs.*- one\n +\+ two.*--force/s,
+    /^a\.md:1:\d+: error: a\.py already exists.*- one\n +\+ two.*--force/s,
   );
   stitches(project, "a.ts");
   assert.deepEqual(
@@ -107,10 +107,12 @@ test("with no record, a file is refused unless --force takes it, or its map show
   assert.match(project.read("a.md"), /a\.py\ntwo\n/);
 });
 
-test("an old output, a missing one and an empty one are no edits", () => {
+test("an old output is in doubt, a missing one is written, and an empty one is refused", () => {
   const project = tangled({ "a.md": fence("py file=a.py", "one") + fence("py file=b.py", "b") });
   project.edit("a.md", "one", "two").litmap(["tangle"]);
   project.write({ "a.py": "one\n" }).remove("b.py");
+  assert.match(refuses(project), /cannot tell which of them changed.*- two\n +\+ one.*stitch --force.*tangle --force/s);
+  project.remove("a.py");
   assert.equal(stitches(project), "wrote a.py\nwrote b.py\n");
   assert.match(refuses(project.write({ "a.py": "" })), /a\.py is empty/);
 });

@@ -98,3 +98,13 @@ test("errors in a document and in its code are reported at their lines, and an e
     `${at("c.js", "debugger")} no-debugger`,
   ]);
 });
+
+test("with sync, the outputs are current once --fix has written the document", () => {
+  const { project, lint } = withEslint({
+    "litmap.json": '{ "sync": true }',
+    "eslint.config.mjs": configOf('{ files: ["*.js"], rules: { "prefer-const": "error" } }'),
+    "a.md": fence("js file=a.js", "let x = 1;", "console.log(x);"),
+  });
+  assert.deepEqual(lint("--fix", "a.md").shown, []);
+  assert.match(project.read("a.js"), /const x/);
+});

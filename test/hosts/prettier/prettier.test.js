@@ -146,6 +146,7 @@ test("with sync, formatting the whole folder leaves no hand edit, and formats pl
   });
   assert.equal(project.litmap(["run", "z.md"]).stdout, "x 2\n");
   assert.equal(run("--write", "--no-semi", ".").stderr, "");
+  assert.equal(project.litmap(["tangle", "--check"]).status, 0);
   const { stdout, stderr } = project.litmap(["run", "z.md"]);
   assert.deepEqual([stdout, stderr, project.read("plain/a.ts")], ["x 2\n", "", 'log("y")\n']);
   assert.match(project.read("a.ts"), /"x",\n[\s\S]*^\)$/m);
