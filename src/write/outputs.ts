@@ -124,14 +124,17 @@ function recordOf(
   const time = statOf(file)?.mtimeMs ?? 0;
   const isAsKnown = !isWritten && known?.hashes[0] === hash && known.times?.[0] === time;
   // After a stitch, going back to earlier code in the file is one more edit.
-  const replaced = options.compared?.get(file)?.isStitched ? [] : (known?.replaced ?? []);
+  const isStitched = options.compared?.get(file)?.isStitched === true;
+  // What was written last may come back too, as from a stash, if something else had taken its place.
+  const displaced = known?.hashes[0] === (verdict?.hash ?? hash) ? undefined : known?.hashes[0];
+  const replaced = [verdict?.replaced, ...(isStitched ? [] : [displaced, ...(known?.replaced ?? [])])];
   return {
     outDir: relativePath(root, outDir),
     documents: documentsOf(output).map((document) => relativePath(root, document)),
     hashes: withHistory([hash, verdict?.hash ?? hash], known?.hashes),
     // The first time is set anew once the file has been written.
     times: isAsKnown ? known.times : before && isWritten && verdict?.hash ? [time, time] : [time],
-    replaced: withHistory(verdict?.replaced ? [verdict.replaced] : [], replaced).filter((one) => one !== hash),
+    replaced: withHistory(replaced.filter((one) => one !== undefined && one !== hash) as string[]),
     position: isAsKnown ? known.position : position(),
   };
 }

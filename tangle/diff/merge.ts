@@ -104,7 +104,7 @@ function mergeItems(
     const [ours, theirs] = sides.map((items, side) =>
       items.slice(starts[side], end + (shifts[side] as number)).join(""),
     ) as [string, string];
-    const isPlain = ours === theirs || (!isAdrift && (ours === was || theirs === was));
+    const isPlain = !isAdrift && (ours === theirs || ours === was || theirs === was);
     const result = isPlain ? (ours === was ? theirs : ours) : resolve(was, ours, theirs, starts, isAdrift);
     if (result === undefined) return undefined;
     merged += base.slice(done, start).join("") + result;

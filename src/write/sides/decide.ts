@@ -1,6 +1,7 @@
 // Which side changed: an output's file, its documents, or both. This is a pure function of the evidence.
 
 import { distanceBetween, mergeTexts } from "../../../tangle/diff/merge.js";
+import { matchSequences } from "../../../tangle/diff/sequences.js";
 
 /** Some version of an output. Its code is undefined if only its hash is known. */
 export interface Version {
@@ -47,16 +48,13 @@ export function findConflictMarker(code: string, documents = ""): number {
   return [...code.matchAll(OUTER_MARKER)].find(([marker]) => !own.has(marker))?.index ?? -1;
 }
 
-/** Whether some code has only lines of the two sides, and all that they have in common. */
+/** Whether some code has only lines of the two sides, and every line that they have in the same place. */
 function isMergeOf(code: string, sides: readonly [string, string]): boolean {
-  const [lines, ours, theirs] = [code, ...sides].map((text) => new Set(text.replace(ALL_MARKERS, "").split("\n"))) as [
-    Set<string>,
-    Set<string>,
-    Set<string>,
-  ];
+  const [ours, theirs] = sides.map((text) => text.split("\n")) as [string[], string[]];
+  const [lines, known] = [new Set(code.replace(ALL_MARKERS, "").split("\n")), new Set([...ours, ...theirs])];
   return (
-    [...lines].every((line) => ours.has(line) || theirs.has(line)) &&
-    [...ours].every((line) => lines.has(line) || !theirs.has(line))
+    [...lines].every((line) => known.has(line)) &&
+    matchSequences(ours, theirs).a.every((at) => lines.has(ours[at] as string))
   );
 }
 

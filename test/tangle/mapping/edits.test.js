@@ -216,6 +216,10 @@ test("a merge does not put an edit on a line's twin in a function that has taken
   const functions = (...all) =>
     all.map(([name, value]) => `function ${name}() {\n  a();\n  f(${value});\n  b();\n}\n`).join("");
   const base = functions(["load", 2], ["save", 0]);
+  assert.notDeepEqual(
+    mergeTexts(base, functions(["load", 0], ["save", 0]), functions(["save", 0], ["load", 2])).clashes,
+    [],
+  );
   const { clashes } = mergeTexts(base, functions(["load", 2], ["save", 3]), functions(["save", 5], ["load", 0]));
   assert.deepEqual(
     clashes.map(({ ours }) => ours),
