@@ -7,6 +7,7 @@ import { compose, encodeMap, type Mapped } from "../maps/compose.js";
 import { editCode, type MappedCode } from "../maps/edit-code.js";
 import { INLINE_PREFIX, mapComment, mapJson } from "../maps/map-file.js";
 import type { Source } from "../maps/origins.js";
+import { cached } from "../platform/cache.js";
 import { isRecoded } from "../platform/decode.js";
 import { DiagnosticError } from "../platform/errors.js";
 import { isDebugged } from "../platform/inspector.js";
@@ -14,7 +15,6 @@ import { isForeign } from "../platform/installation.js";
 import { placeIn, sourceOf } from "../workspace/source.js";
 import { tsconfigOf } from "../workspace/tsconfig.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { cachedStep } from "./cache.js";
 import { forDebugger } from "./debug-map.js";
 import { withoutDynamicImports } from "./dynamic-imports.js";
 import { formatOf, lowersImports, semanticsOf } from "./format.js";
@@ -73,7 +73,7 @@ function draftOf(workspace: Workspace, source: Source, options: CompileOptions):
   const code = transpiled ?? transpile(source, {}, false);
   if (wanted === "commonjs" && !transpiled && !syntax.hasImportOrExport) return { format, ...code };
   const semantics = wanted === "function" ? "module" : semanticsOf(workspace, file);
-  const converted = cachedStep(semantics, file, [code], () =>
+  const converted = cached(`${semantics} ${file}`, [code], () =>
     toCommonJs(wanted === "function" ? withImportRequire(code, text) : code, semantics),
   );
   return { format, ...converted };

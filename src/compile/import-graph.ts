@@ -2,12 +2,12 @@
 
 import { createRequire, isBuiltin } from "node:module";
 import { isScript } from "../../tangle/script/kind.js";
+import { cached } from "../platform/cache.js";
 import { unlessDiagnostics } from "../platform/errors.js";
 import { isForeign } from "../platform/installation.js";
-import { statOf } from "../platform/paths.js";
+import { stampOf } from "../platform/stamps.js";
 import { REQUIRE_CONDITIONS, resolveImport } from "../workspace/resolve.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { cachedStep } from "./cache.js";
 import { declaredFormat, syntaxAt } from "./script.js";
 
 export interface Target {
@@ -58,7 +58,7 @@ export function isAsyncPackage(workspace: Workspace, entry: string): boolean {
   const isModule = (file: string): boolean =>
     isForeign(file) && unlessDiagnostics(() => declaredFormat(workspace, file), undefined) === "module";
   if (!isModule(entry)) return false;
-  return cachedStep("async", entry, [statOf(entry)?.ctimeMs], () => {
+  return cached(`async ${entry}`, [stampOf(entry)], () => {
     const files = reachedFrom(workspace, entry, (file) => (isModule(file) ? syntaxAt(workspace, file)?.imports : []));
     return [...files].some((file) => isModule(file) && syntaxAt(workspace, file)?.hasTopLevelAwait);
   });

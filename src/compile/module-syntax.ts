@@ -1,8 +1,9 @@
 // What the syntax of some JavaScript says about its format, its imports and its exports.
 
 import type { ModuleExportName, Node, Program } from "oxc-parser";
+import { type Import, importsOf } from "../platform/imports.js";
 import { library } from "../platform/libraries.js";
-import { declaredBy, type FreeName, freeNames, unexported } from "../platform/script-names.js";
+import { declaredBy, freeNames, unexported } from "../platform/script-names.js";
 import { hasAwait, nodesOf } from "../platform/syntax-tree.js";
 
 export type ModuleFormat = "module" | "commonjs";
@@ -85,21 +86,15 @@ function exportsOf(program: Program): Pick<ModuleSyntax, "exports" | "reexports"
   return found;
 }
 
-function commonJsUsesOf(program: Program, code: string): Pick<ModuleSyntax, "usesCommonJs" | "requires"> {
+function usesCommonJs(program: Program, code: string): boolean {
   const mayUse = [...COMMONJS_NAMES].some((name) => code.includes(name));
-  const names = mayUse ? freeNames(program).filter(({ name }) => COMMONJS_NAMES.has(name)) : [];
-  const uses = new Map<number, FreeName>(names.map((name) => [name.start, name]));
-  const useAt = (node: Node): string | undefined =>
-    node.type === "Identifier" ? uses.get(node.start)?.name : undefined;
-  const nodes = names.length > 0 ? nodesOf(program) : [];
-  const tests = nodes.filter(
-    (node) => node.type === "UnaryExpression" && node.operator === "typeof" && useAt(node.argument),
+  const uses = new Set(
+    mayUse ? freeNames(program).flatMap(({ name, start }) => (COMMONJS_NAMES.has(name) ? start : [])) : [],
   );
-  const requires = nodes.flatMap((node) => {
-    const [first] = node.type === "CallExpression" && useAt(node.callee) === "require" ? node.arguments : [];
-    return first?.type === "Literal" && typeof first.value === "string" ? [first.value] : [];
-  });
-  return { usesCommonJs: names.length > tests.length, requires };
+  for (const node of uses.size > 0 ? nodesOf(program) : [])
+    if (node.type === "UnaryExpression" && node.operator === "typeof" && node.argument.type === "Identifier")
+      uses.delete(node.argument.start);
+  return uses.size > 0;
 }
 
 function declaresCommonJsName(statement: Node): boolean {
@@ -110,17 +105,20 @@ function declaresCommonJsName(statement: Node): boolean {
 
 export function syntaxOf(code: string): ModuleSyntax {
   const program = treeOf(code);
-  const statements = program.body.filter(({ type }) => /^(?:Import|Export)/.test(type));
+  const imports = importsOf(program, code);
+  const specifiersOf = (kind: Import["kind"]): string[] =>
+    imports.flatMap((one) => (one.kind === kind ? one.specifier : []));
   const hasTopLevelAwait = code.includes("await") && hasAwait(program);
   const hasImportMeta =
     /\bmeta\b/.test(code) &&
     nodesOf(program).some((node) => node.type === "MetaProperty" && node.meta.name === "import");
   return {
-    hasImportOrExport: statements.length > 0,
+    hasImportOrExport: program.body.some(({ type }) => /^(?:Import|Export)/.test(type)),
     hasTopLevelAwait,
     mustBeModule: hasTopLevelAwait || hasImportMeta || program.body.some(declaresCommonJsName),
-    imports: statements.flatMap((node) => ("source" in node && node.source ? [node.source.value] : [])),
-    ...commonJsUsesOf(program, code),
+    usesCommonJs: usesCommonJs(program, code),
+    imports: specifiersOf("static"),
+    requires: specifiersOf("require"),
     ...exportsOf(program),
   };
 }

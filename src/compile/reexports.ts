@@ -5,13 +5,13 @@ import type { Node } from "oxc-parser";
 import type { TextEdit } from "../../tangle/document.js";
 import { isScript, isTypeScript } from "../../tangle/script/kind.js";
 import { editCode, type MappedCode } from "../maps/edit-code.js";
+import { cached } from "../platform/cache.js";
 import { unlessDiagnostics } from "../platform/errors.js";
 import { isForeign } from "../platform/installation.js";
 import { library } from "../platform/libraries.js";
-import { statOf } from "../platform/paths.js";
+import { stampOf } from "../platform/stamps.js";
 import { sourceOf } from "../workspace/source.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { cachedStep } from "./cache.js";
 import { targetOf } from "./import-graph.js";
 import { lexCommonJs, nameOf, type Reexport, treeOf } from "./module-syntax.js";
 import { syntaxAt } from "./script.js";
@@ -26,7 +26,7 @@ function textAt(workspace: Workspace, file: string): string {
 /** The names that TypeScript code exports, types included, and the specifiers of its `export type *`. */
 function typeExportsOf(workspace: Workspace, file: string): { names: string[]; stars: string[] } {
   const text = textAt(workspace, file);
-  return cachedStep("types", file, [text], () => {
+  return cached(`types ${file}`, [text], () => {
     const entries = library("oxc-parser")
       .parseSync(file, text)
       .module.staticExports.flatMap((one) => one.entries);
@@ -75,7 +75,7 @@ export function kindOf(
   const key = `${imported} ${file}`;
   if (seen.has(key)) return "absent";
   const find = (): ExportKind => kindIn(workspace, file, imported, seen.add(key));
-  return isForeign(file) && !isForeign(importer) ? cachedStep(key, file, [statOf(file)?.ctimeMs], find) : find();
+  return isForeign(file) && !isForeign(importer) ? cached(`export ${key}`, [stampOf(file)], find) : find();
 }
 
 /** Removes the exports with these names, and the imports that served only them. */

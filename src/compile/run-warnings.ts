@@ -6,13 +6,13 @@ import type { Diagnostic } from "../../tangle/diagnostic.js";
 import type { Range } from "../../tangle/document.js";
 import { isDeclaration, isTypeScript } from "../../tangle/script/kind.js";
 import { unlessDiagnostics } from "../platform/errors.js";
+import { importsIn } from "../platform/imports.js";
 import { isForeign } from "../platform/installation.js";
 import { library } from "../platform/libraries.js";
 import { lazy } from "../platform/lists.js";
 import { freeNames } from "../platform/script-names.js";
 import { nodesOf } from "../platform/syntax-tree.js";
 import { isPathSpecifier } from "../workspace/resolve.js";
-import { specifiersIn } from "../workspace/source.js";
 import { tsconfigOf } from "../workspace/tsconfig.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { formatAt, isCommonJsByTsconfig } from "./format.js";
@@ -77,7 +77,7 @@ function formatWarnings(workspace: Workspace, file: string, text: string, said: 
   const { file: tsconfig, options } = tsconfigOf(workspace, file);
   if (options.noEmit || /\.[cm]ts$/i.test(file) || !isCommonJsByTsconfig(workspace, file)) return [];
   const declared = declaredFormat(workspace, file);
-  const found = declared === "commonjs" ? [] : specifiersIn(text);
+  const found = declared === "commonjs" ? [] : importsIn(file, text);
   if (declared === "module") {
     const at = /^(?:im|ex)port\b/m.exec(text)?.index;
     if (at === undefined || !/^commonjs$/i.test(options.module ?? "") || said.has(tsconfig)) return [];
@@ -88,16 +88,13 @@ function formatWarnings(workspace: Workspace, file: string, text: string, said: 
       { severity: "warning", message, fix: 'set "module" to "nodenext" in tsconfig.json', start: at, end: at + 6 },
     ];
   }
-  return found.flatMap(({ specifier, start, end }) => {
-    if (isPathSpecifier(specifier)) return [];
+  return found.flatMap(({ specifier, kind, start, end }) => {
+    if (kind !== "static" || isPathSpecifier(specifier)) return [];
     const { file: target, refusesRequire } = targetOf(workspace, specifier, file);
-    const isStatic = /(?:from|import)\s*$/.test(text.slice(Math.max(0, start - 20), start));
     const isBlocked = refusesRequire || (target && isForeign(target) && isAsyncPackage(workspace, target));
     const message = `this file runs as an ES module, but is built as CommonJS, which cannot require "${specifier}"`;
     const fix = 'set "type" to "module" in package.json, or use import()';
-    return isStatic && isBlocked && formatAt(workspace, file) === "module"
-      ? { severity: "warning", message, fix, start, end }
-      : [];
+    return isBlocked && formatAt(workspace, file) === "module" ? { severity: "warning", message, fix, start, end } : [];
   });
 }
 

@@ -1,5 +1,6 @@
 import { isTypeScript } from "../../tangle/script/kind.js";
 import type { Source } from "../maps/origins.js";
+import { cached } from "../platform/cache.js";
 import { unlessDiagnostics } from "../platform/errors.js";
 import { isForeign } from "../platform/installation.js";
 import { memoized } from "../platform/lists.js";
@@ -7,7 +8,6 @@ import { manifestOf } from "../workspace/manifest.js";
 import { sourceOf } from "../workspace/source.js";
 import { tsconfigOf } from "../workspace/tsconfig.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { cachedStep } from "./cache.js";
 import { type ModuleFormat, type ModuleSyntax, syntaxOf } from "./module-syntax.js";
 import { parsesAsCommonJs } from "./syntax.js";
 import { type Transpiled, transpile } from "./transpile.js";
@@ -43,12 +43,12 @@ function readScript(workspace: Workspace, source: Source): Script {
   const { file, text } = source;
   if (!needsTranspiling(file)) {
     const read = (): ModuleSyntax => syntaxOfJavaScript(text);
-    const syntax = isForeign(file) ? read() : cachedStep("syntax", file, [text], read);
+    const syntax = isForeign(file) ? read() : cached(`syntax ${file}`, [text], read);
     return { transpiled: undefined, syntax };
   }
   const { options } = tsconfigOf(workspace, file);
   const isModule = declaredFormat(workspace, file) === "module";
-  return cachedStep("transpile", file, [options, isModule, text], () => {
+  return cached(`transpile ${file}`, [options, isModule, text], () => {
     const transpiled = transpile(source, options, isModule);
     return { transpiled, syntax: syntaxOf(transpiled.code) };
   });

@@ -1,12 +1,12 @@
 import { isError } from "../../tangle/diagnostic.js";
 import { isScript, isTestFile } from "../../tangle/script/kind.js";
 import { DiagnosticError, UsageError, unlessDiagnostics } from "../platform/errors.js";
+import { importsIn } from "../platform/imports.js";
 import { showPath } from "../platform/paths.js";
 import { select } from "../project/project.js";
 import { entryIn } from "../workspace/entry.js";
 import { modulesOf, type VirtualModule } from "../workspace/modules.js";
 import { resolveImport } from "../workspace/resolve.js";
-import { specifiersIn } from "../workspace/source.js";
 import { Workspace } from "../workspace/workspace.js";
 
 /** The files that the outputs import, apart from tests. */
@@ -15,7 +15,7 @@ function importedFiles(workspace: Workspace): Set<string | undefined> {
     ({ kind, file, errors }) => kind === "output" && isScript(file) && !isTestFile(file) && errors.length === 0,
   );
   const targetsOf = ({ file, expansion }: VirtualModule): (string | undefined)[] =>
-    specifiersIn(expansion.text)
+    importsIn(file, expansion.text)
       .map(
         ({ specifier }) => resolveImport(workspace, { specifier, importer: file, conditions: ["node", "import"] }).file,
       )

@@ -4,6 +4,7 @@ import path from "node:path";
 import { parseEnv } from "node:util";
 import { unlessSystemError } from "../platform/errors.js";
 import { reportedFiles, WATCH_VARIABLE } from "../platform/private-apis/node-watch.js";
+import { endChild } from "../platform/processes.js";
 import type { Launch } from "./prepare.js";
 import { commandOf, type StartOptions, spawnProgram } from "./start.js";
 import { type Ending, endAs, supervise } from "./supervise.js";
@@ -53,10 +54,8 @@ export class WatchedProgram {
     this.#running = undefined;
     this.#hasFailed = true;
     if (running === undefined) return;
-    const timer = setTimeout(() => running.child.kill("SIGKILL"), PATIENCE_MS);
-    running.child.kill("SIGTERM");
+    endChild(running.child, PATIENCE_MS);
     await running.ended;
-    clearTimeout(timer);
   }
 
   start(launch: Launch): void {

@@ -1,6 +1,7 @@
 import { pathToFileURL } from "node:url";
-import { decode } from "@jridgewell/sourcemap-codec";
+import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import { TOKEN } from "../../tangle/characters.js";
+import { firstIndex } from "../../tangle/diff/sequences.js";
 import { Document } from "../../tangle/document.js";
 import { Lines, type Position } from "../../tangle/lines.js";
 import { MappingsWriter } from "../../tangle/mappings-writer.js";
@@ -97,4 +98,18 @@ export function plainMap(mapped: Mapped): PlainMap {
   const { files, documents, mappings } = encodeMap(mapped);
   const sourcesContent = documents.map((document) => document?.text ?? null);
   return { version: 3, sources: files, sourcesContent, names: [], mappings: Buffer.from(mappings).toString() };
+}
+
+/** The mappings from some code straight to a source, given those to an intermediate text and those from there on. */
+export function chainMappings(outer: string, inner: string): string {
+  const onward = decode(inner);
+  const lines = decode(outer).map((segments) =>
+    segments.flatMap(([column, , line = -1, at = 0]): SourceMapSegment[] => {
+      const candidates = onward[line] ?? [];
+      const found =
+        candidates[firstIndex(candidates.length, (index) => (candidates[index] as SourceMapSegment)[0] > at) - 1];
+      return found && found.length !== 1 ? [[column, found[1], found[2], found[3]]] : [];
+    }),
+  );
+  return encode(lines);
 }

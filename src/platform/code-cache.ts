@@ -4,18 +4,10 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { Script } from "node:vm";
-import { cacheFolder } from "./cache-folder.js";
-import { writeAtomically } from "./files.js";
+import { CacheEntry, type Format } from "./cache.js";
+import { stampOf } from "./stamps.js";
 
-/** V8 itself checks that an entry is of its own release, but of the source only the length. The first line stands for the rest. */
-function readEntry(entry: string, stamp: Buffer): Buffer | undefined {
-  try {
-    const bytes = fs.readFileSync(entry);
-    return bytes.subarray(0, stamp.length).equals(stamp) ? bytes.subarray(stamp.length) : undefined;
-  } catch {
-    return undefined;
-  }
-}
+const BYTES: Format<Buffer> = { serialize: (bytes) => bytes, deserialize: (bytes) => bytes };
 
 interface Loaded<Exports> {
   readonly exports: Exports;
@@ -24,25 +16,18 @@ interface Loaded<Exports> {
 
 /** Loads a CommonJS bundle. Call `keepCode` after its work, when V8 has compiled the functions that it uses. */
 export function loadCached<Exports>(file: string, importMeta?: ImportMeta): Loaded<Exports> {
-  const folder = cacheFolder();
-  const { ino, ctimeMs } = fs.statSync(file);
-  const stamp = Buffer.from(`${file} ${ino} ${ctimeMs}\n`);
-  const entry = folder && path.join(folder, `${path.basename(file)}-${process.version}.code`);
-  const cachedData = entry ? readEntry(entry, stamp) : undefined;
+  // V8 itself checks that an entry is of its own release, but of the source only the length.
+  const entry = new CacheEntry(`code ${file} ${process.version}`, [stampOf(file)], BYTES);
+  const cachedData = entry.read();
   const source = `(function (module, require, __filename, __dirname, importMeta) {${fs.readFileSync(file, "utf8")}\n})`;
   const script = new Script(source, { filename: file, cachedData });
   const module = { exports: {} as Exports };
   script.runInThisContext()(module, createRequire(file), file, path.dirname(file), importMeta);
-  let isKept = cachedData !== undefined && !script.cachedDataRejected;
+  let isCached = cachedData !== undefined && !script.cachedDataRejected;
 
   function keepCode(): void {
-    if (isKept || !entry) return;
-    isKept = true;
-    try {
-      writeAtomically(entry, [stamp, script.createCachedData()]);
-    } catch {
-      // It costs only time.
-    }
+    if (!isCached) entry.write(script.createCachedData());
+    isCached = true;
   }
 
   return { exports: module.exports, keepCode };

@@ -9,3 +9,10 @@ export function hashOfAll(pieces: Iterable<string | Uint8Array>): string {
   for (const piece of pieces) hash.update(piece);
   return hash.digest("hex").slice(0, 32);
 }
+
+/** A cheap 32-bit hash, for where a collision does no harm. */
+export function quickHash(text: string, start = 0, end = text.length): number {
+  let hash = 0x811c9dc5;
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return (hash ^ (hash >>> 15)) >>> 0;
+}

@@ -18,15 +18,23 @@ function kill(pid: number): void {
 function killOnWindows(child: ChildProcess): void {
   if (child.exitCode !== null || child.signalCode !== null) return;
   spawnSync("taskkill", ["/pid", String(child.pid), "/t", "/f"], { stdio: "ignore" });
-  // If taskkill is missing or fails, Node's own children still end with it.
-  child.kill("SIGKILL");
 }
 
-/** Ends a child, which leads a process group, and all that it has started. */
-export function killTree(child: ChildProcess): void {
+/** Kills a child and, if it leads a process group, all that it has started. */
+function killTree(child: ChildProcess): void {
   if (child.pid === undefined) return;
   if (process.platform === "win32") killOnWindows(child);
   else kill(-child.pid);
+  child.kill("SIGKILL");
+}
+
+/** Ends a child at once or, given some patience, asks it first and kills it only if it has not ended by then. */
+export function endChild(child: ChildProcess, patienceMs = 0, ask: () => void = () => child.kill()): void {
+  if (child.exitCode !== null || child.signalCode !== null) return;
+  if (patienceMs > 0) ask();
+  else killTree(child);
+  const timer = setTimeout(() => killTree(child), patienceMs).unref();
+  child.once("exit", () => clearTimeout(timer));
 }
 
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;

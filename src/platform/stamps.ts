@@ -30,3 +30,31 @@ export function settledStampOf(file: string): string | undefined {
   const changed = Math.max(stat.ctimeMs, stat.mtimeMs);
   return now - changed > (changed % 1000 === 0 ? WHOLE_SECONDS_TICK_MS : TICK_MS) ? stampFrom(stat) : undefined;
 }
+
+/** Each input of a result, with its stamp. A stamp that is missing never holds. */
+export type Stamps = readonly (readonly [input: string, stamp: string | undefined])[];
+
+/** Notes what a result is made from, so that a later run can tell whether the result still holds. */
+export class Inputs {
+  readonly #stamps = new Map<string, string | undefined>();
+  readonly #stampOf: (input: string) => string;
+
+  /** By default, an input is the path of a file. */
+  constructor(stampOfInput: (input: string) => string = stampOf) {
+    this.#stampOf = stampOfInput;
+  }
+
+  get stamps(): Stamps {
+    return [...this.#stamps];
+  }
+
+  /** Call this before reading, so that a change in between counts as one. The first stamp of an input is the one kept. */
+  note(input: string, stampOfInput: (input: string) => string | undefined = this.#stampOf): string | undefined {
+    if (!this.#stamps.has(input)) this.#stamps.set(input, stampOfInput(input));
+    return this.#stamps.get(input);
+  }
+
+  stillHold(stamps: Stamps | undefined): boolean {
+    return stamps?.every(([input, stamp]) => this.#stampOf(input) === stamp) ?? false;
+  }
+}

@@ -67,10 +67,15 @@ function ignoreFileIn(folder: string): IgnoreFile[] {
   return text ? [{ folder, rules: newRules().add(text) }] : [];
 }
 
+/** A linked worktree is another copy of the project, and a submodule is not. */
+function isWorktree(folder: string): boolean {
+  return /^gitdir: .*[\\/]worktrees[\\/][^\\/]+$/.test(readText(path.join(folder, ".git")).document?.text.trim() ?? "");
+}
+
 function* walk(folder: string, isWanted: NameTest, outer: readonly IgnoreFile[], isTop: boolean): Generator<string> {
   const entries = entriesOf(folder);
   const holds = (name: string): boolean => entries.some((entry) => entry.name === name);
-  if (!isTop && CONFIG_FILES.some(holds)) return;
+  if (!isTop && (CONFIG_FILES.some(holds) || (holds(".git") && isWorktree(folder)))) return;
   const ignoreFiles = holds(".gitignore") ? [...ignoreFileIn(folder), ...outer] : outer;
   for (const entry of entries) {
     const isFolder = entry.isDirectory();
@@ -90,7 +95,7 @@ export function sorted(files: Iterable<string>, dialect?: Dialect): string[] {
   return keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ file }) => file);
 }
 
-/** The wanted files under a folder, sorted, less hidden folders, packages, other projects and what git ignores. */
+/** The wanted files under a folder, sorted, less hidden folders, packages, other projects, worktrees and what git ignores. */
 export function filesUnder(folder: string, root: string, isWanted: NameTest): string[] {
   let outer: IgnoreFile[] = [];
   for (const inner of [...upwardFrom(folder)].filter((one) => one !== root && isInside(root, one)).reverse()) {
@@ -106,8 +111,12 @@ function spells(glob: string, extension: string): boolean {
   return new RegExp(`[.{,(|]${extension.slice(1)}(?:$|[,})|])`, "i").test(glob);
 }
 
-/** The documents that a configuration lists, sorted. */
-export function listedDocuments(root: string, { documents, dialect }: Settings, diagnostics: Diagnostic[]): string[] {
+/** The documents that a configuration lists, sorted, each with the index of the first pattern that matches it. */
+export function listedDocuments(
+  root: string,
+  { documents, dialect }: Settings,
+  diagnostics: Diagnostic[],
+): Map<string, number> {
   const exclude = documents?.exclude ?? [];
 
   function matching(glob: string, ignored: readonly string[]): string[] {
@@ -132,5 +141,7 @@ export function listedDocuments(root: string, { documents, dialect }: Settings, 
     return found;
   }
 
-  return sorted(new Set(documents?.include.flatMap(match)), dialect);
+  const found = documents?.include.flatMap((pattern, index) => match(pattern).map((file) => [file, index] as const));
+  const ranks = new Map(found?.toReversed());
+  return new Map(sorted(ranks.keys(), dialect).map((file) => [file, ranks.get(file) as number]));
 }

@@ -1,20 +1,23 @@
+// Globs have picomatch's syntax, as in Vitest. Where the disk is searched, tinyglobby applies the same library.
+
 import { library } from "../platform/libraries.js";
 import { memoized } from "../platform/lists.js";
 import type { Patterns } from "./settings.js";
 
-function withoutBraces(glob: string): string[] {
-  const [, before = "", choices, after = ""] = /^(.*?)\{([^{}]*,[^{}]*)\}(.*)$/s.exec(glob) ?? [];
-  return choices === undefined ? [glob] : choices.split(",").flatMap((one) => withoutBraces(before + one + after));
+/**
+ * Tests a relative path with forward slashes, which need not be on disk. A glob that matches a folder matches all below
+ * it, and parentheses also stand for themselves, as in the `(group)` folders of many web frameworks.
+ */
+export function globTest(globs: readonly string[]): (path: string) => boolean {
+  const patterns = globs.flatMap((glob) => {
+    const plain = glob.replace(/^\.?\/|\/$/g, "");
+    return [plain, plain.replace(/(?<!\\)[()]/g, "\\$&")].flatMap((one) => (one ? [one, `${one}/**`] : []));
+  });
+  const isMatch = library("picomatch")(patterns, { dot: true, nonegate: true });
+  return (path) => isMatch(path);
 }
 
-/** From the root, git's patterns are globs that lack only braces. They need no file to be on disk. */
-function testOf(globs: readonly string[]): (path: string) => boolean {
-  const rules = library("ignore")({ ignorecase: false, allowRelativePaths: true });
-  rules.add(globs.flatMap(withoutBraces).map((glob) => `/${glob.replace(/^\.?\//, "")}`));
-  return (path) => rules.ignores(path);
-}
-
-/** Tests for paths from the root, with forward slashes. */
+/** Tests for paths from the root. */
 export const matchersOf: (patterns: Patterns) => Record<"includes" | "excludes", (path: string) => boolean> = memoized(
-  ({ include, exclude }) => ({ includes: testOf(include.map(({ glob }) => glob)), excludes: testOf(exclude) }),
+  ({ include, exclude }) => ({ includes: globTest(include.map(({ glob }) => glob)), excludes: globTest(exclude) }),
 );

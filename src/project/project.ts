@@ -11,6 +11,7 @@ import { canonicalPath, currentFolder, realPath, relativePath, showPath, statOf 
 import { findRoot, readConfig } from "./config.js";
 import { filesUnder, listedDocuments } from "./discover.js";
 import { leftOutWarnings } from "./left-out.js";
+import { orderWarnings } from "./order.js";
 import type { Reader } from "./readings.js";
 import type { Settings, SettingsReading } from "./settings.js";
 
@@ -85,20 +86,23 @@ export interface Listing extends SettingsReading {
   readonly files: readonly string[];
   readonly chosen: readonly string[] | undefined;
   readonly examples: readonly string[];
+  /** For each listed document, the index of its pattern in the `documents` setting. */
+  readonly ranks?: ReadonlyMap<string, number> | undefined;
 }
 
 export function listProject(selection: Selection): Listing {
   const { root, named, hasExamples } = selection;
   const { settings, diagnostics } = readConfig(root);
-  const listed = settings.documents && listedDocuments(root, settings, diagnostics);
-  const tested = settings.examples && listedDocuments(root, { documents: settings.examples }, diagnostics);
+  const ranks = settings.documents && listedDocuments(root, settings, diagnostics);
+  const listed = ranks && [...ranks.keys()];
+  const tested = settings.examples && [...listedDocuments(root, { documents: settings.examples }, diagnostics).keys()];
   const chosen = named.length > 0 ? namedDocuments(selection, listed && [...(tested ?? []), ...listed]) : undefined;
   // With a broken configuration, which documents were meant is anyone's guess.
   const files = diagnostics.some(isError)
     ? []
     : withoutAliases(listed ?? chosen ?? filesUnder(root, root, isSearchedFor));
   const examples = (hasExamples ? (chosen ?? tested ?? files) : tested) ?? [];
-  return { settings, diagnostics, files, chosen, examples };
+  return { settings, diagnostics, files, chosen, examples, ranks };
 }
 
 /** Whether the named documents are read without the others of their project. */
@@ -122,7 +126,8 @@ export function openProject(selection: Selection, listing: Listing, read: Reader
   );
   const isAlone = isReadAlone(selection, settings);
   const leftOut = lazy(() => (isAlone && openWhole ? leftOutWarnings(program, openWhole().program) : []));
-  const diagnostics = lazy(() => sortDiagnostics([...own, ...program.diagnostics, ...leftOut()]));
+  const misordered = dialect === undefined && listing.ranks ? orderWarnings(program, listing.ranks) : [];
+  const diagnostics = lazy(() => sortDiagnostics([...own, ...program.diagnostics, ...misordered, ...leftOut()]));
   const exampleDocuments = lazy(() =>
     withoutAliases(listing.examples).map(
       (file) =>

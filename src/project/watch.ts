@@ -65,6 +65,8 @@ async function watchFolders(
     );
   const watcher = watch([...folders.keys()], {
     ignoreInitial: true,
+    // That would ignore every path that looks like an editor's backup.
+    atomic: false,
     ignorePermissionErrors: true,
     ignored: (file, stat) =>
       stat !== undefined && !(stat.isDirectory() ? isWanted(file) : matters(file) || alsoMatters?.(file)),

@@ -3,11 +3,11 @@
 import path from "node:path";
 import type ts from "typescript";
 import type { MappedCode } from "../maps/edit-code.js";
+import { importsIn } from "../platform/imports.js";
 import { memoized } from "../platform/lists.js";
 import { findUpward, isInPackage, withForwardSlashes } from "../platform/paths.js";
 import { withOptions } from "../platform/private-apis/typescript.js";
 import type { Selection } from "../project/project.js";
-import { specifiersIn } from "../workspace/source.js";
 import { definesClassFields, tsconfigOf } from "../workspace/tsconfig.js";
 import { Workspace } from "../workspace/workspace.js";
 import { TypeService } from "./service.js";
@@ -95,7 +95,7 @@ class Emitter {
     const { program } = unit;
     const imported = unit.ownFiles([file]);
     const isMissing = ({ fileName, text }: ts.SourceFile): boolean =>
-      specifiersIn(text).some(
+      importsIn(fileName, text).some(
         ({ specifier }) => /^\.(?:.*\.[cm]?[jt]sx?|.*\/[^.]*)$/.test(specifier) && !unit.targetOf(fileName, specifier),
       );
     if (imported.some(isMissing)) return undefined;

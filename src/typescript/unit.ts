@@ -95,6 +95,11 @@ export class Unit implements Compilation {
     return this.#imports.get(file)?.get(specifier);
   }
 
+  /** The files that a file's imports lead to, implied ones too. */
+  targetsOf(file: string): string[] {
+    return [...(this.#imports.get(file)?.values() ?? [])];
+  }
+
   syntaxErrors(scripts: readonly Script[]): TsDiagnostic[] {
     return this.#sourcesOf(scripts).flatMap((source) => this.program.getSyntacticDiagnostics(source));
   }

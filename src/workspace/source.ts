@@ -5,6 +5,7 @@ import { findMarkers } from "../../tangle/read-markers.js";
 import { originsOfExpansion, originsOfMarkers, ownMapOf, type Source } from "../maps/origins.js";
 import { readText } from "../platform/decode.js";
 import { DiagnosticError } from "../platform/errors.js";
+import { importsIn } from "../platform/imports.js";
 import type { Workspace } from "./workspace.js";
 
 /** C's `#line`, which is what `notangle -L` writes, is not JavaScript. This makes comments of them, and moves nothing. */
@@ -46,14 +47,6 @@ export function placeIn({ file, text, origins }: Source, start: number, end: num
   return { document, start: offset, end: offset + length };
 }
 
-/** What looks like the specifier of an import, with its range and quotes. It may be in a comment or a string. */
-export function specifiersIn(text: string): { specifier: string; start: number; end: number }[] {
-  return Array.from(text.matchAll(/\b(?:from|import|require)[\s(]*(["'`])(.*?)\1/g), (match) => {
-    const { 0: whole, 2: specifier = "", index } = match;
-    return { specifier, start: index + whole.length - specifier.length - 2, end: index + whole.length };
-  });
-}
-
 /** The error for an import that leads nowhere, at its specifier, if the importer is an output and spells it out. */
 export function missingImport(
   workspace: Workspace,
@@ -62,6 +55,6 @@ export function missingImport(
 ): Diagnostic | undefined {
   if (importer === undefined || !workspace.moduleAt(importer)) return undefined;
   const source = sourceOf(workspace, importer);
-  const found = specifiersIn(source.text).find((one) => one.specifier === specifier);
+  const found = importsIn(importer, source.text).find((one) => one.specifier === specifier);
   return found && error(`cannot find module "${specifier}"`, placeIn(source, found.start, found.end));
 }

@@ -1,4 +1,5 @@
 import type { Note } from "../../tangle/diagnostic.js";
+import { excerptOf } from "../../tangle/diff/print.js";
 import { type Hunk, hunksBetween } from "../../tangle/diff/sequences.js";
 import type { Place } from "../../tangle/document.js";
 import { Lines } from "../../tangle/lines.js";
@@ -7,8 +8,6 @@ import type { Expansion } from "../../tangle/mapping/spans.js";
 import { withoutMarkers } from "./ownership.js";
 
 const MAX_HUNKS = 10;
-const MAX_HUNK_LINES = 12;
-const MAX_LINE_LENGTH = 200;
 
 /** The line of the newer text that a line of the older one became, or that stands in its place. */
 function lineAfter(hunks: readonly Hunk[], line: number): number {
@@ -19,14 +18,6 @@ function lineAfter(hunks: readonly Hunk[], line: number): number {
     shift = newEnd - oldEnd;
   }
   return line + shift;
-}
-
-export function excerptOf(removed: readonly string[], added: readonly string[]): string[] {
-  const show = (sign: string, lines: readonly string[]): string[] => [
-    ...lines.slice(0, MAX_HUNK_LINES).map((line) => `${sign} ${line.slice(0, MAX_LINE_LENGTH)}`),
-    ...(lines.length > MAX_HUNK_LINES ? [`${sign} … and ${lines.length - MAX_HUNK_LINES} more lines`] : []),
-  ];
-  return [...show("-", removed), ...show("+", added)];
 }
 
 /**

@@ -1,48 +1,43 @@
 // With sync, every command and every save pays for a tangle. So a tangle notes which outputs it found up to date, and
 // the next one skips those for which nothing has changed. A receipt is only a cache: without one, all the work is done.
-import { fileURLToPath } from "node:url";
-import { CLI_URL, OWN_CODE } from "../platform/installation.js";
-import { readCached, storeCached } from "../platform/result-cache.js";
-import { settledStampOf, stampOf } from "../platform/stamps.js";
+import { CacheEntry } from "../platform/cache.js";
+import { Inputs, type Stamps, settledStampOf } from "../platform/stamps.js";
 import type { Listing, Selection } from "../project/project.js";
 
 interface Contents {
   /** For each output that was up to date: a hash of what it is made from, and of the stamps of its files. */
   readonly outputs: Record<string, string>;
   /** Only if there was nothing at all to do or to say: the stamp of every file that this depended on. */
-  readonly stamps?: readonly (readonly [file: string, stamp: string | undefined])[] | undefined;
+  readonly stamps?: Stamps | undefined;
 }
 
 export class Receipt {
-  readonly #name: string;
-  readonly #inputs: string;
+  readonly #entry: CacheEntry<Contents>;
   readonly #last: Contents;
   readonly #outputs: Record<string, string> = {};
-  readonly #stamps = new Map<string, string | undefined>();
+  readonly #inputs = new Inputs();
   #isWhole = true;
 
   /** `options` holds all else that decides what is written. */
   constructor({ root, named }: Selection, { settings, files, chosen }: Listing, options: readonly unknown[]) {
-    this.#name = JSON.stringify(["tangle", root, named, options]);
     const { documents, examples, tests, weave, ...forOutputs } = settings;
-    this.#inputs = JSON.stringify([this.#name, OWN_CODE, stampOf(fileURLToPath(CLI_URL)), forOutputs, files, chosen]);
-    this.#last = readCached<Contents>(this.#name, this.#inputs) ?? { outputs: {} };
+    this.#entry = new CacheEntry(JSON.stringify(["tangle", root, named, options]), [forOutputs, files, chosen]);
+    this.#last = this.#entry.read() ?? { outputs: {} };
   }
 
   /** Whether the last tangle had nothing to do, and no file has changed since. */
   isCurrent(): boolean {
-    return this.#last.stamps?.every(([file, stamp]) => stampOf(file) === stamp) ?? false;
+    return this.#inputs.stillHold(this.#last.stamps);
   }
 
   /** Notes a file that the result depends on. Call it before reading the file. Gives its stamp, if that can be trusted. */
   dependOn(file: string): string | undefined {
-    if (!this.#stamps.has(file)) this.#stamps.set(file, settledStampOf(file));
-    return this.#stamps.get(file);
+    return this.#inputs.note(file, settledStampOf);
   }
 
   /** The same for a file that has been read already. */
   dependOnRead(file: string, stamp: string | undefined): void {
-    this.#stamps.set(file, stamp);
+    this.#inputs.note(file, () => stamp);
   }
 
   /** What the last tangle noted of an output, if it found it up to date. */
@@ -58,9 +53,9 @@ export class Receipt {
 
   /** `isIdle` says that the tangle had nothing to do and nothing to say. */
   store(isIdle: boolean): void {
-    const stamps = [...this.#stamps];
+    const { stamps } = this.#inputs;
     const isWhole = isIdle && this.#isWhole && stamps.every(([, stamp]) => stamp !== undefined);
     if (Object.keys(this.#outputs).length > 0)
-      storeCached<Contents>(this.#name, this.#inputs, { outputs: this.#outputs, stamps: isWhole ? stamps : undefined });
+      this.#entry.write({ outputs: this.#outputs, stamps: isWhole ? stamps : undefined });
   }
 }

@@ -59,7 +59,7 @@ export function tangleProject(
       check && !isRefused ? { done: [], diagnostics: [...plan.warnings, ...stale()] } : commit(plan);
     if (!isRefused)
       receipt.store(
-        plan.steps.length + plan.forgotten.length + plan.warnings.length + project.program.diagnostics.length === 0,
+        plan.steps.length + plan.forgotten.length + plan.warnings.length + project.diagnostics.length === 0,
       );
     projects.ownWrites.note(result.done);
     // A refusal may be for the work of a run that stored its records after this one had read them.

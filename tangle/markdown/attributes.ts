@@ -32,6 +32,9 @@ const [ATTRIBUTE, BRACED_ATTRIBUTE] = [String.raw`[^\s,]`, String.raw`[^\s,}]`].
   return new RegExp(String.raw`(${key})(?:[ \t]*=(?:[ \t]*(?:${QUOTED})|(?:[ \t]+(?![^\s=]+=))?(${unquoted})))?`, "ys");
 }) as [RegExp, RegExp];
 
+/** Some site generators take a title without a key. The words in it are no attributes. */
+const TITLE = new RegExp(String.raw`(?:${QUOTED}|\[[^\]=]*\])(?![ \t]*=)`, "ys");
+
 /** Books print `<<name>>+=` for a later part, so Markdown takes that too if `mayAppend`. */
 function nowebHeader(text: string, start: number, end: number, mayAppend: boolean): Attribute | undefined {
   const nameEnd = headerNameEnd(text, start, end);
@@ -63,6 +66,11 @@ export function readInfo(text: string, start: number, end: number): Omit<FenceHe
     if (header) {
       attributes.push(header);
       break;
+    }
+    TITLE.lastIndex = at;
+    if (language !== undefined && TITLE.test(info)) {
+      at = TITLE.lastIndex;
+      continue;
     }
     pattern.lastIndex = at;
     const match = pattern.exec(info);

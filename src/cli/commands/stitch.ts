@@ -1,7 +1,8 @@
-import { unifiedDiff } from "../../commands/stitch/diff.js";
+import { unifiedDiff } from "../../../tangle/diff/print.js";
 import { selectWithOutputs } from "../../commands/stitch/select.js";
 import { untilSaved } from "../../commands/stitch/settle.js";
 import { UsageError } from "../../platform/errors.js";
+import { showPath, withForwardSlashes } from "../../platform/paths.js";
 import { fileOfOutput } from "../../project/project.js";
 import { Workspace } from "../../workspace/workspace.js";
 import { planStitch, type StitchOptions } from "../../write/stitch/plan.js";
@@ -31,7 +32,11 @@ Examples:
 function check(workspace: Workspace, options: StitchOptions): number {
   const { documents, warnings } = planStitch(workspace.project, options);
   report([...workspace.project.diagnostics, ...warnings]);
-  printLines(documents.flatMap(({ before, after }) => unifiedDiff(before, after)));
+  printLines(
+    documents.flatMap(({ before, after }) =>
+      unifiedDiff(withForwardSlashes(showPath(before.path)), before.text, after.text),
+    ),
+  );
   return documents.length > 0 ? 1 : 0;
 }
 

@@ -17,6 +17,7 @@ import { Workspace } from "../../workspace/workspace.js";
 import { syncOrThrow } from "../../write/sync.js";
 import { checkedPattern, parse } from "../command.js";
 import { INSPECT_HELP, takeInspectFlags } from "../inspect.js";
+import { NODE_FLAGS_HELP, takeNodeFlags } from "../node-flags.js";
 import { complain, report } from "../print.js";
 import { WATCHING, watching } from "../watch.js";
 
@@ -40,6 +41,8 @@ Options:
   --shard I/N             Split the test files into N groups, and run group I
   --watch                 Run again whenever a document or a source file changes
 ${INSPECT_HELP}
+${NODE_FLAGS_HELP}
+
 Examples:
   litmap test                         Run all the tests in the project
   litmap test app.md --name "adds"    Run some of the tests in one document
@@ -53,6 +56,9 @@ const REPORTERS = new Map<string, { make(): Reporter; isForPeople: boolean }>([
   ["junit", { make: junit, isForPeople: false }],
   ["github", { make: github, isForPeople: true }],
 ]);
+
+/** `t.assert.snapshot` needs no flag from Node 22.13 and 23.4 on. */
+const HAS_SNAPSHOTS = !/^v(?:2[01]\.|22\.(?:\d|1[0-2])\.|23\.[0-3]\.)/.test(process.version);
 
 interface Settings extends RunOptions {
   readonly reporter: { make(): Reporter; isForPeople: boolean };
@@ -74,7 +80,15 @@ async function update(workspace: Workspace, files: readonly TestFile[], settings
   const onObserved = (found: Observation[]): void => {
     observations = found;
   };
-  await runTests(workspace, files, { ...settings, coverage: false, inspection: undefined, onObserved }, () => {});
+  // Node rewrites a file's snapshots from the tests that ran, so a name filter would lose the others.
+  const updatesSnapshots = HAS_SNAPSHOTS && settings.name === undefined;
+  const nodeFlags = [...settings.nodeFlags, ...(updatesSnapshots ? ["--test-update-snapshots"] : [])];
+  await runTests(
+    workspace,
+    files,
+    { ...settings, nodeFlags, coverage: false, inspection: undefined, onObserved },
+    () => {},
+  );
   const { updateDocuments } = await import("../../commands/test/update.js");
   const written = updateDocuments(workspace, project, observations);
   for (const file of written) complain(`updated ${showPath(file)}`);
@@ -116,7 +130,7 @@ async function test(workspace: Workspace, scripts: readonly string[], settings: 
 
 export function run(args: string[]): Promise<number> {
   const { inspection, others } = takeInspectFlags(args);
-  const { values, positionals } = parse(others, {
+  const flags = {
     name: { type: "string" },
     reporter: { type: "string", default: "spec" },
     coverage: { type: "boolean", default: false },
@@ -126,7 +140,9 @@ export function run(args: string[]): Promise<number> {
     examples: { type: "boolean" },
     update: { type: "boolean", default: false },
     watch: { type: "boolean" },
-  });
+  } as const;
+  const { nodeFlags, others: rest } = takeNodeFlags(others, flags);
+  const { values, positionals } = parse(rest, flags);
   const reporter = REPORTERS.get(values.reporter);
   if (reporter === undefined)
     throw new UsageError(`--reporter must be spec, tap, junit or github, not ${values.reporter}`);
@@ -140,6 +156,7 @@ export function run(args: string[]): Promise<number> {
     shard: shardOf(values.shard),
     update: values.update,
     inspection,
+    nodeFlags,
   };
   const { selection, scripts } = requestOf(positionals);
   const workspace = new Workspace({ ...selection, hasExamples: values.examples });

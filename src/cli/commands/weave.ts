@@ -2,7 +2,7 @@ import path from "node:path";
 import { isScript } from "../../../tangle/script/kind.js";
 import { terminalProgress } from "../../commands/weave/progress.js";
 import { PROSE_LANGUAGES } from "../../commands/weave/prose/tree.js";
-import { Weaver, type Woven } from "../../commands/weave/weave.js";
+import { Weaver, type Woven } from "../../commands/weave/weaver.js";
 import { UsageError } from "../../platform/errors.js";
 import { isFile, isInside, realPath, showPath } from "../../platform/paths.js";
 import { select } from "../../project/project.js";

@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
 import { INSPECTOR_NOTICE } from "../../platform/private-apis/node-messages.js";
-import { killTree } from "../../platform/processes.js";
+import { endChild } from "../../platform/processes.js";
 
 /** A Node process that opens an inspector and waits, or that starts others which do. */
 export interface Command {
@@ -14,6 +14,7 @@ export interface Command {
 
 /** A process that the program leaves running may hold its standard error open. */
 const DRAIN_MS = 200;
+const RUNNER_EXIT_MS = 5000;
 
 /** The program under the debugger. Standard input is the debugger's, so the program has none. */
 export class Debuggee {
@@ -25,7 +26,14 @@ export class Debuggee {
   constructor({ args, env, isRunner }: Command, onInspector: (url: string) => void) {
     // In a group of its own, it does not get the Ctrl-C that is meant to pause it.
     const detached = process.platform !== "win32";
-    const child = spawn(process.execPath, args, { env, detached, stdio: ["ignore", "inherit", "pipe"] });
+    // The address of the inspector is learned from its notice, which the user's settings may have turned off.
+    const NODE_OPTIONS = `${env.NODE_OPTIONS ?? ""} --inspect-publish-uid=stderr,http`;
+    const own = args.map((arg) => (arg.startsWith("--inspect-publish-uid=") ? `${arg},stderr` : arg));
+    const child = spawn(process.execPath, own, {
+      env: { ...env, NODE_OPTIONS },
+      detached,
+      stdio: ["ignore", "inherit", "pipe"],
+    });
     let isAttached = false;
     child.stderr.on("data", (bytes: Buffer) => {
       const rest = bytes
@@ -48,8 +56,6 @@ export class Debuggee {
   }
 
   kill(): void {
-    if (this.#child.exitCode !== null || this.#child.signalCode !== null) return;
-    if (this.#isRunner && process.platform !== "win32") this.#child.kill();
-    else killTree(this.#child);
+    endChild(this.#child, this.#isRunner && process.platform !== "win32" ? RUNNER_EXIT_MS : 0);
   }
 }

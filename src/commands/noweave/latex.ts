@@ -1,6 +1,6 @@
 // The LaTeX back end. It writes a line end only where the document has one.
 import type { Item } from "../../../tangle/noweb/markup.js";
-import { CrossReferences, type LabelledPart } from "./cross-references.js";
+import { type LabelledPart, Labels } from "./labels.js";
 import { asCode, asIdentifier, asName, asQuoted, sorted } from "./spelling.js";
 
 export interface LatexOptions {
@@ -22,7 +22,7 @@ function listOf(macro: string, items: readonly string[]): string {
   return items.length === 0 ? "" : `\\${macro}{${items.map((item) => `\\\\{${item}}`).join("")}}`;
 }
 
-function labelsOf(parts: readonly LabelledPart[] = []): string[] {
+function labelsOf(parts: readonly LabelledPart[]): string[] {
   return parts.map(({ label }) => label);
 }
 
@@ -32,7 +32,7 @@ function tag(label: string): string {
 
 class Writer {
   readonly #options: LatexOptions;
-  readonly #references: CrossReferences;
+  readonly #references: Labels;
   #count = 0;
   #part: LabelledPart | undefined;
   #isInQuote = false;
@@ -43,7 +43,7 @@ class Writer {
 
   constructor(items: readonly Item[], options: LatexOptions) {
     this.#options = options;
-    this.#references = new CrossReferences(items);
+    this.#references = new Labels(items);
     this.#delayed = options.isDelayed ? "" : undefined;
   }
 
@@ -86,10 +86,10 @@ class Writer {
 
   /** What `\nowebchunks` and `\nowebindex` list on the next run. */
   lists(): string {
-    const { mentionsOf, homeOf } = this.#references;
+    const { uses, homeOf } = this.#references;
     if (!this.#options.hasReferences) return "";
-    const chunks = sorted(mentionsOf.keys()).map((name) => {
-      const mentions = mentionsOf.get(name)?.map(({ part, isUse }) => `\\nwix${isUse ? "u" : "d"}{${part.label}}`);
+    const chunks = sorted(uses.mentions.keys()).map((name) => {
+      const mentions = uses.mentions.get(name)?.map(({ part, isUse }) => `\\nwix${isUse ? "u" : "d"}{${part.label}}`);
       return `\\nwixlogsorted{c}{{${asName(name)}}{${this.#labelOf(name)}}{${mentions?.join("")}}}`;
     });
     const names = this.#options.hasIndex ? sorted(homeOf.keys()) : [];
@@ -117,7 +117,7 @@ class Writer {
   }
 
   #labelOf(name: string): string {
-    return this.#references.partsOf.get(name)?.[0]?.label ?? UNDEFINED;
+    return this.#references.uses.partsOf(name)[0]?.label ?? UNDEFINED;
   }
 
   #tagged(name: string): string {
@@ -127,22 +127,22 @@ class Writer {
   #header({ name, label, index }: LabelledPart): string {
     const definition = `\\moddef{${this.#tagged(name)}}\\${index > 0 ? "plus" : ""}endmoddef\\nwstartdeflinemarkup`;
     if (!this.#options.hasReferences) return `${definition}\\nwenddeflinemarkup`;
-    const parts = this.#references.partsOf.get(name) ?? [];
+    const parts = this.#references.uses.partsOf(name);
     const neighbours = [index - 1, index + 1].map((at) => `{${parts[at]?.label ?? "\\relax"}}`);
     return [
       `\\sublabel{${label}}\\nwmargintag{${tag(label)}}${definition}`,
-      listOf("nwusesondefline", labelsOf(this.#references.usersOf.get(name))),
+      listOf("nwusesondefline", labelsOf(this.#references.uses.usersOf(name))),
       parts.length > 1 ? `\\nwprevnextdefs${neighbours.join("")}` : "",
       "\\nwenddeflinemarkup",
     ].join("");
   }
 
   #footer({ name, label, index, defined, used }: LabelledPart): string {
-    const { partsOf, usersOf } = this.#references;
+    const { uses: chunkUses } = this.#references;
     if (!this.#options.hasReferences) return "";
     const chunks =
-      listOf("nwalsodefined", index === 0 ? labelsOf(partsOf.get(name)).slice(1) : []) +
-      (listOf("nwused", labelsOf(usersOf.get(name))) || (index === 0 ? `\\nwnotused{${asName(name)}}` : ""));
+      listOf("nwalsodefined", index === 0 ? labelsOf(chunkUses.partsOf(name)).slice(1) : []) +
+      (listOf("nwused", labelsOf(chunkUses.usersOf(name))) || (index === 0 ? `\\nwnotused{${asName(name)}}` : ""));
     if (!this.#options.hasIndex) return chunks;
     const uses = sorted([...used].filter((one) => !defined.has(one))).map(asIdentifier);
     return [

@@ -1,22 +1,22 @@
 import { Document } from "../../../tangle/document.js";
 import { errorRangeToDocument } from "../../../tangle/mapping/ranges.js";
 import { readText } from "../../platform/decode.js";
+import { importsIn } from "../../platform/imports.js";
 import { relativePath } from "../../platform/paths.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { TestFile } from "./find.js";
 import { type FileResult, locationOf } from "./results.js";
-
-const IMPORT = /^(?!\s*(?:\/\/|\*|import type\b)).*\b(?:from|require)[\s(]*["']@?playwright\/test["']/m;
 
 /** The failure of a test file that only Playwright's own runner can run. Undefined for any other. */
 export function playwrightFailure(workspace: Workspace, { module, file }: TestFile): FileResult | undefined {
   const output = workspace.moduleAt(module);
   if (output && (output.kind !== "output" || output.errors.length > 0)) return undefined;
   const text = output?.expansion.text ?? readText(module).document?.text ?? "";
-  const match = text.includes("playwright/test") ? IMPORT.exec(text) : null;
+  const imports = text.includes("playwright/test") ? importsIn(module, text) : [];
+  const found = imports.find(({ specifier, kind }) => kind !== "type" && /^@?playwright\/test$/.test(specifier));
   // Its `expect` alone works under any runner.
-  if (match === null || /["']node:test["']/.test(text)) return undefined;
-  const [start, end] = [match.index, match.index + match[0].length];
+  if (found === undefined || imports.some(({ specifier }) => specifier === "node:test")) return undefined;
+  const [start, end] = [text.lastIndexOf("\n", found.start) + 1, found.end];
   const place = (output && errorRangeToDocument(output.expansion, start, end)) ?? {
     document: new Document(module, text),
     start,

@@ -5,7 +5,7 @@ import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { TEST_CHILD_URL } from "../../platform/installation.js";
-import { killTree, type Processes } from "../../platform/processes.js";
+import { endChild, type Processes } from "../../platform/processes.js";
 import type { TestFile } from "./find.js";
 import { Progress } from "./progress.js";
 import { CONTROL_FD, MESSAGES_FD } from "./protocol.js";
@@ -15,6 +15,7 @@ export interface FileOptions {
   readonly name: string | undefined;
   /** In milliseconds. 0 means no limit. */
   readonly timeout: number;
+  readonly nodeFlags: readonly string[];
   readonly env: NodeJS.ProcessEnv;
   readonly processes: Processes;
   /** A path to collect console output at. One file for both streams keeps their order. Without it, output is not held back. */
@@ -29,9 +30,10 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** Runs one test file on node:test, in a process of its own. */
 export async function runFile(
   { module, file, start }: TestFile,
-  { name, timeout, env, processes, log }: FileOptions,
+  { name, timeout, nodeFlags, env, processes, log }: FileOptions,
 ): Promise<FileResult> {
   const flags = [
+    ...nodeFlags,
     `--test-reporter=${TEST_CHILD_URL.href}`,
     ...(name === undefined ? [] : [`--test-name-pattern=${name}`]),
   ];
@@ -51,8 +53,7 @@ export async function runFile(
 
   function stop(): void {
     isStopped = true;
-    control.write("exit");
-    timer = setTimeout(() => killTree(child), EXIT_MS);
+    endChild(child, EXIT_MS, () => control.write("exit"));
   }
 
   function wait(): void {

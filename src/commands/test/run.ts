@@ -19,6 +19,7 @@ export interface RunOptions {
   readonly name: string | undefined;
   /** For each test, in milliseconds. 0 means no limit. */
   readonly timeout: number;
+  readonly nodeFlags: readonly string[];
   readonly coverage: boolean;
   /** With this, a wrong expected value is not a failure, and is told here once all tests have run. */
   readonly onObserved?: (observations: Observation[]) => void;

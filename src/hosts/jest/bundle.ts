@@ -4,6 +4,7 @@ import { compile } from "../../compile/compile.js";
 import { withoutDynamicImports } from "../../compile/dynamic-imports.js";
 import type { Mapped } from "../../maps/compose.js";
 import { DiagnosticError } from "../../platform/errors.js";
+import { importsIn } from "../../platform/imports.js";
 import { isFile, showPath } from "../../platform/paths.js";
 import { formatDiagnostics } from "../../platform/terminal.js";
 import { REQUIRE_CONDITIONS, resolveImport } from "../../workspace/resolve.js";
@@ -27,8 +28,6 @@ __litmap.load = (file) => {
   }
   return __litmap.loaded.get(file).exports;
 };`;
-
-const IMPORT = /\b(?:require|import)\(\s*(["'])(.*?)\1\s*\)/g;
 
 const MOCK = /^[ \t]*(?:\w+\.)?jest\.(?:mock|doMock)\(\s*(["'])(.*?)\1/gm;
 
@@ -68,9 +67,8 @@ class Bundle {
     const mapped = isScript(file)
       ? compile(this.#workspace, source, { format: "commonjs" })
       : ours(`module.exports = JSON.parse(${JSON.stringify(source.text)});`);
-    const paths = Array.from(
-      mapped.code.matchAll(IMPORT),
-      ([, , name = ""]) => [name, resolve(this.#workspace, name, file)] as const,
+    const paths = importsIn("module.cjs", mapped.code).map(
+      ({ specifier }) => [specifier, resolve(this.#workspace, specifier, file)] as const,
     );
     this.pieces.push(
       ours(`__litmap.paths[${JSON.stringify(key)}] = ${JSON.stringify(Object.fromEntries(paths))};`),

@@ -1,6 +1,5 @@
 // The preset's transformer. The outputs are on disk, so each is a module of Jest's own, to mock, reset and measure.
 
-import fs from "node:fs";
 import { isScript } from "../../../tangle/script/kind.js";
 import { compile } from "../../compile/compile.js";
 import { withoutDynamicImports } from "../../compile/dynamic-imports.js";
@@ -10,9 +9,9 @@ import { INLINE_PREFIX, mapComment } from "../../maps/map-file.js";
 import type { Source } from "../../maps/origins.js";
 import { unlessDiagnostics } from "../../platform/errors.js";
 import { hashOf } from "../../platform/hash.js";
+import { buildId } from "../../platform/installation.js";
 import { reporting } from "../../platform/load-errors.js";
 import { isFile, showPath } from "../../platform/paths.js";
-import { tsconfigOf } from "../../workspace/tsconfig.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { bundleForJest } from "./bundle.js";
 import { withMocksFirst } from "./commonjs.js";
@@ -32,8 +31,6 @@ export interface FilesOptions {
 }
 
 const workspaceAt = currentWorkspaces();
-/** The time of our own file stands for our version. */
-const VERSION = String(fs.statSync(new URL(import.meta.url)).mtimeMs);
 
 /**
  * When Jest instruments code, it takes the `map` for coverage, and the comment for stack traces. Coverage is measured
@@ -63,7 +60,7 @@ function around(inner: FileTransformer, transformerConfig: unknown): FileTransfo
       const code = outputAt(file, options)?.text ?? text;
       const theirs = inner.getCacheKey?.(code, file, { ...options, transformerConfig });
       const own = theirs ?? hashOf(code, file, options.configString, String(options.instrument));
-      return hashOf(VERSION, own, ...documentsOf(workspaceAt(options.config.rootDir), file));
+      return hashOf(buildId(), own, ...documentsOf(workspaceAt(options.config.rootDir), file));
     },
     process(text, file, given) {
       const options = { ...given, transformerConfig };
@@ -79,25 +76,28 @@ function around(inner: FileTransformer, transformerConfig: unknown): FileTransfo
   };
 }
 
+function compileFile(
+  file: string,
+  { config, instrument, supportsDynamicImport, supportsStaticESM }: Options,
+): Transformed {
+  const workspace = workspaceAt(config.rootDir);
+  const source = sourceOnDisk(workspace, file);
+  const compiled = (from: Source): Mapped => {
+    if (supportsStaticESM) return compile(workspace, from, { format: "module" });
+    const mapped = withMocksFirst(compile(workspace, from, { format: "commonjs" }));
+    return supportsDynamicImport ? mapped : withoutDynamicImports(mapped);
+  };
+  const isMeasured = instrument && source.kind === "output";
+  return resultOf(compiled(source), isMeasured ? plainMap(compiled({ ...source, origins: undefined })) : undefined);
+}
+
+/** What a file compiles to depends on the files that it imports, so the result itself is the key. */
 const compiler: FileTransformer = {
-  getCacheKey(text, file, { config, instrument, supportsDynamicImport, supportsStaticESM }) {
-    const workspace = workspaceAt(config.rootDir);
-    const { options } = reporting(() => tsconfigOf(workspace, file));
-    const settings = JSON.stringify([file, options, instrument, supportsDynamicImport, supportsStaticESM]);
-    return hashOf(VERSION, text, settings, ...documentsOf(workspace, file));
-  },
-  process: (_text, file, { config, instrument = false, supportsDynamicImport, supportsStaticESM }) =>
-    reporting(() => {
-      const workspace = workspaceAt(config.rootDir);
-      const source = sourceOnDisk(workspace, file);
-      const compiled = (from: Source): Mapped => {
-        if (supportsStaticESM) return compile(workspace, from, { format: "module" });
-        const mapped = withMocksFirst(compile(workspace, from, { format: "commonjs" }));
-        return supportsDynamicImport ? mapped : withoutDynamicImports(mapped);
-      };
-      const isMeasured = instrument && source.kind === "output";
-      return resultOf(compiled(source), isMeasured ? plainMap(compiled({ ...source, origins: undefined })) : undefined);
-    }),
+  getCacheKey: (_text, file, options) =>
+    hashOf(
+      JSON.stringify([file, options.instrument, options.configString, reporting(() => compileFile(file, options))]),
+    ),
+  process: (_text, file, options) => reporting(() => compileFile(file, options)),
 };
 
 function transformDocument(file: string, { config, instrument }: Options): { code: string; map: string } {

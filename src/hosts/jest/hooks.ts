@@ -54,8 +54,8 @@ function printingErrors(step: () => void): void {
   }
 }
 
-function syncBeforeListing({ Runtime }: Jest, members: Members): void {
-  wrapMethod(Runtime, "createHasteMap", (create) => async (config, options) => {
+function syncBeforeListing({ tool, Runtime }: Jest, members: Members): void {
+  wrapMethod(tool, Runtime, "createHasteMap", (create) => async (config, options) => {
     if (members.has(config) || !config.setupFilesAfterEnv.includes(SETUP_FILE)) return create(config, options);
     const workspace = hostWorkspace(config.rootDir);
     members.set(config, workspace);
@@ -64,13 +64,13 @@ function syncBeforeListing({ Runtime }: Jest, members: Members): void {
     if (!project.settings.sync) throw needsSync("the Jest preset needs the generated files on disk");
     configure(config, project, options?.watch === true);
     const hasteMap = await create(config, options);
-    if (options?.watch) followDocuments(hasteMap, project, () => printingErrors(() => sync(config, workspace)));
+    if (options?.watch) followDocuments(tool, hasteMap, project, () => printingErrors(() => sync(config, workspace)));
     return hasteMap;
   });
 }
 
-function findTests({ searchSource }: Jest, members: Members): void {
-  wrapMethod(searchSource, "getTestPaths", (find, source) => async (globals, ...rest) => {
+function findTests({ tool, searchSource }: Jest, members: Members): void {
+  wrapMethod(tool, searchSource, "getTestPaths", (find, source) => async (globals, ...rest) => {
     const { config } = source._context;
     const workspace = members.get(config);
     if (workspace === undefined) return find(globals, ...rest);
@@ -103,8 +103,8 @@ function findTests({ searchSource }: Jest, members: Members): void {
 }
 
 /** Workers would overwrite one another in a shared document, so snapshots are written when all have finished. */
-function collectSnapshots({ runner }: Jest, members: Members): void {
-  wrapMethod(runner, "runTests", (run) => async (...args) => {
+function collectSnapshots({ tool, runner }: Jest, members: Members): void {
+  wrapMethod(tool, runner, "runTests", (run) => async (...args) => {
     const [workspace] = members.values();
     if (workspace === undefined) return run(...args);
     const tested = Array.from(members, ([config, own]) => projectOf(config, own));
@@ -128,7 +128,7 @@ function collectSnapshots({ runner }: Jest, members: Members): void {
   });
 }
 
-function reportCoverageByDocument({ coverageReporter }: Jest, members: Members): void {
+function reportCoverageByDocument({ tool, coverageReporter }: Jest, members: Members): void {
   const byOutput = new WeakMap<CoverageMap, CoverageMap>();
   /** One that no transformer takes is measured as it is on disk, and stays under its own name. */
   function outputAt(file: string): Measured | undefined {
@@ -140,8 +140,8 @@ function reportCoverageByDocument({ coverageReporter }: Jest, members: Members):
     }
     return undefined;
   }
-  wrapMethod(coverageReporter, "_getCoverageResult", (getResult, reporter) => () => {
-    wrapMethod(reporter._sourceMapStore, "transformCoverage", (transform) => async (given) => {
+  wrapMethod(tool, coverageReporter, "_getCoverageResult", (getResult, reporter) => () => {
+    wrapMethod(tool, reporter._sourceMapStore, "transformCoverage", (transform) => async (given) => {
       const coverage = await transform(given);
       const moved = coverageByDocument(coverage, Reflect.construct(coverage.constructor, [{}]), outputAt);
       byOutput.set(moved, coverage);
@@ -150,7 +150,12 @@ function reportCoverageByDocument({ coverageReporter }: Jest, members: Members):
     return getResult();
   });
   // A threshold's path speaks of source files.
-  wrapMethod(coverageReporter, "_checkThreshold", (check) => (coverage) => check(byOutput.get(coverage) ?? coverage));
+  wrapMethod(
+    tool,
+    coverageReporter,
+    "_checkThreshold",
+    (check) => (coverage) => check(byOutput.get(coverage) ?? coverage),
+  );
 }
 
 export function hookInto(jest: Jest): void {

@@ -5,7 +5,8 @@ import { type SnapshotState, takeInlineSnapshots } from "../../platform/private-
 import { wrapMethod } from "../../platform/private-apis/wrap-method.js";
 import { SNAPSHOTS_VARIABLE } from "./variables.js";
 
-declare const require: (name: "@jest/globals") => { expect: { getState(): { snapshotState?: SnapshotState } } };
+declare function require(name: "@jest/globals"): { expect: { getState(): { snapshotState?: SnapshotState } } };
+declare function require(name: "@jest/globals/package.json"): { version: string };
 
 // A test may replace these.
 const { writeFileSync } = process.getBuiltinModule("node:fs");
@@ -14,7 +15,7 @@ const folder = process.env[SNAPSHOTS_VARIABLE];
 const { snapshotState } = require("@jest/globals").expect.getState();
 
 if (snapshotState && folder)
-  wrapMethod(snapshotState, "save", (save) => () => {
+  wrapMethod(`Jest ${require("@jest/globals/package.json").version}`, snapshotState, "save", (save) => () => {
     const taken = takeInlineSnapshots(snapshotState, isDocument);
     if (taken.length > 0) writeFileSync(`${folder}/${randomUUID()}.json`, JSON.stringify(taken));
     return save();

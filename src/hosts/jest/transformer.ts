@@ -62,9 +62,9 @@ function createTransformer(): Transformer {
  * Jest does not know which tests import a document's code, so all tests are related to a changed document. Jest loads
  * its transformers just before it looks for related tests. It passes on git's quotes around a name that is not ASCII.
  */
-function relateAllTestsToDocuments({ dependencies }: JestClasses<unknown>): void {
+function relateAllTestsToDocuments({ tool, dependencies }: JestClasses<unknown>): void {
   const isSource = (file: string): boolean => isDocument(file) || CONFIG_FILES.includes(path.basename(file));
-  wrapMethod(dependencies, "resolveInverseModuleMap", (resolve, { _hasteFS: files }) => (changed, ...rest) => {
+  wrapMethod(tool, dependencies, "resolveInverseModuleMap", (resolve, { _hasteFS: files }) => (changed, ...rest) => {
     const hasSource = [...changed].some((file) => isSource(file.replace(/"$/, "")));
     return resolve(hasSource ? new Set([...changed, ...files.getAllFiles()]) : changed, ...rest);
   });

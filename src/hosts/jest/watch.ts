@@ -12,11 +12,11 @@ const HOLD_MS = QUIET_MS * 8;
  * Keeps the outputs current in watch mode. Jest ignores the changes that come during a run, so news of a document is
  * held back until that of its outputs has joined it.
  */
-export function followDocuments(hasteMap: HasteMap, selection: Selection, sync: () => void): void {
+export function followDocuments(tool: string, hasteMap: HasteMap, selection: Selection, sync: () => void): void {
   watchProject(selection, sync).catch((thrown) => console.error(thrown));
   let held: FileChanges["eventsQueue"] = [];
   let timer: NodeJS.Timeout | undefined;
-  wrapMethod(hasteMap, "emit", (emit) => (event, changes) => {
+  wrapMethod(tool, hasteMap, "emit", (emit) => (event, changes) => {
     if (event !== "change") return emit(event, changes);
     const eventsQueue = [...held, ...changes.eventsQueue];
     if (!eventsQueue.some(({ filePath }) => isDocument(filePath))) return emit(event, changes);

@@ -1,7 +1,13 @@
 import path from "node:path";
+import { encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
+import { TEST_PREFIX } from "../../../tangle/part.js";
 import { isScript } from "../../../tangle/script/kind.js";
+import { importsIn } from "../../platform/imports.js";
+import { library } from "../../platform/libraries.js";
 import { reporting } from "../../platform/load-errors.js";
 import { isFile, relativePath, showPath, withForwardSlashes } from "../../platform/paths.js";
+import { blocksOf } from "../../workspace/examples/blocks.js";
+import type { VirtualModule } from "../../workspace/modules.js";
 import { examplesFile } from "../../workspace/suites.js";
 import { needsSync, unseenOutputs } from "../../write/host-sync.js";
 import type { Session } from "./session.js";
@@ -15,11 +21,22 @@ interface Loaded {
 
 /** Besides scripts, the outputs whose compilers pass a source map on. Vite reads any other synced output itself. */
 const KEEPS_MAP = /\.(?:css|less|s[ac]ss|styl|stylus|p(?:ost)?css|vue|svelte)$/i;
-const IMPORT = /\b(?:from|import)[\s(]*(["'])(.+?)\1/g;
 const GLOB_CALL = /\bimport\.meta\.glob(?:<.*?>)?\(\s*(\[(?:\s*(["'`]).*?\2\s*,?)*|(["'`]).*?\3)/g;
 
 function unmapped(code: string): Loaded {
   return { code, map: { mappings: "" }, moduleType: "js" };
+}
+
+/** The test chunks or the examples of a module, each with its line in the document. */
+function testsIn(module: VirtualModule | undefined): { name: string; line: number }[] {
+  if (module?.kind !== "suite") return [];
+  const { document } = module.chunk.header;
+  const examples = new Map(blocksOf(document).examples.map(({ chunk, name }) => [chunk, name]));
+  return module.roots.flatMap((root) => {
+    const name =
+      examples.get(root) ?? (root.name.startsWith(TEST_PREFIX) ? root.name.slice(TEST_PREFIX.length) : undefined);
+    return name === undefined ? [] : { name, line: document.lines.lineAt(root.header.start) };
+  });
 }
 
 /** A document that Vitest runs as a test file. */
@@ -33,11 +50,16 @@ async function testsOf(session: Session, context: Context, document: string): Pr
   const lines = files.map((file) => `import ${JSON.stringify(withForwardSlashes(file))};`);
   // Vitest finds related tests by following imports, but only through files on disk. So these are repeated, never to run.
   for (const file of files)
-    for (const [, , specifier = ""] of reporting(() => workspace.load(file))?.text.matchAll(IMPORT) ?? []) {
+    for (const { specifier } of importsIn(file, reporting(() => workspace.load(file))?.text ?? "")) {
       const found = await context.resolve(specifier, withForwardSlashes(file), { skipSelf: false }).catch(() => null);
       if (found && isFile(found.id)) lines.push(`() => import(${JSON.stringify(found.id)});`);
     }
-  return unmapped(lines.join("\n"));
+  // `vitest list` finds tests by parsing a file. So the document's tests are declared too, never to run.
+  const tests = files.flatMap((file) => testsIn(workspace.moduleAt(file)));
+  const mappings = encode([...lines.map(() => []), ...tests.map(({ line }): SourceMapSegment[] => [[0, 0, line, 0]])]);
+  for (const { name } of tests) lines.push(`() => test(${JSON.stringify(name)}, () => {});`);
+  const map = { version: 3, sources: [withForwardSlashes(document)], names: [], mappings };
+  return { code: lines.join("\n"), map, moduleType: "js" };
 }
 
 export async function load(session: Session, context: Context, id: string): Promise<Loaded | undefined> {
@@ -66,16 +88,6 @@ export async function load(session: Session, context: Context, id: string): Prom
   return module;
 }
 
-/** Whether a glob may match a path. Only `*`, `?` and braces are read; a glob with other syntax is taken as text. */
-function matches(glob: string, name: string): boolean {
-  const parts: Record<string, string> = { "**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]" };
-  const pattern = glob.replace(/\*\*\/?|\{[^{}]*\}|[^\w/]/g, (token) => {
-    const choices = token.slice(1, -1).replace(/[^\w,]/g, "\\$&");
-    return parts[token] ?? (token.length > 1 ? `(?:${choices.replaceAll(",", "|")})` : `\\${token}`);
-  });
-  return new RegExp(`^${pattern}$`).test(name);
-}
-
 /** Throws if an `import.meta.glob` would leave out an output without a word. */
 export function checkGlobs(session: Session, code: string, id: string): void {
   if (!code.includes("import.meta.glob") || !path.isAbsolute(id)) return;
@@ -83,8 +95,7 @@ export function checkGlobs(session: Session, code: string, id: string): void {
   for (const [, list = ""] of code.matchAll(GLOB_CALL)) {
     const globs = Array.from(list.matchAll(/(["'`])(.*?)\1/g), ([, , glob = ""]) => glob);
     const isIn = (file: string, glob: string): boolean =>
-      matches(
-        glob.replace(/^!?(?:\.?\/)?/, ""),
+      library("picomatch")(glob.replace(/^!?(?:\.?\/)?/, ""), { dot: true })(
         relativePath(/^!?\./.test(glob) ? path.dirname(importer) : session.root, file),
       );
     const missed = unseenOutputs(session.project).find((file) => {

@@ -1,5 +1,7 @@
 // Vite and Vitest are not dependencies of ours, so the parts of their interfaces that the plugin uses are spelled out here.
 
+import type { Specifications, TestFinder } from "../../platform/private-apis/vitest.js";
+
 /** What we use of Vite's and Vitest's configuration. */
 export interface Config {
   readonly root?: string;
@@ -81,15 +83,15 @@ export interface HotUpdate {
   readonly server: Server;
 }
 
-export interface TestProject {
+export interface TestProject extends TestFinder {
   readonly vite: Server;
   readonly config: { readonly root: string; readonly dir?: string; readonly setupFiles: string[] };
-  globTestFiles(filters?: string[]): Promise<{ testFiles: string[] }>;
   matchesTestGlob(file: string, source: () => string): boolean;
-  filterFiles(files: string[], filters: string[], dir: string): string[];
 }
 
 export interface Vitest {
+  readonly version: string;
+  readonly specifications: Specifications;
   readonly vite: Server;
   readonly projects: TestProject[];
   readonly config: {
@@ -104,5 +106,11 @@ export interface Vitest {
 export interface VitestContext {
   readonly vitest: Vitest;
   readonly project: TestProject;
-  experimental_defineCacheKeyGenerator?(keyOf: (module: { id: string }) => string | undefined): void;
+  readonly defineCacheKeyGenerator?: (keyOf: (module: { id: string }) => string | undefined) => void;
+  /** Its name in Vitest 4. */
+  readonly experimental_defineCacheKeyGenerator?: VitestContext["defineCacheKeyGenerator"];
+}
+
+export function toolOf({ version }: Vitest): string {
+  return `Vitest ${version}`;
 }

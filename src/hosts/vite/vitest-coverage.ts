@@ -8,7 +8,7 @@ import { type CoverageProvider, onCoverageProvider } from "../../platform/privat
 import { adaptProperty, wrapMethod } from "../../platform/private-apis/wrap-method.js";
 import { requireOnDisk } from "../../write/host-sync.js";
 import type { Session } from "./session.js";
-import type { Vitest } from "./vite-api.js";
+import { toolOf, type Vitest } from "./vite-api.js";
 import { withTheirModules } from "./vitest-files.js";
 
 type Provider = CoverageProvider<CoverageMap, ForeignMap>;
@@ -16,7 +16,7 @@ type Provider = CoverageProvider<CoverageMap, ForeignMap>;
 /** After a restart, Vitest is the same object, and its latest session is the one that counts. */
 const listeners = new WeakMap<Vitest, (provider: Provider) => void>();
 
-function adapt(provider: Provider, session: Session): void {
+function adapt(tool: string, provider: Provider, session: Session): void {
   const { workspace } = session;
   /** The outputs whose coverage has positions in their code without markers. */
   const measured = new Set<string>();
@@ -35,37 +35,42 @@ function adapt(provider: Provider, session: Session): void {
   }
 
   if (provider.name === "v8")
-    wrapMethod(provider, "getSources", (getSources) => async (url, ...rest) => {
+    wrapMethod(tool, provider, "getSources", (getSources) => async (url, ...rest) => {
       const sources = await getSources(url, ...rest);
       if (sources.code === undefined) throw new Error("litmap: v8 coverage of documents needs Vitest 4 or later");
       return sources.map ? { ...sources, map: toOutput(url, sources.map) } : sources;
     });
   else
     wrapMethod(
+      tool,
       provider,
       "onFileTransform",
       (instrument) => (code, id, context) =>
-        instrument(code, id, { getCombinedSourcemap: () => toOutput(id, context.getCombinedSourcemap()) }),
+        instrument(code, id, {
+          environment: context.environment,
+          getCombinedSourcemap: () => toOutput(id, context.getCombinedSourcemap()),
+        }),
     );
   if (provider.options.changed)
     adaptProperty(provider, "changedFiles", (files) => withTheirModules(session, files, provider.options.changed));
-  wrapMethod(provider, "isIncluded", (isIncluded) => (name, root) => {
+  wrapMethod(tool, provider, "isIncluded", (isIncluded) => (name, root) => {
     const file = fileOf(name);
     const isOutputsMap = file.endsWith(".map") && workspace.moduleAt(file.slice(0, -".map".length));
     const isTests = workspace.moduleAt(file)?.kind === "suite";
     return !isDocument(file) && !isOutputsMap && !isTests && isIncluded(name, root);
   });
-  wrapMethod(provider, "createCoverageMap", (create) => () => {
+  wrapMethod(tool, provider, "createCoverageMap", (create) => () => {
     const coverage = create();
     // Vitest drops the files that are not on disk, and a `*` chunk never is.
     wrapMethod(
+      tool,
       coverage,
       "filter",
       (filter) => (keeps) => filter((file) => keeps(file) || (measured.has(path.resolve(file)) && !isFile(file))),
     );
     return coverage;
   });
-  wrapMethod(provider, "generateCoverage", (generate) => async (context) => {
+  wrapMethod(tool, provider, "generateCoverage", (generate) => async (context) => {
     const coverage = await generate(context);
     const outputAt = (file: string) => (measured.has(fileOf(file)) ? workspace.moduleAt(fileOf(file)) : undefined);
     const moved = coverageByDocument(coverage, provider.createCoverageMap(), outputAt);
@@ -74,6 +79,7 @@ function adapt(provider: Provider, session: Session): void {
   });
   // A threshold's pattern, and `perFile`, speak of source files.
   wrapMethod(
+    tool,
     provider,
     "reportThresholds",
     (report) => (coverage, allTestsRun) => report(byOutput.get(coverage) ?? coverage, allTestsRun),
@@ -82,9 +88,10 @@ function adapt(provider: Provider, session: Session): void {
 
 /** Has Vitest measure the outputs as it would plain files, and report the result by document. */
 export function reportCoverageByDocument(vitest: Vitest, session: Session, all: ReadonlySet<Session>): void {
-  if (!listeners.has(vitest)) onCoverageProvider(vitest, (provider: Provider) => listeners.get(vitest)?.(provider));
+  if (!listeners.has(vitest))
+    onCoverageProvider(toolOf(vitest), vitest, (provider: Provider) => listeners.get(vitest)?.(provider));
   listeners.set(vitest, (provider) => {
     for (const { project } of all) requireOnDisk(project, "coverage");
-    if (provider.name === "v8" || provider.name === "istanbul") adapt(provider, session);
+    if (provider.name === "v8" || provider.name === "istanbul") adapt(toolOf(vitest), provider, session);
   });
 }

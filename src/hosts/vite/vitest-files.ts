@@ -1,14 +1,19 @@
 // Which files Vitest runs.
 
 import path from "node:path";
+import { reachedFrom } from "../../../tangle/chunk.js";
+import { error } from "../../../tangle/diagnostic.js";
+import type { Document } from "../../../tangle/document.js";
+import { partAt } from "../../../tangle/program.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
-import { canonicalPath, isFile, isInside, showPath, withForwardSlashes } from "../../platform/paths.js";
+import { withReport } from "../../platform/load-errors.js";
+import { canonicalPath, isFile, isInside, relativePath, showPath, withForwardSlashes } from "../../platform/paths.js";
 import { wrapMethod } from "../../platform/private-apis/wrap-method.js";
-import type { Project } from "../../project/project.js";
+import { documentIn, type Project } from "../../project/project.js";
 import { modulesChangedBy, modulesFedBy } from "../../workspace/changes.js";
 import { documentsWithExamples } from "../../workspace/examples/blocks.js";
 import { modulesOf, testOutputsOf, type VirtualModule } from "../../workspace/modules.js";
-import { suitesOf } from "../../workspace/suites.js";
+import { isSuiteFile, suitesOf } from "../../workspace/suites.js";
 import type { Session } from "./session.js";
 import type { TestProject } from "./vite-api.js";
 
@@ -48,14 +53,47 @@ export function withTheirModules(
   return [...new Set([...names, ...theirs])];
 }
 
+/** As in Vitest, a filter is the start of an absolute path, or any part of a relative one in any case. */
+function isNamedBy(filter: string, file: string, dir: string): boolean {
+  const relative = relativePath(dir, path.resolve(filter)) + (/[\\/]$/.test(filter) ? "/" : "");
+  const name = relativePath(dir, file).toLocaleLowerCase();
+  return [withForwardSlashes(filter), relative].some((part) => name.includes(part.toLocaleLowerCase()));
+}
+
+/**
+ * Vitest takes a test file's environment from the first comment anywhere in its text. If that comment belongs to a
+ * generated file, the document's own tests run as the modules that they are made into.
+ */
+function inOwnEnvironment({ workspace, project }: Session, file: string): string[] {
+  const document = documentIn(project, file) as Document;
+  const comments = [...document.text.matchAll(/@(?:vitest|jest)-environment\s+([\w-]+)/g)];
+  if (comments.length === 0) return [file];
+  const modules = workspace.testsOf(file, "vitest").filter(isSuiteFile);
+  const own = [...reachedFrom(modules.flatMap((one) => workspace.moduleAt(one)?.roots ?? []))];
+  const ownComment = comments.find(({ index }) => {
+    const part = partAt(project.program, document, index);
+    return (
+      part === undefined ||
+      own.some(({ parts }) => parts.some((one) => one.document === document && one.start === part.start))
+    );
+  });
+  if (ownComment === undefined) return modules;
+  if (ownComment[1] === comments[0]?.[1]) return [file];
+  const place = { document, start: ownComment.index, end: ownComment.index + ownComment[0].length };
+  const fix = "move it above the other one, for example into an HTML comment at the top of the document";
+  throw withReport(new Error(), [
+    error("Vitest would use an earlier environment comment for these tests", place, { fix }),
+  ]);
+}
+
 /**
  * Makes each test output a test file of its own. A document that `include` or a filter names stands for its test
  * outputs, and is itself a test file only for its test chunks, or for a single test output in memory.
  */
-export function findTestFiles(session: Session, tests: TestProject, hasOwnInclude: boolean): void {
+export function findTestFiles(tool: string, session: Session, tests: TestProject, hasOwnInclude: boolean): void {
   const alone = new Set<string>();
   session.runsAlone = (file) => alone.has(file);
-  wrapMethod(tests, "globTestFiles", (glob) => async (filters = []) => {
+  wrapMethod(tool, tests, "globTestFiles", (glob) => async (filters = []) => {
     const { project } = session;
     const dir = path.resolve(tests.config.dir || tests.config.root);
     const suites = new Set(suiteDocuments(project));
@@ -83,12 +121,15 @@ export function findTestFiles(session: Session, tests: TestProject, hasOwnInclud
     const homes = new Set(outputs.map(homeOf));
     const files = [...found].filter((file) => !isDocument(file) || carriers.has(file) || !homes.has(file));
     const passes = (file: string, by: string[]): boolean =>
-      tests.filterFiles([withForwardSlashes(file)], by, dir).length > 0;
+      by.length === 0 || by.some((one) => isNamedBy(one, file, dir));
     const named = filters.filter(isDocument);
     const isWanted = (file: string): boolean => {
       const module = named.length > 0 ? modulesOf(project).get(file) : undefined;
       return passes(file, filters) || (module !== undefined && passes(homeOf(module), named));
     };
-    return { ...(await glob(filters)), testFiles: files.filter(isWanted).map(withForwardSlashes) };
+    const testFiles = files
+      .filter(isWanted)
+      .flatMap((file) => (suites.has(file) ? inOwnEnvironment(session, file) : file));
+    return { ...(await glob(filters)), testFiles: testFiles.map(withForwardSlashes) };
   });
 }

@@ -12,9 +12,10 @@ import type { Project } from "../../project/project.js";
 import { requireOnDisk } from "../../write/host-sync.js";
 import { writeInlineSnapshots } from "../../write/inline-snapshots.js";
 import type { Session } from "./session.js";
-import type { Config, Vitest, VitestContext } from "./vite-api.js";
+import { type Config, toolOf, type Vitest, type VitestContext } from "./vite-api.js";
 import { reportCoverageByDocument } from "./vitest-coverage.js";
 import { documentsLeftOut, findTestFiles, testDocuments, withTheirModules } from "./vitest-files.js";
+import { filterByDocumentLines } from "./vitest-lines.js";
 
 const DEFAULT_INCLUDE = "**/*.{test,spec}.?(c|m)[jt]s?(x)";
 /** Vitest compiles a `.mts` file itself even in node_modules, so that this one imports the running Vitest. */
@@ -62,14 +63,15 @@ function join(session: Session, vitest: Vitest): void {
   config.reporters.push(reporter(session, vitest, sessions));
   const isNamed = config.related !== undefined;
   adaptProperty(config, "related", (files) => withTheirModules(session, files, !isNamed && config.changed));
+  filterByDocumentLines(toolOf(vitest), vitest.specifications, sessions);
   reportCoverageByDocument(vitest, session, sessions);
 }
 
 export function attachToVitest(session: Session, context: VitestContext, hasOwnInclude: boolean): void {
   const { vitest, project } = context;
   join(session, vitest);
-  findTestFiles(session, project, hasOwnInclude);
-  context.experimental_defineCacheKeyGenerator?.(({ id }) =>
+  findTestFiles(toolOf(vitest), session, project, hasOwnInclude);
+  (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.(({ id }) =>
     JSON.stringify(unlessDiagnostics(() => bundlerModule(session.workspace, path.resolve(id)), undefined)),
   );
   const leftOut = project.vite === vitest.vite && hasOwnInclude ? documentsLeftOut(session, project) : undefined;

@@ -40,6 +40,8 @@ interface Found {
 }
 
 export interface JestClasses<Coverage> {
+  /** Its name and version. */
+  readonly tool: string;
   readonly Runtime: { createHasteMap(config: ProjectConfig, options?: { watch?: boolean }): Promise<HasteMap> };
   readonly searchSource: {
     readonly _context: { readonly config: ProjectConfig };
@@ -66,6 +68,7 @@ export function runningJest<Coverage>(): JestClasses<Coverage> | undefined {
   if (core === undefined) return undefined;
   const load = createRequire(core);
   return {
+    tool: `Jest ${load("../package.json").version}`,
     Runtime: load("jest-runtime").default,
     searchSource: load(core).SearchSource.prototype,
     dependencies: load("jest-resolve-dependencies").DependencyResolver.prototype,

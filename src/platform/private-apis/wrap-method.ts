@@ -3,15 +3,21 @@
 
 type Method = (...args: never[]) => unknown;
 
-/** Puts `around` in a method's place. It gets the original, bound to the object that it was called on, and that object. */
+/**
+ * Puts `around` in a method's place. It gets the original, bound to the object that it was called on, and that object.
+ * `tool` is the name and the version of the method's owner.
+ */
 export function wrapMethod<Target extends object, Name extends keyof Target>(
+  tool: string,
   target: Target,
   name: Name,
   around: (original: NonNullable<Target[Name]>, self: Target) => Target[Name],
 ): void {
-  const original = target[name] as Method;
+  const original = target?.[name] as Method;
   if (typeof original !== "function")
-    throw new Error(`litmap does not support this version of the test runner, which has no ${String(name)}()`);
+    throw new Error(
+      `litmap does not support ${tool}, which has no ${String(name)}(); upgrade litmap, or use an earlier version`,
+    );
   target[name] = function (this: Target, ...args: never[]) {
     return (around(original.bind(this) as NonNullable<Target[Name]>, this) as Method)(...args);
   } as Target[Name];

@@ -3,13 +3,13 @@
 import { type Diagnostic, error } from "../../../tangle/diagnostic.js";
 import { Alignment } from "../../../tangle/diff/alignment.js";
 import type { Clash } from "../../../tangle/diff/merge.js";
+import { excerptOf } from "../../../tangle/diff/print.js";
 import { cleanText, Document, type Place } from "../../../tangle/document.js";
 import { expand } from "../../../tangle/expand.js";
 import { Lines, skipBlanks } from "../../../tangle/lines.js";
 import type { Conflict } from "../../../tangle/mapping/edits.js";
 import { lineToDocument } from "../../../tangle/mapping/positions.js";
 import { memoized } from "../../platform/lists.js";
-import { excerptOf } from "../describe-edits.js";
 import type { HandEdit } from "./hand-edits.js";
 
 /** Some version of the code of an edited file. */

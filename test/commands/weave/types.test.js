@@ -21,9 +21,9 @@ function documentOf(modules) {
     .join("");
 }
 
-function read(project, bases = new Map(), large = undefined) {
+function read(project, bases = new Map()) {
   const workspace = new Workspace({ root: fs.realpathSync(project.at(".")), named: [] });
-  return readTypes(new TypeService(workspace, { readsDocumentation: true }), bases, () => {}, large);
+  return readTypes(new TypeService(workspace, { readsDocumentation: true }), bases, () => {});
 }
 
 test("an edit has only the modules that it can affect typed again, and the result is that of typing them all", () => {
@@ -77,23 +77,4 @@ export const o: {\n/** Wide. */ width?: number } = { width: f(1) };`;
   assert.deepEqual(hoversOf("v"), ["(getter) N.C<T>.v: T", "(setter) N.C<T>.v: T"]);
   assert.deepEqual(hoversOf("c"), ["const N.c: C<string>"]);
   assert.equal(hoversOf("width")[1], "(property) width?: number | undefinedWide.");
-});
-
-test("a program that is read a window at a time has the same types", () => {
-  const modules = {
-    a: `let moved: string | number = 1;
-export function move(): void { moved = "s"; }
-export const seen = () => moved;
-export function inferred(n: number) { const m = [n]; return m; }
-export async function later(): Promise<void> { await import("./extra"); }
-export class K { k; constructor() { this.k = 1; } m(p: string): number { const q = p.length; return q + this.k; } }`,
-    b: `import { inferred, K, seen } from "./a";
-export const f = (): unknown => { const all = [inferred(1), new K().k, seen(), extra]; return all; };`,
-  };
-  const project = folder({
-    "tsconfig.json": tsconfig(true).replace(/}$/, ', "files": ["a.ts", "b.ts"] }'),
-    "extra.ts": "export {};\ndeclare global { var extra: boolean }",
-    "book.md": documentOf(modules),
-  });
-  assert.deepEqual(read(project, new Map(), 200), read(project));
 });

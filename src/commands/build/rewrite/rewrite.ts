@@ -7,10 +7,10 @@ import { type ModuleFormat, syntaxOf } from "../../../compile/module-syntax.js";
 import { type Semantics, toCommonJs } from "../../../compile/to-commonjs.js";
 import { editCode, type MappedCode } from "../../../maps/edit-code.js";
 import { DiagnosticError } from "../../../platform/errors.js";
+import { type Import, importAt } from "../../../platform/imports.js";
 import { library } from "../../../platform/libraries.js";
 import { nodesOf } from "../../../platform/syntax-tree.js";
 import { Changes } from "./changes.js";
-import { type Specifier, specifierOf } from "./specifiers.js";
 import { rewriteWholeImport, type Whole } from "./whole-imports.js";
 
 /** All that rewriting knows of a file, apart from its text. */
@@ -33,7 +33,7 @@ export interface Rewriting {
 function withImports(
   emitted: MappedCode,
   { file, source }: Rewriting,
-  change: (node: Node, specifier: Specifier, changes: Changes) => void,
+  change: (node: Node, specifier: Import, changes: Changes) => void,
 ): MappedCode {
   const isScript = !isDeclaration(file);
   const options = { lang: isScript ? "jsx" : "dts", sourceType: "unambiguous" } as const;
@@ -44,7 +44,7 @@ function withImports(
   }
   const changes = new Changes(emitted.code);
   for (const node of nodesOf(program)) {
-    const specifier = specifierOf(node);
+    const specifier = importAt(node);
     if (specifier !== undefined) change(node, specifier, changes);
   }
   return editCode(emitted, changes.finish(program));
@@ -55,10 +55,10 @@ export function rewrite(emitted: MappedCode, rewriting: Rewriting): MappedCode {
   const { file, source, format, conversion, replace, wholeAt } = rewriting;
   const renamed = new Map<string, string>();
   const withNames = (code: MappedCode): MappedCode =>
-    withImports(code, rewriting, (_node, specifier, changes) => {
-      const replacement = replace(specifier.value);
-      renamed.set(replacement ?? specifier.value, specifier.value);
-      if (replacement !== undefined) changes.replace(specifier, JSON.stringify(replacement));
+    withImports(code, rewriting, (_node, found, changes) => {
+      const replacement = replace(found.specifier);
+      renamed.set(replacement ?? found.specifier, found.specifier);
+      if (replacement !== undefined) changes.replace(found, JSON.stringify(replacement));
     });
   if (isDeclaration(file)) return withNames(emitted);
   // The steps may add lines at the top, and a shebang must stay the first.
@@ -66,9 +66,9 @@ export function rewrite(emitted: MappedCode, rewriting: Rewriting): MappedCode {
   let code = withNames(editCode(emitted, [{ start: 0, end: shebang.length, text: "" }]));
   if (conversion && syntaxOf(code.code).hasImportOrExport) code = toCommonJs(code, conversion);
   if ([...renamed.values()].some(wholeAt))
-    code = withImports(code, rewriting, (node, specifier, changes) => {
-      const kind = wholeAt(renamed.get(specifier.value) ?? specifier.value);
-      if (kind) rewriteWholeImport(kind, node, specifier, changes);
+    code = withImports(code, rewriting, (node, found, changes) => {
+      const kind = wholeAt(renamed.get(found.specifier) ?? found.specifier);
+      if (kind) rewriteWholeImport(kind, node, found, changes);
     });
   if (format === undefined ? syntaxOf(code.code).hasImportOrExport : format === "module")
     code = withImportRequire(code, source.text);

@@ -1,9 +1,10 @@
 // Node gives the whole of a JSON or CommonJS module as its default export, and imports JSON only with an attribute.
 // Where the program means something else, these take the whole and pick from it.
+
 import type { ExportAllDeclaration, ExportNamedDeclaration, ImportDeclaration, Node } from "oxc-parser";
 import { nameOf } from "../../../compile/module-syntax.js";
+import type { Import } from "../../../platform/imports.js";
 import type { Changes } from "./changes.js";
-import type { Specifier } from "./specifiers.js";
 
 type Statement = ImportDeclaration | ExportNamedDeclaration | ExportAllDeclaration;
 
@@ -31,7 +32,7 @@ function bindingsOf(statement: Statement): Binding[] {
   });
 }
 
-function rewriteStatement(kind: Whole, statement: Statement, specifier: Specifier, changes: Changes): void {
+function rewriteStatement(kind: Whole, statement: Statement, specifier: Import, changes: Changes): void {
   const bindings = bindingsOf(statement);
   if (kind === "commonjs" && bindings.every(({ property = "default" }) => property !== "default")) return;
   if (kind === "json" && bindings.every(({ property }) => property === "default")) {
@@ -52,7 +53,7 @@ function rewriteStatement(kind: Whole, statement: Statement, specifier: Specifie
 }
 
 /** Takes any node whose specifier leads to such a module. `require` needs no help. */
-export function rewriteWholeImport(kind: Whole, node: Node, specifier: Specifier, changes: Changes): void {
+export function rewriteWholeImport(kind: Whole, node: Node, specifier: Import, changes: Changes): void {
   if (node.type === "ImportExpression") {
     if (kind === "json" && !node.options)
       changes.replace(specifier, `${changes.textOf(specifier)}, { with: ${ATTRIBUTE} }`);

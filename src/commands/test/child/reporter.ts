@@ -1,4 +1,5 @@
 import type { TestEvent } from "node:test/reporters";
+import { inspect } from "node:util";
 import type { Declared } from "../protocol.js";
 import type { Failure, TestResult } from "../results.js";
 import { describe, fileOf } from "./failure.js";
@@ -13,7 +14,7 @@ interface Wrapper extends Error {
 
 /** Failures that are node:test's own verdict, with nothing thrown behind them. */
 const VERDICTS =
-  /^(?:testTimeoutFailure|cancelledByParent|parentAlreadyFinished|callbackAndPromisePresent|multipleCallbackInvocations)$/;
+  /^(?:testTimeoutFailure|cancelledByParent|parentAlreadyFinished|callbackAndPromisePresent|multipleCallbackInvocations|expectedFailure)$/;
 /** node:test's summary of an error that we report in full. */
 const SECOND_HAND = /generated asynchronous activity after the test ended/;
 
@@ -68,6 +69,9 @@ export async function* reporter(events: AsyncIterable<TestEvent>): AsyncGenerato
       isSummingUp = true;
     } else if (event.type === "test:diagnostic" && !isSummingUp && !SECOND_HAND.test(event.data.message)) {
       send({ type: "note", text: event.data.message });
+    } else if ((event.type as string) === "test:log") {
+      const { message, data } = event.data as { message?: string; data?: unknown };
+      send({ type: "note", text: data === undefined ? `${message}` : `${message} ${inspect(data)}` });
     }
   }
   yield "";

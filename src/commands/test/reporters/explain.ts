@@ -1,7 +1,7 @@
+import { patchBetween } from "../../../../tangle/diff/print.js";
 import type { Place } from "../../../../tangle/document.js";
 import { printable, underline } from "../../../../tangle/report.js";
 import { readText } from "../../../platform/decode.js";
-import { library } from "../../../platform/libraries.js";
 import { memoized } from "../../../platform/lists.js";
 import { isInPackage, showPath } from "../../../platform/paths.js";
 import { falsyMessage } from "../../../platform/private-apis/node-messages.js";
@@ -9,8 +9,6 @@ import type { Failure, Location, Shown, TestResult } from "../results.js";
 
 const MAX_VALUE_LENGTH = 300;
 const MAX_CALL_LENGTH = 2000;
-const DIFF_CONTEXT = 3;
-const MAX_DIFF_EDITS = 1000;
 
 export function showLocation({ file, line, column }: Location): string {
   return `${printable(showPath(file))}:${line}:${column}`;
@@ -39,9 +37,7 @@ function callAt({ document: { text }, start }: Place): string | undefined {
 
 function diffOf(expected: Shown, actual: Shown): string[] {
   if (!expected.long.includes("\n") && !actual.long.includes("\n")) return [];
-  const options = { context: DIFF_CONTEXT, maxEditLength: MAX_DIFF_EDITS };
-  const hunks =
-    library("diff").structuredPatch("", "", `${expected.long}\n`, `${actual.long}\n`, "", "", options)?.hunks ?? [];
+  const hunks = patchBetween(`${expected.long}\n`, `${actual.long}\n`);
   const lines = hunks.map((hunk) => hunk.lines.map((line) => `${line[0]} ${line.slice(1)}`).join("\n"));
   return lines.length === 0 ? [] : [`- expect\n+ actual\n\n${lines.join("\n  …\n")}`];
 }

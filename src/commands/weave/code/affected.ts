@@ -1,9 +1,10 @@
 // Which files of a program an edit can change the types of.
+
 import ts from "typescript";
 import { hashOf } from "../../../platform/hash.js";
 import { append } from "../../../platform/lists.js";
-import { importsOf } from "../../../platform/private-apis/typescript-hovers.js";
 import type { TypeService } from "../../../typescript/service.js";
+import type { Unit } from "../../../typescript/unit.js";
 import type { Basis } from "./facts.js";
 
 /** Whether a file may have a say in files that do not import it. A package's may, through TypeScript's merging of its copies. */
@@ -18,11 +19,12 @@ function isGlobal(program: ts.Program, source: ts.SourceFile): boolean {
   );
 }
 
-export function basisOf(types: TypeService, program: ts.Program, typed: readonly string[]): Basis {
+export function basisOf(types: TypeService, unit: Unit, typed: readonly string[]): Basis {
+  const { program } = unit;
   const files = program.getSourceFiles().map((source) => {
     const { fileName, impliedNodeFormat } = source;
     const module = types.moduleAt(fileName);
-    const about = JSON.stringify([importsOf(program, source), impliedNodeFormat, module?.kind]);
+    const about = JSON.stringify([unit.targetsOf(fileName), impliedNodeFormat, module?.kind]);
     return [
       fileName,
       { hash: hashOf(about, module?.expansion.text ?? source.text), isGlobal: isGlobal(program, source) },
@@ -45,12 +47,11 @@ function changedFiles(before: Basis, now: Basis): Set<string> {
 }
 
 /** The modules whose facts still hold: no change reaches them through imports, and none reaches a global file. */
-export function unaffected(program: ts.Program, before: Basis | undefined, now: Basis): Set<string> {
+export function unaffected(unit: Unit, before: Basis | undefined, now: Basis): Set<string> {
   // Before TypeScript 6, a union's members are in the order in which the checker first met them.
   if (before?.options !== now.options || Number.parseInt(ts.version, 10) < 6) return new Set();
   const importers = new Map<string | undefined, string[]>();
-  for (const source of program.getSourceFiles())
-    for (const target of importsOf(program, source)) append(importers, target, source.fileName);
+  for (const file of now.files.keys()) for (const target of unit.targetsOf(file)) append(importers, target, file);
   const affected = changedFiles(before, now);
   for (const file of affected) for (const importer of importers.get(file) ?? []) affected.add(importer);
   const hasGlobal = ({ files }: Basis): boolean =>

@@ -5,7 +5,7 @@ import { MIB } from "../../../../tangle/limits.js";
 import { concatenate, copiesWithin, quotation } from "../../../../tangle/mapping/ranges.js";
 import type { Expansion } from "../../../../tangle/mapping/spans.js";
 import { isTestName } from "../../../../tangle/part.js";
-import type { Weaving } from "../weaving.js";
+import type { WeaveContext } from "../context.js";
 import { languageNamed, languageOfFile } from "./highlighter.js";
 
 /** Bytes of expanded code. A few lines can expand to far more than anyone reads, or Shiki gets through. */
@@ -34,8 +34,8 @@ export function languageOfRoot({ parts, name }: Chunk, text: string): BundledLan
 }
 
 /** The text of a chunk with nothing for its references, where expanding it might be past the limits. */
-function unexpanded(weaving: Weaving, chunk: Chunk): Expansion {
-  const lines = weaving.references
+function unexpanded(context: WeaveContext, chunk: Chunk): Expansion {
+  const lines = context.references
     .entriesOf(chunk)
     .flatMap(({ part: { document }, runs }) =>
       runs.map((segments) =>
@@ -46,8 +46,8 @@ function unexpanded(weaving: Weaving, chunk: Chunk): Expansion {
 }
 
 /** Highlights each root whole, since a chunk makes sense only where it is used, and notes the result by the documents' offsets. */
-export async function colourCode(weaving: Weaving): Promise<void> {
-  const { project, references, highlighter, notes, progress } = weaving;
+export async function colourCode(context: WeaveContext): Promise<void> {
+  const { project, references, highlighter, notes, progress } = context;
   const outputs = new Set(project.program.outputs.map(({ chunk }) => chunk));
   const roots = references.chunks.filter((chunk) => outputs.has(chunk) || !chunk.isReferenced);
   const whole = project.program.expandable(roots, MAX_SHOWN);
@@ -55,7 +55,7 @@ export async function colourCode(weaving: Weaving): Promise<void> {
   const expansions = [
     ...references.chunks
       .filter((chunk) => !reached.has(chunk))
-      .map((chunk) => ({ chunk, expansion: unexpanded(weaving, chunk) })),
+      .map((chunk) => ({ chunk, expansion: unexpanded(context, chunk) })),
     ...whole.map((chunk) => ({ chunk, expansion: expand(chunk) })).reverse(),
   ];
   const total = expansions.reduce((sum, { expansion }) => sum + expansion.text.length, 0);
@@ -63,7 +63,7 @@ export async function colourCode(weaving: Weaving): Promise<void> {
   const onBatch = (length: number): Promise<void> | undefined => {
     done += length;
     progress("Highlighting", done, total);
-    return weaving.pause();
+    return context.pause();
   };
   // Backwards, so that the first use has the last word.
   for (const {

@@ -1,7 +1,7 @@
 // noweb's `@ %def` lines, by which an author says where the names of any language are defined.
 import { lazy } from "../../../platform/lists.js";
-import type { Entry } from "../references.js";
-import { linkTo, type Weaving } from "../weaving.js";
+import type { Entry } from "../../../project/cross-references.js";
+import { linkTo, type WeaveContext } from "../context.js";
 import { addUser, type Definition } from "./notes.js";
 
 const DEF_LINES = /(?:\n@ %def .*)+/y;
@@ -14,15 +14,15 @@ function declaredAfter({ part, end }: Entry): string[] {
 }
 
 /** Adds these names to the index. As in noweb, every word of that spelling is a use, unless the compiler knows better. */
-export function noteDeclared(weaving: Weaving): void {
-  const { documents, references, notes } = weaving;
+export function noteDeclared(context: WeaveContext): void {
+  const { documents, references, notes } = context;
   const entries = documents.flatMap((document) => references.entriesIn(document));
   const compiled = lazy(
     () => new Map(notes.definitions.map((known) => [`${known.entry?.anchor} ${known.link.page} ${known.name}`, known])),
   );
   const byName = new Map<string, Definition>();
   for (const entry of entries) {
-    const link = linkTo(weaving, entry);
+    const link = linkTo(context, entry);
     for (const name of declaredAfter(entry)) {
       const known = compiled().get(`${link.anchor} ${link.page} ${name}`);
       if (known) {

@@ -2,11 +2,11 @@
 import { isScript, isScriptLanguage } from "../../../../tangle/script/kind.js";
 import { hashOf } from "../../../platform/hash.js";
 import { memoized } from "../../../platform/lists.js";
+import type { Stamps } from "../../../platform/stamps.js";
+import { wovenDocuments } from "../../../project/cross-references.js";
 import type { Project } from "../../../project/project.js";
 import { typedModulesOf } from "../../../typescript/modules.js";
 import type { VirtualModule } from "../../../workspace/modules.js";
-import type { Stamps } from "../inputs.js";
-import { wovenDocuments } from "../references.js";
 import { languageOfRoot } from "./colours.js";
 
 export interface Declared {
@@ -57,9 +57,6 @@ export interface TypeFacts {
   readonly bases: Bases;
   readonly modules: ReadonlyMap<string, ModuleFacts>;
 }
-
-/** Past this many characters of code, finding types spends time to save memory. */
-export const LARGE_CODE = 2_000_000;
 
 interface Typed {
   /** Those that are shown with types, by `posixPath`. */

@@ -1,7 +1,8 @@
 import type { BundledLanguage, GrammarState, Highlighter as Shiki } from "shiki";
 import { bundledLanguages } from "shiki/langs";
+import { quickHash } from "../../../platform/hash.js";
 import { escapeText, Html } from "../html.js";
-import { Memo, scatter } from "../kept.js";
+import { Memo } from "../memo.js";
 
 /** The kinds of token, each a class in the style sheet, with the TextMate scopes that it stands for. The first is plain text. */
 const KINDS: readonly (readonly [name: string, scopes: string])[] = [
@@ -69,7 +70,7 @@ function endOfBatch(text: string, start: number): number {
   for (let at = start; ; ) {
     const end = text.indexOf("\n", at) + 1;
     if (end === 0) return text.length + 1;
-    if (end - start > BATCH || (end - start > 500 && scatter(text, at, end) % 32 === 0)) return end;
+    if (end - start > BATCH || (end - start > 500 && quickHash(text, at, end) % 32 === 0)) return end;
     at = end;
   }
 }

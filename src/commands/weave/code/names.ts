@@ -1,13 +1,14 @@
 // The names of a module, each with its hover and its declaration.
+
 import path from "node:path";
 import ts from "typescript";
 import { isForeign } from "../../../platform/installation.js";
 import { memoized } from "../../../platform/lists.js";
 import { isInside } from "../../../platform/paths.js";
 import type { TypeService } from "../../../typescript/service.js";
+import type { Unit } from "../../../typescript/unit.js";
 import type { ModuleFacts } from "./facts.js";
 import { Hovers } from "./hovers.js";
-import type { Range } from "./windows.js";
 
 const INDEXED = new Map([
   [ts.SyntaxKind.FunctionDeclaration, "function"],
@@ -40,87 +41,57 @@ function declarationOf(checker: ts.TypeChecker, node: ts.Node, symbol: ts.Symbol
   return target.valueDeclaration ?? target.declarations?.[0];
 }
 
-/** A checker forgets nothing, so a new one takes over after this many names. */
-const NAMES_FOR_A_CHECKER = 30_000;
+/** The facts of one module. `onOffset` is told how far the work has come. */
+export function readNames(
+  types: TypeService,
+  unit: Unit,
+  file: string,
+  onOffset: (offset: number) => void,
+): ModuleFacts {
+  const source = unit.fileAt(file) as ts.SourceFile;
+  const checker = unit.program.getTypeChecker();
+  const hovers = new Hovers(unit.service, checker);
+  const [names, declared] = [[], []] as [number[], number[]];
+  const strings = new Map<string, number>();
+  const numberOf = (text: string | undefined): number =>
+    text === undefined ? -1 : (strings.get(text) ?? strings.set(text, strings.size).size - 1);
 
-/** A module's facts, as they are gathered. It holds nothing of a syntax tree. */
-export class Gathered {
-  readonly names: number[] = [];
-  readonly #declared: number[] = [];
-  readonly #strings = new Map<string, number>();
-  /** By the file and the position of the name. */
-  readonly #rowsIn = memoized((_: string) => new Map<number, number>());
-
-  numberOf(text: string | undefined): number {
-    const strings = this.#strings;
-    return text === undefined ? -1 : (strings.get(text) ?? strings.set(text, strings.size).size - 1);
-  }
-
-  rowOf(name: ts.Node, make: () => number[] | undefined): number {
-    const rows = this.#rowsIn(name.getSourceFile().fileName);
-    if (!rows.has(name.pos)) {
-      const row = make();
-      rows.set(name.pos, row ? this.#declared.push(...row) - row.length : -1);
-    }
-    return rows.get(name.pos) as number;
-  }
-
-  factsOf(text: string): ModuleFacts {
-    const [names, declared] = [Int32Array.from(this.names), Int32Array.from(this.#declared)];
-    return { text, names, declared, strings: [...this.#strings.keys()] };
-  }
-}
-
-/** Reads the names of the modules of one program. */
-export class NameReader {
-  readonly #types: TypeService;
-  readonly #program: ts.Program;
-  #hovers: Hovers | undefined;
-  #count = 0;
-
-  constructor(types: TypeService, program: ts.Program) {
-    this.#types = types;
-    this.#program = program;
-  }
-
-  /** Adds the names that end in a range of a module, in order. */
-  read(file: string, [from, to]: Range, facts: Gathered, onOffset: (offset: number) => void): void {
-    const source = this.#program.getSourceFile(file) as ts.SourceFile;
-    const unvisited: ts.Node[] = [source];
-    for (let node = unvisited.pop(); node; node = unvisited.pop()) {
-      if (ts.isMemberName(node) && node.end <= to) {
-        onOffset(node.end);
-        this.#add(node, node.getStart(source), facts);
-      }
-      const children: ts.Node[] = [];
-      node.forEachChild((child) => void (child.end > from && child.pos <= to && children.push(child)));
-      for (const child of children.reverse()) unvisited.push(child);
-    }
-  }
-
-  #add(node: ts.MemberName, start: number, facts: Gathered): void {
-    if (this.#count++ % NAMES_FOR_A_CHECKER === 0) this.#hovers = new Hovers(this.#program);
-    const hovers = this.#hovers as Hovers;
-    const symbol = hovers.checker.getSymbolAtLocation(node);
-    if (symbol === undefined) return;
-    const hover = facts.numberOf(hovers.at(node, symbol));
-    const declaration = declarationOf(hovers.checker, node, symbol);
+  /** Where a row of `declared` starts, or -1 for a declaration outside the project. */
+  const rowOf = memoized((declaration: ts.Declaration): number => {
     const name = ts.getNameOfDeclaration(declaration);
-    const isNamed = declaration && name && ts.isMemberName(name);
-    const row = isNamed ? facts.rowOf(name, () => this.#declared(name, declaration, facts)) : -1;
-    facts.names.push(start, node.end - start, hover, row);
+    if (name === undefined || !ts.isMemberName(name)) return -1;
+    const home = name.getSourceFile();
+    const module = types.moduleAt(home.fileName);
+    const homeFile = module?.posixPath ?? path.resolve(home.fileName);
+    if (module === undefined && (!isInside(types.workspace.selection.root, homeFile) || isForeign(homeFile))) return -1;
+    const start = name.getStart(home);
+    const line = module ? -1 : home.getLineAndCharacterOfPosition(start).line;
+    const row = [
+      numberOf(name.text),
+      numberOf(homeFile),
+      start,
+      line,
+      numberOf(module?.kind === "test" ? undefined : kindOf(declaration)),
+    ];
+    return declared.push(...row) - row.length;
+  });
+
+  function add(node: ts.MemberName): void {
+    onOffset(node.end);
+    const symbol = checker.getSymbolAtLocation(node);
+    if (symbol === undefined) return;
+    const [start, hover] = [node.getStart(source), numberOf(hovers.at(node, symbol))];
+    const declaration = declarationOf(checker, node, symbol);
+    names.push(start, node.end - start, hover, declaration ? rowOf(declaration) : -1);
   }
 
-  /** A row of `declared`. Undefined outside the project. */
-  #declared(name: ts.MemberName, declaration: ts.Node, facts: Gathered): number[] | undefined {
-    const source = name.getSourceFile();
-    const module = this.#types.moduleAt(source.fileName);
-    const file = module?.posixPath ?? path.resolve(source.fileName);
-    if (module === undefined && (!isInside(this.#types.workspace.selection.root, file) || isForeign(file)))
-      return undefined;
-    const start = name.getStart(source);
-    const line = module ? -1 : source.getLineAndCharacterOfPosition(start).line;
-    const kind = module?.kind === "test" ? undefined : kindOf(declaration);
-    return [facts.numberOf(name.text), facts.numberOf(file), start, line, facts.numberOf(kind)];
+  const unvisited: ts.Node[] = [source];
+  for (let node = unvisited.pop(); node; node = unvisited.pop()) {
+    if (ts.isMemberName(node)) add(node);
+    const children: ts.Node[] = [];
+    node.forEachChild((child) => void children.push(child));
+    for (const child of children.reverse()) unvisited.push(child);
   }
+  const text = types.moduleAt(file)?.expansion.text ?? source.text;
+  return { text, names: Int32Array.from(names), declared: Int32Array.from(declared), strings: [...strings.keys()] };
 }

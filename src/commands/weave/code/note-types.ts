@@ -1,14 +1,14 @@
 import { toDocument } from "../../../../tangle/mapping/positions.js";
 import { memoized } from "../../../platform/lists.js";
+import type { Entry } from "../../../project/cross-references.js";
+import { linkTo, type WeaveContext } from "../context.js";
 import { Html } from "../html.js";
-import type { Entry } from "../references.js";
 import { lineAnchor } from "../site.js";
-import { linkTo, type Weaving } from "../weaving.js";
 import { type Declared, declaredAt, ROW, type TypeFacts, typedIn } from "./facts.js";
 import { addUser, type Definition, type Name } from "./notes.js";
 
 /** Where an offset of an earlier text is now. Undefined between the first difference and the last. */
-function follower(before: string, now: string): (offset: number) => number | undefined {
+function offsetMap(before: string, now: string): (offset: number) => number | undefined {
   if (before === now) return (offset) => offset;
   const shorter = Math.min(before.length, now.length);
   let head = 0;
@@ -20,18 +20,18 @@ function follower(before: string, now: string): (offset: number) => number | und
 }
 
 /** Notes the types and definitions of names at their places in the documents. Of earlier code, it notes what is still there. */
-export function noteTypes(weaving: Weaving, facts: TypeFacts): void {
-  const { project, references, notes, site } = weaving;
+export function noteTypes(context: WeaveContext, facts: TypeFacts): void {
+  const { project, references, notes, site } = context;
   const { modules } = typedIn(project);
-  const followers = new Map(
-    Array.from(facts.modules, ([file, { text }]) => [file, follower(text, modules.get(file)?.expansion.text ?? "")]),
+  const offsetMaps = new Map(
+    Array.from(facts.modules, ([file, { text }]) => [file, offsetMap(text, modules.get(file)?.expansion.text ?? "")]),
   );
   /** By document or plain file, and then by offset. */
   const definitionsIn = memoized((_: string) => new Map<number, Definition>());
 
   /** A name that is put together from two chunks has no one place. */
   function find(file: string, start: number, name: string): { entry: Entry; offset: number } | undefined {
-    const [module, at] = [modules.get(file), followers.get(file)?.(start)];
+    const [module, at] = [modules.get(file), offsetMaps.get(file)?.(start)];
     const origin = module && at !== undefined ? toDocument(module.expansion.spans, at) : undefined;
     const entry = origin && references.entryAt(origin.document, origin.offset);
     return entry && origin.document.text.startsWith(name, origin.offset) ? { entry, offset: origin.offset } : undefined;
@@ -42,7 +42,7 @@ export function noteTypes(weaving: Weaving, facts: TypeFacts): void {
     if (entry === undefined && line === undefined) return undefined;
     const known = definitionsIn(entry?.part.document.path ?? file);
     if (!known.has(offset)) {
-      const page = entry ? linkTo(weaving, entry).page : site.pageOfFile(file);
+      const page = entry ? linkTo(context, entry).page : site.pageOfFile(file);
       const anchor = line === undefined ? notes.anchorFor(page, name) : lineAnchor(line);
       const definition = { name, link: { page, anchor }, entry, kind, users: undefined };
       known.set(offset, definition);

@@ -1,8 +1,8 @@
 import type { Document } from "../../../../tangle/document.js";
 import { hashOf } from "../../../platform/hash.js";
 import { memoized } from "../../../platform/lists.js";
+import { type Entry, slugOf } from "../../../project/cross-references.js";
 import type { Html } from "../html.js";
-import { type Entry, slugOf } from "../references.js";
 import type { Link } from "../site.js";
 
 export interface Definition {

@@ -1,11 +1,12 @@
 import { once } from "node:events";
+import v8 from "node:v8";
 import { Worker } from "node:worker_threads";
+import { CacheEntry } from "../../../platform/cache.js";
 import type { Project, Selection } from "../../../project/project.js";
 import { selectionKey } from "../../../workspace/projects.js";
-import { Inputs } from "../inputs.js";
-import { Kept } from "../kept.js";
+import { siteInputs } from "../inputs.js";
 import type { Progress } from "../progress.js";
-import { LARGE_CODE, type ModuleFacts, type TypeFacts, typedIn } from "./facts.js";
+import { type ModuleFacts, type TypeFacts, typedIn } from "./facts.js";
 import type { Answer, ThreadData } from "./type-thread.js";
 
 interface Job {
@@ -19,13 +20,13 @@ interface Job {
 /** Finds types on a thread of its own, beside the rest of a weave, unless those of an earlier weave still hold. */
 export class TypeFinder {
   readonly #data: Omit<ThreadData, "bases">;
-  readonly #kept: Kept<TypeFacts>;
+  readonly #cache: CacheEntry<TypeFacts>;
   #latest: TypeFacts | undefined;
   #job: Job | undefined;
 
   constructor({ root, named }: Selection, outDir: string) {
     this.#data = { selection: { root, named }, outDir };
-    this.#kept = new Kept(`types ${selectionKey({ root, named })}`);
+    this.#cache = new CacheEntry<TypeFacts>(`types ${selectionKey({ root, named })}`, [], v8);
   }
 
   /** What was last found, which may be of earlier code. */
@@ -35,24 +36,24 @@ export class TypeFinder {
 
   /** Undefined if there is nothing to type, or once `signal` is aborted. */
   async find(project: Project, progress: Progress, signal: AbortSignal): Promise<TypeFacts | undefined> {
-    const { modules, key, length } = typedIn(project);
+    const { modules, key } = typedIn(project);
     if (modules.size === 0) return undefined;
-    this.#latest ??= this.#kept.read();
+    this.#latest ??= this.#cache.read();
     // An edit to prose leaves the work on types as good as it was.
     if (this.#job?.key === key) await this.#await(this.#job, progress, signal);
-    const inputs = new Inputs(project.root, this.#data.outDir);
+    const inputs = siteInputs(project.root, this.#data.outDir);
     if (this.#latest?.key === key && inputs.stillHold(this.#latest.stamps)) return this.#latest;
     const { THREAD_URL } = await import("./type-thread.js");
     if (signal.aborted) return undefined;
     void this.#job?.thread.terminate();
-    this.#job = this.#start(new URL(THREAD_URL), key, length > LARGE_CODE);
+    this.#job = this.#start(new URL(THREAD_URL), key);
     return this.#await(this.#job, progress, signal);
   }
 
   /** Each time on a new thread, which a later edit can end, and whose memory is given back. */
-  #start(url: URL, key: string, isLarge: boolean): Job {
+  #start(url: URL, key: string): Job {
     // The checker makes much that dies young. Its recursion goes deep.
-    const resourceLimits = { maxYoungGenerationSizeMb: isLarge ? 12 : 64, stackSizeMb: 8 };
+    const resourceLimits = { maxYoungGenerationSizeMb: 64, stackSizeMb: 8 };
     const known = this.#latest;
     const findsTypes: ThreadData = { ...this.#data, bases: known?.bases ?? new Map() };
     const thread = new Worker(url, { workerData: { findsTypes }, resourceLimits });
@@ -84,7 +85,7 @@ export class TypeFinder {
     this.#job = undefined;
     void job.thread.terminate();
     this.#latest = facts;
-    this.#kept.write(facts);
+    this.#cache.write(facts);
     return facts;
   }
 }

@@ -2,9 +2,10 @@
 import path from "node:path";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { upwardFrom } from "../../../platform/paths.js";
+import type { Stamps } from "../../../platform/stamps.js";
 import type { Selection } from "../../../project/project.js";
 import { Workspace } from "../../../workspace/workspace.js";
-import { Inputs, type Stamps } from "../inputs.js";
+import { siteInputs } from "../inputs.js";
 import type { Bases } from "./facts.js";
 import type { Found } from "./types.js";
 
@@ -24,7 +25,7 @@ export type Answer =
 const COMPILER_FILES = ["node_modules/typescript/package.json", ".pnp.cjs"];
 
 async function answer(port: MessagePort, { selection, outDir, bases }: ThreadData): Promise<void> {
-  const inputs = new Inputs(selection.root, outDir);
+  const inputs = siteInputs(selection.root, outDir);
   for (const folder of upwardFrom(selection.root))
     for (const name of COMPILER_FILES) inputs.note(path.join(folder, name));
   const { keepCompilerCode } = await import("../../../typescript/compiler.js");
@@ -38,7 +39,7 @@ async function answer(port: MessagePort, { selection, outDir, bases }: ThreadDat
   const noting =
     <Result>(ask: (file: string) => Result, question?: "listing") =>
     (file: string): Result => {
-      if (files.moduleAt(file) === undefined) inputs.note(file, question);
+      if (files.moduleAt(file) === undefined) inputs.note(question ? `${question} ${file}` : file);
       return ask(file);
     };
   Object.assign(files, {
@@ -50,7 +51,7 @@ async function answer(port: MessagePort, { selection, outDir, bases }: ThreadDat
     realpath: noting(files.realpath, "listing"),
   });
 
-  inputs.note(selection.root, "tree");
+  inputs.note(`tree ${selection.root}`);
   const found = readTypes(types, bases, (done, total) => port.postMessage({ done, total } satisfies Answer));
   keepCompilerCode();
   const hasOthers = workspace.documents.length > workspace.project.program.readings.length;

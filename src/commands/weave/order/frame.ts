@@ -1,7 +1,7 @@
 import path from "node:path";
+import type { WeaveContext } from "../context.js";
 import type { Chapter, Frame } from "../pages/layout.js";
 import type { Prose } from "../prose/read.js";
-import type { Weaving } from "../weaving.js";
 import type { Plan } from "./planned.js";
 
 /** With more documents than this, those that nothing orders are grouped by folder. */
@@ -28,7 +28,7 @@ function unordered(rest: readonly Prose[], hasGroups: boolean): Chapter[] {
 
 /** Puts every document in its place, once. `all` has their prose, by path. */
 export function frameOf(
-  { site, project }: Weaving,
+  { site, project }: WeaveContext,
   plan: Plan,
   all: ReadonlyMap<string, Prose>,
 ): Omit<Frame, "allowsHtml"> {

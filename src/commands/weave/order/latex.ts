@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Document } from "../../../../tangle/document.js";
 import { unlessSystemError } from "../../../platform/errors.js";
-import { documentBehind, readPublished, type Weaving } from "../weaving.js";
+import { documentBehind, readPublished, type WeaveContext } from "../context.js";
 import type { Plan, Planned } from "./planned.js";
 
 const ARGUMENT = /\s*\{((?:[^{}]|\{[^{}]*\})*)\}/.source;
@@ -22,14 +22,14 @@ function plain(latex: string): string {
     .trim();
 }
 
-function planOf(weaving: Weaving, master: Document): Plan {
+function planOf(context: WeaveContext, master: Document): Plan {
   const lines: Planned[] = [];
   const seen = new Set<string>();
   let base = 0;
   const follow = (document: Document, depth: number): void => {
     if (seen.has(document.path)) return;
     seen.add(document.path);
-    const isWoven = weaving.site.pageOfDocument(document.path) !== undefined;
+    const isWoven = context.site.pageOfDocument(document.path) !== undefined;
     if (isWoven) lines.push({ depth: base + depth, file: document.path });
     for (const [, macro, name = ""] of uncommented(document).matchAll(STEP)) {
       if (macro === "part") {
@@ -40,7 +40,7 @@ function planOf(weaving: Weaving, master: Document): Plan {
       const files = [master, document].map((from) =>
         path.resolve(path.dirname(from.path), `${name.trim().replace(/\.tex$/, "")}.tex`),
       );
-      const next = files.map((file) => documentBehind(weaving, file) ?? readPublished(weaving, file)).find(Boolean);
+      const next = files.map((file) => documentBehind(context, file) ?? readPublished(context, file)).find(Boolean);
       if (next) follow(next, isWoven && document !== master ? depth + 1 : depth);
     }
   };
@@ -48,15 +48,15 @@ function planOf(weaving: Weaving, master: Document): Plan {
   return { title: plain(TITLE.exec(uncommented(master))?.[1] ?? "") || undefined, lines, master: master.path };
 }
 
-export function latexPlan(weaving: Weaving, folder: string): Plan[] {
-  if (!weaving.documents.some((document) => document.path.endsWith(".nw"))) return [];
-  weaving.inputs.note(folder, "listing");
+export function latexPlan(context: WeaveContext, folder: string): Plan[] {
+  if (!context.documents.some((document) => document.path.endsWith(".nw"))) return [];
+  context.inputs.note(`listing ${folder}`);
   const names = unlessSystemError(() => fs.readdirSync(folder))?.filter((name) => /\.(?:tex|nw)$/.test(name)) ?? [];
   const files = new Set(names.sort().map((name) => path.join(folder, name.replace(/\.nw$/, ".tex"))));
   return [...files]
-    .flatMap((file) => documentBehind(weaving, file) ?? readPublished(weaving, file) ?? [])
+    .flatMap((file) => documentBehind(context, file) ?? readPublished(context, file) ?? [])
     .filter(({ text }) => /^[^%\n]*\\documentclass/m.test(text))
-    .map((master) => planOf(weaving, master))
+    .map((master) => planOf(context, master))
     .filter(({ lines, master }) => lines.some(({ file }) => file !== undefined && file !== master))
     .sort((a, b) => b.lines.length - a.lines.length);
 }

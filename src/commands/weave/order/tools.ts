@@ -3,8 +3,8 @@ import path from "node:path";
 import { parseDocument } from "yaml";
 import { warning } from "../../../../tangle/diagnostic.js";
 import { library } from "../../../platform/libraries.js";
+import { readPublished, type WeaveContext } from "../context.js";
 import { decoded } from "../site.js";
-import { readPublished, type Weaving } from "../weaving.js";
 import type { Plan, Planned } from "./planned.js";
 
 const EMPHASIS = /(?<![\w*\\])([*_])(?![\s*_])(.*?[^\s\\])\1(?![\w*])/g;
@@ -29,9 +29,9 @@ function navLines(nav: unknown, folder: string, depth: number, label?: string): 
   return label === undefined ? lines : [{ label, depth }, ...lines];
 }
 
-export function mkDocsPlan(weaving: Weaving, folder: string): Plan[] {
+export function mkDocsPlan(context: WeaveContext, folder: string): Plan[] {
   const document =
-    readPublished(weaving, path.join(folder, "mkdocs.yml")) ?? readPublished(weaving, path.join(folder, "mkdocs.yaml"));
+    readPublished(context, path.join(folder, "mkdocs.yml")) ?? readPublished(context, path.join(folder, "mkdocs.yaml"));
   if (document === undefined) return [];
   const yaml = parseDocument(document.text, { uniqueKeys: false, logLevel: "error" });
   const [problem] = yaml.errors;
@@ -43,15 +43,15 @@ export function mkDocsPlan(weaving: Weaving, folder: string): Plan[] {
   } catch (thrown) {
     const [start = 0, end = 0] = problem?.pos ?? [];
     const reason = (thrown as Error).message.replace(/ at line .*|\n.*/s, "");
-    weaving.warnings.push(
+    context.warnings.push(
       warning(`cannot parse this file, so its nav and site_name are ignored: ${reason}`, { document, start, end }),
     );
     return [];
   }
 }
 
-export function mdBookPlan(weaving: Weaving, folder: string): Plan[] {
-  const summary = readPublished(weaving, path.join(folder, "SUMMARY.md"));
+export function mdBookPlan(context: WeaveContext, folder: string): Plan[] {
+  const summary = readPublished(context, path.join(folder, "SUMMARY.md"));
   if (summary === undefined) return [];
   const lines: Planned[] = [];
   const indents: number[] = [];
@@ -72,7 +72,7 @@ export function mdBookPlan(weaving: Weaving, folder: string): Plan[] {
       file: target ? path.join(folder, decoded(target)) : undefined,
     });
   }
-  const settings = ["..", "."].map((way) => readPublished(weaving, path.join(folder, way, "book.toml"))).find(Boolean);
+  const settings = ["..", "."].map((way) => readPublished(context, path.join(folder, way, "book.toml"))).find(Boolean);
   return [{ title: titleOfBook(settings?.text ?? ""), lines }];
 }
 

@@ -1,11 +1,11 @@
 import type { Chunk } from "../../../../tangle/chunk.js";
 import type { Document } from "../../../../tangle/document.js";
+import type { Entry } from "../../../project/cross-references.js";
 import { coloured } from "../code/highlighter.js";
 import type { Name } from "../code/notes.js";
+import { linkTo, type WeaveContext } from "../context.js";
 import { type Content, type Html, html } from "../html.js";
-import type { Entry } from "../references.js";
 import type { Link } from "../site.js";
-import { linkTo, type Weaving } from "../weaving.js";
 
 /** Text that is copied with a selection, though something else is shown. */
 function unseen(text: string): Html {
@@ -25,20 +25,20 @@ export function inBrackets(name: string): Html {
 
 /** Writes code and links for one page. */
 export class CodeWriter {
-  readonly weaving: Weaving;
+  readonly context: WeaveContext;
   readonly page: string;
 
-  constructor(weaving: Weaving, page: string) {
-    this.weaving = weaving;
+  constructor(context: WeaveContext, page: string) {
+    this.context = context;
     this.page = page;
   }
 
   href(link: Link): string {
-    return this.weaving.site.href(this.page, link);
+    return this.context.site.href(this.page, link);
   }
 
   hrefOf(entry: Entry): string {
-    return this.href(linkTo(this.weaving, entry));
+    return this.href(linkTo(this.context, entry));
   }
 
   /** A link to a part, by its chunk's name. */
@@ -47,12 +47,12 @@ export class CodeWriter {
   }
 
   firstOf(chunk: Chunk): Entry {
-    return this.weaving.references.entriesOf(chunk)[0] as Entry;
+    return this.context.references.entriesOf(chunk)[0] as Entry;
   }
 
   /** A range of one line of a document's code, with its colours and its names. */
   range(document: Document, start: number, end: number): Content {
-    const { notes, site } = this.weaving;
+    const { notes, site } = this.context;
     const kinds = notes.kindsIn(document);
     const names = notes.namesIn(document);
     const content: Html[] = [];

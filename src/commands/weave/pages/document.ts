@@ -2,12 +2,12 @@ import { type Chunk, reachedFrom } from "../../../../tangle/chunk.js";
 import { type Diagnostic, isError } from "../../../../tangle/diagnostic.js";
 import type { Document } from "../../../../tangle/document.js";
 import { append } from "../../../platform/lists.js";
+import type { Entry } from "../../../project/cross-references.js";
 import type { Definition } from "../code/notes.js";
+import type { WeaveContext } from "../context.js";
 import { type Content, type Html, html } from "../html.js";
 import type { Prose } from "../prose/read.js";
 import { type Fillers, renderProse } from "../prose/render.js";
-import type { Entry } from "../references.js";
-import type { Weaving } from "../weaving.js";
 import { CodeWriter, inBrackets } from "./code.js";
 import type { Needs, Page } from "./layout.js";
 import { errorNotice, renderPart } from "./part.js";
@@ -18,7 +18,7 @@ interface DocumentPage extends Page {
 }
 
 /** The chunks that may be opened on a page other than that of one of their parts. */
-function sharedChunks({ references }: Weaving): Set<Chunk> {
+function sharedChunks({ references }: WeaveContext): Set<Chunk> {
   const spansPages = (chunk: Chunk): boolean =>
     [...references.entriesOf(chunk), ...references.usersOf(chunk)].some(
       ({ part }) => part.document !== chunk.header.document,
@@ -28,16 +28,16 @@ function sharedChunks({ references }: Weaving): Set<Chunk> {
 
 /** Makes the pages of documents. */
 export class DocumentPages {
-  readonly #weaving: Weaving;
+  readonly #context: WeaveContext;
   readonly #shared: Set<Chunk>;
   readonly #files: Map<Chunk, string>;
   readonly #errors = new Map<Entry | Document, Diagnostic[]>();
   readonly #definitions = new Map<string, Definition[]>();
 
-  constructor(weaving: Weaving) {
-    const { project, references, outputs, notes } = weaving;
-    this.#weaving = weaving;
-    this.#shared = sharedChunks(weaving);
+  constructor(context: WeaveContext) {
+    const { project, references, outputs, notes } = context;
+    this.#context = context;
+    this.#shared = sharedChunks(context);
     this.#files = new Map(Array.from(outputs, ([file, chunk]) => [chunk, file]));
     for (const error of project.diagnostics.filter(isError))
       append(this.#errors, references.entryAt(error.place.document, error.place.start) ?? error.place.document, error);
@@ -48,7 +48,7 @@ export class DocumentPages {
   /** `neighbours` are the documents before and after it. */
   pageOf(prose: Prose, neighbours: readonly (Prose | undefined)[], onPart: (entry: Entry) => void): DocumentPage {
     const { page: path, title, author, language, headings, document } = prose;
-    const writer = new CodeWriter(this.#weaving, path);
+    const writer = new CodeWriter(this.#context, path);
     const shared: Record<string, string> = {};
     const fillers: Fillers = {
       part: (entry) => {
@@ -67,7 +67,7 @@ export class DocumentPages {
       },
     };
     const needs: Needs = {};
-    const body = renderProse(this.#weaving, prose, fillers, needs);
+    const body = renderProse(this.#context, prose, fillers, needs);
     const hasTitle = headings.some(({ depth, text }) => depth === 1 && text === title);
     const head = html`${!hasTitle && html`<h1>${title}</h1>`}${author && html`<p class="author">${prose.slots.restore(author)}</p>`}`;
     const turns = neighbours.map(

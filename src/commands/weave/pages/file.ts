@@ -3,11 +3,11 @@ import { expand } from "../../../../tangle/expand.js";
 import { Lines } from "../../../../tangle/lines.js";
 import { copiesWithin } from "../../../../tangle/mapping/ranges.js";
 import { readText } from "../../../platform/decode.js";
+import type { Entry } from "../../../project/cross-references.js";
 import { coloured, languageOfFile } from "../code/highlighter.js";
+import { linkTo, type WeaveContext } from "../context.js";
 import { type Content, type Html, html } from "../html.js";
-import type { Entry } from "../references.js";
 import { lineAnchor } from "../site.js";
-import { linkTo, type Weaving } from "../weaving.js";
 import { CodeWriter } from "./code.js";
 import type { Page } from "./layout.js";
 
@@ -24,7 +24,7 @@ interface Listing {
 }
 
 function outputLines(writer: CodeWriter, chunk: Chunk): Listing {
-  const { weaving } = writer;
+  const { context } = writer;
   const { text, spans } = expand(chunk);
   const lines = Lines.of(text);
   let entry: Entry = writer.firstOf(chunk);
@@ -40,10 +40,10 @@ function outputLines(writer: CodeWriter, chunk: Chunk): Listing {
       done = to;
       if (anchor !== undefined) continue;
       anchor = lineAnchor(document.lines.lineAt(offset));
-      entry = weaving.references.entryAt(document, offset) ?? entry;
+      entry = context.references.entryAt(document, offset) ?? entry;
     }
     content.push(text.slice(done, lines.end(line)));
-    const link = linkTo(weaving, entry);
+    const link = linkTo(context, entry);
     const name = entry.chunk.name.replace(/\[\[|\]\]/g, "");
     const isNew = entry !== named && lines.end(line) > lines.start(line);
     if (isNew) named = entry;
@@ -58,7 +58,7 @@ function outputLines(writer: CodeWriter, chunk: Chunk): Listing {
   return { count: lines.count - 1, lineAt };
 }
 
-async function plainLines({ highlighter, inputs }: Weaving, file: string): Promise<Listing> {
+async function plainLines({ highlighter, inputs }: WeaveContext, file: string): Promise<Listing> {
   inputs.note(file);
   const text = readText(file).document?.text.replace(/\n$/, "") ?? "";
   const kinds = await highlighter.kindsOf(text, languageOfFile(file));
@@ -74,14 +74,14 @@ async function plainLines({ highlighter, inputs }: Weaving, file: string): Promi
 }
 
 /** The page of an output, or of a plain file that something links to. */
-export async function filePage(weaving: Weaving, file: string, path: string): Promise<Page> {
-  const writer = new CodeWriter(weaving, path);
-  const chunk = weaving.outputs.get(file);
-  const title = weaving.site.nameOf(file);
+export async function filePage(context: WeaveContext, file: string, path: string): Promise<Page> {
+  const writer = new CodeWriter(context, path);
+  const chunk = context.outputs.get(file);
+  const title = context.site.nameOf(file);
   const about = chunk
     ? html`This is ${writer.mention(writer.firstOf(chunk))} with all its references expanded. Click a line number to see that line in its document.`
     : "This file is not generated from a document.";
-  const { count, lineAt } = chunk ? outputLines(writer, chunk) : await plainLines(weaving, file);
+  const { count, lineAt } = chunk ? outputLines(writer, chunk) : await plainLines(context, file);
   function* content(): Generator<Html> {
     yield html`<article><h1><code>${title}</code></h1><p>${about}</p><figure class="chunk file"><figcaption>${count} ${count === 1 ? "line" : "lines"}</figcaption><pre tabindex="0"><code>`;
     for (let line = 0; line < count; line++) yield lineAt(line);

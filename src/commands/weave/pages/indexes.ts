@@ -1,17 +1,17 @@
 import type { Chunk } from "../../../../tangle/chunk.js";
 import { append } from "../../../platform/lists.js";
+import type { Entry } from "../../../project/cross-references.js";
+import type { WeaveContext } from "../context.js";
 import { type Content, type Html, html, joined } from "../html.js";
-import type { Entry } from "../references.js";
 import { CHUNKS_PAGE, IDENTIFIERS_PAGE } from "../site.js";
-import type { Weaving } from "../weaving.js";
 import { CodeWriter } from "./code.js";
 import { type Frame, outline, type Page } from "./layout.js";
 
 const { compare } = new Intl.Collator("en", { numeric: true });
 
-export function contentsPage(weaving: Weaving, { title, chapters: all }: Frame): Page {
-  const { site, outputs } = weaving;
-  const writer = new CodeWriter(weaving, site.contentsPage);
+export function contentsPage(context: WeaveContext, { title, chapters: all }: Frame): Page {
+  const { site, outputs } = context;
+  const writer = new CodeWriter(context, site.contentsPage);
   const chapters = all.map(({ label, depth, prose }) => {
     const level = depth > 0 && html` data-depth="${depth}"`;
     if (prose === undefined) return html`<li${level}><span class="group">${label}</span></li>`;
@@ -65,9 +65,9 @@ function usedIn(writer: CodeWriter, users: readonly Entry[]): Content {
   );
 }
 
-export function chunksPage(weaving: Weaving): Page {
-  const { references, site } = weaving;
-  const writer = new CodeWriter(weaving, CHUNKS_PAGE);
+export function chunksPage(context: WeaveContext): Page {
+  const { references, site } = context;
+  const writer = new CodeWriter(context, CHUNKS_PAGE);
   const rowOf = (chunk: Chunk): Html => {
     const parts = references.entriesOf(chunk);
     const numbers =
@@ -83,9 +83,9 @@ export function chunksPage(weaving: Weaving): Page {
   return index(CHUNKS_PAGE, "Chunks", items, "The documents have no chunks.");
 }
 
-export function identifiersPage(weaving: Weaving): Page {
-  const writer = new CodeWriter(weaving, IDENTIFIERS_PAGE);
-  const items = weaving.notes.definitions
+export function identifiersPage(context: WeaveContext): Page {
+  const writer = new CodeWriter(context, IDENTIFIERS_PAGE);
+  const items = context.notes.definitions
     .filter(({ kind }) => kind !== undefined)
     .map(({ name, link, entry, kind, users }) => ({
       key: name,

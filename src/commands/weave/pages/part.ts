@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../../../tangle/diagnostic.js";
 import { isTestName, TEST_PREFIX } from "../../../../tangle/part.js";
+import type { Entry, Segment } from "../../../project/cross-references.js";
 import { type Content, type Html, html, joined } from "../html.js";
-import type { Entry, Segment } from "../references.js";
 import { lineAnchor } from "../site.js";
 import { type CodeWriter, inBrackets, nameOf } from "./code.js";
 
@@ -59,7 +59,7 @@ function headingOf(writer: CodeWriter, { chunk, index, anchor }: Entry, file: st
     index === 0
       ? html`<span class="sign" title="is defined as">≡</span>`
       : html`<span class="sign" title="continues">+≡</span>`;
-  const { site } = writer.weaving;
+  const { site } = writer.context;
   const output =
     file &&
     html`<a class="output" href="${writer.href({ page: site.pageOfFile(file) })}">${site.nameOf(file) === name ? "whole file" : site.nameOf(file)}</a>`;
@@ -67,7 +67,7 @@ function headingOf(writer: CodeWriter, { chunk, index, anchor }: Entry, file: st
 }
 
 function footerOf(writer: CodeWriter, { chunk, index }: Entry): Content {
-  const { references } = writer.weaving;
+  const { references } = writer.context;
   const parts = references.entriesOf(chunk);
   const users = references.usersOf(chunk);
   const shown = index === 0 ? users : users.slice(0, MAX_USERS);

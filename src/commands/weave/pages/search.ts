@@ -1,9 +1,9 @@
 import type { Element, ElementContent } from "hast";
 import { h } from "hastscript";
+import { linkTo, type WeaveContext } from "../context.js";
 import type { Found } from "../data.js";
 import { type Prose, wordsOf } from "../prose/read.js";
 import { type Link, OWN } from "../site.js";
-import { linkTo, type Weaving } from "../weaving.js";
 
 interface Section {
   readonly title: string;
@@ -26,8 +26,8 @@ function* sectionsOf({ tree, slots, title }: Prose): Generator<Section> {
 }
 
 /** All that a search can find: identifiers, sections, parts of chunks and files. */
-export function* searchRecords(weaving: Weaving, documents: readonly Prose[]): Generator<Found> {
-  const { site, references, notes, outputs } = weaving;
+export function* searchRecords(context: WeaveContext, documents: readonly Prose[]): Generator<Found> {
+  const { site, references, notes, outputs } = context;
   const href = (link: Link): string => site.href(`${OWN}/site.js`, link);
   for (const { name, link, kind } of notes.definitions)
     if (kind !== undefined) yield [name, href(link), kind || "identifier", ""];
@@ -42,7 +42,7 @@ export function* searchRecords(weaving: Weaving, documents: readonly Prose[]): G
       const lines = entry.runs.map((run) => run.map(({ start, end }) => document.text.slice(start, end)).join(""));
       yield [
         `⟨${entry.chunk.name.replace(/\[\[|\]\]/g, "")}⟩`,
-        href(linkTo(weaving, entry)),
+        href(linkTo(context, entry)),
         entry.index === 0 ? "chunk" : `chunk, part ${entry.index + 1}`,
         lines.join(" ").replace(/\s+/g, " "),
       ];

@@ -1,4 +1,5 @@
 // Finds an installed Chrome, and drives it through a pipe by the DevTools protocol.
+
 import { type ChildProcess, spawn } from "node:child_process";
 import os from "node:os";
 import path from "node:path";
@@ -7,6 +8,10 @@ import { error } from "../../../../tangle/diagnostic.js";
 import { placeOfFile } from "../../../../tangle/document.js";
 import { DiagnosticError } from "../../../platform/errors.js";
 import { isFile } from "../../../platform/paths.js";
+import { endChild } from "../../../platform/processes.js";
+
+/** How long the browser has to close by itself. */
+const CLOSE_MS = 5000;
 
 const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "microsoft-edge"];
 
@@ -135,7 +140,7 @@ export class Chrome {
 
   async close(): Promise<void> {
     this.#session = undefined;
-    await this.call("Browser.close").catch(() => this.#child.kill());
+    endChild(this.#child, CLOSE_MS, () => void this.call("Browser.close").catch(() => {}));
     await this.#ended;
   }
 

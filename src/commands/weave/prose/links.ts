@@ -3,8 +3,8 @@ import type { Element } from "hast";
 import { warning } from "../../../../tangle/diagnostic.js";
 import { readText } from "../../../platform/decode.js";
 import { statOf } from "../../../platform/paths.js";
+import { mayPublish, type WeaveContext } from "../context.js";
 import { CHUNKS_PAGE, decoded, IDENTIFIERS_PAGE, type Link, PICTURES } from "../site.js";
-import { mayPublish, type Weaving } from "../weaving.js";
 import { pdfFigure } from "./figures.js";
 import { placeOfText } from "./places.js";
 import type { Prose } from "./read.js";
@@ -22,13 +22,13 @@ function isPicture(file: string): boolean {
 
 /** Points the links and pictures of one document at their places in the site. What has none stays as text. */
 class Linker {
-  readonly #weaving: Weaving;
+  readonly #context: WeaveContext;
   readonly #prose: Prose;
   readonly #all: ReadonlyMap<string, Prose>;
   #warned = 0;
 
-  constructor(weaving: Weaving, prose: Prose, all: ReadonlyMap<string, Prose>) {
-    this.#weaving = weaving;
+  constructor(context: WeaveContext, prose: Prose, all: ReadonlyMap<string, Prose>) {
+    this.#context = context;
     this.#prose = prose;
     this.#all = all;
   }
@@ -48,7 +48,7 @@ class Linker {
     );
     const chapter = link && element.children.length === 0 ? this.#all.get(this.#fileOf(name)) : undefined;
     if (chapter) element.children = [{ type: "text", value: chapter.title }];
-    if (link) element.properties.href = this.#weaving.site.href(this.#prose.page, link);
+    if (link) element.properties.href = this.#context.site.href(this.#prose.page, link);
     else Object.assign(element, { tagName: "span", properties: { id: element.properties.id } });
   }
 
@@ -60,7 +60,7 @@ class Linker {
       .map(wordsOfPiece)
       .join("");
     if (heading) element.children = [{ type: "text", value: `“${heading}”` }];
-    if (home) element.properties.href = this.#weaving.site.href(this.#prose.page, { page: home.page, anchor });
+    if (home) element.properties.href = this.#context.site.href(this.#prose.page, { page: home.page, anchor });
     else Object.assign(element, { tagName: "span", properties: {} });
   }
 
@@ -73,18 +73,18 @@ class Linker {
     const file = HAS_SCHEME.test(url)
       ? undefined
       : [named, ...PICTURES.map((type) => `${named}.${type}`)].find(
-          (one) => isPicture(one) && mayPublish(this.#weaving, one),
+          (one) => isPicture(one) && mayPublish(this.#context, one),
         );
     if (file || url.startsWith("data:")) {
       const source = file
-        ? this.#weaving.site.href(this.#prose.page, { page: this.#weaving.site.pathOfPicture(file) })
+        ? this.#context.site.href(this.#prose.page, { page: this.#context.site.pathOfPicture(file) })
         : url;
       Object.assign(element.properties, { src: source, srcSet: undefined, alt: alt ?? "" });
       return;
     }
     const isRemote = HAS_SCHEME.test(url);
-    if (!isRemote && !isInLink && /\.pdf$/i.test(named) && mayPublish(this.#weaving, named)) {
-      Object.assign(element, pdfFigure(this.#weaving, this.#prose.page, named, String(alt ?? "")));
+    if (!isRemote && !isInLink && /\.pdf$/i.test(named) && mayPublish(this.#context, named)) {
+      Object.assign(element, pdfFigure(this.#context, this.#prose.page, named, String(alt ?? "")));
       return;
     }
     if (!isRemote && url !== "") this.#warn(`cannot find the image ${url} in the project, so it is not shown`, url);
@@ -97,12 +97,12 @@ class Linker {
   }
 
   #fileOf(name: string): string {
-    const base = name.startsWith("/") ? this.#weaving.project.root : path.dirname(this.#prose.document.path);
+    const base = name.startsWith("/") ? this.#context.project.root : path.dirname(this.#prose.document.path);
     return path.join(base, decoded(name));
   }
 
   #find(file: string, anchor: string | undefined, url: string): Link | undefined {
-    const { site, outputs } = this.#weaving;
+    const { site, outputs } = this.#context;
     const stem = file.replace(/\.html$|[\\/]$/, "");
     const names = [file, `${stem}.md`, `${stem}.nw`, path.join(stem, "index.md"), path.join(stem, "README.md")];
     const prose = names.map((name) => this.#all.get(name)).find(Boolean);
@@ -115,7 +115,7 @@ class Linker {
     const index = [CHUNKS_PAGE, IDENTIFIERS_PAGE].find((page) => url === `/${page}`);
     if (index) return { page: index };
     if (outputs.has(file)) return { page: site.pageOfFile(file) };
-    if (mayPublish(this.#weaving, file)) {
+    if (mayPublish(this.#context, file)) {
       if (isPicture(file) || /\.pdf$/i.test(file)) return { page: site.pathOfPicture(file) };
       if ((statOf(file)?.size ?? 0) < LARGEST_SHOWN && readText(file).document) return { page: site.pageOfFile(file) };
     }
@@ -129,15 +129,15 @@ class Linker {
       this.#warned === MAX_WARNINGS
         ? `only the first ${MAX_WARNINGS} broken links and images in a document are reported`
         : undefined;
-    this.#weaving.warnings.push(
+    this.#context.warnings.push(
       warning(message, placeOfText([this.#prose.document], "url", decoded(url), url), { fix }),
     );
   }
 }
 
 /** `all` has the prose of every woven document, by its path. */
-export function resolveLinks(weaving: Weaving, prose: Prose, all: ReadonlyMap<string, Prose>): void {
-  const linker = new Linker(weaving, prose, all);
+export function resolveLinks(context: WeaveContext, prose: Prose, all: ReadonlyMap<string, Prose>): void {
+  const linker = new Linker(context, prose, all);
   const pictures: [Element, boolean][] = [];
   eachElement(prose.tree, (element, parent) => {
     const { properties, tagName } = element;

@@ -8,7 +8,7 @@ import remarkRehype from "remark-rehype";
 import { unified } from "unified";
 import { visit } from "unist-util-visit";
 import { parseDocument } from "yaml";
-import type { Memo } from "../kept.js";
+import type { Memo } from "../memo.js";
 import { TOKEN_START } from "./slots.js";
 import type { Parsed } from "./tree.js";
 

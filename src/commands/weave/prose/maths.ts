@@ -1,8 +1,8 @@
 import { warning } from "../../../../tangle/diagnostic.js";
 import type { Place } from "../../../../tangle/document.js";
 import { library } from "../../../platform/libraries.js";
+import { type WeaveContext, warnOnce } from "../context.js";
 import { Html, html } from "../html.js";
-import { type Weaving, warnOnce } from "../weaving.js";
 import { placeOfText } from "./places.js";
 import type { Prose } from "./read.js";
 
@@ -18,7 +18,7 @@ function asTypewriter(text: string): string {
 
 /** A formula as KaTeX sets it. One that it cannot set is shown as it was written. */
 export function typeset(
-  weaving: Weaving,
+  context: WeaveContext,
   { slots, document, macros }: Prose,
   written: string,
   displayMode: boolean,
@@ -31,7 +31,7 @@ export function typeset(
     );
   try {
     const options = { displayMode, macros: { "\\mbox": "\\text", ...macros }, strict: false, maxSize: 50 };
-    const set = weaving.parses.get(
+    const set = context.parses.get(
       `maths ${JSON.stringify([source, options])}`,
       () => new Html(katex.renderToString(source.join(""), options)),
     ) as Html;
@@ -42,8 +42,8 @@ export function typeset(
     const reason = "rawMessage" in thrown ? thrown.rawMessage : "it is nested too deeply";
     const message = `cannot render this formula, so its source is shown: ${reason}`;
     const placeOf = (): Place => placeOfText([document], "formula", plain);
-    if (String(reason).startsWith("Undefined control sequence")) warnOnce(weaving, message, placeOf);
-    else weaving.warnings.push(warning(message, placeOf()));
+    if (String(reason).startsWith("Undefined control sequence")) warnOnce(context, message, placeOf);
+    else context.warnings.push(warning(message, placeOf()));
     return displayMode ? html`<pre tabindex="0"><code>${plain}</code></pre>` : html`<code>${plain}</code>`;
   }
 }

@@ -7,9 +7,9 @@ import { warning } from "../../../../tangle/diagnostic.js";
 import { type Document, placeOfLine } from "../../../../tangle/document.js";
 import type { Syntax } from "../../../../tangle/syntax.js";
 import { syntaxOf } from "../../../../tangle/syntaxes.js";
+import type { Entry } from "../../../project/cross-references.js";
+import type { WeaveContext } from "../context.js";
 import type { Plan } from "../order/planned.js";
-import type { Entry } from "../references.js";
-import type { Weaving } from "../weaving.js";
 import { withMarkedContainers } from "./containers.js";
 import { parseHtml, withSafeHtml } from "./html.js";
 import { parseMarkdown } from "./markdown.js";
@@ -126,13 +126,13 @@ function titleOfFile(file: string): string {
 }
 
 export async function readProse(
-  weaving: Weaving,
+  context: WeaveContext,
   document: Document,
   options: ProseOptions,
   plan: Plan,
   onPiece: (piece: string) => void,
 ): Promise<Prose> {
-  const { project, references, site, warnings } = weaving;
+  const { project, references, site, warnings } = context;
   const entries = references.entriesIn(document);
   const slots = new Slots();
   const source = new ProseSource(
@@ -148,8 +148,8 @@ export async function readProse(
   try {
     const marked = language === "markdown" ? withMarkedContainers(pieces, slots) : pieces;
     if (language === "latex")
-      parsed = (await import("./latex/read.js")).readLatex(weaving, document, pieces, plan.master, onPiece);
-    else parsed = language === "html" ? parseHtml(pieces.join("")) : parseMarkdown(marked, weaving.parses, onPiece);
+      parsed = (await import("./latex/read.js")).readLatex(context, document, pieces, plan.master, onPiece);
+    else parsed = language === "html" ? parseHtml(pieces.join("")) : parseMarkdown(marked, context.parses, onPiece);
     parsed = { ...parsed, tree: withSafeHtml(parsed.tree, options.allowsHtml) };
     if (marked !== pieces) nestContainers(parsed.tree, slots);
   } catch (thrown) {

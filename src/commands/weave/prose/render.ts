@@ -2,11 +2,11 @@ import type { Element, ElementContent, Root } from "hast";
 import { toHtml } from "hast-util-to-html";
 import { toString as textIn } from "hast-util-to-string";
 import { h } from "hastscript";
+import type { Entry } from "../../../project/cross-references.js";
 import { coloured, languageNamed } from "../code/highlighter.js";
+import type { WeaveContext } from "../context.js";
 import { Html } from "../html.js";
 import type { Needs } from "../pages/layout.js";
-import type { Entry } from "../references.js";
-import type { Weaving } from "../weaving.js";
 import { asAlert } from "./alerts.js";
 import { typeset } from "./maths.js";
 import type { Prose } from "./read.js";
@@ -40,13 +40,13 @@ function classesOf({ properties: { className } }: Element): string[] {
 class Renderer {
   readonly #needs: Needs;
   readonly shown = new Set<Entry>();
-  readonly #weaving: Weaving;
+  readonly #context: WeaveContext;
   readonly #prose: Prose;
   readonly #fillers: Fillers;
 
-  constructor(weaving: Weaving, prose: Prose, fillers: Fillers, needs: Needs) {
+  constructor(context: WeaveContext, prose: Prose, fillers: Fillers, needs: Needs) {
     this.#needs = needs;
-    this.#weaving = weaving;
+    this.#context = context;
     this.#prose = prose;
     this.#fillers = fillers;
   }
@@ -81,7 +81,7 @@ class Renderer {
       ?.slice("language-".length);
     if (language === "math" && (code || tagName === "code")) {
       this.#needs.maths = true;
-      return raw(typeset(this.#weaving, this.#prose, textIn(element), code !== undefined));
+      return raw(typeset(this.#context, this.#prose, textIn(element), code !== undefined));
     }
     if (RAW_TEXT.test(tagName)) {
       const text = slots.restore(textIn(element));
@@ -90,7 +90,7 @@ class Renderer {
         this.#needs.diagrams = true;
         return h("figure.diagram", { id: properties.id }, h("pre.mermaid", { tabIndex: 0 }, h("code", text)));
       }
-      const kinds = await this.#weaving.highlighter.kindsOf(text, languageNamed(/[\w+#-]+/.exec(language ?? "")?.[0]));
+      const kinds = await this.#context.highlighter.kindsOf(text, languageNamed(/[\w+#-]+/.exec(language ?? "")?.[0]));
       return h("pre", { id: properties.id, tabIndex: 0 }, h("code", [raw(coloured(text, kinds))]));
     }
     const inner = { isInLink: context.isInLink || tagName === "a", isInCode: context.isInCode || tagName === "code" };
@@ -111,12 +111,12 @@ class Renderer {
 
 /** A document's prose with its chunks in place. One that the prose has swallowed, as in a comment, comes at the end. */
 export async function* renderProse(
-  weaving: Weaving,
+  context: WeaveContext,
   prose: Prose,
   fillers: Fillers,
   needs: Needs,
 ): AsyncGenerator<Html> {
-  const renderer = new Renderer(weaving, prose, fillers, needs);
+  const renderer = new Renderer(context, prose, fillers, needs);
   const { children } = prose.tree;
   for (let at = 0; at < children.length; at += BLOCKS) {
     const made = await renderer.children(
@@ -125,6 +125,6 @@ export async function* renderProse(
     );
     yield new Html(toHtml(made, { allowDangerousHtml: true }));
   }
-  for (const entry of weaving.references.entriesIn(prose.document))
+  for (const entry of context.references.entriesIn(prose.document))
     if (!renderer.shown.has(entry)) yield fillers.part(entry);
 }

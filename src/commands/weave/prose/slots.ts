@@ -1,6 +1,6 @@
 import type { Chunk } from "../../../../tangle/chunk.js";
-import { scatter } from "../kept.js";
-import type { Entry } from "../references.js";
+import { quickHash } from "../../../platform/hash.js";
+import type { Entry } from "../../../project/cross-references.js";
 
 /** An admonition, a tab or the like. */
 export interface Container {
@@ -44,7 +44,7 @@ export class Slots {
     const key = `${slot.kind} ${detail} ${slot.written}`;
     const known = slot.kind === "part" ? undefined : this.#tokens.get(key);
     if (known) return known;
-    let number = scatter(key) % 1e9;
+    let number = quickHash(key) % 1e9;
     while (this.#slots.has(number)) number++;
     const token = `${TOKEN_START}${number}\ue001`;
     this.#slots.set(number, slot);

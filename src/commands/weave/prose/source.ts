@@ -1,8 +1,9 @@
 // A document's prose, with tokens for its chunks, in pieces that can be parsed apart.
+
 import type { Chunk } from "../../../../tangle/chunk.js";
 import type { Document } from "../../../../tangle/document.js";
-import { scatter } from "../kept.js";
-import type { Entry } from "../references.js";
+import { quickHash } from "../../../platform/hash.js";
+import type { Entry } from "../../../project/cross-references.js";
 import { type Slots, TOKEN_START } from "./slots.js";
 
 /** Parsers take more than linear time, so a long document is cut after a chunk, into pieces of between these lengths. */
@@ -83,7 +84,7 @@ export class ProseSource {
   /** The chunk's name has a say, so that an edit leaves the other pieces as they were. */
   #mayCut({ anchor }: Entry): void {
     const { length } = this.#pieces.at(-1) as string;
-    if (length > LONGEST || (length > SHORTEST && scatter(anchor) % 32 === 0)) this.#pieces.push("");
+    if (length > LONGEST || (length > SHORTEST && quickHash(anchor) % 32 === 0)) this.#pieces.push("");
   }
 
   #tokenOf(entry: Entry): string {

@@ -1,6 +1,6 @@
 import type { ElementContent } from "hast";
 import { h } from "hastscript";
-import { slugOf } from "../../references.js";
+import { slugOf } from "../../../../project/cross-references.js";
 
 /** The fields of an entry, as LaTeX, by their names in lower case. */
 type Fields = ReadonlyMap<string, string>;

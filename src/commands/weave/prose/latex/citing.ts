@@ -1,7 +1,7 @@
 // Macros that point elsewhere: at labels, at a bibliography, at pictures and at other chapters.
 import type { Element, ElementContent } from "hast";
 import { h } from "hastscript";
-import { slugOf } from "../../references.js";
+import { slugOf } from "../../../../project/cross-references.js";
 import { PICTURES } from "../../site.js";
 import { Bibliography, readBib } from "./bibliography.js";
 import { type Convert, codeBlock } from "./environments.js";

@@ -1,5 +1,5 @@
 import type { Document } from "../../../../../tangle/document.js";
-import { documentBehind, readPublished, type Weaving, warnOnce } from "../../weaving.js";
+import { documentBehind, readPublished, type WeaveContext, warnOnce } from "../../context.js";
 import type { Parsed } from "../tree.js";
 import { Converter } from "./latex.js";
 import { LatexSources } from "./sources.js";
@@ -7,13 +7,13 @@ import { type Node, parseNodes } from "./stream.js";
 
 /** `master` is the main file of the book that the document is a chapter of. Its macros and its bibliography hold here too. */
 export function readLatex(
-  weaving: Weaving,
+  context: WeaveContext,
   document: Document,
   written: readonly string[],
   master: string | undefined,
   onPiece: (piece: string) => void,
 ): Parsed {
-  const sources = new LatexSources(weaving, document, master);
+  const sources = new LatexSources(context, document, master);
   const pieces = written.map((piece) => sources.prepare(piece, [document.path]));
   const source = pieces.join("");
   const converter = new Converter(source, sources);
@@ -24,11 +24,11 @@ export function readLatex(
     const latex = redefines
       ? piece.replace(/\\\\|\\([[\]])/g, (all, mark) => (mark ? (mark === "[" ? "\\ownopen " : "\\ownclose ") : all))
       : piece;
-    return weaving.parses.get(`latex ${latex}`, () => parseNodes(latex)) as Node[];
+    return context.parses.get(`latex ${latex}`, () => parseNodes(latex)) as Node[];
   };
 
   const isChapter = master !== undefined && master !== document.path && !source.includes("\\documentclass");
-  const main = isChapter ? (documentBehind(weaving, master) ?? readPublished(weaving, master)) : undefined;
+  const main = isChapter ? (documentBehind(context, master) ?? readPublished(context, master)) : undefined;
   if (main) {
     sources.alsoSearch(main);
     const [head = "", body = ""] = main.text.split("\\begin{document}");
@@ -47,11 +47,11 @@ export function readLatex(
   });
   const children = converter.finish(converter.convert(nodes));
   for (const name of unknown)
-    warnOnce(weaving, `unknown LaTeX macro \\${name}; its argument is shown instead, or its name if it has none`, () =>
+    warnOnce(context, `unknown LaTeX macro \\${name}; its argument is shown instead, or its name if it has none`, () =>
       sources.placeOf("macro", `\\${name}`),
     );
   for (const key of citing.missing)
-    warnOnce(weaving, `cannot find the citation key ${key} in the bibliography`, () =>
+    warnOnce(context, `cannot find the citation key ${key} in the bibliography`, () =>
       sources.placeOf("argument", key),
     );
   return { ...front, labels: citing.labels, macros: converter.macros.forMaths, tree: { type: "root", children } };

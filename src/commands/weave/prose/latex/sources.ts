@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Document, Place } from "../../../../../tangle/document.js";
 import { expand } from "../../../../../tangle/expand.js";
 import { MIB } from "../../../../../tangle/limits.js";
-import { documentBehind, mayPublish, readPublished, type Weaving, warnOnce } from "../../weaving.js";
+import { documentBehind, mayPublish, readPublished, type WeaveContext, warnOnce } from "../../context.js";
 import { placeOfText, type Role } from "../places.js";
 import { TOKEN_START } from "../slots.js";
 
@@ -35,19 +35,19 @@ function option(options: string, name: string): string | undefined {
 }
 
 export class LatexSources {
-  readonly #weaving: Weaving;
+  readonly #context: WeaveContext;
   /** The document, and all that it has read. */
   readonly #read: Document[];
   /** Where relative names start. LaTeX runs in the folder of the main file. */
   readonly #folders: string[];
   #included = 0;
 
-  constructor(weaving: Weaving, document: Document, master: string | undefined) {
-    this.#weaving = weaving;
+  constructor(context: WeaveContext, document: Document, master: string | undefined) {
+    this.#context = context;
     this.#read = [document];
     this.#folders = [
       ...new Set([document.path, master ?? document.path].map((file) => path.dirname(file))),
-      weaving.project.root,
+      context.project.root,
     ];
   }
 
@@ -66,12 +66,12 @@ export class LatexSources {
     const stems = folders.flatMap((folder) => this.#folders.map((base) => path.resolve(base, folder, name)));
     return stems
       .flatMap((stem) => endings.map((ending) => stem + ending))
-      .find((file) => mayPublish(this.#weaving, file));
+      .find((file) => mayPublish(this.#context, file));
   }
 
   read(name: string, endings: readonly string[]): Document | undefined {
     const file = this.find(name, endings);
-    const document = file === undefined ? undefined : readPublished(this.#weaving, file);
+    const document = file === undefined ? undefined : readPublished(this.#context, file);
     if (document) this.#read.push(document);
     else this.#warn(`cannot find a text file named ${name} in the project, so it is not included`, name);
     return document;
@@ -79,7 +79,7 @@ export class LatexSources {
 
   /** A link to a file of the project. */
   urlOf(file: string): string {
-    return `/${this.#weaving.site.nameOf(file).split("/").map(encodeURIComponent).join("/")}`;
+    return `/${this.#context.site.nameOf(file).split("/").map(encodeURIComponent).join("/")}`;
   }
 
   /** LaTeX with its code sealed, and with the text of the files that it inputs. `within` are those that it is part of. */
@@ -123,7 +123,7 @@ export class LatexSources {
 
   #input(name: string, within: readonly string[]): string {
     const stems = this.#folders.map((base) => path.resolve(base, name.replace(/\.(?:tex|nw)$/, "")));
-    const chapter = stems.map((stem) => documentBehind(this.#weaving, `${stem}.tex`)).find(Boolean);
+    const chapter = stems.map((stem) => documentBehind(this.#context, `${stem}.tex`)).find(Boolean);
     if (chapter) return sealed("chapter", this.urlOf(chapter.path));
     // noweb's own macros for plain TeX.
     const document = name === "nwmac" ? undefined : this.read(name, [".tex", ""]);
@@ -141,7 +141,7 @@ export class LatexSources {
   }
 
   #listing(name: string, language: string | undefined, options: string): string {
-    const output = this.#folders.map((base) => this.#weaving.outputs.get(path.resolve(base, name))).find(Boolean);
+    const output = this.#folders.map((base) => this.#context.outputs.get(path.resolve(base, name))).find(Boolean);
     const text = output ? expand(output).text : this.read(name, [""])?.text;
     const [first, last] = ["firstline", "lastline"].map((key) => Number(option(options, key)) || undefined);
     const lines = text
@@ -152,6 +152,6 @@ export class LatexSources {
   }
 
   #warn(message: string, name: string, likely?: string): void {
-    warnOnce(this.#weaving, message, () => this.placeOf("argument", name, likely));
+    warnOnce(this.#context, message, () => this.placeOf("argument", name, likely));
   }
 }

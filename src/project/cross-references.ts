@@ -1,12 +1,15 @@
 // Cross references: which parts there are, and which use which. Nothing here knows of HTML.
-import type { Chunk } from "../../../tangle/chunk.js";
-import type { Document } from "../../../tangle/document.js";
-import type { Graph } from "../../../tangle/graph.js";
-import { endOf, type Part } from "../../../tangle/part.js";
-import { NEWLINE, NO_CHUNK, PAD } from "../../../tangle/pieces.js";
-import { hashOf } from "../../platform/hash.js";
-import { append } from "../../platform/lists.js";
-import type { Project } from "../../project/project.js";
+
+import type { Chunk } from "../../tangle/chunk.js";
+import { firstIndex } from "../../tangle/diff/sequences.js";
+import type { Document } from "../../tangle/document.js";
+import type { Graph } from "../../tangle/graph.js";
+import { endOf, type Part } from "../../tangle/part.js";
+import { NEWLINE, NO_CHUNK, PAD } from "../../tangle/pieces.js";
+import { Uses } from "../../tangle/uses.js";
+import { hashOf } from "../platform/hash.js";
+import { append } from "../platform/lists.js";
+import type { Project } from "./project.js";
 
 /** A range of a part's own text, without the marks of a list, a quote or an escape. */
 export interface Segment {
@@ -18,7 +21,7 @@ export interface Segment {
   readonly target?: Chunk | null;
 }
 
-/** A part as the site shows it. */
+/** A part as a reader sees it. */
 export interface Entry {
   readonly part: Part;
   readonly chunk: Chunk;
@@ -85,9 +88,8 @@ export function wovenDocuments({ program, chosen }: Project): Document[] {
 export class CrossReferences {
   /** Those of the woven documents, in order of first definition. */
   readonly chunks: readonly Chunk[];
-  readonly #byChunk = new Map<Chunk, Entry[]>();
+  readonly #uses = new Uses<Chunk, Entry>();
   readonly #byDocument = new Map<Document, Entry[]>();
-  readonly #users = new Map<Chunk, Entry[]>();
 
   constructor(graph: Graph, documents: readonly Document[]) {
     const taken = new Map(documents.map((document) => [document, new Set<string>()]));
@@ -112,7 +114,7 @@ export class CrossReferences {
   }
 
   entriesOf(chunk: Chunk): readonly Entry[] {
-    return this.#byChunk.get(chunk) ?? [];
+    return this.#uses.partsOf(chunk);
   }
 
   /** In the order in which they stand. */
@@ -122,27 +124,19 @@ export class CrossReferences {
 
   /** The parts that refer to a chunk. */
   usersOf(chunk: Chunk): readonly Entry[] {
-    return this.#users.get(chunk) ?? [];
+    return this.#uses.usersOf(chunk);
   }
 
   /** The part whose header or code has this offset. */
   entryAt(document: Document, offset: number): Entry | undefined {
     const entries = this.entriesIn(document);
-    let low = 0;
-    let high = entries.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((entries[middle] as Entry).end < offset) low = middle + 1;
-      else high = middle;
-    }
-    const entry = entries[low];
+    const entry = entries[firstIndex(entries.length, (at) => (entries[at] as Entry).end >= offset)];
     return entry && entry.part.start <= offset ? entry : undefined;
   }
 
   #add(entry: Entry): void {
-    append(this.#byChunk, entry.chunk, entry);
+    this.#uses.addPart(entry.chunk, entry);
     append(this.#byDocument, entry.part.document, entry);
-    for (const target of new Set(entry.runs.flat().map((segment) => segment.target)))
-      if (target) append(this.#users, target, entry);
+    for (const { target } of entry.runs.flat()) if (target) this.#uses.addUse(target, entry);
   }
 }

@@ -1,4 +1,5 @@
 import type { Item } from "../../../tangle/noweb/markup.js";
+import { Uses } from "../../../tangle/uses.js";
 import { hashOf } from "../../platform/hash.js";
 import { append } from "../../platform/lists.js";
 
@@ -16,13 +17,11 @@ export interface LabelledPart {
 /** An identifier is used only where it does not run on into more characters of the kind that it starts or ends in. */
 const TOKEN = /[\w'@#]+|[-!%^&*+:=|~<>./?`]+|./gs;
 
-export class CrossReferences {
+/** The labels of noweave's pipeline, whose chunks are known only by name, since a filter may have changed them. */
+export class Labels {
   /** In the order of the pipeline's `@defn` lines. */
   readonly parts: LabelledPart[] = [];
-  readonly partsOf = new Map<string, LabelledPart[]>();
-  readonly usersOf = new Map<string, LabelledPart[]>();
-  /** For each chunk, the parts that define or use it, in order. */
-  readonly mentionsOf = new Map<string, { part: LabelledPart; isUse: boolean }[]>();
+  readonly uses = new Uses<string, LabelledPart>();
   /** The first part that defines each identifier. */
   readonly homeOf = new Map<string, LabelledPart>();
   readonly #byFirstToken = new Map<string, string[]>();
@@ -36,7 +35,7 @@ export class CrossReferences {
       else if (keyword === "end") part = undefined;
       else if (keyword === "defn") part = this.#define(file, value);
       else if (part && keyword === "text") code.push([part, value]);
-      else if (part && keyword === "use") this.#use(part, value);
+      else if (part && keyword === "use") this.uses.addUse(value, part);
       else if (part && keyword === "index") this.#index(part, value);
     }
     for (const name of this.homeOf.keys()) append(this.#byFirstToken, name.match(TOKEN)?.[0] ?? "", name);
@@ -57,19 +56,12 @@ export class CrossReferences {
 
   /** Labels hold the file's name, since files that were woven apart may meet in one LaTeX document. */
   #define(file: string, name: string): LabelledPart {
-    const index = this.partsOf.get(name)?.length ?? 0;
+    const index = this.uses.partsOf(name).length;
     const label = `NW${hashOf(file, "\0", name).slice(0, 12)}-${index + 1}`;
     const part = { name, label, index, defined: new Set<string>(), used: new Set<string>() };
     this.parts.push(part);
-    append(this.partsOf, name, part);
-    append(this.mentionsOf, name, { part, isUse: false });
+    this.uses.addPart(name, part);
     return part;
-  }
-
-  #use(part: LabelledPart, name: string): void {
-    if (this.usersOf.get(name)?.at(-1) === part) return;
-    append(this.usersOf, name, part);
-    append(this.mentionsOf, name, { part, isUse: true });
   }
 
   #index(part: LabelledPart, value: string): void {

@@ -2,28 +2,29 @@
 
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { setFlagsFromString } from "node:v8";
+import v8 from "node:v8";
 import { type Diagnostic, error, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import { type Document, placeOfFile } from "../../../tangle/document.js";
-import { MIB } from "../../../tangle/limits.js";
 import { mentionWarnings } from "../../../tangle/mentions.js";
+import { CacheEntry } from "../../platform/cache.js";
 import { readText } from "../../platform/decode.js";
 import { hashOf } from "../../platform/hash.js";
+import type { Stamps } from "../../platform/stamps.js";
+import { wovenDocuments } from "../../project/cross-references.js";
 import type { Project, Selection } from "../../project/project.js";
 import { modulesOf } from "../../workspace/modules.js";
 import { Workspace } from "../../workspace/workspace.js";
 import type { WriteResult } from "../../write/commit.js";
 import { hiddenFileWarnings } from "../../write/hidden-files.js";
 import { stateFolder } from "../../write/state.js";
+import type { BuiltSite, SiteOptions, SiteRequest } from "./build-site.js";
 import { type TypeFacts, typedIn } from "./code/facts.js";
 import { Highlighter } from "./code/highlighter.js";
 import { TypeFinder } from "./code/type-finder.js";
-import { Inputs, type Stamps } from "./inputs.js";
-import { Kept, Memo } from "./kept.js";
-import type { Made, Order, SiteOptions } from "./make.js";
+import { siteInputs } from "./inputs.js";
+import { Memo } from "./memo.js";
 import type { Book } from "./pdf/book.js";
 import type { Progress } from "./progress.js";
-import { wovenDocuments } from "./references.js";
 
 interface WeaveOptions extends SiteOptions {
   readonly hasTypes: boolean;
@@ -48,8 +49,6 @@ interface Receipt {
 const DRAFT_MS = 150;
 /** The longest that a weave keeps a server waiting, as far as it can help it. */
 const TURN_MS = 25;
-/** Past this much text, memory matters more than the time that it takes to collect it. */
-const LARGE = 4 * MIB;
 
 function documentsOf({ program }: Project): Document[] {
   return program.readings.map(({ document }) => document);
@@ -73,10 +72,10 @@ export class Weaver {
   readonly #highlighter: Highlighter;
   readonly #parses: Memo<object>;
   readonly #types: TypeFinder | undefined;
-  readonly #receipt: Kept<Receipt>;
+  readonly #receipt: CacheEntry<Receipt>;
   /** The text that each document's page shows. Undefined before the first weave. */
   #shown: Map<string, string> | undefined;
-  #stamps: Stamps = new Map();
+  #stamps: Stamps = [];
 
   constructor(selection: Selection, options: WeaveOptions) {
     this.workspace = new Workspace(selection);
@@ -84,12 +83,12 @@ export class Weaver {
     this.#highlighter = new Highlighter(options.isWatching);
     this.#parses = new Memo(options.isWatching);
     this.#types = options.hasTypes ? new TypeFinder(selection, options.outDir) : undefined;
-    this.#receipt = new Kept(`site ${options.outDir}`);
+    this.#receipt = new CacheEntry<Receipt>(`site ${options.outDir}`, [], v8);
   }
 
   /** The files that the last weave looked for, besides documents and what TypeScript read. */
   get filesRead(): string[] {
-    return [...this.#stamps.keys()].flatMap((key) => /^file (.*)/s.exec(key)?.[1] ?? []);
+    return this.#stamps.map(([input]) => input).filter((input) => path.isAbsolute(input));
   }
 
   /** Writes the pages of edited documents, and the `open` ones, at once and with the types that are known. Says whether any changed. */
@@ -138,7 +137,7 @@ export class Weaver {
 
   #unchanged(project: Project, key: string): Woven | undefined {
     const receipt = this.#receipt.read();
-    if (receipt?.key !== key || !new Inputs(project.root, this.#options.outDir).stillHold(receipt.stamps))
+    if (receipt?.key !== key || !siteInputs(project.root, this.#options.outDir).stillHold(receipt.stamps))
       return undefined;
     const documents = new Map(documentsOf(project).map((document) => [document.path, document]));
     const diagnostics = receipt.warnings.map(({ file, start, end, ...rest }) => {
@@ -149,9 +148,6 @@ export class Weaver {
   }
 
   async #weaveAll(project: Project, key: string, progress: Progress, signal: AbortSignal): Promise<Woven> {
-    const isLarge = documentsOf(project).reduce((sum, { text }) => sum + text.length, 0) > LARGE;
-    // V8 lets a heap grow to several times what is live in it. That would nearly double the peak of a large book.
-    if (isLarge) setFlagsFromString("--heap-growing-percent=15");
     const failure = new AbortController();
     let isWaiting = false;
     const report: Progress = (...state) => void (isWaiting && progress(...state));
@@ -162,12 +158,6 @@ export class Weaver {
     const onWait = (): void => {
       isWaiting = true;
     };
-    // The compiler's memory is then given back before the prose takes its own.
-    if (isLarge) {
-      onWait();
-      await facts;
-      signal.throwIfAborted();
-    }
     const made = await this.#make(project, { progress, pause: pauser(signal), facts, signal, onWait }).finally(() =>
       failure.abort(),
     );
@@ -182,8 +172,8 @@ export class Weaver {
     return { done: made.done, diagnostics: [...made.warnings, ...made.diagnostics], book: made.book };
   }
 
-  #keep({ root }: Project, key: string, made: Made, book: Book, facts: TypeFacts | undefined): void {
-    const written = new Inputs(root, this.#options.outDir);
+  #keep({ root }: Project, key: string, made: BuiltSite, book: Book, facts: TypeFacts | undefined): void {
+    const written = siteInputs(root, this.#options.outDir);
     for (const file of [...made.files, path.join(stateFolder(root), "weave.json")]) written.note(file);
     const warnings = [...made.warnings, ...made.diagnostics].map(({ place: { document, start, end }, ...rest }) => ({
       ...rest,
@@ -191,12 +181,12 @@ export class Weaver {
       start,
       end,
     }));
-    const stamps = new Map([...(facts?.stamps ?? []), ...made.inputs.stamps, ...written.stamps]);
+    const stamps = [...new Map([...(facts?.stamps ?? []), ...made.inputs.stamps, ...written.stamps])];
     this.#receipt.write({ key, stamps, book, warnings });
   }
 
-  async #make(project: Project, order: Omit<Order, "highlighter" | "parses">): Promise<Made> {
-    const { makeSite } = await import("./make.js");
-    return makeSite(project, this.#options, { ...order, highlighter: this.#highlighter, parses: this.#parses });
+  async #make(project: Project, request: Omit<SiteRequest, "highlighter" | "parses">): Promise<BuiltSite> {
+    const { buildSite } = await import("./build-site.js");
+    return buildSite(project, this.#options, { ...request, highlighter: this.#highlighter, parses: this.#parses });
   }
 }

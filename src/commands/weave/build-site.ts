@@ -1,6 +1,9 @@
 // The stages of one weave, from a project to the files of its site.
+
 import { type Diagnostic, isError } from "../../../tangle/diagnostic.js";
 import type { Document } from "../../../tangle/document.js";
+import type { Inputs } from "../../platform/stamps.js";
+import { CrossReferences, wovenDocuments } from "../../project/cross-references.js";
 import { fileOfOutput, type Project } from "../../project/project.js";
 import type { WriteResult } from "../../write/commit.js";
 import { deliver } from "../../write/products.js";
@@ -9,9 +12,10 @@ import { noteDeclared } from "./code/declared.js";
 import type { TypeFacts } from "./code/facts.js";
 import { noteTypes } from "./code/note-types.js";
 import { Notes } from "./code/notes.js";
+import type { WeaveContext } from "./context.js";
 import { CHAPTERS_FILE, HOVERS_FILE, type Listed, PARTS_SUFFIX, SEARCH_FILE } from "./data.js";
 import { isSealed, SiteFiles } from "./files.js";
-import { Inputs } from "./inputs.js";
+import { siteInputs } from "./inputs.js";
 import { frameOf } from "./order/frame.js";
 import { readPlan } from "./order/plan.js";
 import { DocumentPages } from "./pages/document.js";
@@ -22,9 +26,7 @@ import { searchRecords } from "./pages/search.js";
 import { type Book, bookOf } from "./pdf/book.js";
 import { resolveLinks } from "./prose/links.js";
 import { type Prose, type ProseOptions, readProse } from "./prose/read.js";
-import { CrossReferences, wovenDocuments } from "./references.js";
 import { CHUNKS_PAGE, IDENTIFIERS_PAGE, OWN, Site } from "./site.js";
-import type { Weaving } from "./weaving.js";
 
 export interface SiteOptions extends ProseOptions {
   /** Canonical. */
@@ -32,7 +34,7 @@ export interface SiteOptions extends ProseOptions {
   readonly force: boolean;
 }
 
-export interface Order extends Pick<Weaving, "progress" | "pause" | "highlighter" | "parses"> {
+export interface SiteRequest extends Pick<WeaveContext, "progress" | "pause" | "highlighter" | "parses"> {
   readonly facts: Promise<TypeFacts | undefined>;
   /** Once it is aborted, the facts may be missing. */
   readonly signal?: AbortSignal;
@@ -42,7 +44,7 @@ export interface Order extends Pick<Weaving, "progress" | "pause" | "highlighter
   readonly only?: { readonly documents: ReadonlySet<Document>; readonly pages: ReadonlySet<string> };
 }
 
-export interface Made extends WriteResult {
+export interface BuiltSite extends WriteResult {
   readonly warnings: readonly Diagnostic[];
   readonly inputs: Inputs;
   readonly files: readonly string[];
@@ -50,12 +52,12 @@ export interface Made extends WriteResult {
   readonly book: Book | undefined;
 }
 
-interface Filled extends Pick<Made, "warnings" | "inputs" | "book"> {
+interface Filled extends Pick<BuiltSite, "warnings" | "inputs" | "book"> {
   /** The files that the site shows, besides the documents. */
   readonly sources: readonly string[];
 }
 
-function begin(project: Project, outDir: string, { progress, pause, highlighter, parses }: Order): Weaving {
+function begin(project: Project, outDir: string, { progress, pause, highlighter, parses }: SiteRequest): WeaveContext {
   const { program, root } = project;
   const documents = wovenDocuments(project);
   const references = new CrossReferences(program.graph, documents);
@@ -65,7 +67,7 @@ function begin(project: Project, outDir: string, { progress, pause, highlighter,
   const outputs = new Map(
     woven.filter(({ chunk }) => fitting.has(chunk)).map((output) => [fileOfOutput(project, output), output.chunk]),
   );
-  const [site, notes, inputs] = [new Site(root, documents), new Notes(), new Inputs(root, outDir)];
+  const [site, notes, inputs] = [new Site(root, documents), new Notes(), siteInputs(root, outDir)];
   return {
     project,
     documents,
@@ -82,9 +84,9 @@ function begin(project: Project, outDir: string, { progress, pause, highlighter,
   };
 }
 
-async function readAllProse(weaving: Weaving, options: ProseOptions): Promise<Frame> {
-  const { documents, progress } = weaving;
-  const plan = readPlan(weaving);
+async function readAllProse(context: WeaveContext, options: ProseOptions): Promise<Frame> {
+  const { documents, progress } = context;
+  const plan = readPlan(context);
   const total = documents.reduce((sum, { text }) => sum + text.length, 0);
   const all = new Map<string, Prose>();
   let done = 0;
@@ -94,26 +96,31 @@ async function readAllProse(weaving: Weaving, options: ProseOptions): Promise<Fr
       progress("Reading prose", done + within, total);
       within += piece.length;
     };
-    all.set(document.path, await readProse(weaving, document, options, plan, onPiece));
+    all.set(document.path, await readProse(context, document, options, plan, onPiece));
     done += document.text.length;
-    await weaving.pause();
+    await context.pause();
   }
-  for (const prose of all.values()) resolveLinks(weaving, prose, all);
-  return { ...frameOf(weaving, plan, all), allowsHtml: options.allowsHtml };
+  for (const prose of all.values()) resolveLinks(context, prose, all);
+  return { ...frameOf(context, plan, all), allowsHtml: options.allowsHtml };
 }
 
-async function addPages(weaving: Weaving, frame: Frame, files: SiteFiles, only: Order["only"]): Promise<void> {
-  const { site, progress, references } = weaving;
+async function addPages(
+  context: WeaveContext,
+  frame: Frame,
+  files: SiteFiles,
+  only: SiteRequest["only"],
+): Promise<void> {
+  const { site, progress, references } = context;
   const { documents } = frame;
   const isWanted = (page: string): boolean => only?.pages.has(page) ?? true;
   const needs: Needs = {};
   const add = async (page: Page): Promise<void> => {
-    const content = await files.spooled(page.content, weaving.pause);
+    const content = await files.spooled(page.content, context.pause);
     const [head, tail] = layOut(frame, page);
     files.addText(page.path, head.markup, content, tail.markup);
     Object.assign(needs, page.needs);
   };
-  const pages = new DocumentPages(weaving);
+  const pages = new DocumentPages(context);
   const total = documents.reduce((sum, { document }) => sum + references.entriesIn(document).length, 0);
   let done = 0;
   for (const [index, prose] of documents.entries()) {
@@ -124,20 +131,20 @@ async function addPages(weaving: Weaving, frame: Frame, files: SiteFiles, only: 
     await add(page);
     if (Object.keys(page.shared).length > 0) files.addData(page.path + PARTS_SUFFIX, page.shared);
   }
-  if (isWanted(site.contentsPage)) await add(contentsPage(weaving, frame));
-  if (isWanted(CHUNKS_PAGE)) await add(chunksPage(weaving));
-  if (isWanted(IDENTIFIERS_PAGE)) await add(identifiersPage(weaving));
-  if (only) for (const file of weaving.outputs.keys()) site.pageOfFile(file);
-  for (const [file, page] of site.files) if (isWanted(page)) await add(await filePage(weaving, file, page));
+  if (isWanted(site.contentsPage)) await add(contentsPage(context, frame));
+  if (isWanted(CHUNKS_PAGE)) await add(chunksPage(context));
+  if (isWanted(IDENTIFIERS_PAGE)) await add(identifiersPage(context));
+  if (only) for (const file of context.outputs.keys()) site.pageOfFile(file);
+  for (const [file, page] of site.files) if (isWanted(page)) await add(await filePage(context, file, page));
   for (const [file, name] of site.pictures) files.addCopy(name, file);
   for (const [name, bytes] of site.drawings) files.addBytes(name, bytes);
   if (needs.maths) files.addMaths();
   if (needs.diagrams) files.addDiagrams();
 }
 
-async function addScripts(weaving: Weaving, { documents, chapters }: Frame, files: SiteFiles): Promise<void> {
-  const { site, notes } = weaving;
-  await files.addLongData(`${OWN}/${SEARCH_FILE}`, "[]", searchRecords(weaving, documents), (found) =>
+async function addScripts(context: WeaveContext, { documents, chapters }: Frame, files: SiteFiles): Promise<void> {
+  const { site, notes } = context;
+  await files.addLongData(`${OWN}/${SEARCH_FILE}`, "[]", searchRecords(context, documents), (found) =>
     JSON.stringify(found),
   );
   await files.addLongData(
@@ -154,30 +161,30 @@ async function addScripts(weaving: Weaving, { documents, chapters }: Frame, file
 }
 
 /** Gives only what delivery needs, so that the prose and the notes can be collected before it. */
-async function fill(project: Project, options: SiteOptions, order: Order, files: SiteFiles): Promise<Filled> {
-  const weaving = begin(project, options.outDir, order);
-  const { site, warnings, inputs } = weaving;
-  const frame = await readAllProse(weaving, options);
-  await colourCode(weaving);
-  order.onWait?.();
-  const facts = await order.facts;
-  order.signal?.throwIfAborted();
-  if (facts) noteTypes(weaving, facts);
-  noteDeclared(weaving);
-  await addPages(weaving, frame, files, order.only);
-  if (order.only === undefined) await addScripts(weaving, frame, files);
-  await weaving.pause();
+async function fill(project: Project, options: SiteOptions, request: SiteRequest, files: SiteFiles): Promise<Filled> {
+  const context = begin(project, options.outDir, request);
+  const { site, warnings, inputs } = context;
+  const frame = await readAllProse(context, options);
+  await colourCode(context);
+  request.onWait?.();
+  const facts = await request.facts;
+  request.signal?.throwIfAborted();
+  if (facts) noteTypes(context, facts);
+  noteDeclared(context);
+  await addPages(context, frame, files, request.only);
+  if (request.only === undefined) await addScripts(context, frame, files);
+  await context.pause();
   return { warnings, inputs, book: bookOf(frame), sources: [...site.pictures.keys(), ...site.files.keys()] };
 }
 
-export async function makeSite(project: Project, options: SiteOptions, order: Order): Promise<Made> {
+export async function buildSite(project: Project, options: SiteOptions, request: SiteRequest): Promise<BuiltSite> {
   const { outDir, force } = options;
   const files = new SiteFiles(outDir);
   try {
-    const { warnings, inputs, sources, ...filled } = await fill(project, options, order, files);
+    const { warnings, inputs, sources, ...filled } = await fill(project, options, request, files);
     const { products } = files;
     // As when documents are named, a draft removes nothing.
-    const scope = order.only ? { ...project, named: [project.root] } : project;
+    const scope = request.only ? { ...project, named: [project.root] } : project;
     const { done, diagnostics } = deliver(scope, {
       command: "weave",
       outDir,

@@ -3,17 +3,17 @@ import { type Diagnostic, warning } from "../../../tangle/diagnostic.js";
 import type { Document, Place } from "../../../tangle/document.js";
 import { readText } from "../../platform/decode.js";
 import { isFile, isInside, realPath } from "../../platform/paths.js";
+import type { Inputs } from "../../platform/stamps.js";
+import type { CrossReferences, Entry } from "../../project/cross-references.js";
 import type { Project } from "../../project/project.js";
 import type { Highlighter } from "./code/highlighter.js";
 import type { Notes } from "./code/notes.js";
-import type { Inputs } from "./inputs.js";
-import type { Memo } from "./kept.js";
+import type { Memo } from "./memo.js";
 import type { Progress } from "./progress.js";
-import type { CrossReferences, Entry } from "./references.js";
 import type { Link, Site } from "./site.js";
 
 /** What all stages of one weave share. */
-export interface Weaving {
+export interface WeaveContext {
   readonly project: Project;
   readonly documents: readonly Document[];
   /** Those that get a page, by file. */
@@ -34,28 +34,28 @@ export interface Weaving {
 }
 
 /** Adds a warning, unless another of this weave has the same message. */
-export function warnOnce({ warnings }: Pick<Weaving, "warnings">, message: string, placeOf: () => Place): void {
+export function warnOnce({ warnings }: Pick<WeaveContext, "warnings">, message: string, placeOf: () => Place): void {
   if (!warnings.some((known) => known.message === message)) warnings.push(warning(message, placeOf()));
 }
 
 /** A site is made to be published, so it takes nothing from outside the project, and nothing hidden. */
-export function mayPublish({ project, site, inputs }: Weaving, file: string): boolean {
+export function mayPublish({ project, site, inputs }: WeaveContext, file: string): boolean {
   inputs.note(file);
   const real = realPath(file);
   return isFile(real) && isInside(project.root, real) && !/(?:^|\/)\.(?!github\/)/.test(site.nameOf(real));
 }
 
 /** A text file that the site may show. */
-export function readPublished(weaving: Weaving, file: string): Document | undefined {
-  return mayPublish(weaving, file) ? readText(file).document : undefined;
+export function readPublished(context: WeaveContext, file: string): Document | undefined {
+  return mayPublish(context, file) ? readText(file).document : undefined;
 }
 
 /** The document that noweave makes a `.tex` file from. */
-export function documentBehind({ documents }: Weaving, file: string): Document | undefined {
+export function documentBehind({ documents }: WeaveContext, file: string): Document | undefined {
   const source = file.replace(/\.tex$/, ".nw");
   return documents.find((document) => document.path === source);
 }
 
-export function linkTo({ site }: Pick<Weaving, "site">, { part, anchor }: Entry): Link {
+export function linkTo({ site }: Pick<WeaveContext, "site">, { part, anchor }: Entry): Link {
   return { page: site.pageOfDocument(part.document.path) as string, anchor };
 }
