@@ -1,7 +1,6 @@
-import assert from "node:assert/strict";
 import { describe, test } from "node:test";
-import { NODES, nodeBinary } from "../helpers/external-tools.js";
-import { folder, ROOT } from "../helpers/support.js";
+import { NODES, passesOn } from "../helpers/external-tools.js";
+import { folder } from "../helpers/support.js";
 
 const LOADER = ["loader", "formats", "settings", "documents", "plain-files"].map((name) => `hosts/node/${name}`);
 
@@ -35,17 +34,7 @@ const SHARES = {
 
 describe("the loader, the runner and the other commands", { concurrency: 2 }, () => {
   for (const version of NODES.toReversed()) {
-    test(`pass their tests on Node ${version}`, async () => {
-      const files = (process.env.FULL || !SHARES[version] ? ALL : [...LOADER, ...SHARES[version]]).map(
-        (name) => `${ROOT}test/${name}.test.js`,
-      );
-      const { status, stdout } = await folder().finish(nodeBinary(version), [
-        "--test",
-        "--test-reporter=tap",
-        ...files,
-      ]);
-      assert.equal(status, 0, stdout.match(/^ *not ok[\s\S]*?^ *\.\.\.$/gm)?.join("\n"));
-      assert.match(stdout, /^# pass [1-9]/m);
-    });
+    const names = process.env.FULL || !SHARES[version] ? ALL : [...LOADER, ...SHARES[version]];
+    test(`pass their tests on Node ${version}`, () => passesOn(folder(), version, names));
   }
 });

@@ -1,4 +1,5 @@
 // The tools that only the second suite needs. They are too large for devDependencies, and live in `.cache/`.
+import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
@@ -17,6 +18,15 @@ const NODE_PACKAGE = `node-${process.platform}-${process.arch}`;
 
 export function nodeBinary(version) {
   return path.join(CACHE, `node-${version}/bin/node`);
+}
+
+/** Runs some of the test files on another Node, in a project's folder. */
+export async function passesOn(project, version, names, env) {
+  const files = names.map((name) => path.join(CACHE, `../test/${name}.test.js`));
+  const args = ["--test", "--test-reporter=tap", ...files];
+  const { status, stdout } = await project.finish(nodeBinary(version), args, { env });
+  assert.equal(status, 0, stdout.match(/^ *not ok[\s\S]*?^ *\.\.\.$/gm)?.join("\n"));
+  assert.match(stdout, /^# pass [1-9]/m);
 }
 
 /** Microsoft's debug adapter for JavaScript, the one inside VS Code. */
@@ -132,6 +142,10 @@ const TOOL_SETS = {
   "typescript-5.9": ["typescript@5.9"],
   "typescript-7.0": ["typescript@7.0"],
   "typescript-7": ["typescript@7"],
+  "typescript-newest": ["typescript@latest"],
+  newest: ["vitest", "@vitest/coverage-v8", "@vitest/coverage-istanbul", "vite", "jest", "eslint", "prettier"].map(
+    (name) => `${name}@latest`,
+  ),
 };
 
 export function installToolSets() {

@@ -66,11 +66,17 @@ export function folder(files = {}) {
   return self.write(files);
 }
 
+/** A package's folder. The external suite runs some tests again with TOOL_SET, a node_modules folder of newer releases. */
+export function packageFolder(name) {
+  const newer = process.env.TOOL_SET && path.join(process.env.TOOL_SET, name);
+  return newer && fs.existsSync(newer) ? newer : `${ROOT}node_modules/${name}`;
+}
+
 /** Puts some of our own packages, or litmap itself, in a folder's node_modules. */
 export function linkPackages(project, ...names) {
   fs.mkdirSync(project.at("node_modules"), { recursive: true });
   for (const name of names)
-    fs.symlinkSync(name === "litmap" ? ROOT : `${ROOT}node_modules/${name}`, project.at(`node_modules/${name}`));
+    fs.symlinkSync(name === "litmap" ? ROOT : packageFolder(name), project.at(`node_modules/${name}`));
   return project;
 }
 
@@ -111,7 +117,7 @@ export function frames(log, dir) {
 /** Waits until `test` gives something, and gives that. */
 export async function until(test, describe = () => "") {
   for (const deadline = Date.now() + 30_000; Date.now() < deadline; ) {
-    const result = test();
+    const result = await test();
     if (result) return result;
     await new Promise((resolve) => setTimeout(resolve, 20));
   }

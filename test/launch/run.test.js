@@ -138,3 +138,25 @@ test("--inspect in NODE_OPTIONS opens the program's inspector", async () => {
   const { stdout } = project.litmap(["run"], { env: { NODE_OPTIONS: `--inspect=127.0.0.1:${port}` } });
   assert.ok(stdout.startsWith(`ws://127.0.0.1:${port}/`), stdout);
 });
+
+test("an import in a comment or a string does not make one program part of another", () => {
+  for (const code of [
+    '// Copied from "./server.js"',
+    '/* import "./server.js" */',
+    "const s = 'require(\"./server.js\")';",
+  ]) {
+    const project = folder({ "a.md": fence("ts file=server.ts", "0;"), "b.md": fence("ts file=cleanup.ts", code) });
+    const { status, stderr } = project.litmap(["run"]);
+    assert.notEqual(status, 0);
+    assert.match(stderr, /a\.md[\s\S]*b\.md/);
+    assert.equal(project.edit("b.md", code, 'import "./server.js";').litmap(["run"]).status, 0);
+  }
+});
+
+test("under Node's permission model, run names the flag that it lacks", { skip: process.version < "v24" }, () => {
+  const project = folder({ "a.md": fence("ts file=main.ts", "const word: string = 'permitted';") });
+  const { status, stderr } = project.litmap(["run", "--permission", "--allow-fs-read=*", "a.md"]);
+  assert.equal(status, 1);
+  assert.match(stderr, /--allow-addons/);
+  assert.doesNotMatch(stderr, /npm has a bug/);
+});

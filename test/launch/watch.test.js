@@ -6,6 +6,8 @@ import { folder, isAlive, listen, REGISTER, spell, until } from "../helpers/supp
 const SERVER = [
   'import { word } from "./word.js";',
   'import { plain } from "./plain.js";',
+  // Files that the program does not load. If they caused a restart, there would be no end of restarts.
+  'import fs from "node:fs";\nfor (const name of ["unused.ts", "log.json"]) fs.writeFileSync(name, String(process.pid));',
   'console.log("one", word, plain, process.env.WHO, process.pid);',
   "setInterval(() => {}, 1000);",
 ].join("\n");
@@ -34,8 +36,6 @@ test("run --watch restarts for each file that the program uses, survives errors,
   const child = project.start(["run", "--watch", "--env-file=.env", "a.md"]);
   const { heard, hears } = following(child, t);
   const [, first] = await hears(/one w1 p1 ann (\d+)/);
-  project.write({ "unused.ts": "", "log.json": "1" });
-  await new Promise((resolve) => setTimeout(resolve, 400));
   assert.equal(heard.stderr, "");
   for (const [name, from, to, line] of [
     ["a.md", '"one"', '"two"', /two w1 p1 ann/],
@@ -47,6 +47,7 @@ test("run --watch restarts for each file that the program uses, survives errors,
     await hears(line);
   }
   assert.equal(isAlive(first), false);
+  assert.equal(heard.stdout.match(/ann|bob/g).length, 5);
   project.edit("a.md", '"two"', "\n<<absent>>\n");
   await hears(/^a\.md:\d+:\d+: error: chunk <<absent>> is not defined/m, "stderr");
   project.edit("a.md", "<<absent>>", "process.exit(3)");
@@ -60,9 +61,10 @@ test("run --watch restarts for each file that the program uses, survives errors,
 
 test("node --watch restarts on an edit to any document in use", async (t) => {
   const project = server();
-  const { hears } = following(project.spawn(process.execPath, ["--watch", "--import", REGISTER, "a.md"]), t);
+  const { heard, hears } = following(project.spawn(process.execPath, ["--watch", "--import", REGISTER, "a.md"]), t);
   await hears(/one w1/);
-  await new Promise((resolve) => setTimeout(resolve, 400));
-  project.edit("b.md", "w1", "w2");
+  // Node does not say when it has begun to watch a file, so the edit is saved until Node notices.
+  const edited = project.read("b.md").replace("w1", "w2");
+  await until(() => /Restarting/.test(heard.stdout) || void project.write({ "b.md": edited }));
   await hears(/one w2/);
 });

@@ -188,3 +188,23 @@ describe("an Entangled project", () => {
     );
   });
 });
+
+test("a linked worktree below the root is not searched, and a submodule is", () => {
+  const project = folder({
+    "a.md": part("own"),
+    "trees/fix/.git": "gitdir: /repo/.git/worktrees/fix\n",
+    "trees/fix/a.md": part("copy"),
+    "vendor/.git": "gitdir: ../.git/modules/vendor\n",
+    "vendor/a.md": part("submodule"),
+  });
+  assert.equal(printed(project), "own submodule");
+});
+
+test("documents that share a chunk, and are listed in another order than they are joined in, get a warning", () => {
+  const settings = { "litmap.json": '{ "documents": ["intro.md", "advanced.md"] }' };
+  const project = folder({ ...settings, "intro.md": part("first"), "advanced.md": part("second") });
+  const { stdout, stderr } = project.litmap(["tangle", "-R", "all.txt"]);
+  assert.equal(stdout, "second\nfirst\n");
+  assert.match(stderr, /^intro\.md:1:\d+: warning: .*comes after the one in advanced\.md/);
+  assert.equal(printed(project.write({ "advanced.md": fence("txt file=other.txt", "x") })), "first");
+});

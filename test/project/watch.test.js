@@ -112,3 +112,10 @@ test("a save that comes in two pieces, or right after another, is not missed", a
     assert.match(project.read("a.ts"), new RegExp(`second${gap}`));
   }
 });
+
+test("a document is followed although its path looks like an editor's backup", async (t) => {
+  const { project, settles } = await watching(t, { "docs~/a.md": MAIN });
+  project.edit("docs~/a.md", "one", "two");
+  await settles();
+  assert.match(project.read("a.ts"), /two/);
+});

@@ -39,8 +39,8 @@ test("the language server answers with URIs as VS Code spells them", async (cont
     new Set(["main.md", "my docs/area.md", "src/plain.ts"].map(uriOf)),
   );
   project.edit("my docs/area.md", "(side: number)", "(side: bigint)");
-  for (let tries = 0; !JSON.stringify(await ask("hover")).includes("bigint"); tries++) {
-    assert.ok(tries < 200, "the edit on disk was not seen");
-    await new Promise((resolve) => setTimeout(resolve, 50));
-  }
+  await until(
+    async () => JSON.stringify(await ask("hover")).includes("bigint"),
+    () => "the edit on disk was not seen",
+  );
 });

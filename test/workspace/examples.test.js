@@ -203,7 +203,12 @@ test("--update rewrites values and output in place, and nothing else", () => {
     project.read("README.md"),
     text(3, `[\r\n${item},\r\n${item}\r\n> // ]`, "TypeError", ["> a", ">", "> b"], '"@<<x>>"'),
   );
-  assert.equal(project.has(".litmap"), false);
+  assert.deepEqual(
+    Object.keys(project.snapshot()).filter((name) => name.startsWith("README")),
+    ["README.md"],
+  );
+  assert.equal(project.litmap(["undo"]).status, 0);
+  assert.equal(project.read("README.md"), text(4, "[\r\n> // 1]", "RangeError", [], '"?"'));
 });
 
 test("--update leaves a value that differs from turn to turn, and still fails", () => {

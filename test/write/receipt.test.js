@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { describe, test } from "node:test";
-import { setTimeout } from "node:timers/promises";
-import { CLI, fence, folder } from "../helpers/support.js";
+import { settledStampOf } from "../../build/src/platform/stamps.js";
+import { CLI, fence, folder, until } from "../helpers/support.js";
 
 const FILES = {
   "litmap.json": '{ "sync": true }',
@@ -15,11 +15,19 @@ fs.readFileSync = (file, ...rest) => (/\\.(md|ts|map|sh)$/.test(file) && console
 
 const litmap = (project, args, options) => project.finish(process.execPath, [CLI, ...args], options);
 
-/** A project whose last tangle had nothing to do. A file is not trusted until its times are in the past. */
+/** A file is not trusted until its times are in the past. */
+const stampsSettle = (project) =>
+  until(() =>
+    [".", ...fs.readdirSync(project.dir, { recursive: true })].every(
+      (name) => settledStampOf(project.at(name)) !== undefined,
+    ),
+  );
+
+/** A project whose last tangle had nothing to do. */
 async function settled(args = ["tangle"], options = {}) {
   const project = folder(FILES);
   assert.equal((await litmap(project, args, options)).stderr, "");
-  await setTimeout(100);
+  await stampsSettle(project);
   await litmap(project, args, options);
   return project;
 }
@@ -86,7 +94,7 @@ describe("a tangle that has a receipt", { concurrency: 4 }, () => {
       await litmap(plain, ["tangle"], uncached);
       change(project);
       change(plain);
-      await setTimeout(100);
+      await stampsSettle(project);
       assert.deepEqual(await outcome(project, ["tangle"]), await outcome(plain, ["tangle"], uncached));
     });
   }
@@ -100,7 +108,7 @@ describe("a tangle that has a receipt", { concurrency: 4 }, () => {
 
   test("repeats a warning each time", async () => {
     const project = (await settled()).write({ "c.md": fence("ts #unused", "x;") });
-    await setTimeout(100);
+    await stampsSettle(project);
     for (const round of [1, 2, 3]) assert.match((await litmap(project, ["tangle"])).stderr, /<<unused>>/, `${round}`);
   });
 

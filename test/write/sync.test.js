@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { setTimeout } from "node:timers/promises";
 import { edit } from "../helpers/lsp-editor.js";
 import { CLI, fence, folder, listen, until } from "../helpers/support.js";
 
@@ -69,8 +68,11 @@ test("a watcher keeps the files current, and does not run again for its own writ
   await until(() => rounds() === 1);
   project.edit("a.md", "sql.trim()", "sql");
   await until(() => rounds() === 2);
-  await setTimeout(1500);
-  assert.deepEqual([rounds(), project.read("src/main.ts").includes("trim")], [2, false]);
+  assert.equal(project.read("src/main.ts").includes("trim"), false);
+  // A round for its own writes would follow at once, and so come before the one that prints this.
+  project.write({ "last.md": fence("ts test=last", 'console.log("the last round");') });
+  await until(() => /the last round[\s\S]*watching/.test(heard.stdout));
+  assert.equal(rounds(), 3);
 });
 
 test("the language server writes what is saved, and not what is only typed", async () => {

@@ -338,3 +338,9 @@ test("the debugger takes leave of a program with the closing handshake", () => {
   const closeFrame = "\x88\0";
   assert.ok(readFileSync(project.at("received"), "latin1").includes(closeFrame));
 });
+
+test("the debugger attaches although Node is told not to print its inspector's address", () => {
+  const project = folder({ "a.md": spell("md", { "main.ts": 'console.log("ran");' }) });
+  const env = { NODE_OPTIONS: "--inspect-publish-uid=http" };
+  assert.match(project.litmap(["debug", "a.md"], { input: "continue\n", timeout: 60_000, env }).stdout, /^ran$/m);
+});

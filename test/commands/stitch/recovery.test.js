@@ -88,8 +88,11 @@ test("--watch works in both directions, in hidden folders too, and ignores its o
   assert.equal(project.read(".ci/a.yml"), "three\n");
   project.write({ "b.txt": "B\n" });
   await until(() => project.read("a.md").includes("\nB\n"));
-  await setTimeout(600);
-  assert.deepEqual([rounds(), heard.stderr], [4, ""]);
+  await until(() => rounds() === 4);
+  // A round for its own writes would come before the one that this starts.
+  project.write({ "c.md": fence("txt file=last.txt", "c") });
+  await until(() => project.has("last.txt") && rounds() > 4);
+  assert.deepEqual([rounds(), heard.stderr], [5, ""]);
 });
 
 test("--watch waits for a save that comes in pieces", async (t) => {

@@ -90,3 +90,39 @@ test("a report has a test's own notes, and not node:test's totals", () => {
   const noted = folder({ "a.md": withTests("md", { "test: notes": 't.diagnostic("so far");' }) });
   assert.equal(noted.litmap(["test"]).stdout, "a.md\n  ✔ notes\n  | so far\n\n1 passed, 0 failed\n");
 });
+
+const isNewNode = process.version >= "v26";
+const testFile = (code) =>
+  folder({ "a.md": withTests("md", { "a.test.ts": `import test from "node:test";\n${code}` }) });
+
+test("what a test gives to t.log is shown", { skip: !isNewNode }, () => {
+  assert.match(testFile('test("logs", (t) => t.log("a clue"));').litmap(["test"]).stdout, /a clue/);
+});
+
+test("a test that should fail is a failure only if it passes", { skip: !isNewNode }, () => {
+  const { failures } = tested(
+    testFile(`test("passes", { expectFailure: true }, () => {});
+test("throws", { expectFailure: true }, () => { throw new Error("known"); });`),
+  );
+  assert.deepEqual(
+    failures.map(({ name, message }) => [name, /expected to fail/.test(message)]),
+    [["passes", true]],
+  );
+});
+
+test("node:test's snapshots are written by --update, and by the flag that a missing one names", {
+  skip: !isNewNode,
+}, () => {
+  const snapshots = testFile('test("snap", (t) => t.assert.snapshot({ a: 1 }));');
+  const missing = snapshots.litmap(["test"]);
+  assert.equal(missing.status, 1);
+  const statusesOf = (...runs) => runs.map((flags) => snapshots.litmap(["test", ...flags]).status);
+  assert.deepEqual(statusesOf([/--test-[\w-]+/.exec(missing.stdout)[0]], []), [0, 0]);
+  snapshots.edit("a.md", "a: 1", "a: 2");
+  assert.deepEqual(statusesOf([], ["--update"], []), [1, 0, 0]);
+});
+
+test("Node's own flags reach the tests", () => {
+  const collects = testFile('test("gc", () => globalThis.gc());');
+  assert.deepEqual([collects.litmap(["test"]).status, collects.litmap(["test", "--expose-gc"]).status], [1, 0]);
+});

@@ -47,3 +47,13 @@ test("a document that gives node:test or Mocha no tests fails, and one whose tes
     assert.match(stdout + stderr, expected);
   }
 });
+
+test("the tests setting takes Vitest's patterns, and a folder, and parentheses that are part of a name", () => {
+  const files = { "a.md": fence("ts file=(app)/a.spec.mts", script("output")), "src/b.test.ts": script("plain") };
+  for (const [pattern, ...names] of [
+    ["**/*.{test,spec}.?(c|m)[jt]s?(x)", "output", "plain"],
+    ["(app)/*.mts", "output"],
+    ["src", "plain"],
+  ])
+    passes(tested(folder({ ...files, "litmap.json": JSON.stringify({ tests: [pattern] }) })), ...names);
+});

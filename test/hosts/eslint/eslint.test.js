@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { test } from "node:test";
-import { fence, folder, linkPackages, ROOT, spell, where } from "../../helpers/support.js";
+import { fence, folder, linkPackages, packageFolder, spell, where } from "../../helpers/support.js";
 
 const configOf = (entry, imports = "") =>
   `import litmap from "litmap/eslint";\n${imports}\nexport default [...litmap.configs.recommended, ${entry}];`;
@@ -10,7 +10,7 @@ function withEslint(files) {
   const project = linkPackages(folder({ "litmap.json": "{}", ...files }), "litmap", "typescript", "typescript-eslint");
   function lint(...args) {
     const { stdout, stderr } = project.exec(process.execPath, [
-      `${ROOT}node_modules/eslint/bin/eslint.js`,
+      `${packageFolder("eslint")}/bin/eslint.js`,
       "-f",
       "json",
       ...args,

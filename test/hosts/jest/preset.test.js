@@ -39,3 +39,13 @@ test("what would be wrong from memory fails, and names sync", async () => {
     assert.match(log, /"sync": true/, log);
   }
 });
+
+test("a file is compiled again when a name that it passes on stops being a type", async () => {
+  const project = projectOf({
+    "a.md": fence("ts file=coin.ts", "export type Coin = {};", "export const one = 1;"),
+    "index.ts": 'export { Coin, one } from "./coin";',
+    "a.test.ts": 'import * as all from "./index";\ntest("t", () => console.log("Coin is", typeof all.Coin));',
+  });
+  assert.match((await jest(project)).log, /Coin is undefined/);
+  assert.match((await jest(project.edit("a.md", "type Coin =", "class Coin"))).log, /Coin is function/);
+});

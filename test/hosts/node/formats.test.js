@@ -175,3 +175,19 @@ test("the loader may be given with --require", () => {
   const project = program({ "main.ts": "console.log(1 as number);" });
   succeeds(project.exec(process.execPath, ["--require", `${ROOT}dist/register.cjs`, "main.ts"]), "1\n");
 });
+
+test("in CommonJS, an import is found wherever an exported pattern uses it", () => {
+  const main = `import { PORT, KEY } from "./defaults.js";
+export const { port = PORT, [KEY]: [first = PORT] } = { k: [] } as any;
+console.log(port, first);`;
+  succeeds(run(program({ "main.ts": main, "defaults.ts": 'export const PORT = 80, KEY = "k";' }, COMMONJS)), "80 80\n");
+});
+
+test("a const enum in a plain file can be imported and passed on, in either kind of module", () => {
+  const files = { "color.ts": "export const enum Color { Red = 1, Green }", "all.ts": 'export * from "./color.js";' };
+  for (const settings of [{}, COMMONJS])
+    for (const from of ["color", "all"]) {
+      const main = `import { Color } from "./${from}.js";\nconsole.log(Color.Green);`;
+      succeeds(run(program({ "main.ts": main }, { ...files, ...settings })), "2\n");
+    }
+});

@@ -158,9 +158,9 @@ test("a transpiled result is reused only for the same code, and only from a priv
   const run = () => project.litmap(["run", "doc.md"], { env: { TMPDIR: project.at("tmp") } });
   succeeds(run(), "first\n");
   const [entry] = Object.entries(project.snapshot()).find(
-    ([name, text]) => name.endsWith(".json") && text.includes("__esModule"),
+    ([name, text]) => name.startsWith("tmp/") && /^.*\n\{.*"code":".*__esModule/.test(text),
   );
-  project.edit(entry, '"code":"', '"code":"console.log(0);');
+  project.edit(entry, '\n{"code":"', '\n{"code":"console.log(0);');
   succeeds(run(), "0\nfirst\n");
   fs.chmodSync(project.at(`${entry}/..`), 0o777);
   succeeds(run(), "first\n");

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
-import * as prettier from "prettier";
 import plugin from "../../../dist/prettier.js";
-import { FORMATS, fence, folder, linkPackages, ROOT, spell } from "../../helpers/support.js";
+import { FORMATS, fence, folder, linkPackages, packageFolder, spell } from "../../helpers/support.js";
 
-const CLI = `${ROOT}node_modules/prettier/bin/prettier.cjs`;
+const CLI = `${packageFolder("prettier")}/bin/prettier.cjs`;
+const prettier = await import(`${packageFolder("prettier")}/index.mjs`);
 
 /** Formats a text that is not on disk, and demands that a second run changes nothing. */
 async function format(text, { name = "a.md", files = {}, ...options } = {}) {

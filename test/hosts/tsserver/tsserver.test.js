@@ -93,7 +93,6 @@ test("a new output is found without a restart", async () => {
   tell("open", { fileContent: 'import { late } from "./new/late.js";\nlate;\n' });
   assert.deepEqual(await errors(), [2307]);
   project.write({ "c.md": spell("md", { "src/new/late.ts": "export const late = 1;" }) });
-  for (let tries = 0; tries < 100 && (await errors()).length > 0; tries++)
-    await new Promise((done) => setTimeout(done, 100));
+  await until(async () => (await errors()).length === 0);
   assert.deepEqual(await errors(), []);
 });

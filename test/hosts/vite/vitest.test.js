@@ -11,7 +11,7 @@ import {
   SYNC,
   totalsOf,
 } from "../../helpers/runners.js";
-import { fence, folder, linkPackages, ROOT, where } from "../../helpers/support.js";
+import { fence, folder, linkPackages, packageFolder, where } from "../../helpers/support.js";
 
 const MEMORY = { "litmap.json": '{ "sync": false }' };
 
@@ -22,7 +22,7 @@ export default { plugins: [${plugins}], test: ${JSON.stringify({ globals: true, 
 }
 
 const projectOf = (files, options) => configured(folder({ ...SYNC, ...files }), options);
-const vitest = (project, ...args) => logOf(project, [`${ROOT}node_modules/vitest/vitest.mjs`, ...args]);
+const vitest = (project, ...args) => logOf(project, [`${packageFolder("vitest")}/vitest.mjs`, ...args]);
 
 const APART = [
   fence("ts file=src/name.ts", 'export const name = () => "real";'),
@@ -105,4 +105,32 @@ test("inline snapshots go to the document, inside a quote, a list and a nested c
   assert.equal(project.litmap(["tangle", "--check"]).status, 0);
   const { log } = await vitest(project, "run", "--update=none");
   assert.match(log, /Tests +3 passed \(3\)/, log);
+});
+
+test("test chunks are listed, and a document's line chooses one test of a chunk or of a test file", async () => {
+  const text = APART + fence('ts test="adds"', "1 + 1; // => 2") + fence('ts test="other"', "0;");
+  const project = projectOf({ "a.md": text });
+  assert.match((await vitest(project, "list", "--static-parse")).log, /a\.md > adds/);
+  for (const [needle, name] of [
+    ['test("real"', "real"],
+    ['```ts test="adds"', "adds"],
+  ]) {
+    const line = where(text, needle).split(":")[0];
+    const { log } = await vitest(project, "run", "--reporter=verbose", `a.md:${line}`);
+    assert.deepEqual(log.match(/(?<=✓ .* > )\w+/g), [name], log);
+  }
+});
+
+test("an environment comment holds for its own test file, and not for the document's test chunks", async () => {
+  const project = projectOf({
+    "node_modules/vitest-environment-mine/package.json": '{ "type": "module", "main": "index.js" }',
+    "node_modules/vitest-environment-mine/index.js":
+      'export default { name: "mine", viteEnvironment: "ssr", setup: (all) => ((all.MINE = 1), { teardown() {} }) };',
+    "a.md":
+      fence("ts file=a.test.ts", "// @vitest-environment mine", 'test("has it", () => expect(MINE).toBe(1));') +
+      fence('ts test="has none"', "globalThis.MINE; // => undefined"),
+  });
+  const { log } = await vitest(project, "run");
+  assert.match(log, /Tests +2 passed \(2\)/, log);
+  assert.doesNotMatch(log, /DEPRECATED/);
 });

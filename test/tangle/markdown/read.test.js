@@ -112,3 +112,10 @@ test("errors in a header are located", () => {
   };
   for (const [text, message] of Object.entries(messages)) assert.deepEqual(diagnosticsOf(text), [message]);
 });
+
+test("a word inside a title is not an attribute", () => {
+  for (const title of ['"the file name"', "'a test'", "[the test file]", 'title="the name"']) {
+    const text = fence(`ts ${title}`, "no;") + fence(`ts ${title} file=a.ts`, "yes;");
+    assert.deepEqual(outputsOf(text), { "a.ts": "yes;\n" }, title);
+  }
+});

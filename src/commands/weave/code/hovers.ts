@@ -53,11 +53,26 @@ export class Hovers {
   at(node: ts.MemberName, symbol: ts.Symbol): string {
     const key = isPlainUse(node) ? this.#keyOf(node, symbol) : undefined;
     const known = this.#known.get(symbol) ?? new Map<ts.Signature | ts.Type, string>();
-    const markup =
-      (key && known.get(key)) ??
-      markupOf(this.#service.getQuickInfoAtPosition(node.getSourceFile().fileName, node.getStart()) ?? {});
+    const markup = (key && known.get(key)) ?? this.#quickInfoAt(this.#declaredName(node, symbol) ?? node);
     if (key) this.#known.set(symbol, known.set(key, markup));
     return markup;
+  }
+
+  #quickInfoAt(node: ts.Node): string {
+    return markupOf(this.#service.getQuickInfoAtPosition(node.getSourceFile().fileName, node.getStart()) ?? {});
+  }
+
+  /**
+   * Where a property is declared, if it has its declared type at this use. At a use, the checker says either
+   * `Array<T>.length` or `Array<string>.length`, depending on what it has met before.
+   */
+  #declaredName(node: ts.MemberName, symbol: ts.Symbol): ts.Node | undefined {
+    const [root, other] = symbol.flags & ts.SymbolFlags.Property ? this.#checker.getRootSymbols(symbol) : [];
+    const declaration = root?.name === symbol.name && !other ? root.valueDeclaration : undefined;
+    if (!root || !declaration || !ts.isPropertyAccessExpression(node.parent)) return undefined;
+    const isAlike = this.#checker.getTypeOfSymbol(root) === this.#checker.getTypeOfSymbolAtLocation(symbol, node);
+    const isMember = ts.isPropertySignature(declaration) || ts.isPropertyDeclaration(declaration);
+    return isAlike && isMember ? declaration.name : undefined;
   }
 
   #keyOf(node: ts.MemberName, symbol: ts.Symbol): ts.Signature | ts.Type | undefined {
