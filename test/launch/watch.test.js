@@ -61,10 +61,13 @@ test("run --watch restarts for each file that the program uses, survives errors,
 
 test("node --watch restarts on an edit to any document in use", async (t) => {
   const project = server();
-  const { heard, hears } = following(project.spawn(process.execPath, ["--watch", "--import", REGISTER, "a.md"]), t);
+  const { hears } = following(project.spawn(process.execPath, ["--watch", "--import", REGISTER, "a.md"]), t);
   await hears(/one w1/);
   // Node does not say when it has begun to watch a file, so the edit is saved until Node notices.
   const edited = project.read("b.md").replace("w1", "w2");
-  await until(() => /Restarting/.test(heard.stdout) || void project.write({ "b.md": edited }));
+  const saves = setInterval(() => project.write({ "b.md": edited }), 500);
+  t.after(() => clearInterval(saves));
+  await hears(/Restarting/);
+  clearInterval(saves);
   await hears(/one w2/);
 });

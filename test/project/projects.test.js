@@ -203,8 +203,8 @@ test("a linked worktree below the root is not searched, and a submodule is", () 
 test("documents that share a chunk, and are listed in another order than they are joined in, get a warning", () => {
   const settings = { "litmap.json": '{ "documents": ["intro.md", "advanced.md"] }' };
   const project = folder({ ...settings, "intro.md": part("first"), "advanced.md": part("second") });
-  const { stdout, stderr } = project.litmap(["tangle", "-R", "all.txt"]);
-  assert.equal(stdout, "second\nfirst\n");
+  const { stderr } = project.litmap(["tangle"]);
+  assert.equal(project.read("all.txt"), "second\nfirst\n");
   assert.match(stderr, /^intro\.md:1:\d+: warning: .*comes after the one in advanced\.md/);
-  assert.equal(printed(project.write({ "advanced.md": fence("txt file=other.txt", "x") })), "first");
+  assert.equal(project.write({ "advanced.md": fence("txt file=other.txt", "x") }).litmap(["tangle"]).stderr, "");
 });

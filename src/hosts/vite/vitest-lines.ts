@@ -61,12 +61,20 @@ export function filterByDocumentLines(
       for (const [file, pattern] of found) patterns.set(file, [...(patterns.get(file) ?? []), pattern]);
       return found.length === 0;
     });
-    if (patterns.size === 0) return glob(filters);
+    /** A document stands for its test files too, but not if only some of its lines are named. */
+    async function globLines(some: string[]): ReturnType<typeof glob> {
+      const found = await glob(some);
+      const whole = some.filter((filter) => !/:\d+$/.test(filter));
+      if (whole.length === some.length || !found.some(({ testLines }) => testLines?.length)) return found;
+      const wanted = new Set((whole.length > 0 ? await glob(whole) : []).map(({ moduleId }) => moduleId));
+      return found.filter(({ testLines, moduleId }) => testLines?.length || wanted.has(moduleId));
+    }
+    if (patterns.size === 0) return globLines(filters);
     const byName = (await glob([...patterns.keys()])).flatMap(({ project, moduleId }) => {
       const own = patterns.get(withForwardSlashes(path.resolve(moduleId)));
       return own ? project.createSpecification(moduleId, { testNamePattern: new RegExp(own.join("|")) }) : [];
     });
     // Vitest reports a line that has no test, and runs a test file in memory under its document's name.
-    return byName.length === 0 ? glob(filters) : [...byName, ...(others.length > 0 ? await glob(others) : [])];
+    return byName.length === 0 ? glob(filters) : [...byName, ...(others.length > 0 ? await globLines(others) : [])];
   });
 }

@@ -11,6 +11,7 @@ export interface TestFinder {
 
 interface Specification {
   readonly moduleId: string;
+  readonly testLines?: readonly number[] | undefined;
   readonly project: { createSpecification(file: string, options: { testNamePattern: RegExp }): Specification };
 }
 
