@@ -17,17 +17,21 @@ export interface ChunkStore {
 export class Chunk {
   readonly graph: ChunkStore;
   readonly id: number;
+  /** Empty only at a stage that does not have the chunk. A reference to it then expands to nothing. */
   readonly parts: readonly Part[];
+  /** At a stage: the parts that come before those in use, or all of them if none is in use. */
+  readonly replaced: readonly Part[];
 
-  constructor(graph: ChunkStore, id: number, parts: readonly Part[]) {
+  constructor(graph: ChunkStore, id: number, parts: readonly Part[], replaced: readonly Part[]) {
     this.graph = graph;
     this.id = id;
     this.parts = parts;
+    this.replaced = replaced;
   }
 
   /** Its first part. */
   get header(): Part {
-    return this.parts[0] as Part;
+    return this.parts[0] ?? (this.replaced[0] as Part);
   }
 
   get name(): string {

@@ -8,7 +8,7 @@ export interface Note {
   readonly excerpt?: readonly string[];
 }
 
-/** An error or a warning about the user's input. It is a value: stages collect these and carry on. */
+/** An error or a warning about the user's input. It is a value: each step collects these and carries on. */
 export interface Diagnostic {
   readonly severity: "error" | "warning";
   readonly message: string;
@@ -24,6 +24,8 @@ export interface Diagnostic {
   readonly suggestion?: { readonly name: string; readonly place: Place };
   /** The likely fix, as a sentence. */
   readonly fix?: string;
+  /** The name of the first stage that has it, where that may help to understand it. */
+  readonly stage?: string | undefined;
 }
 
 type Details = Pick<Diagnostic, "notes" | "undefinedName" | "suggestion" | "fix">;
@@ -45,6 +47,18 @@ export function sortDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[
   return diagnostics.toSorted(({ place: a }, { place: b }) => {
     if (a.document.path === b.document.path) return a.start - b.start;
     return a.document.path < b.document.path ? -1 : 1;
+  });
+}
+
+/** Each diagnostic once, from the first list that has it. The types in a message of TypeScript's may differ by stage. */
+export function firstOfEach(lists: readonly (readonly Diagnostic[])[]): Diagnostic[] {
+  const keyOf = ({ place, code, message }: Diagnostic): string =>
+    [place.document.path, place.start, code ?? message].join("\0");
+  const seen = new Set<string>();
+  return lists.flatMap((list) => {
+    const fresh = list.filter((one) => !seen.has(keyOf(one)));
+    for (const one of fresh) seen.add(keyOf(one));
+    return fresh;
   });
 }
 

@@ -15,6 +15,8 @@ export interface GraphOptions {
   readonly namespaceOf?: ((document: Document) => string) | undefined;
   /** Names that mean a chunk of its own in each folder. */
   readonly perFolder?: { readonly names: ReadonlySet<string>; folderOf(document: Document): string };
+  /** For one stage: the graph of all stages, and which of its parts are in use. Both graphs have the same ids. */
+  readonly stage?: { readonly full: Graph; hasPart(number: number): boolean };
 }
 
 const NO_PART = -1;
@@ -23,6 +25,7 @@ const CLAIMS_FILE = 2;
 const HAS_LINES = 4;
 const IS_TEST = 8;
 const IN_SEVERAL_DOCUMENTS = 16;
+const HAS_PARTS = 32;
 
 /** A namespace of its own for the tests of each reading. The others count up from 0. */
 function testNamespace(reading: number): number {
@@ -31,7 +34,7 @@ function testNamespace(reading: number): number {
 
 /**
  * The chunks of some documents, with their references resolved. A chunk's id counts from 0 in order of first
- * definition. Stages that visit every chunk work with ids; all others ask for a `Chunk`.
+ * definition. Steps that visit every chunk work with ids; all others ask for a `Chunk`.
  */
 export class Graph implements ChunkStore {
   count = 0;
@@ -77,26 +80,35 @@ export class Graph implements ChunkStore {
   chunk(id: number): Chunk {
     let chunk = this.#chunks.get(id);
     if (chunk === undefined) {
-      const parts: Part[] = [];
-      for (let part = this.#firstPart[id] as number; part !== NO_PART; part = this.#nextPart[part] as number) {
-        parts.push(this.#partsOf(part).at(this.#indexOf[part] as number));
+      const [parts, replaced] = [[], []] as [Part[], Part[]];
+      for (const part of this.partNumbers(id)) {
+        const list = this.#isInUse(part) ? parts : parts.length === 0 ? replaced : undefined;
+        list?.push(this.#partsOf(part).at(this.#indexOf[part] as number));
       }
-      chunk = new Chunk(this, id, parts);
+      chunk = new Chunk(this, id, parts, replaced);
       this.#chunks.set(id, chunk);
     }
     return chunk;
   }
 
+  /** The numbers of a chunk's parts in all stages. Parts are counted from 0 through all the documents. */
+  partNumbers(id: number): number[] {
+    const numbers: number[] = [];
+    for (let part = this.#firstPart[id] as number; part !== NO_PART; part = this.#nextPart[part] as number)
+      numbers.push(part);
+    return numbers;
+  }
+
   /** The chunks whose ids pass a test. */
   select(test: (id: number) => boolean): Chunk[] {
     const found: Chunk[] = [];
-    for (let id = 0; id < this.count; id++) if (test(id)) found.push(this.chunk(id));
+    for (let id = 0; id < this.count; id++) if (this.#has(id, HAS_PARTS) && test(id)) found.push(this.chunk(id));
     return found;
   }
 
   /** The chunks that nothing refers to, or that name a file. */
   roots(): Chunk[] {
-    return this.select((id) => !this.#has(id, REFERENCED) || this.#has(id, CLAIMS_FILE));
+    return this.select((id) => !this.isReferenced(id) || this.#has(id, CLAIMS_FILE));
   }
 
   /** The tests and the set-up of every document. */
@@ -113,13 +125,13 @@ export class Graph implements ChunkStore {
   named(name: string): Chunk[] {
     if (this.#isTest(name)) return this.tests().filter((chunk) => chunk.name === name);
     const ids = Array.from(this.#namespaces.values(), (namespace) => this.#names.find(namespace, name));
-    return ids.filter((id) => id !== NO_CHUNK).map((id) => this.chunk(id));
+    return ids.filter((id) => this.#has(id, HAS_PARTS)).map((id) => this.chunk(id));
   }
 
   /** The chunk that a name means in a document. */
   find(document: Document, name: string): Chunk | undefined {
     const id = this.#names.find(this.#namespaceOf(document, name), name);
-    return id === NO_CHUNK ? undefined : this.chunk(id);
+    return this.#has(id, HAS_PARTS) ? this.chunk(id) : undefined;
   }
 
   /** Every chunk's name, whatever its namespace. */
@@ -140,8 +152,9 @@ export class Graph implements ChunkStore {
     return this.#firstPiece[id + 1] as number;
   }
 
+  /** In any stage, so that a noweb chunk does not turn into a file while nothing refers to it. */
   isReferenced(id: number): boolean {
-    return this.#has(id, REFERENCED);
+    return this.#options.stage?.full.isReferenced(id) ?? this.#has(id, REFERENCED);
   }
 
   hasLines(id: number): boolean {
@@ -149,11 +162,15 @@ export class Graph implements ChunkStore {
   }
 
   #has(id: number, flag: number): boolean {
-    return ((this.#flags[id] as number) & flag) !== 0;
+    return id !== NO_CHUNK && ((this.#flags[id] as number) & flag) !== 0;
   }
 
   #mark(id: number, flag: number): void {
     this.#flags[id] = (this.#flags[id] as number) | flag;
+  }
+
+  #isInUse(part: number): boolean {
+    return this.#options.stage?.hasPart(part) ?? true;
   }
 
   #isTest(name: string): boolean {
@@ -189,7 +206,8 @@ export class Graph implements ChunkStore {
         else this.#nextPart[lastPart[id] as number] = part;
         lastPart[id] = part;
         if (this.#readingOf[this.#firstPart[id] as number] !== reading) this.#mark(id, IN_SEVERAL_DOCUMENTS);
-        this.#mark(id, (parts.claimsFile(index) ? CLAIMS_FILE : 0) | (parts.body(index) ? HAS_LINES : 0));
+        if (parts.claimsFile(index)) this.#mark(id, CLAIMS_FILE);
+        if (this.#isInUse(part)) this.#mark(id, HAS_PARTS | (parts.body(index) ? HAS_LINES : 0));
       }
     }
   }
@@ -222,6 +240,7 @@ export class Graph implements ChunkStore {
   #scanChunk(id: number, scanners: readonly ReferenceScanner[]): void {
     let isFirstLine = true;
     for (let part = this.#firstPart[id] as number; part !== NO_PART; part = this.#nextPart[part] as number) {
+      if (!this.#isInUse(part)) continue;
       const scanner = scanners[this.#readingOf[part] as number] as ReferenceScanner;
       for (let run = this.#partsOf(part).body(this.#indexOf[part] as number); run !== undefined; run = run.next) {
         if (!isFirstLine) this.pieces.add(NEWLINE, 0, 0, 0);

@@ -1,6 +1,7 @@
 import { type Diagnostic, warning } from "./diagnostic.js";
+import { undefinedReporter } from "./link.js";
 import { endOf } from "./part.js";
-import { type Program, undefinedReporter } from "./program.js";
+import type { Program } from "./program.js";
 import type { Reading } from "./syntax.js";
 import { syntaxOf } from "./syntaxes.js";
 
@@ -42,7 +43,7 @@ function mentionsIn(program: Program, reading: Reading, report: ReturnType<typeo
     for (const { 0: whole, 1: name, index } of prose.includes("<<") ? prose.matchAll(IN_PROSE[syntax.name]) : []) {
       const place = { document, start: from + index, end: from + index + whole.length };
       const isHeader = /^[ \t\u00a0]*\+?=/.test(text.slice(place.end, place.end + 4));
-      if (name === undefined || isHeader || name.includes("://") || program.graph.find(document, name)) continue;
+      if (name === undefined || isHeader || name.includes("://") || program.fullGraph.find(document, name)) continue;
       const { suggestion } = report({ place, isAlone: true });
       // In a code span it may only show the syntax, unless a chunk has nearly that name.
       if (text[place.start - 1] === "`" && suggestion === undefined) continue;
@@ -56,7 +57,7 @@ function mentionsIn(program: Program, reading: Reading, report: ReturnType<typeo
 
 /** Warns of each `<<name>>` in prose that no chunk has. It reads all the prose, so a tangle does not ask for it. */
 export function mentionWarnings(program: Program, chosen?: ReadonlySet<string>): Diagnostic[] {
-  const report = undefinedReporter(program.graph);
+  const report = undefinedReporter(program.fullGraph);
   return program.readings
     .filter(({ document }) => chosen?.has(document.path) ?? true)
     .flatMap((reading) => mentionsIn(program, reading, report));

@@ -47,9 +47,17 @@ function normalise(claimed: string, base: string): { path: string } | { refusal:
   return reserved ? { refusal: `is in ${reserved}` } : { path };
 }
 
+/** Whether an empty block has replaced all of a chunk. If it was a file, that removes the file. */
+function isRemoved({ parts, replaced }: Chunk): boolean {
+  return replaced.length > 0 && parts.every(({ body }) => body === undefined);
+}
+
+/** A replacement changes a file's code, and need not repeat its name. */
 function claimsOf(chunk: Chunk): FileClaim[] {
-  const claims = chunk.parts.flatMap((part) => part.file ?? []);
-  const header = chunk.parts.find((part) => part.hasNowebHeader);
+  if (isRemoved(chunk)) return [];
+  const own = chunk.parts.flatMap((part) => part.file ?? []);
+  const claims = own.length > 0 ? own : chunk.replaced.flatMap((part) => part.file ?? []).slice(-1);
+  const header = [...chunk.parts, ...chunk.replaced].find((part) => part.hasNowebHeader);
   const { name } = chunk;
   if (claims.length > 0 || !header || chunk.isReferenced || name === DEFAULT_ROOT || !/^\S+$/.test(name)) return claims;
   // In noweb a final star asks for line directives, and is not part of the file's name. Nor are the
@@ -93,7 +101,7 @@ export function findOutputs(
   for (const chunk of roots) {
     const claims = claimsOf(chunk);
     if (claims.length > 0) claimants.push(chunk);
-    const mode = chunk.parts.find((part) => part.mode !== undefined)?.mode;
+    const mode = [...chunk.parts, ...chunk.replaced.toReversed()].find((part) => part.mode !== undefined)?.mode;
     for (const claim of claims) {
       const result = normalise(claim.path, baseOf?.(claim.document) ?? "");
       if ("refusal" in result) {

@@ -39,6 +39,10 @@ export interface Part extends Place {
   readonly file?: FileClaim | undefined;
   readonly mode?: number | undefined;
   readonly script?: ScriptTest | undefined;
+  /** Its `replace` attribute. In a stage, it discards the earlier parts of its chunk. */
+  readonly replaces?: Place | undefined;
+  /** It is collapsed when it is woven. */
+  readonly isHidden?: boolean | undefined;
 }
 
 /** Where a part's code ends, or its header if it has none. */

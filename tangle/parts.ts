@@ -1,4 +1,4 @@
-import type { Document } from "./document.js";
+import type { Document, Place } from "./document.js";
 import type { Part, Run } from "./part.js";
 import { grown } from "./table.js";
 
@@ -12,6 +12,8 @@ const NOWEB_HEADER = -1;
  */
 export class Parts {
   count = 0;
+  /** The `replace` attributes of all of them. */
+  readonly replacements: Place[] = [];
   readonly #document: Document;
   #fields = new Int32Array(8 * FIELDS);
   readonly #others = new Map<number, Part>();
@@ -31,10 +33,13 @@ export class Parts {
       part.file === undefined &&
       part.mode === undefined &&
       part.script === undefined &&
+      part.replaces === undefined &&
+      !part.isHidden &&
       !(hasNowebHeader && language !== undefined) &&
       nameStart !== undefined &&
       this.#document.text.startsWith(name, nameStart);
     if (!isPlain) {
+      if (part.replaces) this.replacements.push(part.replaces);
       this.#others.set(this.count - 1, part);
       return;
     }

@@ -1,37 +1,31 @@
-import { type Chunk, reachedFrom } from "./chunk.js";
-import { type Diagnostic, error, isError, sortDiagnostics, warning } from "./diagnostic.js";
+import { type Diagnostic, error, firstOfEach, sortDiagnostics } from "./diagnostic.js";
 import { type Document, placeOfFile } from "./document.js";
 import { Graph, type GraphOptions } from "./graph.js";
-import { hazardWarnings } from "./hazards.js";
 import { MAX_DOCUMENT_SIZE, MIB } from "./limits.js";
-import { type BaseOf, findOutputs, namesPerFolder, type Output } from "./outputs.js";
-import { DEFAULT_ROOT, endOf, type Part } from "./part.js";
+import { type Linked, type LinkOptions, link } from "./link.js";
+import { namesPerFolder } from "./outputs.js";
+import { endOf, type Part } from "./part.js";
 import { Parts } from "./parts.js";
-import { sharingWarnings } from "./sharing.js";
-import { nearest } from "./spelling.js";
-import { type ChunkError, Survey, type UndefinedReference } from "./survey.js";
+import { findStages, type Stage, type StageOptions } from "./stages/stages.js";
+import { Timeline } from "./stages/timeline.js";
 import type { Dialect, Reading } from "./syntax.js";
 import { EXTENSIONS_IN_WORDS, syntaxOf } from "./syntaxes.js";
 
-/** Everything that is known of a set of documents before anything is expanded. */
-export interface Program {
+/** Everything that is known of a set of documents, at one stage, before anything is expanded. */
+export interface Program extends Linked {
+  /** They have the parts of all stages. */
   readonly readings: readonly Reading[];
-  readonly graph: Graph;
-  readonly outputs: readonly Output[];
-  /** The outputs, and the chunks that claim the same file as one of them. */
-  readonly claims: readonly Output[];
-  /** Sorted. While one is an error, a chunk expands rightly only if `errorsOf` it is empty. */
-  readonly diagnostics: readonly Diagnostic[];
-  /** Those of some roots that fit the limits together. They may be expanded despite errors: a reference that is undefined or circular gives nothing. */
-  expandable(roots: readonly Chunk[], maxSize?: number): Chunk[];
-  /** The errors that stand in the way of expanding one chunk. */
-  errorsOf(root: Chunk): Diagnostic[];
+  /** With the parts of all stages, and the same ids as `graph`. It is for looking up names, and must not be expanded. */
+  readonly fullGraph: Graph;
+  readonly stages: readonly Stage[];
+  /** These two are undefined if there are no stages. */
+  readonly stage: Stage | undefined;
+  readonly timeline: Timeline | undefined;
+  /** The program at another stage, with only that stage's diagnostics. */
+  at(stage: Stage | undefined): Program;
   /** The program with new texts for some of its documents. */
   withDocuments(documents: readonly Document[]): Program;
 }
-
-/** Each suggestion compares a name with all others, so only the first few errors get one. */
-const MAX_SUGGESTIONS = 20;
 
 export function documentTooLarge(path: string): Diagnostic {
   return error(`the document is larger than the limit of ${MAX_DOCUMENT_SIZE / MIB} MiB`, placeOfFile(path));
@@ -54,111 +48,74 @@ export function readDocument(document: Document, dialect?: Dialect): Reading {
   return syntax.read(document, dialect);
 }
 
-/** Makes the error for a reference to a chunk that is not defined. */
-export function undefinedReporter(
-  graph: Graph,
-): (reference: Pick<UndefinedReference, "place" | "isAlone">) => Diagnostic {
-  let suggestions = 0;
-  return ({ place, isAlone }) => {
-    const name = place.document.text.slice(place.start + 2, place.end - 2);
-    const tolerance = Math.min(3, Math.ceil(name.length / 4));
-    const near = suggestions++ < MAX_SUGGESTIONS ? nearest(name, graph.names(), tolerance) : undefined;
-    const meant = near === undefined ? undefined : graph.find(place.document, near);
-    return error(`chunk <<${name}>> is not defined`, place, {
-      undefinedName: name,
-      suggestion: meant && { name: meant.name, place: meant.header },
-      fix: isAlone ? undefined : "if this is code and not a chunk reference, write @<< instead of <<",
-    });
-  };
-}
-
-function asWarning(diagnostic: Diagnostic): Diagnostic {
-  return { ...diagnostic, severity: "warning" };
-}
-
-export interface ProgramOptions extends Omit<GraphOptions, "perFolder"> {
-  /** By default, the paths of outputs start from the root. */
-  readonly baseOf?: BaseOf | undefined;
-  /** Nobody has said whether the documents are meant to share their chunks. */
-  readonly warnsOfSharing?: boolean;
+export interface ProgramOptions extends Pick<GraphOptions, "namespaceOf">, LinkOptions {
+  readonly stages?: StageOptions | undefined;
   /** How an edited document is read again, if not by its syntax. */
   readonly read?: (document: Document) => Reading;
 }
 
 /** Which chunks are files is known only once references are resolved, so telling those apart may take a second graph. */
-function buildGraph(readings: readonly Reading[], options: ProgramOptions): Graph {
+function buildGraph(
+  readings: readonly Reading[],
+  options: ProgramOptions,
+): { graph: Graph; graphOptions: GraphOptions } {
   const graph = new Graph(readings, options);
   const { baseOf: folderOf } = options;
   const names = folderOf && namesPerFolder(graph.roots(), folderOf);
-  return folderOf && names?.size ? new Graph(readings, { ...options, perFolder: { names, folderOf } }) : graph;
+  if (!folderOf || !names?.size) return { graph, graphOptions: options };
+  const graphOptions = { ...options, perFolder: { names, folderOf } };
+  return { graph: new Graph(readings, graphOptions), graphOptions };
 }
 
-export function buildProgram(readings: readonly Reading[], options: ProgramOptions = {}): Program {
-  const graph = buildGraph(readings, options);
-  const { outputs, claims, claimants, chunkErrors: claimErrors } = findOutputs(graph.roots(), options.baseOf);
-  const entries = [...graph.named(DEFAULT_ROOT), ...graph.tests()];
+/** The last stage's diagnostics, and those that only earlier stages have, each with the first stage that has it. */
+function ofAllStages(last: Program, earlier: readonly Program[]): Diagnostic[] {
+  const labelled = earlier.map(({ stage, diagnostics }) => diagnostics.map((one) => ({ ...one, stage: stage?.name })));
+  return sortDiagnostics(firstOfEach([last.diagnostics, ...labelled]));
+}
 
-  const survey = new Survey(graph);
-  for (const chunk of [...claimants, ...entries]) survey.visit(chunk);
-  const unused = new Set(graph.select((id) => !survey.hasVisited(id)));
-  for (const chunk of unused) survey.visit(chunk);
+/** With stages, it is the program of the last one, and it has the diagnostics of all. */
+export function buildProgram(all: readonly Reading[], options: ProgramOptions = {}, stageIndex?: number): Program {
+  const { readings, stages, diagnostics: ofStages } = findStages(all, options.stages);
+  const { graph: fullGraph, graphOptions } = buildGraph(readings, options);
+  const timeline = stages.length > 0 ? new Timeline(fullGraph, stages, options.baseOf) : undefined;
+  const given = [...readings.flatMap(({ diagnostics }) => diagnostics), ...ofStages, ...(timeline?.diagnostics ?? [])];
+  const programs = new Map<Stage | undefined, Program>();
 
-  const notDefined = undefinedReporter(graph);
-  const chunkErrors: ChunkError[] = [
-    ...claimErrors,
-    ...survey.cycles,
-    ...survey.undefinedReferences.map((reference) => ({ chunk: reference.chunk, diagnostic: notDefined(reference) })),
-    ...survey.checkLimits([...outputs.map((output) => output.chunk), ...entries]),
-  ];
-  const fromReaders = readings.flatMap((reading) => reading.diagnostics);
-  // A sketch that nothing needs may name chunks that are yet to be written. Entangled never looks into one at all.
-  const isForgiven = (chunk: Chunk, { undefinedName }: Diagnostic): boolean =>
-    unused.has(chunk) && (undefinedName !== undefined || options.dialect === "entangled");
-  const diagnostics = sortDiagnostics([
-    ...fromReaders,
-    ...(options.warnsOfSharing ? sharingWarnings(graph) : []),
-    ...new Set(
-      chunkErrors.map(({ chunk, diagnostic }) => (isForgiven(chunk, diagnostic) ? asWarning(diagnostic) : diagnostic)),
-    ),
-    ...graph.nearHeaders,
-    ...(options.dialect ? [] : hazardWarnings(graph, survey, outputs)),
-    ...graph.doubtful
-      .map((place) => notDefined({ place, isAlone: false }))
-      .map((found) => asWarning({ ...found, message: `${found.message}, so this is treated as ordinary code` })),
-    ...Array.from(unused, (chunk) =>
-      warning(`chunk <<${chunk.name}>> is not used by any generated file or test`, chunk.header),
-    ),
-  ]);
-
-  function errorsOf(root: Chunk): Diagnostic[] {
-    const reached = chunkErrors.length > 0 ? reachedFrom([root]) : undefined;
-    const found = chunkErrors.filter(({ chunk }) => reached?.has(chunk));
-    const own = (found.length > 0 ? found : survey.checkLimits([root])).map((one) => one.diagnostic);
-    return sortDiagnostics([...fromReaders.filter(isError), ...new Set(own)]);
-  }
-
-  function withDocuments(documents: readonly Document[]): Program {
+  function withDocuments(program: Program, documents: readonly Document[], index: number | undefined): Program {
     const byPath = new Map(documents.map((document) => [document.path, document]));
     const dialect = options.dialect === "notangle" ? undefined : options.dialect;
-    const readAgain = (reading: Reading, document = byPath.get(reading.document.path)): Reading =>
-      document ? (options.read ?? readDocument)(document, dialect) : reading;
-    return documents.length === 0
-      ? program
-      : buildProgram(
-          readings.map((reading) => readAgain(reading)),
-          options,
-        );
+    const readAgain = (reading: Reading): Reading => {
+      const document = byPath.get(reading.document.path);
+      return document ? (options.read ?? readDocument)(document, dialect) : reading;
+    };
+    return documents.length === 0 ? program : buildProgram(readings.map(readAgain), options, index);
   }
 
+  function at(index = stages.length - 1): Program {
+    const stage = stages[index];
+    const known = programs.get(stage);
+    if (known) return known;
+    const hasPart = (part: number): boolean => timeline?.hasPart(part, stage as Stage) ?? true;
+    const graph = stage ? new Graph(readings, { ...graphOptions, stage: { full: fullGraph, hasPart } }) : fullGraph;
+    const program: Program = {
+      ...link(graph, given, options, timeline),
+      ...{ readings, fullGraph, stages, stage, timeline },
+      at: (other) => at(other?.index),
+      withDocuments: (documents) => withDocuments(program, documents, index),
+    };
+    programs.set(stage, program);
+    return program;
+  }
+
+  if (timeline === undefined || stageIndex !== undefined) return at(stageIndex);
+  const last = at();
   const program: Program = {
-    readings,
-    graph,
-    outputs,
-    claims,
-    diagnostics,
-    expandable: (roots, maxSize) => survey.within(roots, maxSize),
-    errorsOf,
-    withDocuments,
+    ...last,
+    diagnostics: ofAllStages(
+      last,
+      timeline.doubtfulStages.map(({ index }) => at(index)),
+    ),
+    withDocuments: (documents) => withDocuments(program, documents, undefined),
   };
   return program;
 }

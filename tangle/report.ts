@@ -49,11 +49,12 @@ function unpainted(text: string): string {
 
 /** The first line of a diagnostic, which is all that a tool needs. */
 export function headline(
-  { severity, code, message, place }: Diagnostic,
+  { severity, code, message, place, stage }: Diagnostic,
   showPath: ReportStyle["showPath"],
   paint = unpainted,
 ): string {
-  return `${showPlace(place, showPath)}: ${paint(severity)}: ${code ? `${code}: ` : ""}${printable(message)}`;
+  const text = stage === undefined ? message : `${message} (at stage ${stage})`;
+  return `${showPlace(place, showPath)}: ${paint(severity)}: ${code ? `${code}: ` : ""}${printable(text)}`;
 }
 
 /** The diagnostic as a person reads it, with no final newline. */

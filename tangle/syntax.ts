@@ -1,5 +1,5 @@
 import type { Diagnostic } from "./diagnostic.js";
-import type { Document, Range, TextEdit } from "./document.js";
+import type { Document, Place, Range, TextEdit } from "./document.js";
 import type { LineItem } from "./escapes.js";
 import type { Part } from "./part.js";
 import type { Parts } from "./parts.js";
@@ -8,11 +8,17 @@ import type { ReferenceRules } from "./references.js";
 /** The other tool whose rules a project follows, if any. */
 export type Dialect = "entangled" | undefined;
 
+/** A comment that starts a stage. */
+export interface StageMarker extends Place {
+  readonly name: string | undefined;
+}
+
 /** What a reader makes of one document. It depends on no other document, so it can be kept while others change. */
 export interface Reading {
   readonly document: Document;
   readonly rules: ReferenceRules;
   readonly parts: Parts;
+  readonly markers?: readonly StageMarker[];
   readonly diagnostics: readonly Diagnostic[];
 }
 

@@ -19,9 +19,13 @@ const MODULE_NAMES = new Map([
   ["require", "__import"],
   ["exports", "__exports"],
 ]);
-/** Without interop, tsc's default import of CommonJS is undefined, which no program can want. */
-const OWN_DEFAULT =
-  'function __withDefault(m) { return m?.__esModule || "default" in Object(m) ? m : Object.create(Object(m), { default: { value: m } }); }';
+/** By name. Each is added to the code that calls it. */
+const HELPERS = {
+  /** Without interop, tsc's default import of CommonJS is undefined, which no program can want. */
+  __withDefault:
+    '(m) { return m?.__esModule || "default" in Object(m) ? m : Object.create(Object(m), { default: { value: m } }); }',
+  __ownExports: "() { return exports; }",
+};
 
 /** An ES module loads its imports before it runs, and has an `import.meta`. */
 function moduleFirst(compiler: typeof ts): Transformer {
@@ -39,22 +43,69 @@ function moduleFirst(compiler: typeof ts): Transformer {
   };
 }
 
-/** Renames the `require` and `exports` that TypeScript wrote, since an ES module may have its own. */
-function moduleNames(compiler: typeof ts): Transformer {
+/** Replaces some of the names that TypeScript wrote, which are `require` and `exports`. */
+function generatedNames(
+  compiler: typeof ts,
+  replace: (name: string, isNested: boolean) => ts.Expression | undefined,
+): Transformer {
+  const { Block, ArrowFunction, FunctionDeclaration, FunctionExpression, ClassDeclaration, ClassExpression } =
+    compiler.SyntaxKind;
+  const { MethodDeclaration, SetAccessor, GetAccessor } = compiler.SyntaxKind;
+  const functions = [
+    ArrowFunction,
+    FunctionDeclaration,
+    FunctionExpression,
+    MethodDeclaration,
+    SetAccessor,
+    GetAccessor,
+  ];
+  const scopes = [Block, ClassDeclaration, ClassExpression, ...functions];
   return (context) => {
-    const substitute = context.onSubstituteNode;
+    const { onSubstituteNode, onEmitNode } = context;
+    let depth = 0;
+    for (const kind of scopes) context.enableEmitNotification(kind);
     context.enableSubstitution(compiler.SyntaxKind.Identifier);
+    context.onEmitNode = (hint, node, emit) => {
+      const step = Number(scopes.includes(node.kind));
+      depth += step;
+      onEmitNode(hint, node, emit);
+      depth -= step;
+    };
     context.onSubstituteNode = (hint, given) => {
-      const node = substitute(hint, given);
+      const node = onSubstituteNode(hint, given);
       const isGenerated = hint === compiler.EmitHint.Expression && compiler.getOriginalNode(node).pos < 0;
-      const name = isGenerated && compiler.isIdentifier(node) && MODULE_NAMES.get(node.text);
-      return name ? context.factory.createIdentifier(name) : node;
+      return (isGenerated && compiler.isIdentifier(node) && replace(node.text, depth > 0)) || node;
     };
     return (source) => source;
   };
 }
 
-/** Passes the module of each default import through `OWN_DEFAULT`. */
+/** TypeScript updates `export { key }` on each assignment, but not in `for (key in …)`. So this adds `key = key`. */
+function loopAssignments(compiler: typeof ts): Transformer {
+  const { factory } = compiler;
+  return (context) => (source) => {
+    const exported = source.statements
+      .flatMap((node) => (compiler.isExportDeclaration(node) && !node.moduleSpecifier && node.exportClause) || [])
+      .flatMap((clause) => (compiler.isNamedExports(clause) ? clause.elements : []))
+      .map(({ propertyName, name }) => (propertyName ?? name).text);
+    const visit = (given: ts.Node): ts.Node => {
+      const node = compiler.visitEachChild(given, visit, context);
+      if (!compiler.isForInStatement(node) && !compiler.isForOfStatement(node)) return node;
+      const { initializer: key, expression, statement } = node;
+      if (!compiler.isIdentifier(key) || !exported.includes(key.text)) return node;
+      const body = factory.createBlock([
+        factory.createExpressionStatement(factory.createAssignment(key, key)),
+        statement,
+      ]);
+      return compiler.isForInStatement(node)
+        ? factory.updateForInStatement(node, key, expression, body)
+        : factory.updateForOfStatement(node, node.awaitModifier, key, expression, body);
+    };
+    return exported.length > 0 ? compiler.visitEachChild(source, visit, context) : source;
+  };
+}
+
+/** Passes the module of each default import through `__withDefault`. */
 function ownDefaults(compiler: typeof ts): Transformer {
   return (context) => {
     const wrap = (node: ts.Node): ts.Node =>
@@ -71,11 +122,20 @@ function ownDefaults(compiler: typeof ts): Transformer {
 
 export function toCommonJs(before: MappedCode, semantics: Semantics): MappedCode {
   const compiler = library("typescript");
+  const { factory } = compiler;
+  const isModule = semantics === "module";
+  const mayHideExports = /\bexports\b/.test(before.code);
+  // An ES module may have its own `require` and `exports`, and any function may have its own `exports`.
+  const names = generatedNames(compiler, (name, isNested) => {
+    const own = isModule ? MODULE_NAMES.get(name) : undefined;
+    if (own) return factory.createIdentifier(own);
+    const isHidden = name === "exports" && isNested && mayHideExports;
+    return isHidden ? factory.createCallExpression(factory.createIdentifier("__ownExports"), undefined, []) : undefined;
+  });
   const transformers = {
-    interop: {},
-    plain: { after: [ownDefaults(compiler)] },
-    module: { before: [moduleFirst(compiler)], after: [moduleNames(compiler)] },
-  }[semantics];
+    before: [loopAssignments(compiler), ...(isModule ? [moduleFirst(compiler)] : [])],
+    after: [names, ...(semantics === "plain" ? [ownDefaults(compiler)] : [])],
+  };
   // Under these settings, `import()` stays as it is.
   const { outputText, sourceMapText = "" } = compiler.transpileModule(before.code, {
     fileName: "module.cts",
@@ -91,6 +151,7 @@ export function toCommonJs(before: MappedCode, semantics: Semantics): MappedCode
   });
   const code = outputText.replace(/\/\/# sourceMappingURL=\S+$/, "");
   const mappings = chainMappings(JSON.parse(sourceMapText).mappings, before.mappings);
-  if (semantics === "module") return editCode({ code: `${code}})();`, mappings }, [], [MODULE_HEADER]);
-  return { code: code.includes("__withDefault(") ? code + OWN_DEFAULT : code, mappings };
+  if (isModule) return editCode({ code: `${code}})();`, mappings }, [], [MODULE_HEADER]);
+  const helpers = Object.entries(HELPERS).filter(([name]) => code.includes(`${name}(`));
+  return { code: code + helpers.map(([name, rest]) => `function ${name}${rest}`).join(""), mappings };
 }

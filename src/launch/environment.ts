@@ -20,12 +20,12 @@ export function inheritedSelection(): Inherited | undefined {
 }
 
 /** The variables under which every Node process loads litmap's loader, however it is started. */
-export function loaderEnvironment({ root, named, hasExamples, hasWarned }: Inherited): Record<string, string> {
+export function loaderEnvironment({ root, named, hasExamples, stage, hasWarned }: Inherited): Record<string, string> {
   const options = process.env.NODE_OPTIONS ?? "";
   const missing = FLAGS.filter((flag) => !options.includes(flag));
   return {
     NODE_OPTIONS: [...missing, options].join(" ").trim(),
-    [SELECTION]: JSON.stringify({ root, named, hasExamples, hasWarned }),
+    [SELECTION]: JSON.stringify({ root, named, hasExamples, stage, hasWarned }),
   };
 }
 

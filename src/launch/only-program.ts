@@ -24,8 +24,8 @@ function importedFiles(workspace: Workspace): Set<string | undefined> {
 }
 
 /** What to run when nothing is named: the one document whose main file no other output imports. */
-export function onlyProgram(): string {
-  const workspace = new Workspace(select([]));
+export function onlyProgram(stage: string | undefined): string {
+  const workspace = new Workspace({ ...select([]), stage });
   const { project } = workspace;
   const entries = new Map<string, string>();
   for (const { document } of project.program.readings) {

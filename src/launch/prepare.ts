@@ -17,13 +17,17 @@ export interface Launch {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** The documents that a target is read with. */
-export function selectionOf(target: string): Selection {
+function selectionOf(target: string): Selection {
   if (statOf(target)?.isDirectory())
     throw new UsageError(`${target} is a folder; specify a document, or a JavaScript or TypeScript file`);
   if (isDocument(target)) return select([target]);
   if (!isScript(target)) throw new UsageError(`${target} is not a document, or a JavaScript or TypeScript file`);
   return selectAround(path.dirname(canonicalPath(target)));
+}
+
+/** The documents that a target is read with. */
+export function workspaceOf(target: string, stage: string | undefined): Workspace {
+  return new Workspace({ ...selectionOf(target), stage });
 }
 
 function prepareDocument(target: string, workspace: Workspace): Launch {
@@ -37,6 +41,8 @@ function prepareOutput(target: string, workspace: Workspace): Launch {
   const module = modulesOf(workspace.project).get(file);
   const errors = module?.errors ?? workspace.project.diagnostics.filter(isError);
   if (errors.length > 0 && (module || !isFile(file))) throw new DiagnosticError(errors);
+  if (workspace.laterModuleAt(file))
+    throw new UsageError(`${target} does not exist at stage ${workspace.selection.stage}`);
   if (!module && !isFile(file)) throw new UsageError(`${target}: no such file, and no document generates it`);
   return { file, workspace, warnings: [] };
 }
@@ -45,14 +51,15 @@ function prepareOutput(target: string, workspace: Workspace): Launch {
 export function splitTarget(
   args: readonly string[],
   positionals: readonly string[],
+  stage: string | undefined,
 ): { target: string; rest: string[] } {
   const [first, ...rest] = positionals;
   const isAfterDashes = args.includes("--") && args.length - args.indexOf("--") - 1 === positionals.length;
   const isTarget = first !== undefined && (!isAfterDashes || isDocument(first) || isScript(first));
-  return isTarget ? { target: first, rest } : { target: onlyProgram(), rest: [...positionals] };
+  return isTarget ? { target: first, rest } : { target: onlyProgram(stage), rest: [...positionals] };
 }
 
 /** Finds what to run for a document, an output or a plain script, and makes sure that it tangles. */
-export function prepare(target: string, workspace = new Workspace(selectionOf(target))): Launch {
+export function prepare(target: string, workspace: Workspace): Launch {
   return isDocument(target) ? prepareDocument(target, workspace) : prepareOutput(target, workspace);
 }

@@ -7,6 +7,7 @@ import {
   MAP_STYLES,
   type Pattern,
   type Patterns,
+  SEARCH_SUFFIX,
   type Settings,
   type SettingsReading,
   type WeaveSettings,
@@ -22,11 +23,12 @@ const CHOICES: Record<string, readonly unknown[]> = {
 };
 const LISTS = {
   documents: { holds: "paths or globs", example: "docs/**/*.md" },
+  stages: { holds: "paths or globs", example: "chapters/*.md" },
   examples: { holds: "paths or globs", example: "README.md" },
   tests: { holds: "paths or globs", example: "test/**/*.ts" },
   order: { holds: "paths", example: "preface.md" },
 };
-const KEYS = ["documents", ...Object.keys(CHOICES), "tests", "examples", "weave"];
+const KEYS = ["documents", "stages", ...Object.keys(CHOICES), "tests", "examples", "weave"];
 
 function inWords(values: readonly unknown[], last: string): string {
   const words = values.map((value) => JSON.stringify(value));
@@ -85,7 +87,7 @@ function readWeave(document: Document, object: Node, diagnostics: Diagnostic[]):
 
 function readSetting(document: Document, key: Node, value: Node, diagnostics: Diagnostic[]): Settings {
   if (key.value === "weave") return { weave: readWeave(document, value, diagnostics) };
-  if (key.value === "documents" || key.value === "examples" || key.value === "tests") {
+  if (key.value === "documents" || key.value === "stages" || key.value === "examples" || key.value === "tests") {
     const list = readList(document, key.value, value, diagnostics);
     return list ? { [key.value]: patternsOf(list) } : {};
   }
@@ -116,5 +118,8 @@ export function readLitmapJson(document: Document): SettingsReading {
       if (key && value) Object.assign(settings, readSetting(document, key, value, diagnostics));
     }
   }
-  return { settings, diagnostics };
+  // A chapter cannot be read without those before it, so stages bring a list of documents with them.
+  const place = settings.stages?.include[0]?.place;
+  const documents = place && { include: [{ glob: `.${SEARCH_SUFFIX}`, place }], exclude: [] };
+  return { settings: documents ? { documents, ...settings } : settings, diagnostics };
 }

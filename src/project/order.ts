@@ -4,10 +4,11 @@ import type { Program } from "../../tangle/program.js";
 import { showPath } from "../platform/paths.js";
 
 /** Parts are joined in the order of their documents' paths. This warns where the `documents` setting suggests another. */
-export function orderWarnings({ graph }: Program, ranks: ReadonlyMap<string, number>): Diagnostic[] {
+export function orderWarnings({ graph, stages }: Program, ranks: ReadonlyMap<string, number>): Diagnostic[] {
   const listed = [...ranks.values()];
   if (listed.every((rank, index) => rank >= (listed[index - 1] ?? 0))) return [];
-  const rankOf = ({ document }: Part): number => ranks.get(document.path) ?? 0;
+  const staged = new Set(stages.map(({ document }) => document));
+  const rankOf = ({ document }: Part): number => (staged.has(document) ? Infinity : (ranks.get(document.path) ?? 0));
   return graph
     .select(() => true)
     .flatMap(({ name, parts }) => {

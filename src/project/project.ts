@@ -1,9 +1,10 @@
 import path from "node:path";
 import { type Chunk, reachedFrom } from "../../tangle/chunk.js";
 import { type Diagnostic, isError, sortDiagnostics } from "../../tangle/diagnostic.js";
-import type { Document } from "../../tangle/document.js";
+import type { Document, Place } from "../../tangle/document.js";
 import type { Output } from "../../tangle/outputs.js";
-import { buildProgram, type Program } from "../../tangle/program.js";
+import { buildProgram, type Program, partsIn } from "../../tangle/program.js";
+import type { Stage } from "../../tangle/stages/stages.js";
 import { EXTENSIONS_IN_WORDS, isDocument, isSearchedFor } from "../../tangle/syntaxes.js";
 import { UsageError } from "../platform/errors.js";
 import { lazy, memoized } from "../platform/lists.js";
@@ -14,6 +15,7 @@ import { leftOutWarnings } from "./left-out.js";
 import { orderWarnings } from "./order.js";
 import type { Reader } from "./readings.js";
 import type { Settings, SettingsReading } from "./settings.js";
+import { inStageOrder, stageDocuments } from "./stages.js";
 
 /** Which documents a call is about. All paths are canonical. It is plain data, so a child process can be told. */
 export interface Selection {
@@ -22,6 +24,8 @@ export interface Selection {
   readonly named: readonly string[];
   /** The examples of the named documents are tested, whatever the settings say. */
   readonly hasExamples?: boolean | undefined;
+  /** The name of a stage. Without one, it is the last, and the diagnostics are those of all stages. */
+  readonly stage?: string | undefined;
 }
 
 export interface Project extends Selection {
@@ -39,6 +43,8 @@ export interface Project extends Selection {
   exampleDocuments(): readonly Document[];
   /** The errors that stand in the way of expanding one chunk. */
   errorsOf(chunk: Chunk): Diagnostic[];
+  /** The same documents at the stage of this name. Without a name, or if there is no such stage, at the last. */
+  at(stage: string | undefined): Project;
 }
 
 /** The whole project that a folder lies in. */
@@ -94,7 +100,8 @@ export function listProject(selection: Selection): Listing {
   const { root, named, hasExamples } = selection;
   const { settings, diagnostics } = readConfig(root);
   const ranks = settings.documents && listedDocuments(root, settings, diagnostics);
-  const listed = ranks && [...ranks.keys()];
+  const staged = settings.stages ? stageDocuments(root, settings.stages, diagnostics) : [];
+  const listed = ranks && [...new Set([...ranks.keys(), ...staged])];
   const tested = settings.examples && [...listedDocuments(root, { documents: settings.examples }, diagnostics).keys()];
   const chosen = named.length > 0 ? namedDocuments(selection, listed && [...(tested ?? []), ...listed]) : undefined;
   // With a broken configuration, which documents were meant is anyone's guess.
@@ -113,21 +120,21 @@ export function isReadAlone({ root, named }: Selection, settings: Settings): boo
 /** Reads a project's configuration and documents. Nothing is expanded yet. `openWhole` gives the project with nothing named. */
 export function openProject(selection: Selection, listing: Listing, read: Reader, openWhole?: () => Project): Project {
   const { root, named } = selection;
-  const { settings, diagnostics: own, files, chosen } = listing;
+  const { settings, files } = listing;
   const { dialect, scope, outputBase } = settings;
   const baseOf =
     outputBase === "document"
       ? memoized((document: Document) => relativePath(root, path.dirname(document.path)))
       : undefined;
-  const namespaceOf = scope === "document" ? (document: Document) => relativePath(root, document.path) : undefined;
+  const nameOf = (document: Document): string => relativePath(root, document.path);
+  const namespaceOf = scope === "document" ? nameOf : undefined;
+  const stages = { nameOf, listed: settings.stages && inStageOrder(root, settings.stages, files) };
   const program = buildProgram(
     files.map((file) => read(file, dialect)),
-    { dialect, namespaceOf, baseOf, warnsOfSharing: scope === undefined },
+    { dialect, namespaceOf, baseOf, stages, warnsOfSharing: scope === undefined },
   );
   const isAlone = isReadAlone(selection, settings);
   const leftOut = lazy(() => (isAlone && openWhole ? leftOutWarnings(program, openWhole().program) : []));
-  const misordered = dialect === undefined && listing.ranks ? orderWarnings(program, listing.ranks) : [];
-  const diagnostics = lazy(() => sortDiagnostics([...own, ...program.diagnostics, ...misordered, ...leftOut()]));
   const exampleDocuments = lazy(() =>
     withoutAliases(listing.examples).map(
       (file) =>
@@ -137,39 +144,69 @@ export function openProject(selection: Selection, listing: Listing, read: Reader
         ) ?? read(file, dialect).document,
     ),
   );
-  return {
-    root,
-    named,
-    listing,
-    settings,
-    program,
-    chosen: chosen && new Set(chosen),
-    leftOut,
-    exampleDocuments,
-    get diagnostics() {
-      return diagnostics();
-    },
-    errorsOf: (chunk) => [...own.filter(isError), ...program.errorsOf(chunk)],
-  };
+  return assemble({ root, named, listing, program, leftOut, exampleDocuments }).at(selection.stage);
+}
+
+type Ingredients = Pick<Project, "root" | "named" | "listing" | "program" | "leftOut" | "exampleDocuments">;
+
+/** The project without a stage's name. It makes each of its stages once, when that is asked for. */
+function assemble({ root, named, listing, program: whole, leftOut, exampleDocuments }: Ingredients): Project {
+  const { settings, diagnostics: own, chosen, ranks } = listing;
+  const shared = { root, named, listing, settings, chosen: chosen && new Set(chosen), leftOut, exampleDocuments };
+  const at = (name: string | undefined): Project => (name === undefined ? last : projectNamed(name));
+  const projectNamed = memoized((name: string): Project => {
+    const stage = whole.stages.find((one) => one.name === name);
+    return stage ? projectAt(stage) : last;
+  });
+  function projectAt(stage: Stage | undefined): Project {
+    const program = stage ? whole.at(stage) : whole;
+    const misordered = (): Diagnostic[] =>
+      settings.dialect === undefined && ranks ? orderWarnings(program, ranks) : [];
+    const diagnostics = lazy(() => sortDiagnostics([...own, ...program.diagnostics, ...misordered(), ...leftOut()]));
+    return {
+      ...shared,
+      stage: stage?.name,
+      program,
+      at,
+      get diagnostics() {
+        return diagnostics();
+      },
+      errorsOf: (chunk) => [...own.filter(isError), ...program.errorsOf(chunk)],
+    };
+  }
+  const last = projectAt(undefined);
+  return last;
 }
 
 /** The same documents, with all of them chosen. */
-export function withNothingNamed(project: Project): Project {
-  const { root, listing, settings, program, leftOut, exampleDocuments, errorsOf } = project;
-  return {
-    root,
-    named: [],
-    listing: { ...listing, chosen: undefined },
-    settings,
-    program,
-    chosen: undefined,
-    leftOut,
-    exampleDocuments,
-    errorsOf,
-    get diagnostics() {
-      return project.diagnostics;
-    },
-  };
+export function withNothingNamed({ root, listing, program, leftOut, exampleDocuments }: Project): Project {
+  return assemble({ root, named: [], listing: { ...listing, chosen: undefined }, program, leftOut, exampleDocuments });
+}
+
+/** A project at one of its stages. The last is the project without a stage's name, whose files are on disk. */
+export function atStage(project: Project, stage: Stage | undefined): Project {
+  return project.at(stage?.index === project.program.stages.length - 1 ? undefined : stage?.name);
+}
+
+/** The project at the stage in which a place is seen. */
+export function seenFrom(project: Project, document: Document, offset: number): Project {
+  return atStage(project, project.program.timeline?.stageAt(document, offset));
+}
+
+/** Whether a place is seen in a project's stage. */
+export function isInStage(
+  { program }: Pick<Project, "program">,
+  { document, start }: Pick<Place, "document" | "start">,
+): boolean {
+  return program.timeline?.stageAt(document, start) === program.stage;
+}
+
+/** The project at each stage in which some of a document is seen, in order. */
+export function stagesIn(project: Project, document: Document): Project[] {
+  const { stages, timeline } = project.program;
+  const starts = [...stages.filter((stage) => stage.document === document), ...partsIn(project.program, document)];
+  const seen = new Set([0, ...starts.map(({ start }) => start)].map((start) => timeline?.stageAt(document, start)));
+  return timeline ? stages.filter((stage) => seen.has(stage)).map((stage) => atStage(project, stage)) : [project];
 }
 
 /** Where an output is, unless it is written with `--out-dir`. */

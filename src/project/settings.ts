@@ -25,6 +25,7 @@ export interface WeaveSettings {
 /** What a configuration file says. A key that it does not set is absent. */
 export interface Settings {
   readonly documents?: Patterns;
+  readonly stages?: Patterns;
   readonly examples?: Patterns;
   readonly tests?: Patterns;
   readonly weave?: WeaveSettings;

@@ -1,8 +1,10 @@
-import type { Diagnostic } from "../../tangle/diagnostic.js";
+import { type Diagnostic, firstOfEach, sortDiagnostics } from "../../tangle/diagnostic.js";
+import { mentionWarnings } from "../../tangle/mentions.js";
 import { append } from "../platform/lists.js";
 import { withForwardSlashes } from "../platform/paths.js";
-import { drawsOnChosen, isChosen, type Project } from "../project/project.js";
+import { drawsOnChosen, isChosen, isInStage, type Project } from "../project/project.js";
 import type { VirtualModule } from "../workspace/modules.js";
+import type { Workspace } from "../workspace/workspace.js";
 import type { Compilation } from "./compilation.js";
 import { Findings, type Remark } from "./findings.js";
 import type { Programs } from "./programs.js";
@@ -15,16 +17,21 @@ export interface CheckerOptions {
   readonly remarksFor?: (unit: Compilation) => (source: Script) => readonly Remark[];
 }
 
-/** The files of a unit that a call is about: with documents named, their modules and all that these import. */
+/**
+ * The files of a unit that a call is about. With documents named, those are their modules and all that these import.
+ * The same holds for the modules of an earlier stage, since plain files are written for the last.
+ */
 export function chosenFiles(types: Programs, project: Project, unit: Compilation): Script[] {
   if (unit.config.isOfExamples) {
-    const examples = unit.config.others.filter((file) =>
-      isChosen(project, (types.moduleAt(file) as VirtualModule).chunk),
-    );
+    const examples = unit.config.others.filter((file) => {
+      const { chunk } = types.moduleAt(file) as VirtualModule;
+      return isChosen(project, chunk) && isInStage(project, chunk.header);
+    });
     return examples.flatMap((file) => unit.fileAt(file) ?? []);
   }
-  if (project.chosen === undefined) return unit.ownFiles();
-  const folders = project.named.map((name) => `${withForwardSlashes(name)}/`);
+  const isLast = project.program.stage === project.program.stages.at(-1);
+  if (project.chosen === undefined && isLast) return unit.ownFiles();
+  const folders = (isLast ? project.named : []).map((name) => `${withForwardSlashes(name)}/`);
   const isWanted = (file: string): boolean => {
     const module = types.moduleAt(file);
     if (module === undefined) return folders.some((folder) => file.startsWith(folder));
@@ -49,27 +56,39 @@ export class Checker {
     this.#options = options;
   }
 
-  /** The project's own diagnostics and TypeScript's, sorted. */
-  check(project: Project): Diagnostic[] {
-    const findings = new Findings(this.#types);
+  /** The project's own diagnostics and TypeScript's, sorted. Each is given once, with the first stage that has it. */
+  check(stages: readonly Workspace[]): Diagnostic[] {
     this.count = 0;
     this.hasCode = false;
     this.modules.clear();
+    const lists = stages.map((workspace) => {
+      const project = this.#types.update(workspace);
+      const found = this.#checkStage(project, this.#options.isIncremental || stages.length > 1);
+      const stage = stages.length > 1 ? project.program.stage?.name : undefined;
+      return found.map((one) => (stage !== undefined && one.code ? { ...one, stage } : one));
+    });
+    const { project } = stages.at(-1) as Workspace;
+    const mentions = mentionWarnings(project.program, project.chosen);
+    return sortDiagnostics([...firstOfEach([project.diagnostics, ...lists]), ...mentions]);
+  }
+
+  #checkStage(project: Project, isIncremental: boolean): Diagnostic[] {
+    const findings = new Findings(this.#types);
     for (const unit of this.#types.units) {
       const sources = chosenFiles(this.#types, project, unit);
       if (sources.length === 0 && project.chosen !== undefined) continue;
       for (const module of sources.flatMap(({ fileName }) => this.#types.moduleAt(fileName) ?? []))
         this.modules.add(module);
       this.hasCode ||= sources.length > 0;
-      this.#checkUnit(unit, sources, findings);
+      this.#checkUnit(unit, sources, findings, isIncremental);
     }
     return findings.finish(project);
   }
 
-  /** As in tsc, each stage runs only if those before it found nothing: a syntax error makes a hundred others. */
-  #checkUnit(unit: Compilation, sources: readonly Script[], findings: Findings): void {
+  /** As in tsc, each step runs only if those before it found nothing: a syntax error makes a hundred others. */
+  #checkUnit(unit: Compilation, sources: readonly Script[], findings: Findings, isIncremental: boolean): void {
     const { config, job } = unit;
-    const { isIncremental = false, remarksFor } = this.#options;
+    const { remarksFor } = this.#options;
     const home = config.file ?? this.#types.root;
     /** Says whether there was anything to report. */
     const report = (reported: readonly TsDiagnostic[]): boolean => {

@@ -171,7 +171,9 @@ export function configsOf(
   familyAt(root);
   for (const module of modules) if (isScript(module.file)) place(module);
   if (findsPlain && familyAt(root).length === 0) {
-    const plain = filesUnder(projectRoot, projectRoot, isTypeScript).map(withForwardSlashes);
+    const plain = filesUnder(projectRoot, projectRoot, isTypeScript)
+      .map(withForwardSlashes)
+      .filter((file) => reader.fileExists(file));
     // A declaration with a map is the product of a build.
     for (const file of plain.filter((one) => !isDeclaration(one) || !reader.fileExists(`${one}.map`)))
       if (familyAt(path.posix.dirname(file)).length === 0) fallback.included.add(file);

@@ -14,9 +14,11 @@ export class Files extends ShownModules implements ts.ParseConfigHost, ts.Module
     this.useCaseSensitiveFileNames = compiler.sys.useCaseSensitiveFileNames;
   }
 
-  readonly fileExists = (file: string): boolean => this.hasFile(file) || this.#internals.sys.fileExists(file);
+  readonly fileExists = (file: string): boolean =>
+    this.hasFile(file) || (this.#internals.sys.fileExists(file) && !this.isHidden(file));
 
-  readonly readFile = (file: string): string | undefined => this.textOf(file) ?? this.#internals.sys.readFile(file);
+  readonly readFile = (file: string): string | undefined =>
+    this.textOf(file) ?? (this.isHidden(file) ? undefined : this.#internals.sys.readFile(file));
 
   readonly directoryExists = (folder: string): boolean =>
     this.#internals.sys.directoryExists(folder) || this.hasFolder(folder);
@@ -51,6 +53,7 @@ export class Files extends ShownModules implements ts.ParseConfigHost, ts.Module
     const disk = seesDisk ? this.#internals.sys.getAccessibleFileSystemEntries(folder) : undefined;
     const own = this.entriesOf(folder);
     const both = (kind: keyof Entries): string[] => [...new Set([...(disk?.[kind] ?? []), ...(own?.[kind] ?? [])])];
-    return { files: both("files"), directories: both("directories") };
+    const files = both("files").filter((name) => !this.isHidden(`${folder}/${name}`));
+    return { files, directories: both("directories") };
   }
 }

@@ -4,7 +4,6 @@ import { type Place, placeOfFile, type Range } from "../../tangle/document.js";
 import { toOutput, useAt } from "../../tangle/mapping/positions.js";
 import { errorRangeToDocument, type UsedPlace } from "../../tangle/mapping/ranges.js";
 import type { Use } from "../../tangle/mapping/spans.js";
-import { mentionWarnings } from "../../tangle/mentions.js";
 import type { Project } from "../project/project.js";
 import { exampleWarnings } from "../workspace/examples/blocks.js";
 import { adviceOnUndefined, isFragment } from "../workspace/examples/module.js";
@@ -130,7 +129,6 @@ export class Findings {
     const found = this.#withUses().filter(({ place }) => !broken.has(lineOf(place)));
     return sortDiagnostics([
       ...project.diagnostics,
-      ...mentionWarnings(project.program, project.chosen),
       ...exampleWarnings(project),
       ...new Map(ofTests).values(),
       ...found,

@@ -52,7 +52,8 @@ function checkingJob({ included, others, options }: Config): Job {
 
 /** Any release of TypeScript over a project: its outputs and tests in memory, and its plain files, each under its tsconfig. */
 export abstract class Programs {
-  readonly workspace: Workspace;
+  /** That of the stage which is shown. */
+  workspace: Workspace;
   readonly root: string;
   /** The one that checks and emits. */
   abstract readonly release: Release;
@@ -63,7 +64,8 @@ export abstract class Programs {
   readonly #isForEditor: boolean;
   readonly #checksExamples: boolean;
   readonly #jobOf: (config: Config, release: Release) => Job;
-  #seen: { revision: object; layout: number } | undefined;
+  #unsaved: ReadonlyMap<string, string> = new Map();
+  #seen: { project: Project; layout: number } | undefined;
 
   constructor(workspace: Workspace, options: ProgramsOptions) {
     const { jobOf = checkingJob, isForEditor = false, checksExamples = isForEditor } = options;
@@ -74,15 +76,19 @@ export abstract class Programs {
     this.#jobOf = jobOf;
   }
 
-  /** Catches up with the workspace, and gives its project. `unsaved` has an editor's scripts, by path. */
-  update(unsaved: ReadonlyMap<string, string> = new Map()): Project {
-    const { project, projects } = this.workspace;
-    const { revision, layout } = projects;
-    if (this.#seen?.revision === revision) return project;
+  /**
+   * Catches up with the workspace, or changes to that of another stage, and gives its project. Files that are the same
+   * in both are not parsed again. `unsaved` has an editor's scripts, by path.
+   */
+  update(workspace = this.workspace, unsaved = this.#unsaved): Project {
+    const { project, projects } = workspace;
+    const { layout } = projects;
+    [this.workspace, this.#unsaved] = [workspace, unsaved];
+    if (this.#seen?.project === project) return project;
     const hasMoved = this.#seen?.layout !== layout;
-    this.files.set(this.#modules(), unsaved, hasMoved);
+    this.files.set(workspace, this.#modules(), unsaved, hasMoved);
     this.refresh(hasMoved, unsaved);
-    this.#seen = { revision, layout };
+    this.#seen = { project, layout };
     return project;
   }
 

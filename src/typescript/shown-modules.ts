@@ -1,6 +1,6 @@
 import path from "node:path";
 import { memoized } from "../platform/lists.js";
-import { isInPackage, realPath, statOf, withForwardSlashes } from "../platform/paths.js";
+import { isInPackage, isInside, realPath, statOf, withForwardSlashes } from "../platform/paths.js";
 import { stampOf } from "../platform/stamps.js";
 import type { Project } from "../project/project.js";
 import type { VirtualModule } from "../workspace/modules.js";
@@ -17,7 +17,7 @@ const overlayOf = memoized((project: Project) => new Overlay(typedModulesOf(proj
 export class ShownModules {
   /** The roots of the other projects that imports have led into, as among the packages of a monorepo. */
   readonly neighbors = new Set<string>();
-  readonly #workspace: Workspace;
+  #workspace: Workspace;
   readonly #realFolders = new Map<string, string>();
   #own = new Overlay([]);
   #unsaved: ReadonlyMap<string, string> = new Map();
@@ -33,7 +33,13 @@ export class ShownModules {
     return this.#own.modules;
   }
 
-  set(modules: readonly VirtualModule[], unsaved: ReadonlyMap<string, string>, hasMoved: boolean): void {
+  set(
+    workspace: Workspace,
+    modules: readonly VirtualModule[],
+    unsaved: ReadonlyMap<string, string>,
+    hasMoved: boolean,
+  ): void {
+    this.#workspace = workspace;
     if (hasMoved) this.#realFolders.clear();
     this.#own = new Overlay(modules);
     this.#unsaved = unsaved;
@@ -66,6 +72,16 @@ export class ShownModules {
 
   hasFile(file: string): boolean {
     return this.#unsaved.has(file) || this.moduleAt(file) !== undefined;
+  }
+
+  get hidesFiles(): boolean {
+    return this.#workspace.selection.stage !== undefined;
+  }
+
+  /** Whether a file on disk must not be seen, because it is an output of a later stage. */
+  isHidden(file: string): boolean {
+    if (!this.hidesFiles || !isInside(this.#workspace.selection.root, file) || SETTINGS.test(file)) return false;
+    return this.#workspace.laterModuleAt(path.resolve(file)) !== undefined;
   }
 
   /** Whether a folder has the project's outputs below it, or exists only for those of another project. */

@@ -12,7 +12,6 @@ import type { Projects } from "../workspace/projects.js";
 import { typedModulesOf } from "./modules.js";
 import { Overlay } from "./overlay.js";
 
-const overlayOf = memoized((project: Project) => new Overlay(typedModulesOf(project, false)));
 /** By revision. */
 const realFoldersOf = memoized((_: object) => memoized((folder: string) => realPath(path.resolve(folder))));
 
@@ -20,10 +19,19 @@ const realFoldersOf = memoized((_: object) => memoized((folder: string) => realP
 export class SystemOverlay {
   /** The folders that count as a project's root without a configuration. Canonical. */
   readonly folders = new Set<string>();
+  /** Whether TypeScript has read any file through it. */
+  wasRead = false;
   readonly #projects: () => Projects;
+  readonly #overlayOf: (project: Project) => Overlay;
 
-  constructor(projects: () => Projects) {
+  /** With `hasAllStages`, it also has the last version of each file that a later stage removes. */
+  constructor(projects: () => Projects, hasAllStages = false) {
     this.#projects = projects;
+    this.#overlayOf = memoized((project: Project) => {
+      const earlier = hasAllStages ? project.program.stages.slice(0, -1).map(({ name }) => project.at(name)) : [];
+      const outputs = earlier.flatMap((one) => typedModulesOf(one, false)).filter(({ kind }) => kind === "output");
+      return new Overlay([...outputs, ...typedModulesOf(project, false)]);
+    });
   }
 
   /** The project that a folder lies in, if any. */
@@ -32,13 +40,13 @@ export class SystemOverlay {
   }
 
   modulesOf(project: Project): VirtualModule[] {
-    return [...overlayOf(project).modules.values()];
+    return [...this.#overlayOf(project).modules.values()];
   }
 
   moduleAt(file: string): VirtualModule | undefined {
     const isModule = isScript(file) || /(?<!\/package|\/tsconfig)\.json$/.test(file);
     const { real, project } = isModule ? this.#follow(path.dirname(file)) : {};
-    return project && overlayOf(project).modules.get(`${real}/${path.basename(file)}`);
+    return project && this.#overlayOf(project).modules.get(`${real}/${path.basename(file)}`);
   }
 
   /** Changes a system so that it reads the modules in place of whatever the disk has there. */
@@ -52,7 +60,10 @@ export class SystemOverlay {
       return { files: both("files"), directories: both("directories") };
     };
     system.fileExists = (file) => disk.fileExists(file) || this.moduleAt(file) !== undefined;
-    system.readFile = (file, encoding) => this.moduleAt(file)?.expansion.text ?? disk.readFile(file, encoding);
+    system.readFile = (file, encoding) => {
+      this.wasRead = true;
+      return this.moduleAt(file)?.expansion.text ?? disk.readFile(file, encoding);
+    };
     system.directoryExists = (folder) => disk.directoryExists(folder) || this.#entriesOf(folder) !== undefined;
     system.getDirectories = (folder) => [...entriesOf(folder).directories];
     system.realpath = (file) => this.moduleAt(file)?.posixPath ?? realpath(file);
@@ -64,7 +75,7 @@ export class SystemOverlay {
 
   #entriesOf(folder: string): ReturnType<Overlay["entriesOf"]> {
     const { real, project } = this.#follow(folder);
-    return project && overlayOf(project).entriesOf(real);
+    return project && this.#overlayOf(project).entriesOf(real);
   }
 
   #follow(folder: string): { real: string; project: Project | undefined } {

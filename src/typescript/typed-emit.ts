@@ -80,7 +80,7 @@ class Emitter {
   }
 
   #unitOf(file: string, text: string): Unit | undefined {
-    this.#types.update(this.#extra);
+    this.#types.update(this.#workspace, this.#extra);
     return this.#types.units.find((unit) => unit.job.roots.includes(file) && unit.fileAt(file)?.text === text);
   }
 

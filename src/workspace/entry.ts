@@ -14,7 +14,7 @@ const MAIN_NAMES = ["main", "index"];
 export function entryIn(project: Project, document: string): VirtualModule {
   const own = documentIn(project, document);
   const modules = [...modulesOf(project).values()].filter(
-    ({ kind, chunk }) => kind === "output" && chunk.parts.some((part) => part.document === own),
+    ({ kind, chunk }) => kind === "output" && [...chunk.parts, ...chunk.replaced].some((part) => part.document === own),
   );
   const scripts = modules.filter(
     ({ file, chunk }) => chunk.name !== DEFAULT_ROOT && isScript(file) && !isTestFile(file) && !isDeclaration(file),

@@ -10,7 +10,7 @@ import { memoized } from "../platform/lists.js";
 import { relativePath, withForwardSlashes } from "../platform/paths.js";
 import { matchersOf } from "../project/globs.js";
 import { fileOfOutput, type Project } from "../project/project.js";
-import { blocksOf, documentsWithExamples, type Example } from "./examples/blocks.js";
+import { blocksOf, documentsWithExamples, type Example, examplesIn } from "./examples/blocks.js";
 import { exampleModule, examplesSuite } from "./examples/module.js";
 import { examplesFile, FRAMEWORKS, suiteFile, suitesOf } from "./suites.js";
 import { type ModuleText, testModule } from "./tests/module.js";
@@ -79,13 +79,14 @@ export class ExampleModule extends VirtualModule {
 
 function exampleModules(project: Project, document: Document): VirtualModule[] {
   const { examples } = blocksOf(document);
-  const roots = examples.map(({ chunk }) => chunk);
+  const own = examplesIn(project, document);
+  const roots = own.map(({ chunk }) => chunk);
   return [
     ...examples.filter(({ mode }) => mode === "run").map((example) => new ExampleModule(project, example, "suite")),
     ...FRAMEWORKS.map(
       (framework) =>
         new VirtualModule(examplesFile(document, framework), project, roots, "suite", () =>
-          examplesSuite(document, framework),
+          examplesSuite(own, framework),
         ),
     ),
   ];
@@ -96,7 +97,9 @@ function findModules(project: Project): VirtualModule[] {
   // `*` is not an output, so it gets a path beside its document: `a.nw` gives `a.nw.ts`.
   const stars = graph
     .named(DEFAULT_ROOT)
-    .flatMap((chunk) => chunk.parts.map(({ document }) => ({ file: starFile(document, chunk), chunk })));
+    .flatMap((chunk) =>
+      [...chunk.replaced, ...chunk.parts].map(({ document }) => ({ file: starFile(document, chunk), chunk })),
+    );
   const suites = suitesOf(project).flatMap((suite) =>
     FRAMEWORKS.map((framework) => {
       const make = (): ModuleText => testModule(suite.chunks, framework, suite.language);

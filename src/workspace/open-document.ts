@@ -32,7 +32,7 @@ export function defaultRoot(): string | undefined {
 
 /** Whether another document refers to a chunk of this one, and has no chunk of that name itself. */
 function isUsedByOthers(project: Project, file: string): boolean {
-  const { graph } = project.program;
+  const { fullGraph: graph } = project.program;
   const own = documentIn(project, file);
   for (let id = 0; id < graph.count; id++) {
     for (const { piece, target } of graph.chunk(id).references()) {

@@ -41,10 +41,12 @@ export class Projects {
   }
 
   open(selection: Selection): Project {
+    const { root, named, hasExamples, stage } = selection;
+    if (stage !== undefined) return this.open({ root, named, hasExamples }).at(stage);
     const key = selectionKey(selection);
     const known = this.#projects.get(key);
     if (known) return known;
-    const openWhole = (): Project => this.open({ root: selection.root, named: [] });
+    const openWhole = (): Project => this.open({ root, named: [] });
     const project = openProject(selection, this.list(selection), this.#read, openWhole);
     this.#projects.set(key, project);
     // Where documents are listed, naming one reads them all.
@@ -64,6 +66,7 @@ export class Projects {
   }
 }
 
+/** The same for all the stages of a selection. */
 export function selectionKey({ root, named, hasExamples }: Selection): string {
   return [root, ...named, ...(hasExamples ? [""] : [])].join("\0");
 }

@@ -52,7 +52,7 @@ function findModule(
   // A package that ships its sources beside its JavaScript means the JavaScript to run.
   const prefersSource = importer !== undefined && isTypeScript(importer) && (!isForeign(file) || isForeign(importer));
   const candidates = candidatesOf(workspace, file, prefersSource).filter(accepts);
-  const onDisk = candidates.find(isFile);
+  const onDisk = candidates.find((candidate) => isFile(candidate) && !workspace.laterModuleAt(candidate));
   const output = candidates.find((candidate) => workspace.moduleAt(candidate));
   const isFirst = (one: string, other: string): boolean => candidates.indexOf(one) <= candidates.indexOf(other);
   // JavaScript beside an output may be a stale build of it, so the output wins over that.

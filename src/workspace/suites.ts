@@ -3,8 +3,9 @@ import type { Document } from "../../tangle/document.js";
 import { TEST_SETUP } from "../../tangle/part.js";
 import { extensionFor } from "../../tangle/script/kind.js";
 import { append } from "../platform/lists.js";
-import type { Project } from "../project/project.js";
-import { isExampleFile } from "./examples/blocks.js";
+import { showPath } from "../platform/paths.js";
+import { isInStage, type Project } from "../project/project.js";
+import { blocksOf, isExampleFile } from "./examples/blocks.js";
 
 /** Whom a module declares its tests to. `globals` is any framework with a global `it`, such as Jest and Mocha. */
 export const FRAMEWORKS = ["node", "vitest", "globals"] as const;
@@ -24,6 +25,22 @@ export function suitesOf({ program }: Project): Suite[] {
   return [...byDocument]
     .filter(([, chunks]) => chunks.some((chunk) => chunk.name !== TEST_SETUP))
     .map(([document, chunks]) => ({ document, chunks, language: extensionFor(chunks.flatMap(({ parts }) => parts)) }));
+}
+
+/** The documents that have test chunks or examples in an earlier stage. Only `litmap test` runs those. */
+export function documentsWithEarlierTests(project: Project): Document[] {
+  const { timeline, fullGraph } = project.program;
+  if (timeline === undefined) return [];
+  const tests = fullGraph.tests().flatMap(({ name, parts }) => (name === TEST_SETUP ? [] : parts));
+  const examples = project.exampleDocuments().flatMap((one) => blocksOf(one).examples.map(({ chunk }) => chunk.header));
+  return [...new Set([...tests, ...examples].flatMap((place) => (isInStage(project, place) ? [] : place.document)))];
+}
+
+/** For a test runner that has only the last stage. Undefined if it misses nothing. */
+export function earlierTestsNotice(documents: readonly Document[]): string | undefined {
+  if (documents.length === 0) return undefined;
+  const names = documents.map(({ path }) => showPath(path)).join(", ");
+  return `litmap: the tests of earlier stages, in ${names}, are skipped; run them with litmap test.`;
 }
 
 /** The path of a suite's module: beside its document, so that its imports start from there. */

@@ -1,12 +1,12 @@
 import path from "node:path";
-import { error } from "../../tangle/diagnostic.js";
+import { error, isError } from "../../tangle/diagnostic.js";
 import { placeOfFile } from "../../tangle/document.js";
 import type { Expansion } from "../../tangle/mapping/spans.js";
 import { isDocument, isSearchedFor } from "../../tangle/syntaxes.js";
 import { DiagnosticError, UsageError } from "../platform/errors.js";
 import { isForeign } from "../platform/installation.js";
-import { canonicalPath, isFile, isInside, realPath } from "../platform/paths.js";
-import { documentIn, type Project, type Selection } from "../project/project.js";
+import { canonicalPath, isFile, isInside, realPath, showPath } from "../platform/paths.js";
+import { atStage, documentIn, type Project, type Selection } from "../project/project.js";
 import { entryIn } from "./entry.js";
 import { documentsWithExamples } from "./examples/blocks.js";
 import { modulesOf, testOutputsOf, type VirtualModule } from "./modules.js";
@@ -40,16 +40,45 @@ export class Workspace {
   /** A module that has been given out keeps its meaning, whichever documents are imported later. */
   readonly #modules = new Map<string, VirtualModule>();
 
+  #others = new Map<string | undefined, Workspace>();
+
   constructor(selection: Selection, { folders = [], projects = new Projects(), onLoad }: WorkspaceOptions = {}) {
-    this.selection = { root: selection.root, named: selection.named, hasExamples: selection.hasExamples };
+    const { root, named, hasExamples, stage } = selection;
+    this.selection = { root, named, hasExamples, stage };
+    this.#others.set(stage, this);
     this.projects = projects;
     this.#onLoad = onLoad;
     this.#folders = [selection.root, ...folders];
   }
 
-  /** That of the selection. */
+  /** That of the selection. Throws if it has no such stage. */
   get project(): Project {
-    return this.projects.open(this.selection);
+    const project = this.projects.open(this.selection);
+    if (project.stage === this.selection.stage) return project;
+    if (project.listing.diagnostics.some(isError)) throw new DiagnosticError(project.listing.diagnostics);
+    const names = project.program.stages.map(({ name }) => name);
+    const known = names.length > 0 ? `the stages are ${names.join(", ")}` : "the documents have no stages";
+    throw new UsageError(`there is no stage named "${this.selection.stage}"; ${known}`);
+  }
+
+  /** One for each stage, in order. It is this one alone if there are no stages, or if the selection names one. */
+  get stages(): Workspace[] {
+    const { project } = this;
+    if (project.stage !== undefined || project.program.stages.length === 0) return [this];
+    return project.program.stages.map((stage) => this.at(atStage(project, stage).stage));
+  }
+
+  /** The same documents at the stage of this name, or else at the last. */
+  at(stage: string | undefined): Workspace {
+    const options = { folders: this.#folders, projects: this.projects, onLoad: this.#onLoad };
+    const other = this.#others.get(stage) ?? new Workspace({ ...this.selection, stage }, options);
+    other.#others = this.#others.set(stage, other);
+    return other;
+  }
+
+  /** The module that the last stage has at a path, if this stage has none. Its file may be on disk, and must not be used. */
+  laterModuleAt(file: string): VirtualModule | undefined {
+    return this.selection.stage === undefined || this.moduleAt(file) ? undefined : this.at(undefined).moduleAt(file);
   }
 
   /** Every document that has been read. */
@@ -60,7 +89,7 @@ export class Workspace {
 
   /** The whole project that a folder lies in, or else that of the selection's root. */
   projectAt(folder: string): Project {
-    return this.projects.open({ root: this.#rootOf(folder) ?? this.selection.root, named: [] });
+    return this.#open({ root: this.#rootOf(folder) ?? this.selection.root, named: [] });
   }
 
   /** The projects that a file is looked up in, in order. Each is read only when it is reached. */
@@ -69,9 +98,9 @@ export class Workspace {
     const { named, hasExamples } = this.selection;
     // A child process that runs only packages' code, as npm does, never reads a document.
     if ((named.length > 0 || hasExamples) && (!isForeign(file) || named.some(isForeign))) yield this.project;
-    for (const selection of this.#imported) yield this.projects.open(selection);
+    for (const selection of this.#imported) yield this.#open(selection);
     const root = isForeign(file) ? undefined : this.#rootOf(path.dirname(file));
-    if (root !== undefined) yield this.projects.open({ root, named: [] });
+    if (root !== undefined) yield this.#open({ root, named: [] });
   }
 
   /** The projects that a document or an output may have been read with, by any command: the above, then its own documents alone. */
@@ -81,7 +110,7 @@ export class Workspace {
     yield whole;
     const parts = modulesOf(whole).get(file)?.chunk.parts ?? [];
     const named = isDocument(file) ? [file] : parts.map(({ document }) => document.path);
-    if (named.length > 0 && !whole.settings.documents) yield this.projects.open({ root: whole.root, named });
+    if (named.length > 0 && !whole.settings.documents) yield this.#open({ root: whole.root, named });
   }
 
   /** The project that reads a document, or that a module is read with. Undefined if there is none. */
@@ -114,6 +143,11 @@ export class Workspace {
 
   /** A module's text, to be run. Undefined if no document gives this file. Throws the errors that stand in its way. */
   load(file: string): Expansion | undefined {
+    const later = this.laterModuleAt(file);
+    if (later) {
+      const message = `${showPath(file)} is imported at stage ${this.selection.stage}, but only a later stage has it`;
+      throw new DiagnosticError([error(message, later.chunk.header)]);
+    }
     const module = this.moduleAt(file);
     const expansion = module?.load();
     if (module) this.#onLoad?.(this, module);
@@ -125,7 +159,8 @@ export class Workspace {
     const document = canonicalPath(name);
     const { file, chunk } = entryIn(this.#import(document), document);
     const taken = this.moduleAt(file)?.chunk ?? chunk;
-    if (taken.parts.some((part) => realPath(part.document.path) === realPath(document))) return file;
+    if ([...taken.parts, ...taken.replaced].some((part) => realPath(part.document.path) === realPath(document)))
+      return file;
     const notes = [{ message: "another loaded document also defines it here", place: taken.header }];
     const message = `output ${path.basename(file)} is defined by two documents`;
     throw new DiagnosticError([error(message, chunk.header, { notes, fix: "give one of them a different file name" })]);
@@ -145,11 +180,16 @@ export class Workspace {
     ];
   }
 
+  /** The stage is that of the selection's own project. Any other is at its last. */
+  #open(selection: Selection): Project {
+    return this.projects.open(selection).at(selection.root === this.selection.root ? this.selection.stage : undefined);
+  }
+
   #import(document: string): Project {
     this.#catchUp();
     const selection = { root: this.#rootOf(path.dirname(document)) ?? this.selection.root, named: [document] };
     try {
-      const project = this.projects.open(selection);
+      const project = this.#open(selection);
       // With a list, the whole project around a file has the same answers.
       const isCovered = project.settings.documents && !isForeign(document);
       if (!isCovered && !this.#imported.some(({ named }) => named[0] === document)) this.#imported.push(selection);

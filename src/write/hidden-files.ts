@@ -17,7 +17,8 @@ export function hiddenFileWarnings(modules: Iterable<VirtualModule>): Diagnostic
     const { file, project, chunk, kind } = module;
     const isOnDisk = kind === "output" && isFile(file) && module.errors.length === 0;
     const bytes = isOnDisk ? unlessSystemError(() => fs.readFileSync(file)) : undefined;
-    if (bytes === undefined) return [];
+    // The disk has the last stage.
+    if (bytes === undefined || project.stage !== undefined) return [];
     const records = recordsOf(project);
     const look = (): Existing => examine(file, bytes, records.stored.get(relativePath(project.root, file)));
     // The file may have been written since the records were read.

@@ -19,9 +19,15 @@ export class Receipt {
   #isWhole = true;
 
   /** `options` holds all else that decides what is written. */
-  constructor({ root, named }: Selection, { settings, files, chosen }: Listing, options: readonly unknown[]) {
-    const { documents, examples, tests, weave, ...forOutputs } = settings;
-    this.#entry = new CacheEntry(JSON.stringify(["tangle", root, named, options]), [forOutputs, files, chosen]);
+  constructor({ root, named, stage }: Selection, { settings, files, chosen }: Listing, options: readonly unknown[]) {
+    const { documents, stages, examples, tests, weave, ...forOutputs } = settings;
+    const order = [stages?.include.map(({ glob }) => glob), stages?.exclude];
+    this.#entry = new CacheEntry(JSON.stringify(["tangle", root, named, stage, options]), [
+      forOutputs,
+      order,
+      files,
+      chosen,
+    ]);
     this.#last = this.#entry.read() ?? { outputs: {} };
   }
 

@@ -45,7 +45,7 @@ function announce(root: string, done: readonly Step[]): void {
 /** With `"sync": true`, writes the outputs as `tangle` would. Gives what stood in the way, apart from errors in the documents. */
 export function sync(workspace: Workspace, project = workspace.project): readonly Diagnostic[] {
   if (!project.settings.sync) return [];
-  const { done, diagnostics } = tangleProject(workspace.projects, selectionToSync(workspace, project));
+  const { done, diagnostics } = tangleProject(workspace.projects, selectionToSync(workspace, project.at(undefined)));
   announce(project.root, done);
   return diagnostics;
 }

@@ -74,14 +74,13 @@ function editsOfPart(program: Program, part: Part, was: readonly CodeLine[], is:
   if (hunks.length === 0) return [];
   const { document, body } = part;
   const { text, lines } = document;
-  const { graph } = program;
   const syntax = syntaxOf(document.path) as Syntax;
   const reading = program.readings.find((one) => one.document === document) as Reading;
   const headerEnd = (): number => syntax.codeBlocks(reading).find(({ start }) => start === part.start)?.end ?? part.end;
   const top = body ? lines.lineAt(body.start) : lines.lineAt(headerEnd()) + 1;
   const starts = codeStartsOf(part);
   const prefix = prefixOf(part);
-  const isName = (name: string): boolean => graph.find(document, name) !== undefined;
+  const isName = (name: string): boolean => program.fullGraph.find(document, name) !== undefined;
   const written: string[] = [];
 
   /** `old` is the index of the line that it replaces, whose prefix it keeps if that is safe. */

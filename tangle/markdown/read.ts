@@ -1,18 +1,21 @@
 import { type Diagnostic, error, warning } from "../diagnostic.js";
 import type { Document, Place } from "../document.js";
-import { type Part, type ScriptTest, type Setting, TEST_PREFIX, TEST_SETUP } from "../part.js";
+import { endOf, type Part, type ScriptTest, type Setting, TEST_PREFIX, TEST_SETUP } from "../part.js";
 import { Parts } from "../parts.js";
 import { nearest } from "../spelling.js";
 import type { Dialect, Reading } from "../syntax.js";
-import { type Attribute, readFenceHeader, readInfo } from "./attributes.js";
+import { type Attribute, namesChunk, readFenceHeader, readInfo } from "./attributes.js";
 import { findFences } from "./fences.js";
 import { lmtWarning, ordinaryFenceWarnings, swallowedWarning, synonymWarning } from "./near-misses.js";
 import type { Fence, HiddenOpener } from "./open-fence.js";
+import { type Candidate, markerCandidates, markerErrors } from "./stage-markers.js";
 
 /** The attributes that we read, by the key that `readInfo` gives them. */
-type Known = Partial<Record<"name" | "file" | "mode" | "test" | "test-setup" | "runner" | "expect", Attribute>>;
+type Known = Partial<Record<(typeof WITH_VALUE)[number] | (typeof FLAGS)[number] | "test-setup", Attribute>>;
 
 const WITH_VALUE = ["file", "name", "mode", "test", "runner", "expect"] as const;
+/** These mean something only on a chunk. Other tools use the same words on ordinary blocks. */
+const FLAGS = ["replace", "hidden"] as const;
 
 const EXTENSION = /[^./]\.[a-z]\w*$/i;
 
@@ -34,6 +37,10 @@ function slotOf(key: string): keyof Known | undefined {
   return key === "test-setup" ? key : WITH_VALUE.find((known) => known === key);
 }
 
+function flagOf({ key, value = "true" }: Attribute): (typeof FLAGS)[number] | undefined {
+  return FLAGS.find((flag) => flag === key && value === "true");
+}
+
 /** `file=my notes.py` and `test=adds up`: the value ends at the space, which cannot have been meant. */
 function withRestOfValue(
   document: Document,
@@ -45,7 +52,7 @@ function withRestOfValue(
   if ((key !== "file" && key !== "test") || valueStart + value.length !== attribute.end) return attribute;
   const after = all.slice(all.indexOf(attribute) + 1);
   const stop = after.findIndex((one) => one.value !== undefined);
-  const words = stop === -1 ? after : after.slice(0, stop);
+  const words = (stop === -1 ? after : after.slice(0, stop)).filter((one) => !flagOf(one));
   const last =
     key === "test" ? words.findLast((one) => /^\p{Ll}+$/u.test(one.key)) : words.find((one) => EXTENSION.test(one.key));
   if (last === undefined || (key === "file" && EXTENSION.test(value))) return attribute;
@@ -64,14 +71,16 @@ function gather(document: Document, attributes: readonly Attribute[], diagnostic
   const known: Known = {};
   for (const attribute of attributes) {
     const { key, value } = attribute;
-    const slot = slotOf(key);
-    if (slot === undefined) {
+    const [slot, flag] = [slotOf(key), flagOf(attribute)];
+    if (flag) known[flag] = attribute;
+    else if (slot === undefined) {
       const synonym = synonymWarning(document, attribute, attributes);
       if (synonym) {
         diagnostics.push(synonym);
         continue;
       }
-      const meant = nearest(key, value === undefined ? ["test-setup"] : WITH_VALUE, 1);
+      const words = namesChunk(attributes) ? ["test-setup", ...FLAGS] : ["test-setup"];
+      const meant = nearest(key, value === undefined ? words : WITH_VALUE, 1);
       if (meant === undefined || attributes.some((other) => other.key === meant)) continue;
       const fix = `did you mean "${meant}"?`;
       diagnostics.push(
@@ -145,6 +154,8 @@ function readPart(document: Document, fence: Fence, parts: Parts, diagnostics: D
     file: known.file && { ...placeOfAttribute(document, known.file), path: known.file.value as string },
     mode: known.mode && readMode(document, known.mode, diagnostics),
     script: known.test && readScript(document, known, diagnostics),
+    replaces: known.replace && placeOfAttribute(document, known.replace),
+    isHidden: known.hidden !== undefined,
   };
   parts.add(part);
 }
@@ -178,7 +189,12 @@ export function readMarkdown(document: Document, dialect: Dialect): Reading {
   const parts = new Parts(document);
   const diagnostics = isEntangled ? entangledWarnings(document, document.text.slice(0, start)) : [];
   const leading: Fence[] = [];
+  const candidates = markerCandidates(document, start);
+  const shown = new Set<Candidate>();
+  let next = 0;
   const hidden = findFences(document, start, (fence) => {
+    for (let one = candidates[next]; one && one.start < endOf(fence); one = candidates[++next])
+      if (one.start > fence.start) shown.add(one);
     readPart(document, fence, parts, diagnostics);
     if (parts.count === 0) leading.push(fence);
   });
@@ -186,5 +202,7 @@ export function readMarkdown(document: Document, dialect: Dialect): Reading {
   // An indented fence is how Markdown shows an example, but Entangled takes it for a chunk.
   for (const opener of hidden)
     if (opener.by !== "indentation" || isEntangled) diagnostics.push(...hiddenChunkWarning(document, opener));
-  return { document, rules: isEntangled ? "entangled" : "markdown", parts, diagnostics };
+  const markers = candidates.filter((one) => !shown.has(one));
+  diagnostics.push(...markerErrors(markers));
+  return { document, rules: isEntangled ? "entangled" : "markdown", parts, markers, diagnostics };
 }

@@ -2,7 +2,7 @@ import { type Diagnostic, error, warning } from "../diagnostic.js";
 import { Document, type Place, placeOfFile, placeOfLine } from "../document.js";
 import { type Directives, expand } from "../expand.js";
 import { Graph } from "../graph.js";
-import { undefinedReporter } from "../program.js";
+import { undefinedReporter } from "../link.js";
 import { Survey } from "../survey.js";
 import type { Item } from "./markup.js";
 import { readNoweb } from "./read.js";

@@ -30,6 +30,6 @@ test("in a fresh clone, an edit to a committed output with Entangled's annotatio
 test("a committed output that is out of date shows nothing of what was last written", () => {
   assert.match(
     committed(ANNOTATED.replace("x = 1", "x = 0")).litmap(["stitch"]).stderr,
-    /no record of what litmap last wrote/,
+    /no record that litmap wrote it.*stitch --force.*tangle --force/s,
   );
 });

@@ -2,6 +2,7 @@ import { type Diagnostic, isError, relatedOf, sortDiagnostics } from "../../../t
 import type { Place } from "../../../tangle/document.js";
 import { headline } from "../../../tangle/report.js";
 import { isScript } from "../../../tangle/script/kind.js";
+import { ALL_STAGES } from "../../../tangle/stages/stages.js";
 import { runWarnings } from "../../compile/run-warnings.js";
 import { UsageError } from "../../platform/errors.js";
 import { showPath } from "../../platform/paths.js";
@@ -25,6 +26,7 @@ in strict mode without one. Uses the project's TypeScript if it is installed.
 
 Options:
   --examples        Also check ordinary ts and js code blocks, as in a README
+  --stage NAME      Check only this stage. By default, every stage is checked
   --format FORMAT   pretty (the default) shows the source of each error, short
                     prints one line for each, and json prints JSON to stdout
   --watch           Check again whenever a file changes
@@ -41,9 +43,9 @@ function rangeOf({ document, start, end }: Place): Record<string, string | numbe
 }
 
 function asJson(diagnostic: Diagnostic): object {
-  const { severity, code, message, reasons = [], place, fix } = diagnostic;
+  const { severity, code, message, reasons = [], place, fix, stage } = diagnostic;
   const related = relatedOf(diagnostic).map((note) => ({ message: note.message, ...rangeOf(note.place) }));
-  return { severity, code, message: [message, ...reasons].join("\n"), ...rangeOf(place), related, fix };
+  return { severity, code, message: [message, ...reasons].join("\n"), ...rangeOf(place), related, fix, stage };
 }
 
 const FORMATS = new Map<string, (diagnostics: readonly Diagnostic[]) => unknown>([
@@ -63,20 +65,22 @@ export async function run(args: string[]): Promise<number> {
   const { values, positionals } = parse(args, {
     format: { type: "string", default: "pretty" },
     examples: { type: "boolean" },
+    stage: { type: "string" },
     watch: { type: "boolean" },
   });
   const print = FORMATS.get(values.format);
   if (print === undefined) throw new UsageError(`--format must be pretty, short or json, not ${values.format}`);
-  const workspace = new Workspace({ ...select(positionals), hasExamples: values.examples });
+  const stage = values.stage === ALL_STAGES ? undefined : values.stage;
+  const workspace = new Workspace({ ...select(positionals), hasExamples: values.examples, stage });
   const types = await openPrograms(workspace, { checksExamples: true }, (notice) => complain(`warning: ${notice}`));
   const checker = new Checker(types, {
     isIncremental: values.watch,
-    remarksFor: (unit) => runWarnings(workspace, unit),
+    remarksFor: (unit) => runWarnings(types.workspace, unit),
   });
 
   const check = (): number => {
     const unsynced = sync(workspace);
-    const found = checker.check(types.update());
+    const found = checker.check(workspace.stages);
     const diagnostics = sortDiagnostics([
       ...found,
       ...prettierWarnings(workspace.project),
@@ -85,7 +89,8 @@ export async function run(args: string[]): Promise<number> {
     const errors = diagnostics.filter(isError).length;
     print(diagnostics);
     const isEmpty = errors === 0 && !checker.hasCode;
-    const work = `checked the types of ${counted(checker.count, "file")} with TypeScript ${types.release.version}`;
+    const stages = workspace.stages.length > 1 ? ` in ${workspace.stages.length} stages` : "";
+    const work = `checked the types of ${counted(checker.count, "file")}${stages} with TypeScript ${types.release.version}`;
     const summary = isEmpty
       ? nothingChecked(workspace)
       : `${errors === 0 ? "no errors" : counted(errors, "error")}; ${work}`;

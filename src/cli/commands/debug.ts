@@ -17,6 +17,7 @@ Options:
   --break PLACE    Set a breakpoint at DOC:LINE or <<chunk>>, optionally
                    followed by "if CONDITION". Can be repeated
   --test PATTERN   Debug the tests whose names match this regular expression
+  --stage NAME     Debug the program or the tests of this stage
 
 ${NODE_FLAGS_HELP}
 
@@ -30,7 +31,11 @@ ${COMMAND_HELP}
 `;
 
 export function run(args: string[]): Promise<number> {
-  const options = { break: { type: "string", multiple: true }, test: { type: "string" } } as const;
+  const options = {
+    break: { type: "string", multiple: true },
+    test: { type: "string" },
+    stage: { type: "string" },
+  } as const;
   const { nodeFlags, others } = takeNodeFlags(args, options);
   const { values, positionals } = parse(others, options, "; put -- before the program's own arguments");
   const pattern = checkedPattern("--test", values.test);
@@ -43,10 +48,10 @@ export function run(args: string[]): Promise<number> {
   if (pattern !== undefined && nodeFlags.length > 0)
     throw new UsageError(`--test cannot be used with ${nodeFlags[0]}; put Node's flags in NODE_OPTIONS`);
   const planProgram = (): Plan => {
-    const { target, rest } = splitTarget(others, positionals);
-    return planRun(target, { args: rest, nodeFlags }, breaks);
+    const { target, rest } = splitTarget(others, positionals, values.stage);
+    return planRun(target, values.stage, { args: rest, nodeFlags }, breaks);
   };
-  const plan = pattern === undefined ? planProgram() : planTest(positionals[0], pattern, breaks);
+  const plan = pattern === undefined ? planProgram() : planTest(positionals[0], values.stage, pattern, breaks);
   report(plan.warnings);
   return debug(plan, reportThrown);
 }

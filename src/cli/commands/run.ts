@@ -1,10 +1,10 @@
 import path from "node:path";
 import { isScript } from "../../../tangle/script/kind.js";
-import { type Launch, prepare, selectionOf, splitTarget } from "../../launch/prepare.js";
+import { type Launch, prepare, splitTarget, workspaceOf } from "../../launch/prepare.js";
 import { WatchedProgram } from "../../launch/restart.js";
 import { type StartOptions, start } from "../../launch/start.js";
 import { CONFIG_FILES } from "../../project/config.js";
-import { Workspace } from "../../workspace/workspace.js";
+import type { Workspace } from "../../workspace/workspace.js";
 import { syncOrThrow } from "../../write/sync.js";
 import { parse } from "../command.js";
 import { INSPECT_HELP, takeInspectFlags } from "../inspect.js";
@@ -21,6 +21,7 @@ program. The program receives the arguments, standard input and signals, and
 litmap exits with its exit status.
 
 Options:
+  --stage NAME            Run the program as it is at this stage, not the last
   --watch                 Restart the program when a document, or a file that
                           the program loaded, changes
 ${INSPECT_HELP}
@@ -32,17 +33,16 @@ Examples:
   litmap run app.md -- --port 3000   Pass arguments to the program
 `;
 
-const OPTIONS = { watch: { type: "boolean" } } as const;
+const OPTIONS = { stage: { type: "string" }, watch: { type: "boolean" } } as const;
 
-function ready(target: string, workspace?: Workspace): Launch {
+function ready(target: string, workspace: Workspace): Launch {
   const launch = prepare(target, workspace);
   syncOrThrow(launch.workspace);
   report(launch.warnings);
   return launch;
 }
 
-function runWatching(target: string, options: StartOptions): Promise<never> {
-  const workspace = new Workspace(selectionOf(target));
+function runWatching(target: string, workspace: Workspace, options: StartOptions): Promise<never> {
   const program = new WatchedProgram(options, ({ status, signal }) => {
     const ending = status === 0 ? "finished" : `failed (${status === null ? signal : `exit status ${status}`})`;
     complain(`the program ${ending}; watching for changes`);
@@ -67,7 +67,8 @@ export function run(args: string[]): Promise<number> {
   const { inspection, others: uninspected } = takeInspectFlags(args);
   const { nodeFlags, others } = takeNodeFlags(uninspected, OPTIONS);
   const { values, positionals } = parse(others, OPTIONS, "; put -- before the program's own arguments");
-  const { target, rest } = splitTarget(others, positionals);
+  const { target, rest } = splitTarget(others, positionals, values.stage);
+  const workspace = workspaceOf(target, values.stage);
   const options = { args: rest, nodeFlags, inspection };
-  return values.watch ? runWatching(target, options) : start(ready(target), options);
+  return values.watch ? runWatching(target, workspace, options) : start(ready(target, workspace), options);
 }

@@ -1,5 +1,6 @@
 import path from "node:path";
-import { sortDiagnostics } from "../../../tangle/diagnostic.js";
+import { isError, sortDiagnostics } from "../../../tangle/diagnostic.js";
+import { ALL_STAGES } from "../../../tangle/stages/stages.js";
 import { bareChunk } from "../../commands/tangle/chunks.js";
 import { UsageError } from "../../platform/errors.js";
 import { realPath, showPath, statOf } from "../../platform/paths.js";
@@ -20,6 +21,8 @@ replaced by the code of that chunk. By default, it tangles the whole project.
 
 Options:
   --out-dir DIR            Write the files to DIR instead of the project root
+  --stage NAME             Generate the program as it is at this stage. Needs
+                           --out-dir or -R. "all" writes each stage to DIR/NAME
   --map file|inline|none   Where to put JavaScript and TypeScript source maps
                            (default: "map" in litmap.json, or else file)
   --no-markers, --markers  Omit or write the //#line comments that say which
@@ -38,7 +41,14 @@ Examples:
   litmap tangle -R "the sum"   Print one chunk
 `;
 
-function tangle({ projects }: Workspace, selection: Selection, options: WriteOptions, check: boolean): number {
+interface Job {
+  readonly options: WriteOptions;
+  readonly check: boolean;
+  /** Each stage is written to a folder of its own. */
+  readonly isAll: boolean;
+}
+
+function tangle({ projects }: Workspace, selection: Selection, { options, check }: Job): number {
   if (isUpToDate(projects, selection, options)) return 0;
   const { project, diagnostics, done } = tangleProject(projects, selection, options, check);
   const status = report(sortDiagnostics([...project.diagnostics, ...diagnostics]));
@@ -52,15 +62,31 @@ function tangle({ projects }: Workspace, selection: Selection, options: WriteOpt
   return status;
 }
 
-function watch(workspace: Workspace, options: WriteOptions, check: boolean): Promise<number> {
-  const { root, named } = workspace.selection;
+function tangleStages(workspace: Workspace, selection: Selection, job: Job): number {
+  if (!job.isAll && selection.stage === undefined) return tangle(workspace, selection, job);
+  const { project } = new Workspace(selection, { projects: workspace.projects });
+  if (!job.isAll) return tangle(workspace, selection, job);
+  if (report(project.diagnostics) !== 0) return 1;
+  if (project.program.stages.length === 0)
+    throw new UsageError("--stage all needs stages, and the documents have none");
+  const statuses = project.program.stages.map(({ name: stage, folder }) => {
+    const options = { ...job.options, outDir: realPath(path.join(job.options.outDir as string, folder)) };
+    const result = tangleProject(workspace.projects, { ...selection, stage }, options, job.check);
+    printLines(describeSteps(result.done));
+    return report([...result.project.diagnostics.filter(isError), ...result.diagnostics]);
+  });
+  return Math.max(...statuses);
+}
+
+function watch(workspace: Workspace, job: Job): Promise<number> {
+  const { root, named, stage } = workspace.selection;
   const again = (): void => {
     const deleted = named.filter((file) => !statOf(file));
     const present = named.filter((file) => !deleted.includes(file));
     for (const file of deleted) complain(`warning: ${showPath(file)} no longer exists`);
     // Naming nothing would mean the whole project.
     if (present.length > 0 || named.length === 0)
-      tangle(workspace, { root, named: present }, { ...options, deleted }, check);
+      tangleStages(workspace, { root, named: present, stage }, { ...job, options: { ...job.options, deleted } });
   };
   return watching(workspace, again, { notice: WATCHING, isEager: true });
 }
@@ -68,6 +94,7 @@ function watch(workspace: Workspace, options: WriteOptions, check: boolean): Pro
 export function run(args: string[]): number | Promise<number> {
   const { values, positionals } = parse(args, {
     "out-dir": { type: "string" },
+    stage: { type: "string" },
     map: { type: "string" },
     "no-markers": { type: "boolean" },
     markers: { type: "boolean" },
@@ -81,7 +108,12 @@ export function run(args: string[]): number | Promise<number> {
     throw new UsageError("--markers and --no-markers cannot be used together");
   if (map === undefined && values.map !== undefined)
     throw new UsageError(`--map must be file, inline or none, not ${values.map}`);
-  const workspace = new Workspace(select(positionals));
+  const isAll = values.stage === ALL_STAGES;
+  if (values.stage !== undefined && values["out-dir"] === undefined && (isAll || !values.root))
+    throw new UsageError(
+      `--stage ${values.stage} needs --out-dir${isAll ? "" : " or -R"}, because the project's own files are those of the last stage`,
+    );
+  const workspace = new Workspace({ ...select(positionals), stage: isAll ? undefined : values.stage });
   if (values.root) {
     const other = (["out-dir", "check", "watch"] as const).find((flag) => values[flag] !== undefined);
     if (other) throw new UsageError(`--${other} cannot be used with -R, which prints a chunk once and writes no files`);
@@ -92,6 +124,6 @@ export function run(args: string[]): number | Promise<number> {
   const outDir = values["out-dir"] === undefined ? undefined : realPath(path.resolve(values["out-dir"]));
   const options = { outDir, map, markers: values["no-markers"] ? false : values.markers, force: values.force === true };
   const check = values.check === true;
-  if (values.watch) return watch(workspace, options, check);
-  return tangle(workspace, workspace.selection, options, check);
+  const job = { options, check, isAll };
+  return values.watch ? watch(workspace, job) : tangleStages(workspace, workspace.selection, job);
 }

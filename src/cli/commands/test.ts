@@ -1,4 +1,5 @@
 import { isScript } from "../../../tangle/script/kind.js";
+import { ALL_STAGES } from "../../../tangle/stages/stages.js";
 import { coverageTable, writeLcov } from "../../commands/test/coverage/report.js";
 import { diagnosticsOf, findTests, requestOf, type TestFile } from "../../commands/test/find.js";
 import { github } from "../../commands/test/reporters/github.js";
@@ -13,6 +14,7 @@ import type { Observation } from "../../platform/expectations.js";
 import { hasInspector } from "../../platform/inspector.js";
 import { showPath } from "../../platform/paths.js";
 import { wantsColour } from "../../platform/terminal.js";
+import type { Project } from "../../project/project.js";
 import { Workspace } from "../../workspace/workspace.js";
 import { syncOrThrow } from "../../write/sync.js";
 import { checkedPattern, parse } from "../command.js";
@@ -33,6 +35,8 @@ Options:
                           to match the actual results
   --name PATTERN          Run only the tests whose names match this regular
                           expression
+  --stage NAME            Run only this stage's tests and test files. "all"
+                          runs test files at every stage, not only the last
   --reporter NAME         spec (the default), tap, junit or github
   --coverage              Print coverage by document line, and write
                           coverage/lcov.info
@@ -63,6 +67,8 @@ const HAS_SNAPSHOTS = !/^v(?:2[01]\.|22\.(?:\d|1[0-2])\.|23\.[0-3]\.)/.test(proc
 interface Settings extends RunOptions {
   readonly reporter: { make(): Reporter; isForPeople: boolean };
   readonly update: boolean;
+  /** Test files run at every stage. */
+  readonly isEverywhere: boolean;
   readonly shard: { readonly index: number; readonly count: number };
 }
 
@@ -75,22 +81,23 @@ function shardOf(text: string): Settings["shard"] {
 
 /** Runs the tests without a report, only to learn their values. True if it changed a document. */
 async function update(workspace: Workspace, files: readonly TestFile[], settings: Settings): Promise<boolean> {
-  const { project } = workspace;
-  let observations: Observation[] = [];
-  const onObserved = (found: Observation[]): void => {
-    observations = found;
-  };
+  const observed = new Map<Project, Observation[]>();
   // Node rewrites a file's snapshots from the tests that ran, so a name filter would lose the others.
   const updatesSnapshots = HAS_SNAPSHOTS && settings.name === undefined;
   const nodeFlags = [...settings.nodeFlags, ...(updatesSnapshots ? ["--test-update-snapshots"] : [])];
-  await runTests(
-    workspace,
-    files,
-    { ...settings, nodeFlags, coverage: false, inspection: undefined, onObserved },
-    () => {},
-  );
+  for (const stage of new Set(files.map((file) => file.workspace))) {
+    const { project } = stage;
+    const onObserved = (found: Observation[]): void => void observed.set(project, found);
+    const own = files.filter((file) => file.workspace === stage);
+    await runTests(
+      stage,
+      own,
+      { ...settings, nodeFlags, coverage: false, inspection: undefined, onObserved },
+      () => {},
+    );
+  }
   const { updateDocuments } = await import("../../commands/test/update.js");
-  const written = updateDocuments(workspace, project, observations);
+  const written = updateDocuments(workspace, observed);
   for (const file of written) complain(`updated ${showPath(file)}`);
   return written.length > 0;
 }
@@ -99,7 +106,7 @@ async function test(workspace: Workspace, scripts: readonly string[], settings: 
   syncOrThrow(workspace);
   const { project } = workspace;
   if (report(diagnosticsOf(workspace)) !== 0) return 1;
-  const all = findTests(project, scripts);
+  const all = findTests(workspace, scripts, settings.isEverywhere);
   const { index, count } = settings.shard;
   const files = all.filter((_, at) => at % count === index);
   if (settings.update && (await update(workspace, files, settings)))
@@ -138,6 +145,7 @@ export function run(args: string[]): Promise<number> {
     timeout: { type: "string", default: inspection || hasInspector() ? "0" : "10000" },
     shard: { type: "string", default: "1/1" },
     examples: { type: "boolean" },
+    stage: { type: "string" },
     update: { type: "boolean", default: false },
     watch: { type: "boolean" },
   } as const;
@@ -155,11 +163,13 @@ export function run(args: string[]): Promise<number> {
     coverage: values.coverage,
     shard: shardOf(values.shard),
     update: values.update,
+    isEverywhere: values.stage === ALL_STAGES,
     inspection,
     nodeFlags,
   };
   const { selection, scripts } = requestOf(positionals);
-  const workspace = new Workspace({ ...selection, hasExamples: values.examples });
+  const stage = settings.isEverywhere ? undefined : values.stage;
+  const workspace = new Workspace({ ...selection, hasExamples: values.examples, stage });
   const once = (): Promise<number> => test(workspace, scripts, settings);
   const matters = (file: string): boolean => isScript(file) || /[\\/](?:tsconfig[^\\/]*|package)\.json$/.test(file);
   return values.watch ? watching(workspace, once, { alsoMatters: matters, notice: WATCHING }) : once();

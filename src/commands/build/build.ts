@@ -89,7 +89,7 @@ export async function build(selection: Selection, options: BuildOptions): Promis
   const unbuilt = { done: [], folders: [], version: types.release.version };
   const project = types.update();
   const checker = new Checker(types, { remarksFor: (unit) => runWarnings(workspace, unit) });
-  const found = sortDiagnostics([...checker.check(project), ...hiddenFileWarnings(checker.modules)]);
+  const found = sortDiagnostics([...checker.check([workspace]), ...hiddenFileWarnings(checker.modules)]);
   if (found.some(isError)) return { ...unbuilt, diagnostics: found };
   const emitted = types.units.flatMap((unit) => emit(types, project, unit, layout));
   // Two tsconfigs may both reach a file.

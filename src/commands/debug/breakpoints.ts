@@ -26,12 +26,13 @@ export function parseLine(text: string, current: string | undefined): Line | und
 
 /** The breakpoints that the user has set. */
 export class Breakpoints {
-  readonly #workspace: Workspace;
+  readonly #stages: readonly Workspace[];
   readonly #all = new Map<number, Breakpoint>();
   #count = 0;
 
-  constructor(workspace: Workspace) {
-    this.#workspace = workspace;
+  /** `stages` has a workspace for each stage that will run. */
+  constructor(stages: readonly Workspace[]) {
+    this.#stages = stages;
   }
 
   get all(): Breakpoint[] {
@@ -47,8 +48,8 @@ export class Breakpoints {
         `invalid breakpoint ${text}; use DOCUMENT:LINE or <<chunk>>, optionally followed by "if CONDITION"`,
       );
     const lines = line
-      ? [linesFrom(this.#workspace, line)]
-      : chunksNamed(this.#workspace, place.slice(2, -2)).map(linesOfChunk);
+      ? [linesFrom(this.#stages, line)]
+      : chunksNamed(this.#stages, place.slice(2, -2)).map(linesOfChunk);
     const condition = written === undefined ? undefined : expressionOf(written);
     const label = (line ? `${showPath(line.file)}:${line.line + 1}` : place) + (written ? ` if ${written}` : "");
     const breakpoint = { id: ++this.#count, label, lines, condition, isBound: false };

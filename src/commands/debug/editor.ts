@@ -39,16 +39,16 @@ function answerLine(lines: DocumentLines, line: number): LineAnswer {
 
 function hasOnlyTests(workspace: Workspace, file: string): boolean {
   if (unlessDiagnostics(() => workspace.entryOf(file), undefined)) return false;
-  const { project } = workspace;
-  return [...modulesOf(project).values()].some(
-    ({ kind, file, chunk }) => (kind === "suite" || isTestFile(file)) && isChosen(project, chunk),
+  const modules = workspace.stages.flatMap(({ project }) => [...modulesOf(project).values()]);
+  return modules.some(
+    ({ kind, file, chunk, project }) => (kind === "suite" || isTestFile(file)) && isChosen(project, chunk),
   );
 }
 
 function answer([name = "", ...numbers]: readonly string[]): Answer {
   const file = canonicalPath(name);
   const workspace = new Workspace(select([file]));
-  const lines = new DocumentLines(workspace, file);
+  const lines = new DocumentLines(workspace.stages, file);
   return {
     hasOnlyTests: hasOnlyTests(workspace, file),
     lines: numbers.map((number) => answerLine(lines, Number(number) - 1)),

@@ -7,6 +7,7 @@ import { type Document, placeOfLine } from "../../../tangle/document.js";
 import type { Part } from "../../../tangle/part.js";
 import { isScript } from "../../../tangle/script/kind.js";
 import { nearest } from "../../../tangle/spelling.js";
+import type { Timeline } from "../../../tangle/stages/timeline.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
 import { readText } from "../../platform/decode.js";
 import { DiagnosticError, UsageError } from "../../platform/errors.js";
@@ -41,12 +42,17 @@ export class DocumentLines {
   /** For each line of code, its chunk in each reading of the project. */
   readonly #chunks = new Map<number, { chunk: Chunk; modules: (readonly Chunk[])[] }[]>();
 
-  constructor(workspace: Workspace, file: string) {
+  readonly #timeline: Timeline | undefined;
+
+  /** `stages` has a workspace for each stage that will run. */
+  constructor(stages: readonly Workspace[], file: string) {
+    const [workspace] = stages as [Workspace];
     const alone = workspace.projects.open({ root: workspace.projectAt(path.dirname(file)).root, named: [file] });
     const document = documentIn(alone, file);
     if (document === undefined) throw new DiagnosticError(alone.diagnostics);
     this.document = document;
-    for (const project of new Set(workspace.possibleProjectsOf(file))) {
+    this.#timeline = alone.program.timeline;
+    for (const project of new Set(stages.flatMap((one) => [...one.possibleProjectsOf(file)]))) {
       const modules = rootsOfModules(project);
       for (const chunk of project.program.graph.select(() => true)) {
         for (const { line } of chunk.parts
@@ -88,6 +94,14 @@ export class DocumentLines {
 
   #refuseProse(line: number): never {
     const { document } = this;
+    const offset = document.lines.end(line);
+    const lifetime = this.#timeline?.lifetimeAt(document, offset);
+    if (lifetime && lifetime.part.end < offset && lifetime.from < lifetime.to) {
+      const fix = `add --stage ${JSON.stringify(this.#timeline?.stageAt(document, offset).name)}`;
+      throw new DiagnosticError([
+        error("this line is not in the stage that runs", placeOfLine(document, line), { fix }),
+      ]);
+    }
     const [near] = [...this.#chunks.keys()]
       .filter((code) => /\S/.test(document.text.slice(document.lines.start(code), document.lines.end(code))))
       .sort((a, b) => Math.abs(a - line) - Math.abs(b - line) || b - a);
@@ -105,14 +119,14 @@ function checkLine(document: Document, line: number): void {
 }
 
 /** The lines that a breakpoint on one line may bind to, best first. Throws if there can be none. */
-export function linesFrom(workspace: Workspace, { file, line }: Line): Line[] {
-  if (!isDocument(file) && workspace.moduleAt(file))
+export function linesFrom(stages: readonly Workspace[], { file, line }: Line): Line[] {
+  if (!isDocument(file) && stages.some((workspace) => workspace.moduleAt(file)))
     throw new UsageError(
       `${showPath(file)} is generated; set the breakpoint in its document instead (litmap locate finds the line)`,
     );
   if (!isFile(file)) throw new UsageError(`${showPath(file)}: no such file`);
   if (isDocument(file)) {
-    const lines = new DocumentLines(workspace, file);
+    const lines = new DocumentLines(stages, file);
     checkLine(lines.document, line);
     return lines.from(line);
   }
@@ -124,13 +138,15 @@ export function linesFrom(workspace: Workspace, { file, line }: Line): Line[] {
 }
 
 /** The chunks of a name in the program's own documents, or else in the rest of the project. */
-export function chunksNamed(workspace: Workspace, name: string): Chunk[] {
-  const graphs = [workspace.project, workspace.projectAt(workspace.selection.root)].map(({ program }) => program.graph);
-  const found = graphs.map((graph) => graph.named(name)).find((chunks) => chunks.length > 0);
+export function chunksNamed(stages: readonly Workspace[], name: string): Chunk[] {
+  const graphs = [stages.map(({ project }) => project), stages.map((one) => one.projectAt(one.selection.root))].map(
+    (projects) => projects.map(({ program }) => program.graph),
+  );
+  const found = graphs.map((some) => some.flatMap((graph) => graph.named(name))).find((chunks) => chunks.length > 0);
   if (found) return found;
   const meant = nearest(
     name,
-    graphs.flatMap((graph) => [...graph.names()]),
+    graphs.flat().flatMap((graph) => graph.select(() => true).map((chunk) => chunk.name)),
     3,
   );
   throw new UsageError(`chunk <<${name}>> is not defined${meant === undefined ? "" : `; did you mean <<${meant}>>?`}`);

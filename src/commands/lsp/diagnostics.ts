@@ -1,8 +1,9 @@
 import { type Connection, DiagnosticSeverity, type Diagnostic as Shown } from "vscode-languageserver";
-import type { Diagnostic } from "../../../tangle/diagnostic.js";
+import { type Diagnostic, firstOfEach, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import { mentionWarnings } from "../../../tangle/mentions.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
 import { append } from "../../platform/lists.js";
+import { documentIn, isInStage, stagesIn } from "../../project/project.js";
 import { modulesOf } from "../../workspace/modules.js";
 import { hiddenFileWarnings } from "../../write/hidden-files.js";
 import type { Client } from "./client.js";
@@ -25,6 +26,28 @@ function shown(
     message: [message, ...reasons, ...(hint ? [hint] : [])].join("\n"),
     relatedInformation: notes.map((note) => ({ message: note.message, location: texts.locationOf(note.place) })),
   };
+}
+
+/** Each part is checked in its own stage. Undefined once `isStale`. */
+async function diagnosticsOf(
+  live: LiveProject,
+  files: string[],
+  isStale: () => boolean,
+): Promise<Diagnostic[] | undefined> {
+  const types = await live.types();
+  const script = types && (await import("./script/features.js"));
+  const { project } = live;
+  const lists = [project.diagnostics, mentionWarnings(project.program, new Set(files))];
+  const documents = files.flatMap((file) => documentIn(project, file) ?? []);
+  const stages = new Set(documents.length > 0 ? documents.flatMap((one) => stagesIn(project, one)) : [project]);
+  if (!types || !script) return lists.flat();
+  for (const stage of stages) {
+    live.show(stage.stage);
+    const found = await script.check(types, stage, files, isStale);
+    if (found === undefined || isStale()) return undefined;
+    lists.push(found.filter(({ place }) => !isDocument(place.document.path) || isInStage(stage, place)));
+  }
+  return sortDiagnostics(firstOfEach(lists));
 }
 
 /** Keeps the editor's diagnostics up to date: those of the open documents that have chunks, and of their configuration. */
@@ -63,12 +86,9 @@ export class Publisher {
     }
     const byUri = new Map<string, Shown[]>();
     for (const [live, files] of byProject) {
-      const types = await live.types();
-      const { project } = live;
-      const found = types
-        ? await (await import("./script/features.js")).check(types, project, files, isStale)
-        : [...project.diagnostics, ...mentionWarnings(project.program, new Set(files))];
+      const found = await diagnosticsOf(live, files, isStale);
       if (found === undefined || isStale()) return;
+      const { project } = live;
       for (const file of files) byUri.set(texts.uriOf(file), []);
       const outputs = [...modulesOf(project).values()].filter(({ chunk }) =>
         files.includes(chunk.header.document.path),

@@ -13,12 +13,12 @@ import {
 import { cleanText, Document, type Place } from "../../../tangle/document.js";
 import { partAt } from "../../../tangle/program.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
-import { documentIn } from "../../project/project.js";
+import { documentIn, seenFrom } from "../../project/project.js";
 import type { TypeService } from "../../typescript/service.js";
 import { isInExample } from "../../workspace/examples/blocks.js";
 import { chunkCompletions, chunkHover, chunkSymbols, outlineOf, testsIn } from "./chunks/features.js";
 import { chunkFixes } from "./chunks/fixes.js";
-import { type Naming, nameOfPart, namingAt, usesOf } from "./chunks/names.js";
+import { definitionsOf, type Naming, nameOfPart, namingAt, usesOf } from "./chunks/names.js";
 import { originOf } from "./chunks/origin.js";
 import { checkRenamable, renameChunk } from "./chunks/rename.js";
 import { tangledAt } from "./chunks/tangled.js";
@@ -59,7 +59,16 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
     if (live === undefined || file === undefined) return undefined;
     const { project } = live;
     const document = (isDocument(file) ? documentIn(project, file) : undefined) ?? texts.documentOf(file);
-    return document && { texts, live, project, document, offset: position ? offsetOf(document, position) : 0 };
+    if (document === undefined) return undefined;
+    const offset = position ? offsetOf(document, position) : 0;
+    // A request about a whole document is answered at the last stage that the document has.
+    return {
+      texts,
+      live,
+      document,
+      offset,
+      project: seenFrom(project, document, position ? offset : document.text.length),
+    };
   }
 
   /** The documents may change while TypeScript loads, so the cursor is found again after that. */
@@ -75,9 +84,10 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
       !partAt(first.project.program, first.document, first.offset) &&
       !isInExample(first.project, first.document, first.offset);
     if (first === undefined || isInProse) return undefined;
-    const script = (await first.live.types()) && (await import("./script/features.js"));
     const types = await first.live.types();
+    const script = types && (await import("./script/features.js"));
     const cursor = cursorOf(asked);
+    first.live.show(cursor?.project.stage);
     return script && types && cursor && answer(script, types, cursor);
   }
 
@@ -112,12 +122,14 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
       (item.data && (await inCode(item.data as ItemData, (script, ...rest) => script.resolved(...rest, item)))) ?? item,
     ),
   );
-  connection.onDefinition(async (asked) =>
-    locations(
-      named(asked)?.naming.chunk.parts.map(nameOfPart) ??
-        (await inCode(asked, (script, ...rest) => script.definitions(...rest))),
-    ),
-  );
+  connection.onDefinition(async (asked) => {
+    const on = named(asked);
+    return locations(
+      on
+        ? definitionsOf(on.cursor.project, on.naming.chunk)
+        : await inCode(asked, (script, ...rest) => script.definitions(...rest)),
+    );
+  });
   connection.onReferences(async (asked) => {
     const { includeDeclaration } = asked.context;
     const on = named(asked);
@@ -190,8 +202,9 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
   });
   connection.onWorkspaceSymbol(async ({ query }) => {
     const found = projects.all.map(async (live) => {
-      const script = query !== "" && (await live.types()) && (await import("./script/features.js"));
-      const types = script && (await live.types());
+      const types = query !== "" && (await live.types());
+      const script = types && (await import("./script/features.js"));
+      if (types) live.show(undefined);
       return [
         ...chunkSymbols(texts, live.project, query),
         ...(script && types ? script.scriptSymbols(types, texts, query) : []),

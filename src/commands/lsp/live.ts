@@ -27,18 +27,22 @@ export class LiveProject {
     return this.workspace.project;
   }
 
-  /** TypeScript, up to date. Undefined, and never loaded, while the project has nothing for it. */
+  /** Undefined, and never loaded, while the project has nothing for TypeScript. Call `show` before each use. */
   async types(): Promise<TypeService | undefined> {
     if (this.#types === undefined) {
       const { project } = this;
-      const hasDraft = project.program.graph.roots().some(({ header }) => isScriptLanguage(header.language));
+      const hasDraft = project.program.fullGraph.roots().some(({ header }) => isScriptLanguage(header.language));
       if (!hasDraft && ![...modulesOf(project).keys()].some(isScript)) return undefined;
       const { TypeService } = await import("../../typescript/service.js");
       // Another request may have made it meanwhile.
       this.#types ??= this.#noting(new TypeService(this.workspace, { readsDocumentation: true, isForEditor: true }));
     }
-    this.#types.update(this.#texts.openScripts);
     return this.#types;
+  }
+
+  /** Brings TypeScript up to date, at a stage. Another request may change the stage whenever this one waits. */
+  show(stage: string | undefined): void {
+    this.#types?.update(this.workspace.at(this.project.at(stage).stage), this.#texts.openScripts);
   }
 
   #noting(types: TypeService): TypeService {

@@ -1,13 +1,16 @@
 import path from "node:path";
-import { type Diagnostic, sortDiagnostics } from "../../../tangle/diagnostic.js";
+import { type Diagnostic, firstOfEach, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import type { Place } from "../../../tangle/document.js";
 import { isScript } from "../../../tangle/script/kind.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
+import { reachedFrom } from "../../compile/import-graph.js";
+import { syntaxAt } from "../../compile/script.js";
 import { UsageError } from "../../platform/errors.js";
+import { isForeign } from "../../platform/installation.js";
 import { canonicalPath, isFile, showPath, statOf } from "../../platform/paths.js";
 import { findRoot } from "../../project/config.js";
 import { filesUnder, sorted } from "../../project/discover.js";
-import { isChosen, type Project, type Selection, select } from "../../project/project.js";
+import { isChosen, type Selection, select } from "../../project/project.js";
 import { blocksOf, documentsWithExamples, exampleWarnings } from "../../workspace/examples/blocks.js";
 import { isListedTest, modulesOf, testOutputsOf } from "../../workspace/modules.js";
 import { examplesFile, suiteFile, suitesOf } from "../../workspace/suites.js";
@@ -21,6 +24,8 @@ export interface TestFile {
   readonly file: string;
   /** Its first test, which is blamed for an error that has no place of its own. */
   readonly start?: Place | undefined;
+  /** That of the stage which it runs against. */
+  readonly workspace: Workspace;
 }
 
 /** What `litmap test` was asked for. */
@@ -39,16 +44,39 @@ export function requestOf(names: readonly string[]): Request {
   return { selection: { root: findRoot(path.dirname(first)) ?? selection.root, named: [] }, scripts };
 }
 
-/** The test files of a request, sorted, so that shards are the same on every machine. */
-export function findTests(project: Project, scripts: readonly string[]): TestFile[] {
+/** Whether a file is at a stage. A plain test file is there once the stage has all the outputs that it imports. */
+function isAtStage(workspace: Workspace, file: string): boolean {
+  if (modulesOf(workspace.project).has(file)) return true;
+  if (workspace.selection.stage === undefined || !isFile(file)) return isFile(file);
+  const last = workspace.at(undefined);
+  const isPlain = (one: string): boolean => last.moduleAt(one) === undefined;
+  const imported = reachedFrom(last, file, (one) =>
+    isPlain(one) && !isForeign(one) ? syntaxAt(last, one)?.imports : [],
+  );
+  return ![...imported].some((one) => workspace.laterModuleAt(one));
+}
+
+/** `isEverywhere` runs test files at every stage, and not only at the last. */
+export function findTests(workspace: Workspace, scripts: readonly string[], isEverywhere: boolean): TestFile[] {
+  const { stages } = workspace;
+  const missing = scripts.find((script) => !stages.some((stage) => isAtStage(stage, script)));
+  if (missing !== undefined) {
+    const reason = isFile(missing) ? "it needs a later stage" : "no such file, and no document generates it";
+    throw new UsageError(`${showPath(missing)}: ${reason}`);
+  }
+  return stages.flatMap((stage) => testsAt(stage, scripts, isEverywhere || stage === workspace));
+}
+
+/** Sorted, so that shards are the same on every machine. */
+function testsAt(workspace: Workspace, scripts: readonly string[], hasTestFiles: boolean): TestFile[] {
+  const { project } = workspace;
   const { root, named } = project;
   const outputs = modulesOf(project);
-  const missing = scripts.find((script) => !outputs.has(script) && !isFile(script));
-  if (missing !== undefined) throw new UsageError(`${showPath(missing)}: no such file, and no document generates it`);
-
   const found = new Map<string, string>();
-  const addScript = (module: string): void =>
-    void found.set(module, outputs.get(module)?.chunk.header.document.path ?? module);
+  const addScript = (module: string): void => {
+    if (hasTestFiles && isAtStage(workspace, module))
+      found.set(module, outputs.get(module)?.chunk.header.document.path ?? module);
+  };
   scripts.forEach(addScript);
   if (named.length > 0 || scripts.length === 0) {
     for (const suite of suitesOf(project))
@@ -60,12 +88,14 @@ export function findTests(project: Project, scripts: readonly string[]): TestFil
     const isTest = (file: string): boolean => isListedTest(project, file);
     for (const { file, chunk } of testOutputsOf(project)) if (isChosen(project, chunk) && isTest(file)) addScript(file);
     const folders = named.length === 0 ? [root] : named.filter((name) => !isDocument(name));
-    for (const folder of folders) filesUnder(folder, root, isScript).filter(isTest).forEach(addScript);
+    for (const folder of hasTestFiles ? folders : [])
+      filesUnder(folder, root, isScript).filter(isTest).forEach(addScript);
   }
   return sorted(found.keys()).map((module) => ({
     module,
     file: found.get(module) as string,
     start: outputs.get(module)?.roots[0]?.header,
+    workspace,
   }));
 }
 
@@ -76,7 +106,7 @@ export function diagnosticsOf(workspace: Workspace): Diagnostic[] {
   const loadable = [...new Set(files)].filter((file) => isScript(file) || file.endsWith(".json"));
   return sortDiagnostics([
     ...project.diagnostics,
-    ...exampleWarnings(project),
+    ...firstOfEach(workspace.stages.map((stage) => exampleWarnings(stage.project))),
     ...hiddenFileWarnings(loadable.flatMap((file) => workspace.moduleAt(file) ?? [])),
   ]);
 }

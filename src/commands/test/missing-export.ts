@@ -3,7 +3,6 @@
 import { rangeToDocument } from "../../../tangle/mapping/ranges.js";
 import { library } from "../../platform/libraries.js";
 import { ExampleModule, modulesOf, type VirtualModule } from "../../workspace/modules.js";
-import type { Workspace } from "../../workspace/workspace.js";
 import type { TestFile } from "./find.js";
 import { type FileResult, type Location, locationOf, type TestResult } from "./results.js";
 
@@ -36,7 +35,7 @@ function located(suite: VirtualModule, test: TestResult): TestResult {
   };
 }
 
-export function withMissingExportsLocated(workspace: Workspace, { module }: TestFile, result: FileResult): FileResult {
+export function withMissingExportsLocated({ workspace, module }: TestFile, result: FileResult): FileResult {
   const suite = workspace.moduleAt(module);
   return suite ? { ...result, tests: result.tests.map((test) => located(suite, test)) } : result;
 }

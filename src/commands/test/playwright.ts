@@ -3,12 +3,11 @@ import { errorRangeToDocument } from "../../../tangle/mapping/ranges.js";
 import { readText } from "../../platform/decode.js";
 import { importsIn } from "../../platform/imports.js";
 import { relativePath } from "../../platform/paths.js";
-import type { Workspace } from "../../workspace/workspace.js";
 import type { TestFile } from "./find.js";
 import { type FileResult, locationOf } from "./results.js";
 
 /** The failure of a test file that only Playwright's own runner can run. Undefined for any other. */
-export function playwrightFailure(workspace: Workspace, { module, file }: TestFile): FileResult | undefined {
+export function playwrightFailure({ workspace, module, file }: TestFile): FileResult | undefined {
   const output = workspace.moduleAt(module);
   if (output && (output.kind !== "output" || output.errors.length > 0)) return undefined;
   const text = output?.expansion.text ?? readText(module).document?.text ?? "";

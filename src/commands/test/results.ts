@@ -49,11 +49,18 @@ export interface TestResult {
 export interface FileResult {
   /** The document or the test file, as people know it. */
   readonly file: string;
+  /** The stage that it ran against, unless that has the file's name. */
+  readonly stage?: string | undefined;
   /** A failure outside any test is a result of its own. */
   readonly tests: readonly TestResult[];
   /** Standard output and standard error, as they were written. */
   readonly output: string;
   readonly warnings: readonly string[];
+}
+
+/** What follows the name of a file or a test in a report. */
+export function stageSuffix({ stage }: FileResult): string {
+  return stage === undefined ? "" : ` (at stage ${stage})`;
 }
 
 export type Totals = Record<TestResult["status"], number>;

@@ -4,6 +4,7 @@ import path from "node:path";
 import { loaderEnvironment } from "../../launch/environment.js";
 import { OBSERVATIONS_VARIABLE, type Observation } from "../../platform/expectations.js";
 import { hasInspector, type Inspection, inspectorEnvironment } from "../../platform/inspector.js";
+import { relativePath } from "../../platform/paths.js";
 import { TEST_CHILD_VARIABLE } from "../../platform/private-apis/node-test.js";
 import { onEnding, Processes } from "../../platform/processes.js";
 import type { Workspace } from "../../workspace/workspace.js";
@@ -62,14 +63,14 @@ export async function runTests(
   const observations = path.join(scratch, "observations");
   // Inside another run of node:test, a child would report to that one.
   const { [TEST_CHILD_VARIABLE]: _, [OBSERVATIONS_VARIABLE]: __, ...inherited } = process.env;
-  const env = {
+  const envOf = ({ workspace: { selection } }: TestFile): NodeJS.ProcessEnv => ({
     ...inherited,
-    ...loaderEnvironment({ ...workspace.selection, hasWarned: true }),
+    ...loaderEnvironment({ ...selection, hasWarned: true }),
     ...inspectorEnvironment(options.inspection),
     ...processes.mark,
     ...(options.onObserved && { [OBSERVATIONS_VARIABLE]: observations }),
     ...(options.coverage && { NODE_V8_COVERAGE: profiles }),
-  };
+  });
   try {
     const width = options.inspection ? 1 : Math.max(2, os.availableParallelism());
     const isLive = options.inspection !== undefined || hasInspector();
@@ -77,11 +78,20 @@ export async function runTests(
       files,
       width,
       async (file, index) =>
-        playwrightFailure(workspace, file) ??
-        runFile(file, { ...options, env, processes, log: isLive ? undefined : path.join(scratch, `${index}.log`) }),
+        playwrightFailure(file) ??
+        runFile(file, {
+          ...options,
+          env: envOf(file),
+          processes,
+          log: isLive ? undefined : path.join(scratch, `${index}.log`),
+        }),
     );
-    for (const [index, file] of files.entries())
-      onFile(withMissingExportsLocated(workspace, file, await (results[index] as Promise<FileResult>)));
+    for (const [index, file] of files.entries()) {
+      const result = withMissingExportsLocated(file, await (results[index] as Promise<FileResult>));
+      const { stage } = file.workspace.project.program;
+      const isObvious = stage?.name === relativePath(workspace.selection.root, file.file);
+      onFile({ ...result, stage: isObvious ? undefined : stage?.name });
+    }
     options.onObserved?.((await import("./update.js")).readObservations(observations));
     return options.coverage ? (await import("./coverage/lines.js")).measureCoverage(workspace, profiles) : undefined;
   } finally {

@@ -63,13 +63,24 @@ function documentEdits(project: Project, observations: readonly Observation[]): 
   });
 }
 
-/** Gives the documents that it wrote. `project` is as it was read before the tests ran. */
+/** Gives the documents that it wrote. `observed` has each stage's project as it was read before the tests ran. */
 export function updateDocuments(
-  { projects }: Workspace,
-  project: Project,
-  observations: readonly Observation[],
+  { projects, selection }: Workspace,
+  observed: ReadonlyMap<Project, readonly Observation[]>,
 ): string[] {
-  const writes = writesOf(documentEdits(project, agreed(observations)));
-  changeDocuments(projects, { root: project.root, writes });
+  const edits: DocumentEdit[] = [];
+  for (const [project, observations] of observed) {
+    // Several stages may run one comparison, as in a set-up. The first gives it its value.
+    const isFree = ({ document, start, end }: DocumentEdit): boolean =>
+      !edits.some(
+        (other) =>
+          other.document === document &&
+          document.lines.lineAt(other.start) <= document.lines.lineAt(end) &&
+          document.lines.lineAt(start) <= document.lines.lineAt(other.end),
+      );
+    for (const edit of documentEdits(project, agreed(observations)).filter(isFree)) edits.push(edit);
+  }
+  const writes = writesOf(edits);
+  changeDocuments(projects, { root: selection.root, writes });
   return writes.map(({ file }) => file);
 }

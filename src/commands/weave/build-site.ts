@@ -1,13 +1,13 @@
-// The stages of one weave, from a project to the files of its site.
+// The steps of one weave, from a project to the files of its site.
 
 import { type Diagnostic, isError } from "../../../tangle/diagnostic.js";
 import type { Document } from "../../../tangle/document.js";
 import type { Inputs } from "../../platform/stamps.js";
 import { CrossReferences, wovenDocuments } from "../../project/cross-references.js";
-import { fileOfOutput, type Project } from "../../project/project.js";
+import type { Project } from "../../project/project.js";
 import type { WriteResult } from "../../write/commit.js";
 import { deliver } from "../../write/products.js";
-import { colourCode, MAX_SHOWN } from "./code/colours.js";
+import { colourCode } from "./code/colours.js";
 import { noteDeclared } from "./code/declared.js";
 import type { TypeFacts } from "./code/facts.js";
 import { noteTypes } from "./code/note-types.js";
@@ -23,10 +23,12 @@ import { filePage } from "./pages/file.js";
 import { chunksPage, contentsPage, identifiersPage } from "./pages/indexes.js";
 import { type Frame, layOut, MAX_LISTED, type Needs, type Page } from "./pages/layout.js";
 import { searchRecords } from "./pages/search.js";
+import { stagePage } from "./pages/stage.js";
 import { type Book, bookOf } from "./pdf/book.js";
 import { resolveLinks } from "./prose/links.js";
 import { type Prose, type ProseOptions, readProse } from "./prose/read.js";
 import { CHUNKS_PAGE, IDENTIFIERS_PAGE, OWN, Site } from "./site.js";
+import { filesOfStages, wovenOutputs } from "./stage-files.js";
 
 export interface SiteOptions extends ProseOptions {
   /** Canonical. */
@@ -60,18 +62,13 @@ interface Filled extends Pick<BuiltSite, "warnings" | "inputs" | "book"> {
 function begin(project: Project, outDir: string, { progress, pause, highlighter, parses }: SiteRequest): WeaveContext {
   const { program, root } = project;
   const documents = wovenDocuments(project);
-  const references = new CrossReferences(program.graph, documents);
-  const woven = program.outputs.filter(({ chunk }) => references.entriesOf(chunk).length > 0);
-  const chunks = woven.map(({ chunk }) => chunk);
-  const fitting = new Set(program.expandable(chunks, MAX_SHOWN));
-  const outputs = new Map(
-    woven.filter(({ chunk }) => fitting.has(chunk)).map((output) => [fileOfOutput(project, output), output.chunk]),
-  );
+  const references = new CrossReferences(program, documents);
   const [site, notes, inputs] = [new Site(root, documents), new Notes(), siteInputs(root, outDir)];
   return {
     project,
     documents,
-    outputs,
+    outputs: wovenOutputs(project, references),
+    stages: filesOfStages(project, references, site),
     site,
     references,
     highlighter,
@@ -136,6 +133,12 @@ async function addPages(
   if (isWanted(IDENTIFIERS_PAGE)) await add(identifiersPage(context));
   if (only) for (const file of context.outputs.keys()) site.pageOfFile(file);
   for (const [file, page] of site.files) if (isWanted(page)) await add(await filePage(context, file, page));
+  for (const listing of context.stages) {
+    if (isWanted(listing.page)) await add(stagePage(context, listing));
+    for (const [file, { chunk, page, change }] of listing.files)
+      if (change && page !== site.files.get(file) && isWanted(page))
+        await add(await filePage(context, file, page, { chunk, listing }));
+  }
   for (const [file, name] of site.pictures) files.addCopy(name, file);
   for (const [name, bytes] of site.drawings) files.addBytes(name, bytes);
   if (needs.maths) files.addMaths();

@@ -11,25 +11,27 @@ import type { Notes } from "./code/notes.js";
 import type { Memo } from "./memo.js";
 import type { Progress } from "./progress.js";
 import type { Link, Site } from "./site.js";
+import type { StageFiles } from "./stage-files.js";
 
-/** What all stages of one weave share. */
+/** What all steps of one weave share. */
 export interface WeaveContext {
   readonly project: Project;
   readonly documents: readonly Document[];
   /** Those that get a page, by file. */
   readonly outputs: ReadonlyMap<string, Chunk>;
+  readonly stages: readonly StageFiles[];
   readonly site: Site;
   readonly references: CrossReferences;
   readonly highlighter: Highlighter;
   readonly notes: Notes;
   readonly progress: Progress;
-  /** Stages note each file that they look at, besides the documents. */
+  /** Steps note each file that they look at, besides the documents. */
   readonly inputs: Inputs;
   /** What pieces of prose, formulas and figures have been turned into. */
   readonly parses: Memo<object>;
-  /** Long stages await this often. It lets a server answer, and throws if the weave is no longer wanted. */
+  /** Long steps await this often. It lets a server answer, and throws if the weave is no longer wanted. */
   pause(): Promise<void> | undefined;
-  /** Stages add the warnings that they have about prose. */
+  /** Steps add the warnings that they have about prose. */
   readonly warnings: Diagnostic[];
 }
 

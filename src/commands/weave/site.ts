@@ -79,6 +79,11 @@ export class Site {
     return this.#files.get(file) as string;
   }
 
+  /** The page that lists a stage's files, or that of one file as the stage has it. Each call gives a new path. */
+  claimStagePage(folder: string, file?: string): string {
+    return this.#claim(`${OWN}/stages/${folder}${file === undefined ? "" : `/${this.nameOf(file)}`}.html`);
+  }
+
   pathOfPicture(file: string): string {
     if (!this.#pictures.has(file)) this.#pictures.set(file, this.#claim(this.nameOf(file)));
     return this.#pictures.get(file) as string;

@@ -8,6 +8,7 @@ import { toOutput } from "../../../tangle/mapping/positions.js";
 import { errorRangeToDocument, rangeToDocument } from "../../../tangle/mapping/ranges.js";
 import { isScript } from "../../../tangle/script/kind.js";
 import { append, memoized } from "../../platform/lists.js";
+import { isInStage } from "../../project/project.js";
 import type { VirtualModule } from "../../workspace/modules.js";
 
 import { fixOf, type Linted, type Report } from "./fixes.js";
@@ -56,14 +57,15 @@ function isNeededElsewhere({ outputs }: Linted, reports: readonly Report[]): boo
   return outputs.flatMap(({ expansion }) => toOutput(expansion.spans, origin)).length > reports.length;
 }
 
-/** `lists` has the messages for each of the outputs. Those of other documents are left for when these are linted. */
+/** `lists` has the messages for each of the outputs. Those of other documents and stages are left for when these are linted. */
 export function toDocumentMessages(linted: Linted, lists: readonly Linter.LintMessage[][]): Linter.LintMessage[] {
   const byProblem = new Map<string, Report[]>();
   for (const [index, module] of linted.outputs.entries()) {
     for (const message of lists[index] ?? []) {
       const place = placeOf(module, message);
       const key = [place.start, place.end, message.ruleId, "suppressions" in message, message.message].join("\0");
-      if (place.document === linted.document) append(byProblem, key, { module, message, place });
+      if (place.document === linted.document && isInStage(linted.project, place))
+        append(byProblem, key, { module, message, place });
     }
   }
   const problems = [...byProblem.values()].filter((reports) => !isNeededElsewhere(linted, reports));

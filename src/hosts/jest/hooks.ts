@@ -17,7 +17,7 @@ import { wrapMethod } from "../../platform/private-apis/wrap-method.js";
 import { formatDiagnostics } from "../../platform/terminal.js";
 import type { Project } from "../../project/project.js";
 import { modulesChangedBy, modulesFedBy } from "../../workspace/changes.js";
-import { suitesOf } from "../../workspace/suites.js";
+import { documentsWithEarlierTests, earlierTestsNotice, suitesOf } from "../../workspace/suites.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import { needsSync } from "../../write/host-sync.js";
 import { writeInlineSnapshots } from "../../write/inline-snapshots.js";
@@ -96,7 +96,8 @@ function findTests({ tool, searchSource }: Jest, members: Members): void {
     source.findRelatedTests = (files, ...more) => findRelatedTests.call(source, withModules(files), ...more);
     const found = await find(globals, ...rest);
     const leftOut = members.size === 1 && documentsLeftOut(project, (file) => source.isTestFilePath(file));
-    if (leftOut) process.stderr.write(`${leftOut}\n`);
+    for (const notice of [leftOut, earlierTestsNotice(documentsWithEarlierTests(project))])
+      if (notice) process.stderr.write(`${notice}\n`);
     const suites = new Set(suitesOf(project).map(({ document }) => document.path));
     return { ...found, tests: found.tests.filter((test) => !isDocument(test.path) || suites.has(test.path)) };
   });

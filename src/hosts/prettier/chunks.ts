@@ -12,7 +12,7 @@ import type { Program } from "../../../tangle/program.js";
 import { extensionFor } from "../../../tangle/script/kind.js";
 import type { Reading } from "../../../tangle/syntax.js";
 import { showPath } from "../../platform/paths.js";
-import type { Project } from "../../project/project.js";
+import { atStage, isInStage, type Project, stagesIn } from "../../project/project.js";
 import { modulesOf } from "../../workspace/modules.js";
 import { treeOf } from "./meaning.js";
 
@@ -24,6 +24,8 @@ interface Root {
   readonly id: number;
   readonly file: string;
   readonly reached: ReadonlySet<number>;
+  /** The project at its stage. */
+  readonly project: Project;
 }
 
 /** Prettier's own result may change when it is formatted again, and so may a part of it. */
@@ -37,8 +39,22 @@ function rootsOf(project: Project, document: Document): Root[] {
   return [...outputs, ...tests].flatMap(({ chunk, file }) => {
     const reached = [...reachedFrom([chunk])];
     const hasShare = reached.some(({ parts }) => parts.some((part) => part.document === document));
-    return hasShare ? { id: chunk.id, file, reached: new Set(reached.map(({ id }) => id)) } : [];
+    return hasShare ? { id: chunk.id, file, reached: new Set(reached.map(({ id }) => id)), project } : [];
   });
+}
+
+/** A part is formatted in its own stage, and must keep its meaning in each later version of its roots too. */
+function rootsInAllStages(project: Project, document: Document, own: readonly Project[]): Root[] {
+  const texts = new Set<string>();
+  const isNew = ({ id, project: { program } }: Root): boolean => {
+    const [chunk] = program.expandable([program.graph.chunk(id)]);
+    return texts.size < texts.add(`${id} ${chunk && expand(chunk).text}`).size;
+  };
+  const { stages } = project.program;
+  if (stages.length === 0) return rootsOf(project, document);
+  return stages
+    .flatMap((stage) => rootsOf(atStage(project, stage), document))
+    .filter((root) => isNew(root) || own.includes(root.project));
 }
 
 function syntaxWarning(root: Chunk, file: string, thrown: unknown): Diagnostic {
@@ -58,6 +74,8 @@ export class ChunkFormatter {
   readonly warnings = new Set<Diagnostic>();
   readonly #project: Project;
   readonly #index: number;
+  /** Those in which the document is seen. */
+  readonly #stages: readonly Project[];
   readonly #roots: readonly Root[];
   readonly #format: Format;
   /** Chunks that stay as they are, because a root that has them cannot be formatted. */
@@ -67,7 +85,8 @@ export class ChunkFormatter {
   constructor(project: Project, reading: Reading, format: Format, ignored: (part: Part) => boolean) {
     this.#project = project;
     this.#index = project.program.readings.indexOf(reading);
-    this.#roots = rootsOf(project, reading.document);
+    this.#stages = stagesIn(project, reading.document);
+    this.#roots = rootsInAllStages(project, reading.document, this.#stages);
     this.#format = format;
     this.#ignored = ignored;
   }
@@ -81,14 +100,15 @@ export class ChunkFormatter {
     }
     let { program } = this.#project;
     for (let round = 1; ; round++) {
-      const next = await this.#round(program, roots);
+      let next = program;
+      for (const stage of this.#stages) next = await this.#round(next.at(stage.program.stage), roots, stage);
       const changed = roots.filter((root) => textOf(program, root) !== textOf(next, root));
       if (changed.length === 0) return this.#readingIn(program);
       program = next;
       if (round < MAX_ROUNDS) continue;
       for (const root of changed) {
         this.#freeze(root);
-        const { header } = this.#project.program.graph.chunk(root.id);
+        const { header } = root.project.program.graph.chunk(root.id);
         this.warnings.add(
           warning("this code was not formatted, because Prettier would change it again on every run", header),
         );
@@ -106,7 +126,7 @@ export class ChunkFormatter {
   }
 
   async #canFormat(root: Root): Promise<boolean> {
-    const { program, errorsOf } = this.#project;
+    const { program, errorsOf } = root.project;
     const chunk = program.graph.chunk(root.id);
     const [first] = errorsOf(chunk);
     if (first) {
@@ -131,10 +151,10 @@ export class ChunkFormatter {
     return (await this.#format(file, after).catch(() => undefined)) === wanted;
   }
 
-  async #round(program: Program, roots: readonly Root[]): Promise<Program> {
+  async #round(program: Program, roots: readonly Root[], stage: Project): Promise<Program> {
     const { document } = this.#readingIn(program);
     const formatted = new Map<Chunk, string>();
-    for (const root of roots)
+    for (const root of roots.filter(({ project }) => project === stage))
       formatted.set(program.graph.chunk(root.id), (await this.#format(root.file, textOf(program, root))) as string);
     const accepted: LineChange[] = [];
     const proven = new Map<Root, string>();
@@ -148,7 +168,8 @@ export class ChunkFormatter {
       let holds = after !== undefined;
       for (const root of roots) {
         if (!holds || after === undefined || !ids.some((id) => root.reached.has(id))) continue;
-        const text = after.errorsOf(after.graph.chunk(root.id)).length === 0 ? textOf(after, root) : undefined;
+        const { errorsOf, graph } = after.at(root.project.program.stage);
+        const text = errorsOf(graph.chunk(root.id)).length === 0 ? textOf(after, root) : undefined;
         holds =
           text !== undefined &&
           (proven.get(root) === text || (await this.#meansTheSame(root, textOf(program, root), text)));
@@ -163,14 +184,15 @@ export class ChunkFormatter {
         await attempt(changes.slice(middle));
       }
     };
-    const changes = formattingChanges(formatted, (part) => part.document === document && !this.#ignored(part));
+    const isOwn = (part: Part): boolean => part.document === document && isInStage({ program }, part);
+    const changes = formattingChanges(formatted, (part) => isOwn(part) && !this.#ignored(part));
     await attempt(changes.filter(({ chunk }) => !this.#frozen.has(chunk.id)));
     return result;
   }
 }
 
-function textOf({ graph }: Program, { id }: Root): string {
-  return expand(graph.chunk(id)).text;
+function textOf(program: Program, { id, project }: Root): string {
+  return expand(program.at(project.program.stage).graph.chunk(id)).text;
 }
 
 /** Changes to one chunk may need each other, as two brackets do. So they are parted last. */

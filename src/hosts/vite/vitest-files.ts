@@ -13,7 +13,7 @@ import { documentIn, type Project } from "../../project/project.js";
 import { modulesChangedBy, modulesFedBy } from "../../workspace/changes.js";
 import { documentsWithExamples } from "../../workspace/examples/blocks.js";
 import { modulesOf, testOutputsOf, type VirtualModule } from "../../workspace/modules.js";
-import { isSuiteFile, suitesOf } from "../../workspace/suites.js";
+import { documentsWithEarlierTests, isSuiteFile, suitesOf } from "../../workspace/suites.js";
 import type { Session } from "./session.js";
 import type { TestProject } from "./vite-api.js";
 
@@ -118,7 +118,7 @@ export function findTestFiles(tool: string, session: Session, tests: TestProject
       const isCarried = outputs.includes(module) && !alone.has(module.file);
       if (isUnseen && !isCarried && module.errors.length === 0 && isIncluded(module)) found.add(module.file);
     }
-    const homes = new Set(outputs.map(homeOf));
+    const homes = new Set([...outputs.map(homeOf), ...documentsWithEarlierTests(project).map((one) => one.path)]);
     const files = [...found].filter((file) => !isDocument(file) || carriers.has(file) || !homes.has(file));
     const passes = (file: string, by: string[]): boolean =>
       by.length === 0 || by.some((one) => isNamedBy(one, file, dir));

@@ -9,6 +9,7 @@ import type { InlineSnapshot } from "../../platform/private-apis/snapshot-state.
 import { adaptProperty } from "../../platform/private-apis/wrap-method.js";
 import { formatDiagnostics } from "../../platform/terminal.js";
 import type { Project } from "../../project/project.js";
+import { documentsWithEarlierTests, earlierTestsNotice } from "../../workspace/suites.js";
 import { requireOnDisk } from "../../write/host-sync.js";
 import { writeInlineSnapshots } from "../../write/inline-snapshots.js";
 import type { Session } from "./session.js";
@@ -75,7 +76,8 @@ export function attachToVitest(session: Session, context: VitestContext, hasOwnI
     JSON.stringify(unlessDiagnostics(() => bundlerModule(session.workspace, path.resolve(id)), undefined)),
   );
   const leftOut = project.vite === vitest.vite && hasOwnInclude ? documentsLeftOut(session, project) : undefined;
-  if (leftOut) vitest.logger.warn(leftOut);
+  for (const notice of [leftOut, earlierTestsNotice(documentsWithEarlierTests(session.project))])
+    if (notice) vitest.logger.warn(notice);
 }
 
 /** Vitest calls only its projects' plugins. So the root's plugin adds a project, which hands Vitest over and leaves. */

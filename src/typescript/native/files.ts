@@ -13,18 +13,19 @@ import type { FileCallbacks, NativeLibrary } from "./api.js";
 export function callbacksOf(shown: ShownModules, { useOS, noop }: NativeLibrary["serverFS"]): FileCallbacks {
   function getAccessibleEntries(folder: string): unknown {
     const own = shown.entriesOf(folder);
-    if (own === undefined) return useOS;
-    const names = { files: new Set(own.files), directories: new Set(own.directories) };
+    if (own === undefined && !shown.hidesFiles) return useOS;
+    const names = { files: new Set(own?.files), directories: new Set(own?.directories) };
     for (const name of unlessSystemError(() => fs.readdirSync(folder)) ?? []) {
       const stat = statOf(path.join(folder, name));
-      if (stat) names[stat.isDirectory() ? "directories" : "files"].add(name);
+      if (stat && !shown.isHidden(path.join(folder, name)))
+        names[stat.isDirectory() ? "directories" : "files"].add(name);
     }
     return { files: [...names.files].sort(), directories: [...names.directories].sort() };
   }
 
   return {
     readFile: (file) => shown.textOf(file) ?? useOS,
-    fileExists: (file) => shown.hasFile(file) || useOS,
+    fileExists: (file) => shown.hasFile(file) || (!shown.isHidden(file) && useOS),
     directoryExists: (folder) => shown.hasFolder(folder) || useOS,
     getAccessibleEntries,
     realpath: (file) => shown.moduleAt(file)?.posixPath ?? useOS,

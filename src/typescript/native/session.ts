@@ -62,7 +62,7 @@ export class Session implements ConfigReader {
   }
 
   fileExists(file: string): boolean {
-    return this.#shown.hasFile(file) || isFile(file);
+    return this.#shown.hasFile(file) || (isFile(file) && !this.#shown.isHidden(file));
   }
 
   readJson(file: string): unknown {

@@ -9,7 +9,7 @@ import { syntaxOf } from "../../../tangle/syntaxes.js";
 import { readText } from "../../platform/decode.js";
 import { memoized } from "../../platform/lists.js";
 import { findRoot, readConfig } from "../../project/config.js";
-import type { Project } from "../../project/project.js";
+import { isInStage, type Project } from "../../project/project.js";
 
 /** An ordinary block of JavaScript or TypeScript, as a test. */
 export interface Example {
@@ -65,9 +65,14 @@ export function outputBlocksOf({ parts }: Chunk): Chunk[] {
   );
 }
 
-/** The documents whose examples are tested, and that have some. */
+/** Those that stand in the project's stage. */
+export function examplesIn(project: Project, document: Document): Example[] {
+  return blocksOf(document).examples.filter(({ chunk }) => isInStage(project, chunk.header));
+}
+
+/** The documents whose examples are tested, and that have some in the project's stage. */
 export function documentsWithExamples(project: Project): Document[] {
-  return project.exampleDocuments().filter((one) => isMarkdown(one) && blocksOf(one).examples.length > 0);
+  return project.exampleDocuments().filter((one) => isMarkdown(one) && examplesIn(project, one).length > 0);
 }
 
 /** False if the settings around a document list no examples. It reads no document. */

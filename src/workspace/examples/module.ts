@@ -3,7 +3,7 @@
 import path from "node:path";
 import type { Node } from "oxc-parser";
 import { type Diagnostic, error } from "../../../tangle/diagnostic.js";
-import type { Document, Place } from "../../../tangle/document.js";
+import type { Place } from "../../../tangle/document.js";
 import { concatenate } from "../../../tangle/mapping/ranges.js";
 import type { Expansion } from "../../../tangle/mapping/spans.js";
 import type { Framework } from "../suites.js";
@@ -11,7 +11,7 @@ import { CHECKS, expectedOutput, rewriteAssertions } from "../tests/assertions.j
 import { excerpt, Fragment, standIn } from "../tests/fragment.js";
 import { HARNESS, type ModuleText, PRELUDES } from "../tests/module.js";
 import { hideAlternatives } from "./alternatives.js";
-import { blocksOf, type Example, howToSkip } from "./blocks.js";
+import { type Example, howToSkip } from "./blocks.js";
 import { type Binding, importOf, needsOwner, requireOf, type Scoped, scopesOf } from "./scope.js";
 
 type Item = Expansion | string;
@@ -153,8 +153,8 @@ const SKIPS: Record<Framework, string> = {
   globals: 'Reflect.get(globalThis, "it").skip',
 };
 
-/** The module that declares a document's examples to a framework. */
-export function examplesSuite(document: Document, framework: Framework): ModuleText {
+/** The module that declares some examples to a framework. */
+export function examplesSuite(examples: readonly Example[], framework: Framework): ModuleText {
   const prelude = `${PRELUDES[framework]}\nimport { runExample as __run } from "${HARNESS}";\nconst __skip = ${SKIPS[framework]};\n`;
-  return { expansion: concatenate([prelude, ...blocksOf(document).examples.flatMap(testOf)]), errors: [] };
+  return { expansion: concatenate([prelude, ...examples.flatMap(testOf)]), errors: [] };
 }

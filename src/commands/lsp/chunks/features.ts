@@ -21,7 +21,9 @@ import { chunkOfPart, type Naming, nameOfPart } from "./names.js";
 
 const PREVIEW_LINES = 40;
 
-function previewOf({ program }: Project, chunk: Chunk): string {
+function previewOf({ program }: Project, { id }: Chunk): string {
+  const chunk = program.graph.chunk(id);
+  if (chunk.parts.length === 0) return "This chunk is empty at this stage.";
   if (program.expandable([chunk], MIB).length === 0) return "This chunk is too large to preview.";
   const lines = expand(chunk).text.replace(/\n$/, "").split("\n");
   const more = lines.length > PREVIEW_LINES ? `\n\n… and ${lines.length - PREVIEW_LINES} more lines` : "";
@@ -43,10 +45,10 @@ export function chunkCompletions({ project, document, offset }: Cursor): Complet
   // An editor may have closed the brackets already.
   const rest = /^(?:(?:(?!<<).)*?>>|>)?/.exec(text.slice(offset, lines.end(line)))?.[0] ?? "";
   const range = rangeOf({ document, start: offset - typed.length, end: offset + rest.length });
-  const { graph, outputs } = project.program;
+  const { fullGraph: graph, outputs } = project.program;
   const part = partAt(project.program, document, offset);
   const own = part && offset > part.end ? part.name : undefined;
-  const files = new Set(outputs.map(({ chunk }) => chunk));
+  const files = new Set(outputs.map(({ chunk }) => chunk.id));
   const chunks = graph.select(
     (id) =>
       graph.nameOf(id) !== own && !isTestName(graph.nameOf(id)) && graph.find(document, graph.nameOf(id))?.id === id,
@@ -56,7 +58,7 @@ export function chunkCompletions({ project, document, offset }: Cursor): Complet
     kind: CompletionItemKind.Reference,
     detail: relativePath(project.root, chunk.header.document.path),
     // A chunk that nothing uses yet is the likeliest.
-    sortText: `${files.has(chunk) ? 2 : Number(chunk.isReferenced)}${chunk.name}`,
+    sortText: `${files.has(chunk.id) ? 2 : Number(chunk.isReferenced)}${chunk.name}`,
     textEdit: { range, newText: `${chunk.name}>>` },
   }));
 }
@@ -69,11 +71,12 @@ function kindOf({ program }: Project, { name, file }: Part): SymbolKind {
 export function outlineOf(project: Project, document: Document): DocumentSymbol[] {
   return partsIn(project.program, document).map((part) => {
     const header = chunkOfPart(project, part)?.header;
+    const later = part.replaces ? "replacement" : "continued";
     const name = nameOfPart(part);
     return {
       // The protocol allows no blank name.
       name: part.name.trim() || "<<>>",
-      detail: header?.document === document && header.start === part.start ? undefined : "continued",
+      detail: header?.document === document && header.start === part.start ? undefined : later,
       kind: kindOf(project, part),
       range: rangeOf({ document, start: part.start, end: Math.max(endOf(part), name.end) }),
       selectionRange: rangeOf(name),
@@ -83,7 +86,7 @@ export function outlineOf(project: Project, document: Document): DocumentSymbol[
 
 /** The chunks whose names have the query's words. */
 export function chunkSymbols(texts: Texts, project: Project, query: string): WorkspaceSymbol[] {
-  const { graph } = project.program;
+  const { fullGraph: graph } = project.program;
   const words = query.toLowerCase().split(/\s+/);
   return graph
     .select((id) => words.every((word) => graph.nameOf(id).toLowerCase().includes(word)))
@@ -95,8 +98,9 @@ export function chunkSymbols(texts: Texts, project: Project, query: string): Wor
 }
 
 export function testsIn({ program }: Project, document: Document): TestPlace[] {
-  return program.graph
-    .tests()
+  const stages = program.stages.filter((stage) => stage.document === document);
+  return (stages.length > 0 ? stages.map(program.at) : [program])
+    .flatMap(({ graph }) => graph.tests())
     .filter(({ name, header }) => header.document === document && name.startsWith(TEST_PREFIX))
     .map(({ name, header }) => ({ name: name.slice(TEST_PREFIX.length), range: rangeOf(header) }));
 }

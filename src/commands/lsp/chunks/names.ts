@@ -9,7 +9,7 @@ import { syntaxOf } from "../../../../tangle/syntaxes.js";
 import type { Project } from "../../../project/project.js";
 import type { Cursor } from "../cursor.js";
 
-/** A chunk's name, without its brackets or quotes. */
+/** A chunk's name, without its brackets or quotes. The chunk has its parts in all stages. */
 export interface Naming extends Place {
   readonly chunk: Chunk;
 }
@@ -23,7 +23,7 @@ export function nameOfPart(part: Part): Place {
   return start === undefined ? part : { document, start, end: start + name.length };
 }
 
-function references({ program: { graph } }: Project, isWanted: (piece: number) => boolean): Naming[] {
+function references({ program: { fullGraph: graph } }: Project, isWanted: (piece: number) => boolean): Naming[] {
   const { pieces } = graph;
   const found: Naming[] = [];
   for (let piece = 0; piece < pieces.count; piece++) {
@@ -46,7 +46,7 @@ function mentions({ program }: Project, chunk: Chunk): Naming[] {
   const written = `<<${chunk.name}>>`;
   return program.readings.flatMap((reading) => {
     const { document } = reading;
-    if (!document.text.includes(written) || program.graph.find(document, chunk.name) !== chunk) return [];
+    if (!document.text.includes(written) || program.fullGraph.find(document, chunk.name) !== chunk) return [];
     const blocks = syntaxOf(document.path)?.codeBlocks(reading) ?? [];
     const found: Naming[] = [];
     for (let at = document.text.indexOf(written); at !== -1; at = document.text.indexOf(written, at + 1)) {
@@ -59,12 +59,18 @@ function mentions({ program }: Project, chunk: Chunk): Naming[] {
 
 /** The references to a chunk, and then its mentions in prose. */
 export function usesOf(project: Project, chunk: Chunk): Naming[] {
-  const { pieces } = project.program.graph;
+  const { pieces } = project.program.fullGraph;
   const inCode = references(project, (piece) => pieces.target(piece) === chunk.id || pieces.target(piece) === NO_CHUNK);
   return [...inCode.filter((naming) => naming.chunk === chunk), ...mentions(project, chunk)];
 }
 
-export function chunkOfPart({ program: { graph } }: Project, { document, name }: Part): Chunk | undefined {
+/** The headers of the parts that the project's stage has, or else of those that other stages have. */
+export function definitionsOf({ program }: Project, chunk: Chunk): Place[] {
+  const { parts } = program.graph.chunk(chunk.id);
+  return (parts.length > 0 ? parts : chunk.parts).map(nameOfPart);
+}
+
+export function chunkOfPart({ program: { fullGraph: graph } }: Project, { document, name }: Part): Chunk | undefined {
   return graph.named(name).find(({ parts }) => parts.some((part) => part.document === document));
 }
 
@@ -74,7 +80,9 @@ function mentionAt(project: Project, document: Document, offset: number): Naming
   for (const { 1: name = "", index } of text.slice(lines.start(line), lines.end(line)).matchAll(/<<(?!<)(.+?)>>/g)) {
     const start = lines.start(line) + index + 2;
     const chunk =
-      start - 2 <= offset && offset < start + name.length + 2 ? project.program.graph.find(document, name) : undefined;
+      start - 2 <= offset && offset < start + name.length + 2
+        ? project.program.fullGraph.find(document, name)
+        : undefined;
     if (chunk) return { document, start, end: start + name.length, chunk };
   }
   return undefined;
@@ -90,7 +98,7 @@ export function namingAt({ project, document, offset }: Cursor): Naming | undefi
     const { start, end } = nameOfPart(part);
     return chunk && { document, start, end, chunk };
   }
-  const { pieces } = project.program.graph;
+  const { pieces } = project.program.fullGraph;
   return references(
     project,
     (piece) => pieces.start(piece) <= offset && offset < pieces.end(piece) && pieces.document(piece) === document,

@@ -20,7 +20,7 @@ export function checkRenamable({ program }: Project, chunk: Chunk): void {
       "This chunk cannot be renamed here, because its name marks it as a test or as the main program. Edit its header instead.",
     );
   if (
-    program.outputs.some((output) => output.chunk === chunk && output.path === chunk.name) ||
+    program.outputs.some((output) => output.chunk.id === chunk.id && output.path === chunk.name) ||
     chunk.parts.some((part) => nameOfPart(part) === part)
   )
     refuse(
@@ -51,7 +51,7 @@ function shapeOf(graph: Graph, renamed: number): string {
 /** Renames a chunk in its headers, its references and the prose. The documents are read again to see that nothing else changes. */
 export function renameChunk(project: Project, chunk: Chunk, name: string): DocumentEdit[] {
   checkRenamable(project, chunk);
-  const { graph, readings } = project.program;
+  const { fullGraph: graph, readings } = project.program;
   const other = graph.find(chunk.header.document, name);
   if (other && other !== chunk) refuse(`A chunk named <<${name}>> already exists.`);
   const edits = [
@@ -69,9 +69,9 @@ export function renameChunk(project: Project, chunk: Chunk, name: string): Docum
   );
   const after = openProject(project, project.listing, (file) => edited.get(file) as Reading).program;
   const isSame =
-    after.graph.count === graph.count &&
-    after.graph.nameOf(chunk.id) === name &&
-    shapeOf(after.graph, chunk.id) === shapeOf(graph, chunk.id);
+    after.fullGraph.count === graph.count &&
+    after.fullGraph.nameOf(chunk.id) === name &&
+    shapeOf(after.fullGraph, chunk.id) === shapeOf(graph, chunk.id);
   if (
     !isSame ||
     after.outputs.length !== project.program.outputs.length ||

@@ -20,7 +20,9 @@ export function tangledAt(cursor: Cursor): TangledPlace[] {
     ...program.graph.named(DEFAULT_ROOT).map((chunk) => ({ path: DEFAULT_ROOT, chunk })),
   ];
   return roots
-    .filter(({ chunk }) => reachedFrom([chunk]).has(inner) && program.expandable([chunk]).length > 0)
+    .filter(
+      ({ chunk }) => reachedFrom([chunk]).has(program.graph.chunk(inner.id)) && program.expandable([chunk]).length > 0,
+    )
     .flatMap(({ path, chunk }) => {
       const { text, spans } = expand(chunk, { tracesUses: true });
       const lines = Lines.of(text);

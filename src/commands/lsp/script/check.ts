@@ -4,7 +4,10 @@ import type { Project } from "../../../project/project.js";
 import { Findings } from "../../../typescript/findings.js";
 import type { TypeService } from "../../../typescript/service.js";
 
-/** The errors of the modules that some documents feed. It lets requests in between modules, and gives up once `isStale`. */
+/**
+ * The errors of the modules that some documents feed, at the stage of `project`. It lets requests in between modules,
+ * and gives up once `isStale`.
+ */
 export async function check(
   types: TypeService,
   project: Project,
@@ -12,7 +15,8 @@ export async function check(
   isStale: () => boolean,
 ): Promise<Diagnostic[] | undefined> {
   const findings = new Findings(types);
-  for (const unit of types.units) {
+  const { workspace } = types;
+  for (const [index, unit] of types.units.entries()) {
     const modules = unit.job.roots.flatMap((file) => types.moduleAt(file) ?? []);
     const fed = modules.filter(
       ({ kind, expansion }) => kind !== "draft" && expansion.spans.documents.some(({ path }) => files.includes(path)),
@@ -21,7 +25,8 @@ export async function check(
     for (const { posixPath: file } of fed) {
       await setImmediate();
       if (isStale()) return undefined;
-      const { program } = unit;
+      types.update(workspace);
+      const { program } = types.units[index] ?? unit;
       const source = program.getSourceFile(file);
       if (source === undefined) continue;
       findings.addSyntax(source, program.getSyntacticDiagnostics(source));

@@ -43,13 +43,13 @@ export interface Occurrence<Found> {
  */
 export function occurrences<Found extends ts.DocumentSpan>(
   types: TypeService,
-  { document, offset }: Cursor,
+  from: readonly Copy[],
   search: (copy: Copy) => readonly Found[] | undefined,
 ): Occurrence<Found>[] {
   const all: Occurrence<Found>[] = [];
   const seen = new Set<string>();
   const idOf = ({ unit }: Copy, file: string, start: number): string => `${unit.config.file} ${start} ${file}`;
-  const starts = copiesOf(types, document, offset);
+  const starts = [...from];
   for (const copy of starts) {
     if (seen.has(idOf(copy, copy.file, copy.offset))) continue;
     const fresh = (search(copy) ?? []).filter(
@@ -67,7 +67,7 @@ export function occurrences<Found extends ts.DocumentSpan>(
 }
 
 export function references(types: TypeService, cursor: Cursor, hasDeclarations: boolean): Place[] {
-  const all = occurrences(types, cursor, ({ unit, file, offset }) =>
+  const all = occurrences(types, copiesOf(types, cursor.document, cursor.offset), ({ unit, file, offset }) =>
     unit.service.findReferences(file, offset)?.flatMap(({ definition, references: uses }) =>
       uses.map((use) => ({
         ...use,

@@ -5,7 +5,7 @@ import type { TypeService } from "../../../typescript/service.js";
 import type { Cursor } from "../cursor.js";
 import { refuse } from "../refusal.js";
 import { copiesOf, keyOf, PREFERENCES, placeOfSpan } from "./copies.js";
-import { occurrences } from "./navigation.js";
+import { occurrencesInAllStages } from "./stages.js";
 
 /** The name at the cursor. Undefined if there is no code there. Throws the reason if it cannot be renamed. */
 export function renamable(types: TypeService, { document, offset }: Cursor): Place | undefined {
@@ -21,7 +21,7 @@ export function rename(types: TypeService, cursor: Cursor, name: string): Docume
   if (renamable(types, cursor) === undefined) return undefined;
   if (/[\r\n]|<</.test(name) || name === "") refuse("The new name is not valid.");
   const edits = new Map<string, DocumentEdit>();
-  const all = occurrences(types, cursor, ({ unit, file, offset }) =>
+  const all = occurrencesInAllStages(types, cursor, ({ unit, file, offset }) =>
     unit.service.findRenameLocations(file, offset, false, false, PREFERENCES),
   );
   for (const { found, place } of all) {

@@ -49,7 +49,10 @@ export function measureCoverage(workspace: Workspace, profiles: string): Coverag
   const documents = new Map(
     all.filter((document) => chosen?.has(document.path) ?? true).map((document) => [document.path, document]),
   );
-  const inTests = testLines([...program.graph.tests(), ...testOutputsOf(project).map(({ chunk }) => chunk)]);
+  const inTests = testLines([
+    ...program.fullGraph.tests(),
+    ...workspace.stages.flatMap((stage) => testOutputsOf(stage.project).map(({ chunk }) => chunk)),
+  ]);
   const coverage: Coverage = new Map();
 
   function isCounted({ file, line, column }: Sample): boolean {
@@ -88,7 +91,8 @@ export function measureCoverage(workspace: Workspace, profiles: string): Coverag
       !isDeclaration(file) &&
       !isTestFile(file) &&
       !isListedTest(project, file) &&
-      !loaded.has(file)
+      // A test may have loaded only an earlier version.
+      (!loaded.has(file) || program.stages.length > 0)
     )
       add(samplesOfUnloaded(workspace, file));
   }

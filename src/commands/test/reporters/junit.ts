@@ -1,5 +1,5 @@
 import { relativePath } from "../../../platform/paths.js";
-import { type FileResult, type TestResult, totalsOf } from "../results.js";
+import { type FileResult, stageSuffix, type TestResult, totalsOf } from "../results.js";
 import { Explainer, showLocation, titleOf } from "./explain.js";
 import type { Reporter } from "./reporter.js";
 
@@ -47,7 +47,7 @@ export function junit(): Reporter {
   }
 
   function suite(result: FileResult): string {
-    const name = relativePath(".", result.file);
+    const name = relativePath(".", result.file) + stageSuffix(result);
     const cases = result.tests.map((test) => {
       const { location, milliseconds } = test;
       const place = { file: location && relativePath(".", location.file), line: location?.line };

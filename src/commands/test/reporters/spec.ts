@@ -1,6 +1,6 @@
 import { printable } from "../../../../tangle/report.js";
 import { showPath } from "../../../platform/paths.js";
-import { type FileResult, type TestResult, totalsOf } from "../results.js";
+import { type FileResult, stageSuffix, type TestResult, totalsOf } from "../results.js";
 import { Explainer, showLocation, titleOf } from "./explain.js";
 import { indented, type Reporter } from "./reporter.js";
 
@@ -16,23 +16,24 @@ export function spec(colour: boolean): Reporter {
     return colour ? `\x1b[${ansi}m${text}\x1b[0m` : text;
   }
 
-  function failure(test: TestResult): string {
-    const where = test.location ? ` (${showLocation(test.location)})` : "";
+  function failure(test: TestResult, result: FileResult): string {
+    const where = (test.location ? ` (${showLocation(test.location)})` : "") + printable(stageSuffix(result));
     return test.failure
       ? `${heading(test)}${where}\n\n${indented(explainer.explain(test.failure, test.location), "  ")}\n`
       : "";
   }
 
   return {
-    file({ file, tests, output, warnings }: FileResult): string {
+    file(result: FileResult): string {
+      const { file, tests, output, warnings } = result;
       const lines = [...tests.map(heading), ...warnings.map((warning) => `warning: ${warning}`)];
       if (lines.length === 0 && output === "") return "";
-      return `${printable(showPath(file))}\n${lines.map((line) => `  ${line}\n`).join("")}${output && indented(output, "  | ")}\n`;
+      return `${printable(showPath(file) + stageSuffix(result))}\n${lines.map((line) => `  ${line}\n`).join("")}${output && indented(output, "  | ")}\n`;
     },
     end(results: readonly FileResult[]): string {
       const { passed, failed, skipped, todo } = totalsOf(results);
       const more = [skipped > 0 && `, ${skipped} skipped`, todo > 0 && `, ${todo} todo`].filter(Boolean).join("");
-      return `${results.flatMap(({ tests }) => tests.map(failure)).join("")}${passed} passed, ${failed} failed${more}\n`;
+      return `${results.flatMap((result) => result.tests.map((test) => failure(test, result))).join("")}${passed} passed, ${failed} failed${more}\n`;
     },
   };
 }

@@ -1,6 +1,6 @@
 import { printable } from "../../../../tangle/report.js";
 import { showPath } from "../../../platform/paths.js";
-import { type FileResult, type TestResult, totalsOf } from "../results.js";
+import { type FileResult, stageSuffix, type TestResult, totalsOf } from "../results.js";
 import { Explainer, showLocation, titleOf } from "./explain.js";
 import { indented, type Reporter } from "./reporter.js";
 
@@ -35,9 +35,10 @@ export function tap(): Reporter {
   }
 
   return {
-    file({ file, tests, output, warnings }: FileResult): string {
+    file(result: FileResult): string {
+      const { file, tests, output, warnings } = result;
       const comments = [...warnings.map((warning) => `warning: ${warning}\n`), output.replace(/\r\n?/g, "\n")].join("");
-      return `${opening()}# ${printable(showPath(file))}\n${tests.map(point).join("")}${comments && indented(comments, "# ")}`;
+      return `${opening()}# ${printable(showPath(file) + stageSuffix(result))}\n${tests.map(point).join("")}${comments && indented(comments, "# ")}`;
     },
     end(results: readonly FileResult[]): string {
       const { passed, failed, skipped, todo } = totalsOf(results);

@@ -24,7 +24,7 @@ async function partAt(url: URL): Promise<Element | undefined> {
   } else {
     const template = element("template");
     template.innerHTML = (await load<Fragments>(new URL(url.pathname + PARTS_SUFFIX, url)))?.[anchor] ?? "";
-    part = template.content.firstElementChild;
+    part = template.content.querySelector("figure");
   }
   for (const added of part?.querySelectorAll(".opening, button") ?? []) added.remove();
   for (const named of part?.querySelectorAll("[id]") ?? []) named.removeAttribute("id");
@@ -33,14 +33,17 @@ async function partAt(url: URL): Promise<Element | undefined> {
   return part ?? undefined;
 }
 
-/** The lines of all the parts of a chunk. Undefined if one cannot be had. */
-async function linesFrom(first: URL): Promise<Element[] | undefined> {
+/** The lines of all the parts that a chunk has at the stage of the code around a reference. Undefined if one cannot be had. */
+async function linesFrom(reference: HTMLAnchorElement): Promise<Element[] | undefined> {
+  const stage = Number(reference.closest("figure")?.dataset.stage ?? Infinity);
   const lines: Element[] = [];
-  for (let url: URL | undefined = first; url; ) {
+  for (let url: URL | undefined = new URL(reference.href); url; ) {
     const part = await partAt(url);
     if (part === undefined) return undefined;
+    if (Number(part.getAttribute("data-stage")) > stage) break;
+    if (part.matches(".diff")) lines.length = 0;
     for (const line of part.querySelectorAll(".line")) lines.push(line);
-    const next = part.querySelector("a[rel=next]")?.getAttribute("href");
+    const next = (part.querySelector("a[rel=next]") ?? part.querySelector("a.later"))?.getAttribute("href");
     url = next ? new URL(next) : undefined;
   }
   return lines;
@@ -49,7 +52,7 @@ async function linesFrom(first: URL): Promise<Element[] | undefined> {
 async function toggle(button: HTMLElement, reference: HTMLAnchorElement): Promise<void> {
   const isOpen = button.ariaExpanded === "true";
   button.ariaExpanded = String(!isOpen);
-  const lines = isOpen ? undefined : await linesFrom(new URL(reference.href));
+  const lines = isOpen ? undefined : await linesFrom(reference);
   openings.get(reference)?.remove();
   openings.delete(reference);
   if (button.ariaExpanded === "false") return;
@@ -98,7 +101,7 @@ export function openWithin(within: Element): Opened {
 export async function openAgain(within: Element, opened: Opened): Promise<void> {
   for (const [key, reference] of opened.size > 0 ? referencesIn(within) : []) {
     const inner = opened.get(key);
-    const lines = inner && (await linesFrom(new URL(reference.href)));
+    const lines = inner && (await linesFrom(reference));
     if (inner === undefined || lines === undefined) continue;
     openings.get(reference)?.remove();
     reference.nextElementSibling?.setAttribute("aria-expanded", "true");

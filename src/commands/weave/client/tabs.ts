@@ -32,10 +32,11 @@ export function addTabs(within: ParentNode): void {
   }
 }
 
-/** Chooses the tabs that hold the place that the URL names. */
+/** Chooses the tabs, and opens the hidden block, that hold the place that the URL names. */
 export function showTarget(): void {
   const target = document.querySelector(":target") ?? document.getElementById(location.hash.slice(1));
-  if (!target?.closest(".tab")) return;
+  if (!target?.closest(".tab, .collapsed")) return;
   for (let at: Element | null = target; at; at = at.parentElement) selectors.get(at)?.();
+  target.closest(".collapsed")?.setAttribute("open", "");
   target.scrollIntoView();
 }

@@ -1,10 +1,11 @@
 // What TypeScript says of the names in a program, by offsets in its modules, so that it outlasts edits to the prose.
+import { reachedFrom } from "../../../../tangle/chunk.js";
 import { isScript, isScriptLanguage } from "../../../../tangle/script/kind.js";
 import { hashOf } from "../../../platform/hash.js";
 import { memoized } from "../../../platform/lists.js";
 import type { Stamps } from "../../../platform/stamps.js";
 import { wovenDocuments } from "../../../project/cross-references.js";
-import type { Project } from "../../../project/project.js";
+import { atStage, isInStage, type Project } from "../../../project/project.js";
 import { typedModulesOf } from "../../../typescript/modules.js";
 import type { VirtualModule } from "../../../workspace/modules.js";
 import { languageOfRoot } from "./colours.js";
@@ -47,8 +48,8 @@ export interface Basis {
   readonly typed: ReadonlySet<string>;
 }
 
-/** By the path of the tsconfig. */
-export type Bases = ReadonlyMap<string | undefined, Basis>;
+/** By `keyAt` of the tsconfig. */
+export type Bases = ReadonlyMap<string, Basis>;
 
 export interface TypeFacts {
   /** The `key` of the modules that these are of. */
@@ -58,8 +59,15 @@ export interface TypeFacts {
   readonly modules: ReadonlyMap<string, ModuleFacts>;
 }
 
+/** A module's path, or a tsconfig's, at a stage. */
+export function keyAt({ stage }: Pick<Project, "stage">, path: string | undefined): string {
+  return stage === undefined ? (path ?? "") : `${stage}\0${path}`;
+}
+
 interface Typed {
-  /** Those that are shown with types, by `posixPath`. */
+  /** The scripts and JSON files of every stage, by `keyAt`. */
+  readonly all: ReadonlyMap<string, VirtualModule>;
+  /** Those of them that are shown with types. */
   readonly modules: ReadonlyMap<string, VirtualModule>;
   /** Of all their text. */
   readonly length: number;
@@ -67,20 +75,31 @@ interface Typed {
   readonly key: string;
 }
 
+/** A part has the types of its own stage, so a module is typed only at the stages that give it code. */
+function hasOwnPart({ project, roots }: VirtualModule): boolean {
+  return [...reachedFrom(roots)].some(({ parts }) => parts.some((part) => isInStage(project, part)));
+}
+
 export const typedIn = memoized((project: Project): Typed => {
   const woven = new Set(wovenDocuments(project));
-  const all = typedModulesOf(project, false).filter(({ file }) => isScript(file) || file.endsWith(".json"));
+  const { stages } = project.program;
+  const all = (stages.length > 0 ? stages.map((stage) => atStage(project, stage)) : [project])
+    .flatMap((stage) => typedModulesOf(stage, false))
+    .filter(({ file }) => isScript(file) || file.endsWith(".json"));
   const shown = all.filter(
-    ({ chunk, file, expansion }) =>
-      woven.has(chunk.header.document) &&
-      isScript(file) &&
+    (module) =>
+      woven.has(module.chunk.header.document) &&
+      isScript(module.file) &&
+      (stages.length === 0 || hasOwnPart(module)) &&
       // noweb's `*` may be in any language.
-      (chunk.name !== "*" || isScriptLanguage(languageOfRoot(chunk, expansion.text))),
+      (module.chunk.name !== "*" || isScriptLanguage(languageOfRoot(module.chunk, module.expansion.text))),
   );
   const hashes = all.map(({ file, chunk, expansion }) =>
     hashOf(JSON.stringify([file, ...new Set(chunk.parts.map(({ document }) => document.path))]), expansion.text),
   );
-  const modules = new Map(shown.map((module) => [module.posixPath, module]));
+  const byKey = (some: VirtualModule[]): Typed["all"] =>
+    new Map(some.map((one) => [keyAt(one.project, one.posixPath), one]));
+  const modules = byKey(shown);
   const length = shown.reduce((sum, { expansion }) => sum + expansion.text.length, 0);
-  return { modules, length, key: hashOf(JSON.stringify([hashes, [...modules.keys()]])) };
+  return { all: byKey(all), modules, length, key: hashOf(JSON.stringify([hashes, [...modules.keys()]])) };
 });

@@ -1,10 +1,11 @@
 import { toDocument } from "../../../../tangle/mapping/positions.js";
 import { memoized } from "../../../platform/lists.js";
 import type { Entry } from "../../../project/cross-references.js";
+import { isInStage, type Project } from "../../../project/project.js";
 import { linkTo, type WeaveContext } from "../context.js";
 import { Html } from "../html.js";
 import { lineAnchor } from "../site.js";
-import { type Declared, declaredAt, ROW, type TypeFacts, typedIn } from "./facts.js";
+import { type Declared, declaredAt, keyAt, ROW, type TypeFacts, typedIn } from "./facts.js";
 import { addUser, type Definition, type Name } from "./notes.js";
 
 /** Where an offset of an earlier text is now. Undefined between the first difference and the last. */
@@ -22,7 +23,7 @@ function offsetMap(before: string, now: string): (offset: number) => number | un
 /** Notes the types and definitions of names at their places in the documents. Of earlier code, it notes what is still there. */
 export function noteTypes(context: WeaveContext, facts: TypeFacts): void {
   const { project, references, notes, site } = context;
-  const { modules } = typedIn(project);
+  const { all: modules } = typedIn(project);
   const offsetMaps = new Map(
     Array.from(facts.modules, ([file, { text }]) => [file, offsetMap(text, modules.get(file)?.expansion.text ?? "")]),
   );
@@ -30,15 +31,15 @@ export function noteTypes(context: WeaveContext, facts: TypeFacts): void {
   const definitionsIn = memoized((_: string) => new Map<number, Definition>());
 
   /** A name that is put together from two chunks has no one place. */
-  function find(file: string, start: number, name: string): { entry: Entry; offset: number } | undefined {
-    const [module, at] = [modules.get(file), offsetMaps.get(file)?.(start)];
+  function find(key: string, start: number, name: string): { entry: Entry; offset: number } | undefined {
+    const [module, at] = [modules.get(key), offsetMaps.has(key) ? offsetMaps.get(key)?.(start) : start];
     const origin = module && at !== undefined ? toDocument(module.expansion.spans, at) : undefined;
     const entry = origin && references.entryAt(origin.document, origin.offset);
     return entry && origin.document.text.startsWith(name, origin.offset) ? { entry, offset: origin.offset } : undefined;
   }
 
-  function define({ name, file, start, line, kind }: Declared): Definition | undefined {
-    const { entry, offset = start } = (line === undefined && find(file, start, name)) || {};
+  function define({ name, file, start, line, kind }: Declared, stage: Project): Definition | undefined {
+    const { entry, offset = start } = (line === undefined && find(keyAt(stage, file), start, name)) || {};
     if (entry === undefined && line === undefined) return undefined;
     const known = definitionsIn(entry?.part.document.path ?? file);
     if (!known.has(offset)) {
@@ -51,20 +52,22 @@ export function noteTypes(context: WeaveContext, facts: TypeFacts): void {
     return known.get(offset);
   }
 
-  for (const [file, module] of facts.modules) {
+  for (const [key, module] of facts.modules) {
+    const stage = modules.get(key)?.project;
+    if (stage === undefined) continue;
     const { text, names, strings } = module;
     const hovers = new Map<number, string>();
     /** The last use of each declaration. Most uses are alike, and share one object. */
     const uses = new Map<number, Name>();
     for (let row = 0; row < names.length; row += ROW) {
       const [start = 0, length = 0, markup = 0, declared = -1] = names.subarray(row, row + ROW);
-      const found = find(file, start, text.slice(start, start + length));
-      if (found === undefined) continue;
+      const found = find(key, start, text.slice(start, start + length));
+      if (found === undefined || !isInStage(stage, found.entry.part)) continue;
       const { entry, offset } = found;
       const known = notes.namesIn(entry.part.document);
       if (known.has(offset)) continue;
       const last = uses.get(declared);
-      const definition = last || declared === -1 ? last?.definition : define(declaredAt(module, declared));
+      const definition = last || declared === -1 ? last?.definition : define(declaredAt(module, declared), stage);
       const hover = hovers.get(markup) ?? notes.addHover(new Html(strings[markup] as string));
       const isDefining = definition !== undefined && definitionsIn(entry.part.document.path).get(offset) === definition;
       const isAlike = last?.hover === hover && last.length === length && last.isDefining === isDefining;

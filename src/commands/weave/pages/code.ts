@@ -1,4 +1,3 @@
-import type { Chunk } from "../../../../tangle/chunk.js";
 import type { Document } from "../../../../tangle/document.js";
 import type { Entry } from "../../../project/cross-references.js";
 import { coloured } from "../code/highlighter.js";
@@ -46,8 +45,10 @@ export class CodeWriter {
     return html`<a class="mention" href="${this.hrefOf(entry)}">${inBrackets(entry.chunk.name)}</a>`;
   }
 
-  firstOf(chunk: Chunk): Entry {
-    return this.context.references.entriesOf(chunk)[0] as Entry;
+  /** The same in a list, which may have several versions of one chunk. */
+  mentionWithStage(entry: Entry): Html {
+    const { earlier, later } = this.context.references.versionsAround(entry);
+    return html`${this.mention(entry)}${(earlier || later) && entry.stage && html` <small>${entry.stage.name}</small>`}`;
   }
 
   /** A range of one line of a document's code, with its colours and its names. */

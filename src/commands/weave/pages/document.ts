@@ -10,7 +10,8 @@ import type { Prose } from "../prose/read.js";
 import { type Fillers, renderProse } from "../prose/render.js";
 import { CodeWriter, inBrackets } from "./code.js";
 import type { Needs, Page } from "./layout.js";
-import { errorNotice, renderPart } from "./part.js";
+import { errorNotice, type OutputLink, renderPart } from "./part.js";
+import { stageLinks } from "./stage.js";
 
 interface DocumentPage extends Page {
   /** The markup of the parts that another page may open in place, by anchor. Known once the content has been read. */
@@ -30,15 +31,19 @@ function sharedChunks({ references }: WeaveContext): Set<Chunk> {
 export class DocumentPages {
   readonly #context: WeaveContext;
   readonly #shared: Set<Chunk>;
-  readonly #files: Map<Chunk, string>;
+  /** For each stage, or for the one program: the file of each output, by its chunk's id. */
+  readonly #files: Map<number, OutputLink>[];
   readonly #errors = new Map<Entry | Document, Diagnostic[]>();
   readonly #definitions = new Map<string, Definition[]>();
 
   constructor(context: WeaveContext) {
-    const { project, references, outputs, notes } = context;
+    const { project, references, outputs, stages, notes, site } = context;
     this.#context = context;
     this.#shared = sharedChunks(context);
-    this.#files = new Map(Array.from(outputs, ([file, chunk]) => [chunk, file]));
+    this.#files =
+      stages.length > 0
+        ? stages.map(({ files }) => new Map(Array.from(files, ([file, { chunk, page }]) => [chunk.id, { file, page }])))
+        : [new Map(Array.from(outputs, ([file, { id }]) => [id, { file, page: site.pageOfFile(file) }]))];
     for (const error of project.diagnostics.filter(isError))
       append(this.#errors, references.entryAt(error.place.document, error.place.start) ?? error.place.document, error);
     for (const definition of notes.definitions)
@@ -49,17 +54,20 @@ export class DocumentPages {
   pageOf(prose: Prose, neighbours: readonly (Prose | undefined)[], onPart: (entry: Entry) => void): DocumentPage {
     const { page: path, title, author, language, headings, document } = prose;
     const writer = new CodeWriter(this.#context, path);
+    const { references, project } = this.#context;
+    const stage = project.program.timeline?.stageAt(document, document.text.length).index;
     const shared: Record<string, string> = {};
     const fillers: Fillers = {
       part: (entry) => {
-        const made = renderPart(writer, entry, this.#files.get(entry.chunk), this.#errors.get(entry) ?? []);
+        const output = this.#files[entry.stage ? entry.from : entry.to - 1]?.get(entry.chunk.id);
+        const made = renderPart(writer, entry, output, this.#errors.get(entry) ?? []);
         if (this.#shared.has(entry.chunk)) shared[entry.anchor] = made.markup;
         onPart(entry);
         return made;
       },
       inline: (slot, mayLink) => {
         if (slot.kind === "name")
-          return mayLink ? writer.mention(writer.firstOf(slot.chunk)) : inBrackets(slot.chunk.name);
+          return mayLink ? writer.mention(references.firstOf(slot.chunk, stage)) : inBrackets(slot.chunk.name);
         if (slot.code.startsWith("\n")) return html`<code class="lines">${slot.code.slice(1)}</code>`;
         const [only, other] = (mayLink && this.#definitions.get(slot.code)) || [];
         const code = html`<code>${slot.code}</code>`;
@@ -81,7 +89,7 @@ export class DocumentPages {
     async function* content(): AsyncGenerator<Html> {
       yield html`<article>${head}${errors}`;
       yield* body;
-      yield html`</article>${footer}`;
+      yield html`${stageLinks(writer, document)}</article>${footer}`;
     }
     return { path, title, language, headings, needs, shared, content: content() };
   }

@@ -8,8 +8,10 @@ import { coloured, languageOfFile } from "../code/highlighter.js";
 import { linkTo, type WeaveContext } from "../context.js";
 import { type Content, type Html, html } from "../html.js";
 import { lineAnchor } from "../site.js";
+import type { StageFiles } from "../stage-files.js";
 import { CodeWriter } from "./code.js";
 import type { Page } from "./layout.js";
+import { stageLink } from "./stage.js";
 
 /** The line's number is the link, and the style sheet writes it, so that a selection holds only code. */
 function numbered(line: number, content: Content, href: string, label: string, start?: string): Html {
@@ -23,11 +25,15 @@ interface Listing {
   lineAt(line: number): Html;
 }
 
+function headerOf({ references }: WeaveContext, { header }: Chunk): Entry {
+  return references.entryAt(header.document, header.start) as Entry;
+}
+
 function outputLines(writer: CodeWriter, chunk: Chunk): Listing {
   const { context } = writer;
   const { text, spans } = expand(chunk);
   const lines = Lines.of(text);
-  let entry: Entry = writer.firstOf(chunk);
+  let entry = headerOf(context, chunk);
   let named: Entry | undefined;
   const lineAt = (line: number): Html => {
     const content: Content[] = [];
@@ -73,13 +79,19 @@ async function plainLines({ highlighter, inputs }: WeaveContext, file: string): 
   return { count: lines.count, lineAt };
 }
 
-/** The page of an output, or of a plain file that something links to. */
-export async function filePage(context: WeaveContext, file: string, path: string): Promise<Page> {
+/** The page of an output, perhaps of an `earlier` version, or of a plain file that something links to. */
+export async function filePage(
+  context: WeaveContext,
+  file: string,
+  path: string,
+  earlier?: { chunk: Chunk; listing: StageFiles },
+): Promise<Page> {
   const writer = new CodeWriter(context, path);
-  const chunk = context.outputs.get(file);
+  const chunk = earlier?.chunk ?? context.outputs.get(file);
+  const when = earlier && html`, as stage ${stageLink(writer, earlier.listing)} leaves it`;
   const title = context.site.nameOf(file);
   const about = chunk
-    ? html`This is ${writer.mention(writer.firstOf(chunk))} with all its references expanded. Click a line number to see that line in its document.`
+    ? html`This is ${writer.mention(headerOf(context, chunk))} with all its references expanded${when}. Click a line number to see that line in its document.`
     : "This file is not generated from a document.";
   const { count, lineAt } = chunk ? outputLines(writer, chunk) : await plainLines(context, file);
   function* content(): Generator<Html> {

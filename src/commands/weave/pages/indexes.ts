@@ -6,11 +6,12 @@ import { type Content, type Html, html, joined } from "../html.js";
 import { CHUNKS_PAGE, IDENTIFIERS_PAGE } from "../site.js";
 import { CodeWriter } from "./code.js";
 import { type Frame, outline, type Page } from "./layout.js";
+import { stageLink } from "./stage.js";
 
 const { compare } = new Intl.Collator("en", { numeric: true });
 
 export function contentsPage(context: WeaveContext, { title, chapters: all }: Frame): Page {
-  const { site, outputs } = context;
+  const { site, outputs, stages } = context;
   const writer = new CodeWriter(context, site.contentsPage);
   const chapters = all.map(({ label, depth, prose }) => {
     const level = depth > 0 && html` data-depth="${depth}"`;
@@ -24,7 +25,7 @@ export function contentsPage(context: WeaveContext, { title, chapters: all }: Fr
       (file) =>
         html`<li><a href="${writer.href({ page: site.pageOfFile(file) })}"><code>${site.nameOf(file)}</code></a></li>`,
     );
-  const content = html`<article><h1>${title}</h1><h2>Documents</h2><ul class="contents">${chapters}</ul>${files.length > 0 && html`<h2>Files</h2><ul class="files">${files}</ul>`}</article>`;
+  const content = html`<article><h1>${title}</h1><h2>Documents</h2><ul class="contents">${chapters}</ul>${files.length > 0 && html`<h2>Files</h2><ul class="files">${files}</ul>`}${stages.length > 0 && html`<h2>Files at each stage</h2><ol class="files">${stages.map((one) => html`<li>${stageLink(writer, one)}</li>`)}</ol>`}</article>`;
   return { path: site.contentsPage, title: "Contents", content: [content] };
 }
 
@@ -59,7 +60,7 @@ function usedIn(writer: CodeWriter, users: readonly Entry[]): Content {
   return (
     users.length > 0 &&
     html` Used in ${joined(
-      users.map((user) => writer.mention(user)),
+      users.map((user) => writer.mentionWithStage(user)),
       ", ",
     )}.`
   );
@@ -73,11 +74,11 @@ export function chunksPage(context: WeaveContext): Page {
     const numbers =
       parts.length > 1 &&
       html`, in parts ${joined(
-        parts.map((part) => html`<a href="${writer.hrefOf(part)}">${part.index + 1}</a>`),
+        parts.map((part, index) => html`<a href="${writer.hrefOf(part)}">${index + 1}</a>`),
         ", ",
       )}`;
     const details = html`From ${site.nameOf(chunk.header.document.path)}${numbers}.${usedIn(writer, references.usersOf(chunk))}`;
-    return html`<dt>${writer.mention(writer.firstOf(chunk))}</dt><dd>${details}</dd>`;
+    return html`<dt>${writer.mention(parts[0] as Entry)}</dt><dd>${details}</dd>`;
   };
   const items = references.chunks.map((chunk) => ({ key: chunk.name, row: () => rowOf(chunk) }));
   return index(CHUNKS_PAGE, "Chunks", items, "The documents have no chunks.");
@@ -90,7 +91,7 @@ export function identifiersPage(context: WeaveContext): Page {
     .map(({ name, link, entry, kind, users }) => ({
       key: name,
       row: () =>
-        html`<dt><a href="${writer.href(link)}"><code>${name}</code></a> <small>${kind}</small></dt><dd>${entry ? html`Defined in ${writer.mention(entry)}.` : "Defined in a plain file."}${usedIn(
+        html`<dt><a href="${writer.href(link)}"><code>${name}</code></a> <small>${kind}</small></dt><dd>${entry ? html`Defined in ${writer.mentionWithStage(entry)}.` : "Defined in a plain file."}${usedIn(
           writer,
           [...new Set(users)],
         )}</dd>`,

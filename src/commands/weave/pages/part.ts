@@ -1,87 +1,62 @@
 import type { Diagnostic } from "../../../../tangle/diagnostic.js";
 import { isTestName, TEST_PREFIX } from "../../../../tangle/part.js";
-import type { Entry, Segment } from "../../../project/cross-references.js";
+import type { Entry } from "../../../project/cross-references.js";
 import { type Content, type Html, html, joined } from "../html.js";
-import { lineAnchor } from "../site.js";
 import { type CodeWriter, inBrackets, nameOf } from "./code.js";
+import { diffLines, plainLines } from "./lines.js";
 
 /** A later part lists no more of its chunk's users than this. The first lists all. */
 const MAX_USERS = 5;
 
-function reference(writer: CodeWriter, written: string, target: Segment["target"]): Html {
-  const name = inBrackets(written.slice(2, -2));
-  return target
-    ? html`<a class="reference" href="${writer.hrefOf(writer.firstOf(target))}">${name}</a>`
-    : html`<mark>${name}</mark>`;
+/** A generated file, and its page. */
+export interface OutputLink {
+  readonly file: string;
+  readonly page: string;
 }
 
-/** Each line has the anchor of its number in the document, and ends in its own newline. */
-function linesOf(writer: CodeWriter, { part: { document }, runs }: Entry): Html[] {
-  const { text, lines } = document;
-  const made: Html[] = [];
-  let content: Content[] = [];
-  const endLine = (offset: number): void => {
-    made.push(html`<span class="line" id="${lineAnchor(lines.lineAt(offset))}">${content}\n</span>`);
-    content = [];
-  };
-  for (const segments of runs) {
-    let done = segments[0]?.start ?? 0;
-    for (const { start, end, pad = 0, target } of segments) {
-      // In Entangled, a reference to a chunk without lines takes its line end with it.
-      if (text.slice(done, start).includes("\n")) endLine(done);
-      content.push(" ".repeat(pad));
-      done = end;
-      if (target !== undefined) {
-        content.push(reference(writer, text.slice(start, end), target));
-        continue;
-      }
-      let from = start;
-      for (let line = lines.lineAt(start); lines.end(line) < end; line++) {
-        content.push(writer.range(document, from, lines.end(line)));
-        endLine(from);
-        from = lines.start(line + 1);
-      }
-      content.push(writer.range(document, from, end));
-    }
-    endLine(done);
-  }
-  return made;
+function titleOf({ chunk: { name } }: Entry): Html {
+  if (name.startsWith(TEST_PREFIX))
+    return html`<span class="label">Test</span> ${nameOf(name.slice(TEST_PREFIX.length))}`;
+  return isTestName(name) ? html`<span class="label">Test set-up</span>` : inBrackets(name);
 }
 
-function headingOf(writer: CodeWriter, { chunk, index, anchor }: Entry, file: string | undefined): Html {
-  const { name } = chunk;
-  const title = name.startsWith(TEST_PREFIX)
-    ? html`<span class="label">Test</span> ${nameOf(name.slice(TEST_PREFIX.length))}`
-    : isTestName(name)
-      ? html`<span class="label">Test set-up</span>`
-      : inBrackets(name);
-  const sign =
-    index === 0
-      ? html`<span class="sign" title="is defined as">≡</span>`
-      : html`<span class="sign" title="continues">+≡</span>`;
-  const { site } = writer.context;
-  const output =
-    file &&
-    html`<a class="output" href="${writer.href({ page: site.pageOfFile(file) })}">${site.nameOf(file) === name ? "whole file" : site.nameOf(file)}</a>`;
-  return html`<figcaption><a class="self" href="#${anchor}">${title}</a> ${(index > 0 || !isTestName(name)) && sign}${output}</figcaption>`;
+function signOf({ chunk, index, part }: Entry, isReplacement: boolean): Content {
+  if (isReplacement) return html`<span class="sign">${part.body ? "is replaced" : "is removed"}</span>`;
+  if (index > 0) return html`<span class="sign" title="continues">+≡</span>`;
+  return !isTestName(chunk.name) && html`<span class="sign" title="is defined as">≡</span>`;
 }
 
-function footerOf(writer: CodeWriter, { chunk, index }: Entry): Content {
-  const { references } = writer.context;
-  const parts = references.entriesOf(chunk);
-  const users = references.usersOf(chunk);
+function headingOf(writer: CodeWriter, entry: Entry, output: OutputLink | undefined, isReplacement: boolean): Html {
+  const name = output && writer.context.site.nameOf(output.file);
+  const file =
+    output &&
+    html`<a class="output" href="${writer.href(output)}">${name === entry.chunk.name ? "whole file" : name}</a>`;
+  const whole =
+    isReplacement && entry.part.body && html`<label class="switch"><input type="checkbox"> Show whole</label>`;
+  return html`<figcaption><a class="self" href="#${entry.anchor}">${titleOf(entry)}</a> ${signOf(entry, isReplacement)}${file}${whole}</figcaption>`;
+}
+
+function footerOf(writer: CodeWriter, entry: Entry): Content {
+  const { references, site } = writer.context;
+  const { version: parts, index } = entry;
+  const users = references.usersOfEntry(entry);
   const shown = index === 0 ? users : users.slice(0, MAX_USERS);
   const more =
     shown.length < users.length &&
-    html`, and <a href="${writer.hrefOf(writer.firstOf(chunk))}">${users.length - shown.length} more</a>`;
-  const step = (rel: string, entry: Entry | undefined, text: string): Content =>
-    entry && html` <a rel="${rel}" href="${writer.hrefOf(entry)}">${text}</a>`;
+    html`, and <a href="${writer.hrefOf(parts[0] as Entry)}">${users.length - shown.length} more</a>`;
+  const step = (rel: string, other: Entry | undefined, text: string): Content =>
+    other && html` <a rel="${rel}" href="${writer.hrefOf(other)}">${text}</a>`;
+  const version = (kind: string, other: Entry): Html =>
+    html`<a class="${kind}" href="${writer.hrefOf(other)}">${other.stage?.name ?? site.nameOf(other.part.document.path)}</a>`;
+  const { earlier, later } = references.versionsAround(entry);
   const sentences = [
     users.length > 0 &&
       html`<span>Used in ${joined(
-        shown.map((user) => writer.mention(user)),
+        shown.map((user) => (users.length > 1 ? writer.mentionWithStage(user) : writer.mention(user))),
         ", ",
       )}${more}</span>`,
+    index === 0 && earlier && html`<span>Replaces the version of ${version("earlier", earlier)}</span>`,
+    later && html`<span>${later.part.body ? "Replaced" : "Removed"} in ${version("later", later)}</span>`,
     parts.length > 1 &&
       html`<span class="steps">Part ${index + 1} of ${parts.length}${step("prev", parts[index - 1], "previous")}${step("next", parts[index + 1], "next")}</span>`,
   ];
@@ -93,13 +68,18 @@ export function errorNotice({ message, place, suggestion }: Diagnostic): Html {
   return html`<p class="fault"><strong>Line ${place.document.lines.lineAt(place.start) + 1}:</strong> ${message}${hint}</p>`;
 }
 
-/** `file` is the output that the part's chunk is. */
+/** `output` is the file that the part's chunk is. */
 export function renderPart(
   writer: CodeWriter,
   entry: Entry,
-  file: string | undefined,
+  output: OutputLink | undefined,
   errors: readonly Diagnostic[],
 ): Html {
-  const code = html`<pre tabindex="0"><code>${linesOf(writer, entry)}</code></pre>`;
-  return html`<figure class="chunk" id="${entry.anchor}">${headingOf(writer, entry, file)}${code}${errors.map(errorNotice)}${footerOf(writer, entry)}</figure>\n`;
+  const earlier = entry.index === 0 ? writer.context.references.versionsAround(entry).earlier : undefined;
+  const lines = earlier ? diffLines(writer, entry, earlier.version) : plainLines(writer, entry);
+  const heading = headingOf(writer, entry, output, earlier !== undefined);
+  const stage = entry.stage && html` data-stage="${entry.from}"`;
+  const figure = html`<figure class="chunk${earlier && " diff"}" id="${entry.anchor}"${stage}>${heading}<pre tabindex="0"><code>${lines}</code></pre>${errors.map(errorNotice)}${footerOf(writer, entry)}</figure>\n`;
+  if (!entry.part.isHidden) return figure;
+  return html`<details class="collapsed"${errors.length > 0 && html` open`}><summary>${titleOf(entry)}</summary>${figure}</details>\n`;
 }

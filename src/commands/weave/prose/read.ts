@@ -138,7 +138,7 @@ export async function readProse(
   const source = new ProseSource(
     document,
     (name) => {
-      const chunk = project.program.graph.find(document, name);
+      const chunk = project.program.fullGraph.find(document, name);
       return chunk && references.entriesOf(chunk).length > 0 ? chunk : undefined;
     },
     slots,
