@@ -50,10 +50,10 @@ export function sortDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[
   });
 }
 
-/** Each diagnostic once, from the first list that has it. The types in a message of TypeScript's may differ by stage. */
+/** Each diagnostic once, from the first list that has it. TypeScript may word one mistake differently in each stage. */
 export function firstOfEach(lists: readonly (readonly Diagnostic[])[]): Diagnostic[] {
   const keyOf = ({ place, code, message }: Diagnostic): string =>
-    [place.document.path, place.start, code ?? message].join("\0");
+    [place.document.path, place.start, code ? "" : message].join("\0");
   const seen = new Set<string>();
   return lists.flatMap((list) => {
     const fresh = list.filter((one) => !seen.has(keyOf(one)));

@@ -3,6 +3,7 @@ import { describe, test } from "node:test";
 import { CopyBreakpoints } from "../../build/editors/vscode/src/copies.js";
 import { Installation } from "../../build/editors/vscode/src/installation.js";
 import { nodeLaunch } from "../../build/editors/vscode/src/launch.js";
+import { BOOK } from "../helpers/book.js";
 import { launch } from "../helpers/dap.js";
 import { sample, VARIANTS } from "../helpers/debugged.js";
 import { folder, linkPackages, spell, where } from "../helpers/support.js";
@@ -81,4 +82,14 @@ test("a plain main.ts under the loader binds breakpoints in a document, whatever
   const [line] = where(text, "n++").split(":");
   const run = await launch(t, project, toRun, "a.md", [{ line: Number(line) }]);
   assert.deepEqual([await run.go(), await run.evaluate("n"), await run.go()], [`a.md:${line}`, "1", "ended"]);
+});
+
+test("js-debug stops in a replaced part, with --stage", async (t) => {
+  const { project } = prepared(BOOK, "main.ts");
+  const line = Number(where(BOOK["ch1.md"], "rate = 2").split(":")[0]);
+  const litmap = Installation.find(project.at("ch1.md"), project.dir);
+  const staged = nodeLaunch({ program: project.at("main.ts"), cwd: project.dir, stage: "ch1.md" }, litmap);
+  const run = await launch(t, project, staged, "ch1.md", [{ line }]);
+  assert.deepEqual([await run.go(), await run.go()], [`ch1.md:${line}`, "ended"]);
+  assert.match(run.output, /20/);
 });

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { BOOK as STAGED } from "../helpers/book.js";
 import { startBrowser } from "../helpers/browser.js";
 import { fence, folder, linkPackages, listen, ROOT, spell, until } from "../helpers/support.js";
 import { pagesOf, woven } from "../helpers/woven.js";
@@ -256,4 +257,24 @@ test("every example of Debian's noweb weaves, with all its chunks and no LaTeX l
     const prose = texts("annotation").reduce((text, formula) => text.replace(formula, ""), texts("p").join(" "));
     assert.doesNotMatch(prose, /\\(?:begin|section|item|tt|em|cite|def)\b|\[\[\w|\ue000/, name);
   }
+});
+
+test("a replacement switches from its diff to the whole, and a reference opens as its own stage has it", async (t) => {
+  const book = folder(STAGED);
+  woven(book, "--no-types");
+  const page = await open(t, "ch2.html", {}, book);
+  const diff = page.locator("#chunk-the-total");
+  const shown = () => diff.locator("pre > code > :visible").allTextContents();
+  assert.deepEqual(await shown(), ["net * rate\n", "net * Number(rate)\n"]);
+  await diff.getByLabel("Show whole").check();
+  assert.deepEqual(await shown(), ["net * Number(rate)\n"]);
+
+  await diff.getByRole("link", { name: "ch1.md" }).click();
+  const file = page.locator("#chunk-price-ts");
+  for (const name of ["checks", "the total"]) await file.getByRole("button", { name: `Open ${name} here` }).click();
+  await file.locator(".opening").nth(1).waitFor();
+  assert.deepEqual(await file.locator(".opening").allTextContents(), ["", "net * rate\n"]);
+  assert.equal(await page.locator("#chunk-main-ts").isVisible(), false);
+  await page.goto(`${page.url().replace(/#.*/, "")}#chunk-main-ts`);
+  await page.locator("#chunk-main-ts").waitFor();
 });

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { describe, test } from "node:test";
+import { BOOK } from "../helpers/book.js";
 import { linkToolSet } from "../helpers/external-tools.js";
 import { edit } from "../helpers/lsp-editor.js";
 import { fence, folder, linkPackages, listen, spell, until, where } from "../helpers/support.js";
@@ -242,4 +243,11 @@ test("a woven page has the types of the TypeScript that is installed now, and no
     for (const hover of [`function nothing(): ${type}`, "(getter) N.C&lt;T&gt;.v: T", "(property) width: stringWide."])
       assert.ok(hovers.includes(hover), `${release}: ${hover} in ${hovers}`);
   }
+});
+
+test("with TypeScript 7, each stage is checked without the files of later ones", () => {
+  const project = installer("7")(folder(BOOK));
+  assert.deepEqual(errorsOfCheck(project), []);
+  project.edit("ch1.md", "export const old = true;", 'export { late } from "./late.js";');
+  assert.deepEqual(codesOf(errorsOfCheck(project)), ["TS2307"]);
 });

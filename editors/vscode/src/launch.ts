@@ -7,6 +7,7 @@ export interface Launch {
   readonly program: string;
   readonly cwd: string;
   readonly test?: string;
+  readonly stage?: string;
   readonly args?: readonly string[];
   readonly runtimeArgs?: readonly string[];
 }
@@ -15,14 +16,15 @@ export interface Launch {
 export function nodeLaunch<Given extends Launch>(given: Given, litmap: Installation): Given & { type: "node" } {
   const { program, cwd, args = [], runtimeArgs = [] } = given;
   const test = given.test ?? (litmap.ask(program, [], cwd)?.hasOnlyTests ? "" : undefined);
-  const start =
+  const stage = given.stage === undefined ? [] : [`--stage=${given.stage}`];
+  const command =
     test === undefined
+      ? ["run", ...stage, program, "--", ...args]
+      : ["test", ...stage, `--name=${test}`, ...args, program];
+  const start =
+    test === undefined && stage.length === 0
       ? { runtimeArgs: [...runtimeArgs, "--import", pathToFileURL(litmap.bundle("register.js")).href] }
-      : {
-          program: litmap.bundle("litmap.cjs"),
-          args: ["test", `--name=${test}`, ...args, program],
-          outputCapture: "std",
-        };
+      : { program: litmap.bundle("litmap.cjs"), args: command, outputCapture: "std" };
   const skipFiles = [...DEBUGGER_SETTINGS.skipFiles, litmap.bundle("litmap.cjs").replace(/litmap\.cjs$/, "**")];
   return { ...DEBUGGER_SETTINGS, skipFiles, ...given, ...start, type: "node" };
 }

@@ -2,6 +2,7 @@ import path from "node:path";
 import { isScript } from "../../../tangle/script/kind.js";
 import { withForwardSlashes } from "../../platform/paths.js";
 import { modulesOf } from "../../workspace/modules.js";
+import { stateFolder } from "../../write/state.js";
 import type { Staleness } from "./loaded-outputs.js";
 import { feedsOutputs, type Session } from "./session.js";
 import type { GraphModule, HotUpdate, ModuleGraph, Server } from "./vite-api.js";
@@ -28,6 +29,8 @@ export class Updates {
     for (const file of project.settings.sync ? modulesOf(project).keys() : [])
       if (isScript(file) && session.isSynced(file)) this.#announced.set(file, { code: this.#codeOf(file) });
     server.watcher.add([...workspace.documents, ...(project.settings.sync ? [project.root] : [])]);
+    // Vue keeps a component's state only if its file was the last one to change.
+    server.watcher.unwatch(stateFolder(project.root));
     if (failure && !session.isVitest) session.config?.logger.error(failure.message);
     // Vite's ETag is of the code alone, so a browser would keep the source map of code that has moved.
     server.middlewares.use((request, _response, next) => {

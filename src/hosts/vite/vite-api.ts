@@ -48,6 +48,7 @@ export interface Server {
   readonly config: { readonly base: string };
   readonly watcher: {
     add(files: readonly string[]): void;
+    unwatch(path: string): void;
     on(event: "all", listener: (event: string, file: string) => void): void;
   };
   readonly ws: { send(payload: object): void };

@@ -108,3 +108,27 @@ test("with sync, the outputs are current once --fix has written the document", (
   assert.deepEqual(lint("--fix", "a.md").shown, []);
   assert.match(project.read("a.js"), /const x/);
 });
+
+test("each part is linted and fixed in its own stage, with the types that its imports have there", () => {
+  const uses = (name) => `import { save } from "./save.js";\nvar ${name} = 1;\nsave(${name});`;
+  const { project, lint, at } = withEslint({
+    "eslint.config.mjs": configOf(
+      `{ files: ["**/*.ts"], languageOptions: { parser: ts.parser, parserOptions: { projectService: true } },
+         plugins: { ts: ts.plugin }, rules: { "ts/no-floating-promises": 2, "no-var": 2 } }`,
+      'import ts from "typescript-eslint";',
+    ),
+    "litmap.json": '{ "stages": ["1.md", "2.md"] }',
+    "tsconfig.json": '{ "compilerOptions": { "module": "nodenext", "lib": ["es2015"] } }',
+    "1.md": fence("ts file=a.ts", uses("one")) + fence("ts file=save.ts", "export async function save(_: number) {}"),
+    "2.md": [
+      fence("ts file=a.ts replace"),
+      fence("ts file=b.ts", uses("two")),
+      fence("ts file=save.ts replace", "export function save(_: number) {}"),
+    ].join(""),
+    "plain.ts": 'import { save } from "./save.js";\nsave(3);\n',
+  });
+  assert.deepEqual(lint("--fix", "1.md", "plain.ts", "2.md").shown, [
+    `${at("1.md", "save(one)")} ts/no-floating-promises`,
+  ]);
+  assert.match(project.read("1.md") + project.read("2.md"), /let one[\s\S]*let two/);
+});

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { BOOK } from "../../helpers/book.js";
 import { jestWith } from "../../helpers/jest-preset.js";
 import { RELATED } from "../../helpers/runners.js";
 import { fence, linkPackages } from "../../helpers/support.js";
@@ -48,4 +49,12 @@ test("a file is compiled again when a name that it passes on stops being a type"
   });
   assert.match((await jest(project)).log, /Coin is undefined/);
   assert.match((await jest(project.edit("a.md", "type Coin =", "class Coin"))).log, /Coin is function/);
+});
+
+test("only the last stage's tests run, and the others are named", async () => {
+  const { status, log } = await jest(
+    projectOf(Object.fromEntries(Object.entries(BOOK).filter(([name]) => name !== "package.json"))),
+  );
+  assert.equal(status, 0, log);
+  assert.match(log, /earlier stages, in ch1\.md, ch2\.md, are skipped[\s\S]*Tests: +1 passed, 1 total/);
 });

@@ -162,3 +162,18 @@ test("code with an error is left alone with a located warning, and a document th
   assert.match(stderr, /b\.nw: .*not UTF-8/);
   assert.deepEqual([project.read("a.nw"), fs.readFileSync(project.at("b.nw"))], [text, latin]);
 });
+
+test("each part is formatted in its own stage, unless that would change what a later stage means", async () => {
+  const stage = (name) => `<!-- litmap: stage ${name} -->\n\n`;
+  const text = (one, two, sum) =>
+    [
+      stage("one") + fence("ts file=a.ts", "<<first>>", "<<sum>>"),
+      fence("ts name=first", one),
+      fence("ts name=sum", sum),
+      stage("two") + fence("ts name=first replace", two),
+      fence("ts name=sum", "  + 2;"),
+    ].join("\n");
+  const formatted = await format(text("f( 1 )", "g( 2 )", "let n=1"));
+  assert.match(formatted, /\nf\(1\);\n[\s\S]*\ng\(2\);\n/);
+  assert.doesNotMatch(formatted, /n ?= ?1;/);
+});

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { BOOK } from "../../helpers/book.js";
 import {
   INTERLEAVED,
   logOf,
@@ -133,4 +134,11 @@ test("an environment comment holds for its own test file, and not for the docume
   const { log } = await vitest(project, "run");
   assert.match(log, /Tests +2 passed \(2\)/, log);
   assert.doesNotMatch(log, /DEPRECATED/);
+});
+
+test("only the last stage's tests run, and the others are named", async () => {
+  const { status, log } = await vitest(projectOf(BOOK, { include: ["*.md"] }), "run");
+  assert.equal(status, 0, log);
+  assert.match(log, /earlier stages, in ch1\.md, ch2\.md, are skipped/);
+  assert.match(log, /Tests +1 passed \(1\)/);
 });

@@ -12,8 +12,11 @@ import { type Occurrence, occurrences } from "./navigation.js";
 type Lead = (types: TypeService) => Copy[];
 
 /** Each declaration in a file's outline, with its name and those of the declarations around it. */
-function declarationsIn({ text, nameSpan, childItems = [] }: ts.NavigationTree, outer?: string): [string, number][] {
-  const path = outer === undefined ? "" : `${outer}\0${text}`;
+function declarationsIn(
+  { text, kind, nameSpan, childItems = [] }: ts.NavigationTree,
+  outer?: string,
+): [string, number][] {
+  const path = outer === undefined ? "" : `${kind === "alias" ? "import" : outer || "declaration"}\0${text}`;
   const own: [string, number][] = nameSpan && outer !== undefined ? [[path, nameSpan.start]] : [];
   return [...own, ...childItems.flatMap((child) => declarationsIn(child, path))];
 }
@@ -39,7 +42,7 @@ function leadsOf(types: TypeService, { found, copy, place }: Occurrence<ts.Docum
   const outline =
     types.moduleAt(file)?.kind === "test" ? [] : declarationsIn(copy.unit.service.getNavigationTree(file));
   const declared = outline.filter(([, offset]) => offset === textSpan.start);
-  const leads = declared.map(([path]): [string, Lead] => [`declaration ${file}${path}`, sameDeclaration(file, path)]);
+  const leads = declared.map(([path]): [string, Lead] => [`${path}\0${file}`, sameDeclaration(file, path)]);
   return place && isDocument(place.document.path) ? [...leads, [`place ${keyOf(place)}`, samePlace(place)]] : leads;
 }
 
@@ -65,7 +68,7 @@ export function* occurrencesInAllStages<Found extends ts.DocumentSpan>(
     stage = next;
     if (done === undefined) return;
     types.update(stage);
-    // Declarations sort first. A search from an import would rename only the import's local name.
+    // Declarations sort before imports and places. A search from an import would rename only the import's local name.
     const fresh = [...leads.keys()].filter((key) => !done.has(key)).sort();
     starts = fresh.flatMap((key) => leads.get(key)?.(types) ?? []);
     for (const key of fresh) done.add(key);
