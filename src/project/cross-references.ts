@@ -162,10 +162,12 @@ export class CrossReferences {
     return this.#uses.usersOf(id);
   }
 
-  /** Those of them that some stage has together with an entry. */
+  /** Those of them that some stage has together with an entry. Of a chunk with several such versions, only the first. */
   usersOfEntry({ chunk, from, to }: Entry): readonly Entry[] {
-    const users = this.usersOf(chunk);
-    return this.#hasStages ? users.filter((user) => user.from < to && from < user.to) : users;
+    if (!this.#hasStages) return this.usersOf(chunk);
+    const users = this.usersOf(chunk).filter((user) => user.from < to && from < user.to);
+    const versions = new Map(users.toReversed().map((user) => [user.chunk, user.version]));
+    return users.filter((user) => versions.get(user.chunk) === user.version);
   }
 
   /** The part whose header or code has this offset. */

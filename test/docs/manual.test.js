@@ -63,6 +63,10 @@ test("the testing page's tests pass", () => {
   assert.match(project.litmap(["test"]).stdout, /\n3 passed, 0 failed\n$/);
 });
 
+test("the stages page's program runs as the page shows", () => {
+  assertSession(folder({ "greet.md": blocks("docs/stages.md", "markdown")[0] }), "docs/stages.md");
+});
+
 test("the examples of the README and the manual pass", () => {
   const project = linkPackages(folder({ "package.json": '{ "type": "module" }' }), "litmap", "typescript-eslint");
   for (const name of ["README.md", "docs"]) fs.cpSync(ROOT + name, project.at(name), { recursive: true });

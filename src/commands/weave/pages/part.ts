@@ -52,7 +52,7 @@ function footerOf(writer: CodeWriter, entry: Entry): Content {
   const sentences = [
     users.length > 0 &&
       html`<span>Used in ${joined(
-        shown.map((user) => (users.length > 1 ? writer.mentionWithStage(user) : writer.mention(user))),
+        shown.map((user) => writer.mention(user)),
         ", ",
       )}${more}</span>`,
     index === 0 && earlier && html`<span>Replaces the version of ${version("earlier", earlier)}</span>`,
