@@ -8,7 +8,10 @@ export function ownWeaveCache(folder) {
   fs.mkdirSync(temporary);
   env.TMPDIR = temporary;
   return () => {
-    for (const name of fs.readdirSync(temporary, { recursive: true }))
-      if (/^weave-\w{32}$/.test(path.basename(name))) fs.rmSync(path.join(temporary, name));
+    const files = fs.readdirSync(temporary, { recursive: true }).map((name) => path.join(temporary, name));
+    // An entry starts with its key. Earlier builds, which `BEFORE` may name, have it in the file's name.
+    const isOfWeave = (file) =>
+      /weave-\w{32}$/.test(file) || /^\[".*?","(?:site|types) /.test(fs.readFileSync(file).toString("latin1", 0, 300));
+    for (const file of files) if (fs.statSync(file).isFile() && isOfWeave(file)) fs.rmSync(file);
   };
 }

@@ -64,7 +64,7 @@ export function isTestName(name: string): boolean {
 }
 
 /** What stands before a part's lines in a list or a quote. */
-export function prefixOf({ document: { text, lines }, start }: Part): string {
+export function prefixOf({ document: { text, lines }, start }: Pick<Part, "document" | "start">): string {
   // A quote takes one space after its `>`, so that must not be the code's.
   return text
     .slice(lines.start(lines.lineAt(start)), start)

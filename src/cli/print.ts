@@ -13,6 +13,13 @@ export function report(diagnostics: readonly Diagnostic[]): number {
   return diagnostics.some(isError) ? 1 : 0;
 }
 
+/** The exit status under `--strict`, which makes a warning a failure. */
+export function strictStatus(status: number, isStrict: boolean | undefined, hasWarnings: boolean): number {
+  if (status !== 0 || !isStrict || !hasWarnings) return status;
+  complain("error: there are warnings, and --strict makes them a failure");
+  return 1;
+}
+
 /** A message that has no place in a document. */
 export function complain(message: string): void {
   process.stderr.write(`litmap: ${printable(message)}\n`);

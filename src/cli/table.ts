@@ -16,6 +16,7 @@ export const COMMANDS: ReadonlyMap<string, Listed> = new Map<string, Listed>([
   ["tangle", { format: "cjs", summary: "Generate source files from documents" }],
   ["stitch", { format: "cjs", summary: "Copy edits in generated files back into the documents" }],
   ["exec", { format: "cjs", summary: "Run any tool, such as a linter, on the code in documents" }],
+  ["diff", { format: "cjs", summary: "Show how the program differs from that of a git revision" }],
   ["adopt", { format: "cjs", summary: "Turn existing source files into a document" }],
   ["undo", { format: "cjs", summary: "Take back the last change that litmap made to your files" }],
   ["trace", { format: "cjs", summary: "Rewrite the file positions in a log to point to the documents" }],

@@ -188,6 +188,12 @@ export function atStage(project: Project, stage: Stage | undefined): Project {
   return project.at(stage?.index === project.program.stages.length - 1 ? undefined : stage?.name);
 }
 
+/** The project at each of its stages. Without stages, that is the project alone. */
+export function allStagesOf(project: Project): Project[] {
+  const { stages } = project.program;
+  return stages.length > 0 ? stages.map((stage) => atStage(project, stage)) : [project];
+}
+
 /** The project at the stage in which a place is seen. */
 export function seenFrom(project: Project, document: Document, offset: number): Project {
   return atStage(project, project.program.timeline?.stageAt(document, offset));

@@ -4,8 +4,8 @@ import path from "node:path";
 import { type Diagnostic, error } from "../../tangle/diagnostic.js";
 import { relativePath } from "../platform/paths.js";
 import { listedDocuments } from "./discover.js";
-import { globTest } from "./globs.js";
-import { type Patterns, SEARCH_SUFFIX } from "./settings.js";
+import { documentTest, globTest } from "./globs.js";
+import type { Patterns } from "./settings.js";
 
 /** Finds the documents. A pattern that matches none is an error, since later stages would lack what it defines. */
 export function stageDocuments(root: string, stages: Patterns, diagnostics: Diagnostic[]): string[] {
@@ -27,10 +27,6 @@ export function inStageOrder(root: string, { include, exclude }: Patterns, files
   const names = files.map((file) => relativePath(root, file)).filter((name) => !isExcluded(name));
   const keys = new Map(names.map((name) => [sortKey(name), name]));
   const sorted = [...keys.keys()].sort().map((key) => keys.get(key) as string);
-  const listed = include.flatMap(({ glob }) => {
-    const isMatch = globTest([glob.endsWith(SEARCH_SUFFIX) ? glob.replace(/\.{3}$/, "**") : glob]);
-    const exact = relativePath(root, path.resolve(root, glob));
-    return sorted.filter((name) => name === exact || isMatch(name));
-  });
+  const listed = include.flatMap(({ glob }) => sorted.filter(documentTest(glob)));
   return [...new Set(listed)].map((name) => path.resolve(root, name));
 }

@@ -1,5 +1,4 @@
 import { type Diagnostic, firstOfEach, sortDiagnostics } from "../../tangle/diagnostic.js";
-import { mentionWarnings } from "../../tangle/mentions.js";
 import { append } from "../platform/lists.js";
 import { withForwardSlashes } from "../platform/paths.js";
 import { drawsOnChosen, isChosen, isInStage, type Project } from "../project/project.js";
@@ -68,8 +67,7 @@ export class Checker {
       return found.map((one) => (stage !== undefined && one.code ? { ...one, stage } : one));
     });
     const { project } = stages.at(-1) as Workspace;
-    const mentions = mentionWarnings(project.program, project.chosen);
-    return sortDiagnostics([...firstOfEach([project.diagnostics, ...lists]), ...mentions]);
+    return sortDiagnostics(firstOfEach([project.diagnostics, ...lists]));
   }
 
   #checkStage(project: Project, isIncremental: boolean): Diagnostic[] {

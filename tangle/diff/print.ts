@@ -12,7 +12,10 @@ export interface PatchHunk extends Hunk {
 }
 
 export function patchBetween(older: string, newer: string): PatchHunk[] {
-  const [was, is] = [older, newer].map((text) => text.replace(/\n$/, "").split("\n")) as [string[], string[]];
+  const [was, is] = [older, newer].map((text) => (text === "" ? [] : text.replace(/\n$/, "").split("\n"))) as [
+    string[],
+    string[],
+  ];
   const groups: Hunk[][] = [];
   for (const hunk of hunksBetween(was, is)) {
     const group = groups.at(-1);
@@ -37,13 +40,15 @@ export function patchBetween(older: string, newer: string): PatchHunk[] {
   });
 }
 
+/** A hunk as a unified diff has it. `note` ends its header. */
+export function hunkLines({ oldStart, oldEnd, newStart, newEnd, lines }: PatchHunk, note?: string): string[] {
+  // An empty range is named by the line before it.
+  const range = (start: number, end: number): string => `${start + Number(end > start)},${end - start}`;
+  return [`@@ -${range(oldStart, oldEnd)} +${range(newStart, newEnd)} @@${note ? ` ${note}` : ""}`, ...lines];
+}
+
 export function unifiedDiff(name: string, older: string, newer: string): string[] {
-  const range = (start: number, end: number): string => `${start + 1},${end - start}`;
-  const hunks = patchBetween(older, newer).flatMap(({ oldStart, oldEnd, newStart, newEnd, lines }) => [
-    `@@ -${range(oldStart, oldEnd)} +${range(newStart, newEnd)} @@`,
-    ...lines,
-  ]);
-  return [`--- ${name}`, `+++ ${name}`, ...hunks];
+  return [`--- ${name}`, `+++ ${name}`, ...patchBetween(older, newer).flatMap((hunk) => hunkLines(hunk))];
 }
 
 /** One change without context, cut short enough for a note of a diagnostic. */

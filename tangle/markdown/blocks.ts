@@ -1,7 +1,7 @@
-// The fences that are not chunks, but can be tested: examples, and what they print.
+// The fences that are not chunks, but can be checked: examples, what they print, and quotations.
 
 import type { Document } from "../document.js";
-import { endOf } from "../part.js";
+import { endOf, type Setting } from "../part.js";
 import { Parts } from "../parts.js";
 import { isScriptLanguage } from "../script/kind.js";
 import type { Reading } from "../syntax.js";
@@ -19,9 +19,18 @@ export interface ExampleBlock {
   readonly heading: string | undefined;
 }
 
+/** A block with `source=`, which holds a copy of code that lives elsewhere. */
+export interface QuotationBlock {
+  /** Its index among the reading's parts. */
+  readonly part: number;
+  /** As a place, it is the attribute's value. */
+  readonly source: Setting;
+}
+
 /** Each block is a chunk of its own, and holds no references. */
 export interface BlocksReading extends Reading {
   readonly examples: readonly ExampleBlock[];
+  readonly quotations: readonly QuotationBlock[];
   /** The index of each `text output` part, by the start of the fence that it directly follows, or else by its own. */
   readonly printed: ReadonlyMap<number, number>;
 }
@@ -55,6 +64,7 @@ export function readBlocks(document: Document): BlocksReading {
   const { text } = document;
   const parts = new Parts(document);
   const examples: ExampleBlock[] = [];
+  const quotations: QuotationBlock[] = [];
   const printed = new Map<number, number>();
   let heading: string | undefined;
   let last = { start: -1, end: frontMatterEnd(text) };
@@ -68,7 +78,12 @@ export function readBlocks(document: Document): BlocksReading {
     if (namesChunk(attributes)) return;
     const words = attributes.flatMap(({ key, value }) => (value === undefined ? key : []));
     const part = parts.count;
-    if (words.includes("output")) {
+    // A URL only credits a source.
+    const source = attributes.find(({ key, value }) => key === "source" && value && !value.includes("://"));
+    if (source) {
+      const { value = "", valueStart } = source;
+      quotations.push({ part, source: { document, start: valueStart, end: valueStart + value.length, value } });
+    } else if (words.includes("output")) {
       printed.set(ONLY_CLOSER.test(prose.replace(COMMENT, "")) ? before.start : start, part);
     } else if (isScriptLanguage(language)) {
       const said = [...words, ...directivesOf(prose)].map((word) => word.replace("_", "-"));
@@ -78,5 +93,5 @@ export function readBlocks(document: Document): BlocksReading {
     const name = `block ${part + 1}`;
     parts.add({ document, start, end, name, nameStart: undefined, body, hasNowebHeader: false, language });
   });
-  return { document, rules: "none", parts, diagnostics: [], examples, printed };
+  return { document, rules: "none", parts, diagnostics: [], examples, quotations, printed };
 }

@@ -1,4 +1,4 @@
-import type { Document } from "../document.js";
+import type { Document, Range } from "../document.js";
 import { type Lines, skipBlanks } from "../lines.js";
 import { Cursor } from "./cursor.js";
 import { isOnlyDefinitions } from "./definitions.js";
@@ -30,6 +30,7 @@ class BlockScanner {
   readonly #text: string;
   readonly #lines: Lines;
   readonly #onFence: (fence: Fence) => void;
+  readonly #onLiteral: ((line: Range) => void) | undefined;
   readonly #cursor: Cursor;
   readonly #containers: Container[] = [];
   #leaf: "none" | "paragraph" | "indented" | "html" | "fence" = "none";
@@ -41,7 +42,8 @@ class BlockScanner {
   /** No thematic break starts before this offset. Remembering it keeps `- - - - x` linear. */
   #noRuleBefore = 0;
 
-  constructor({ text, lines }: Document, onFence: (fence: Fence) => void) {
+  constructor({ text, lines }: Document, onFence: (fence: Fence) => void, onLiteral?: (line: Range) => void) {
+    this.#onLiteral = onLiteral;
     this.#lines = lines;
     this.#onFence = onFence;
     this.#text = text;
@@ -62,6 +64,8 @@ class BlockScanner {
         if (cutShort) this.#onFence(cutShort.finish(false, this.#containers.length === matched));
       }
       this.#wasBlank = isBlank;
+      if (this.#leaf === "indented" || this.#leaf === "html")
+        this.#onLiteral?.({ start: lines.start(line), end: lines.end(line) });
     }
     const endsAbruptly = !text.endsWith("\n") || this.#containers.some(({ width }) => width === "quote");
     if (this.#leaf === "fence" && this.#fence) this.#onFence(this.#fence.finish(false, endsAbruptly));
@@ -141,8 +145,10 @@ class BlockScanner {
   #continueHtml(): void {
     const cursor = this.#cursor;
     const closer = this.#html?.closer;
-    if (closer ? closer.test(this.#restOfLine()) : cursor.isBlank) this.#leaf = "none";
-    else if (!closer) this.#noteHidden("html");
+    if (closer ? closer.test(this.#restOfLine()) : cursor.isBlank) {
+      this.#leaf = "none";
+      this.#onLiteral?.({ start: cursor.first, end: cursor.end });
+    } else if (!closer) this.#noteHidden("html");
   }
 
   /** Reads what the line opens, below the `matched` containers that it continues. */
@@ -292,10 +298,15 @@ class BlockScanner {
 
 /**
  * Gives each fenced code block of a Markdown document to `onFence`, starting at the line at `from`.
- * Returns the lines that only look like the start of one.
+ * Returns the lines that only look like the start of one. `onLiteral` gets each line of indented code or of an HTML block.
  */
-export function findFences(document: Document, from: number, onFence: (fence: Fence) => void): HiddenOpener[] {
-  const scanner = new BlockScanner(document, onFence);
+export function findFences(
+  document: Document,
+  from: number,
+  onFence: (fence: Fence) => void,
+  onLiteral?: (line: Range) => void,
+): HiddenOpener[] {
+  const scanner = new BlockScanner(document, onFence, onLiteral);
   scanner.scan(from);
   return scanner.hidden;
 }

@@ -8,7 +8,7 @@ export const DOCUMENTS = [
 ];
 
 /** Loose on purpose: it only decides whether the server is worth starting. */
-const MAY_HAVE_CHUNK = /<<.+>>=|(?:```|~~~).*(?:\b(?:file|name|test)\s*=|test-setup|#\S)|\|\s*(?:id|file):/;
+const MAY_HAVE_CODE = /<<.+>>=|(?:```|~~~).*(?:\b(?:file|name|test|source)\s*=|test-setup|#\S)|\|\s*(?:id|file):|\[`/;
 const SCRIPTS = ["typescript", "typescriptreact", "javascript", "javascriptreact"];
 
 /** The server needs the unsaved text of scripts. VS Code's own TypeScript answers for them, so they are not among the client's documents. */
@@ -40,7 +40,7 @@ export function workspaceOf(uri: vscode.Uri): string {
 }
 
 /**
- * Starts the project's `litmap lsp` once a document with chunks is open, and then calls `onStart`. The result starts it
+ * Starts the project's `litmap lsp` once a document with chunks, mentions or quotations is open, and then calls `onStart`. The result starts it
  * for any file.
  */
 export function startWhenNeeded(
@@ -66,7 +66,7 @@ export function startWhenNeeded(
   }
 
   function consider(document: vscode.TextDocument): void {
-    if (!started && vscode.languages.match(DOCUMENTS, document) && MAY_HAVE_CHUNK.test(document.getText()))
+    if (!started && vscode.languages.match(DOCUMENTS, document) && MAY_HAVE_CODE.test(document.getText()))
       void clientFor(document.uri);
   }
 

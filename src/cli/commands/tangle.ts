@@ -10,7 +10,7 @@ import { Workspace } from "../../workspace/workspace.js";
 import type { WriteOptions } from "../../write/outputs.js";
 import { isUpToDate, tangleProject } from "../../write/tangle.js";
 import { parse } from "../command.js";
-import { complain, describeSteps, printLines, report } from "../print.js";
+import { complain, describeSteps, printLines, report, strictStatus } from "../print.js";
 import { WATCHING, watching } from "../watch.js";
 
 export const help = `Usage: litmap tangle [options] [documents or folders…]
@@ -29,6 +29,7 @@ Options:
                            document line the code came from
   --check                  Write nothing, and exit with status 1 if a generated
                            file is missing, out of date or left over
+  --strict                 Fail if there is any warning
   --force                  Overwrite or remove files that were edited, or that
                            litmap did not write
   --watch                  Tangle again whenever a document changes
@@ -44,14 +45,16 @@ Examples:
 interface Job {
   readonly options: WriteOptions;
   readonly check: boolean;
+  readonly isStrict: boolean;
   /** Each stage is written to a folder of its own. */
   readonly isAll: boolean;
 }
 
-function tangle({ projects }: Workspace, selection: Selection, { options, check }: Job): number {
+function tangle({ projects }: Workspace, selection: Selection, { options, check, isStrict }: Job): number {
   if (isUpToDate(projects, selection, options)) return 0;
   const { project, diagnostics, done } = tangleProject(projects, selection, options, check);
-  const status = report(sortDiagnostics([...project.diagnostics, ...diagnostics]));
+  const all = sortDiagnostics([...project.diagnostics, ...diagnostics]);
+  const status = report(all);
   printLines(describeSteps(done));
   if (status === 0 && project.program.outputs.length === 0) {
     const hasDocuments = project.program.readings.length > 0;
@@ -59,7 +62,7 @@ function tangle({ projects }: Workspace, selection: Selection, { options, check 
       `warning: ${hasDocuments ? "no chunk names a file, so there is nothing to write; add file=NAME to a code block, or use -R NAME to print a chunk" : "no documents were found; run litmap init to create one"}`,
     );
   }
-  return status;
+  return strictStatus(status, isStrict, all.length > 0 || project.program.outputs.length === 0);
 }
 
 function tangleStages(workspace: Workspace, selection: Selection, job: Job): number {
@@ -69,13 +72,16 @@ function tangleStages(workspace: Workspace, selection: Selection, job: Job): num
   if (report(project.diagnostics) !== 0) return 1;
   if (project.program.stages.length === 0)
     throw new UsageError("--stage all needs stages, and the documents have none");
+  let hasWarnings = project.diagnostics.length > 0;
   const statuses = project.program.stages.map(({ name: stage, folder }) => {
     const options = { ...job.options, outDir: realPath(path.join(job.options.outDir as string, folder)) };
     const result = tangleProject(workspace.projects, { ...selection, stage }, options, job.check);
     printLines(describeSteps(result.done));
-    return report([...result.project.diagnostics.filter(isError), ...result.diagnostics]);
+    const found = [...result.project.diagnostics.filter(isError), ...result.diagnostics];
+    hasWarnings ||= found.length > 0;
+    return report(found);
   });
-  return Math.max(...statuses);
+  return strictStatus(Math.max(...statuses), job.isStrict, hasWarnings);
 }
 
 function watch(workspace: Workspace, job: Job): Promise<number> {
@@ -99,6 +105,7 @@ export function run(args: string[]): number | Promise<number> {
     "no-markers": { type: "boolean" },
     markers: { type: "boolean" },
     check: { type: "boolean" },
+    strict: { type: "boolean" },
     force: { type: "boolean" },
     watch: { type: "boolean" },
     root: { type: "string", short: "R", multiple: true },
@@ -117,13 +124,16 @@ export function run(args: string[]): number | Promise<number> {
   if (values.root) {
     const other = (["out-dir", "check", "watch"] as const).find((flag) => values[flag] !== undefined);
     if (other) throw new UsageError(`--${other} cannot be used with -R, which prints a chunk once and writes no files`);
-    report(workspace.project.leftOut());
+    const warnings = values.strict
+      ? workspace.project.diagnostics.filter((one) => !isError(one))
+      : workspace.project.leftOut();
+    report(warnings);
     process.stdout.write(values.root.map((name) => bareChunk(workspace.project, name)).join(""));
-    return 0;
+    return strictStatus(0, values.strict, warnings.length > 0);
   }
   const outDir = values["out-dir"] === undefined ? undefined : realPath(path.resolve(values["out-dir"]));
   const options = { outDir, map, markers: values["no-markers"] ? false : values.markers, force: values.force === true };
   const check = values.check === true;
-  const job = { options, check, isAll };
+  const job = { options, check, isAll, isStrict: values.strict === true };
   return values.watch ? watch(workspace, job) : tangleStages(workspace, workspace.selection, job);
 }

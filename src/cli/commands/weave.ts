@@ -7,7 +7,7 @@ import { UsageError } from "../../platform/errors.js";
 import { isFile, isInside, realPath, showPath } from "../../platform/paths.js";
 import { select } from "../../project/project.js";
 import { parse } from "../command.js";
-import { printLines, reportDelivery, reportThrown } from "../print.js";
+import { printLines, reportDelivery, reportThrown, strictStatus } from "../print.js";
 import { WATCHING, watching } from "../watch.js";
 
 export const help = `Usage: litmap weave [options] [documents or folders…]
@@ -22,6 +22,7 @@ Options:
                      markdown, latex or html (default: detected)
   --no-types         Skip types and links to definitions, which is faster
   --allow-html       Keep all raw HTML in the prose, including scripts
+  --strict           Fail if there is any warning
   --force            Overwrite files that were edited, or that litmap did not
                      write
   --pdf FILE         Also save the documents as one PDF, using Chrome or
@@ -76,16 +77,6 @@ async function watch(weaver: Weaver, outDir: string, port: number | undefined): 
   return watching(weaver.workspace, again, { alsoMatters: matters, files });
 }
 
-async function weaveAndPrint(weaver: Weaver, outDir: string, file: string, force: boolean): Promise<number> {
-  const print = (await import("../../commands/weave/pdf/print.js")).printerFor(file, force);
-  const woven = await weave(weaver, 0);
-  const status = reportDelivery(woven, outDir);
-  if (woven.book === undefined) return status;
-  await print(outDir, woven.book);
-  printLines([`wrote ${showPath(file)}`]);
-  return status;
-}
-
 export async function run(args: string[]): Promise<number> {
   const { values, positionals } = parse(args, {
     "out-dir": { type: "string" },
@@ -93,6 +84,7 @@ export async function run(args: string[]): Promise<number> {
     "no-types": { type: "boolean" },
     "allow-html": { type: "boolean", default: false },
     force: { type: "boolean", default: false },
+    strict: { type: "boolean" },
     watch: { type: "boolean" },
     port: { type: "string" },
     pdf: { type: "string" },
@@ -117,6 +109,13 @@ export async function run(args: string[]): Promise<number> {
     isWatching: values.watch === true,
   });
   if (values.watch) return watch(weaver, outDir, values.port === undefined ? undefined : Number(values.port));
-  if (values.pdf !== undefined) return weaveAndPrint(weaver, outDir, path.resolve(values.pdf), values.force);
-  return reportDelivery(await weave(weaver, 0), outDir);
+  const pdf = values.pdf === undefined ? undefined : path.resolve(values.pdf);
+  const print = pdf && (await import("../../commands/weave/pdf/print.js")).printerFor(pdf, values.force);
+  const woven = await weave(weaver, 0);
+  const status = reportDelivery(woven, outDir);
+  if (print && woven.book) {
+    await print(outDir, woven.book);
+    printLines([`wrote ${showPath(pdf)}`]);
+  }
+  return strictStatus(status, values.strict, woven.diagnostics.length > 0);
 }

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { error, isError, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import { placeOfFile } from "../../../tangle/document.js";
+import { mentionWarnings } from "../../../tangle/mentions.js";
 import { isDeclaration, isScript } from "../../../tangle/script/kind.js";
 import { formatAt, semanticsOf } from "../../compile/format.js";
 import { runWarnings } from "../../compile/run-warnings.js";
@@ -89,7 +90,11 @@ export async function build(selection: Selection, options: BuildOptions): Promis
   const unbuilt = { done: [], folders: [], version: types.release.version };
   const project = types.update();
   const checker = new Checker(types, { remarksFor: (unit) => runWarnings(workspace, unit) });
-  const found = sortDiagnostics([...checker.check([workspace]), ...hiddenFileWarnings(checker.modules)]);
+  const found = sortDiagnostics([
+    ...checker.check([workspace]),
+    ...mentionWarnings(project.program, project.chosen),
+    ...hiddenFileWarnings(checker.modules),
+  ]);
   if (found.some(isError)) return { ...unbuilt, diagnostics: found };
   const emitted = types.units.flatMap((unit) => emit(types, project, unit, layout));
   // Two tsconfigs may both reach a file.

@@ -1,10 +1,10 @@
 import { type Connection, DiagnosticSeverity, type Diagnostic as Shown } from "vscode-languageserver";
 import { type Diagnostic, firstOfEach, sortDiagnostics } from "../../../tangle/diagnostic.js";
-import { mentionWarnings } from "../../../tangle/mentions.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
 import { append } from "../../platform/lists.js";
 import { documentIn, isInStage, stagesIn } from "../../project/project.js";
 import { modulesOf } from "../../workspace/modules.js";
+import { proseWarnings } from "../../workspace/prose/prose.js";
 import { hiddenFileWarnings } from "../../write/hidden-files.js";
 import type { Client } from "./client.js";
 import type { LiveProject, LiveProjects } from "./live.js";
@@ -37,7 +37,7 @@ async function diagnosticsOf(
   const types = await live.types();
   const script = types && (await import("./script/features.js"));
   const { project } = live;
-  const lists = [project.diagnostics, mentionWarnings(project.program, new Set(files))];
+  const lists = [project.diagnostics, proseWarnings(live.declarations, project, new Set(files))];
   const documents = files.flatMap((file) => documentIn(project, file) ?? []);
   const stages = new Set(documents.length > 0 ? documents.flatMap((one) => stagesIn(project, one)) : [project]);
   if (!types || !script) return lists.flat();
@@ -81,7 +81,7 @@ export class Publisher {
     const texts = this.#texts;
     const byProject = new Map<LiveProject, string[]>();
     for (const file of texts.openDocuments) {
-      const live = texts.hasChunks(file) ? this.#projects.of(file) : undefined;
+      const live = texts.hasCode(file) ? this.#projects.of(file) : undefined;
       if (live) append(byProject, live, file);
     }
     const byUri = new Map<string, Shown[]>();

@@ -16,6 +16,7 @@ import { isDocument } from "../../../tangle/syntaxes.js";
 import { documentIn, seenFrom } from "../../project/project.js";
 import type { TypeService } from "../../typescript/service.js";
 import { isInExample } from "../../workspace/examples/blocks.js";
+import { wordsNaming } from "../../workspace/prose/prose.js";
 import { chunkCompletions, chunkHover, chunkSymbols, outlineOf, testsIn } from "./chunks/features.js";
 import { chunkFixes } from "./chunks/fixes.js";
 import { definitionsOf, type Naming, nameOfPart, namingAt, usesOf } from "./chunks/names.js";
@@ -26,6 +27,7 @@ import type { Client } from "./client.js";
 import { type Cursor, offsetOf } from "./cursor.js";
 import { formattingEdits } from "./formatting.js";
 import type { LiveProject, LiveProjects } from "./live.js";
+import { type Followed, followedAt, mentionCompletions, proseFixes } from "./prose.js";
 import { APPLY_COMMAND, ORIGIN_REQUEST, TANGLED_REQUEST, TESTS_REQUEST } from "./requests.js";
 import type { ItemData } from "./script/completion.js";
 import { fileOfUri, rangeOf, type Texts } from "./texts.js";
@@ -55,7 +57,7 @@ export const CAPABILITIES = {
 export function handleRequests(connection: Connection, texts: Texts, projects: LiveProjects, client: Client): void {
   function cursorOf({ textDocument, position }: Asked): (Cursor & { live: LiveProject }) | undefined {
     const file = fileOfUri(textDocument.uri);
-    const live = file !== undefined && (!isDocument(file) || texts.hasChunks(file)) ? projects.of(file) : undefined;
+    const live = file !== undefined && (!isDocument(file) || texts.hasCode(file)) ? projects.of(file) : undefined;
     if (live === undefined || file === undefined) return undefined;
     const { project } = live;
     const document = (isDocument(file) ? documentIn(project, file) : undefined) ?? texts.documentOf(file);
@@ -71,7 +73,10 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
     };
   }
 
-  /** The documents may change while TypeScript loads, so the cursor is found again after that. */
+  /**
+   * A question about a mention is one about its declaration. The documents may change while TypeScript loads, so the
+   * cursor is found again after that.
+   */
   async function inCode<Result>(
     asked: Asked,
     answer: (script: Script, types: TypeService, cursor: Cursor) => Result,
@@ -83,12 +88,25 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
       isDocument(first.document.path) &&
       !partAt(first.project.program, first.document, first.offset) &&
       !isInExample(first.project, first.document, first.offset);
-    if (first === undefined || isInProse) return undefined;
-    const types = await first.live.types();
+    const isMention = isInProse && followedAt(first.live.declarations, first)?.isDeclaration;
+    if (first === undefined || (isInProse && !isMention)) return undefined;
+    const types = await first.live.types(isMention === true);
     const script = types && (await import("./script/features.js"));
     const cursor = cursorOf(asked);
     first.live.show(cursor?.project.stage);
-    return script && types && cursor && answer(script, types, cursor);
+    const target = isMention && cursor && followedAt(cursor.live.declarations, cursor)?.target;
+    return script && types && cursor && answer(script, types, target ? script.movedTo(types, cursor, target) : cursor);
+  }
+
+  function followed(asked: Asked): Followed | undefined {
+    const cursor = cursorOf(asked);
+    return cursor && followedAt(cursor.live.declarations, cursor);
+  }
+
+  /** The places of a name in code, and then those of the words in prose that name its declaration. */
+  function inProseToo(asked: Asked, places: readonly Place[]): Place[] {
+    const cursor = cursorOf(asked);
+    return cursor ? wordsNaming(cursor.live.declarations, cursor.project, places) : [];
   }
 
   function named(asked: Asked): { cursor: Cursor & { live: LiveProject }; naming: Naming } | undefined {
@@ -102,16 +120,20 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
 
   connection.onHover(async (asked) => {
     const on = named(asked);
-    return client.hover(
-      on ? chunkHover(on.cursor.project, on.naming) : await inCode(asked, (script, ...rest) => script.hover(...rest)),
-    );
+    if (on) return client.hover(chunkHover(on.cursor.project, on.naming));
+    const hover = await inCode(asked, (script, ...rest) => script.hover(...rest));
+    const word = followed(asked)?.word;
+    return client.hover(hover && word ? { ...hover, range: rangeOf(word) } : hover);
   });
   connection.onSignatureHelp(async (asked) =>
     client.signatureHelp(await inCode(asked, (script, ...rest) => script.signatureHelp(...rest))),
   );
   connection.onCompletion(async (asked) => {
     const cursor = cursorOf(asked);
-    const chunks = cursor && isDocument(cursor.document.path) && chunkCompletions(cursor);
+    const chunks =
+      cursor &&
+      isDocument(cursor.document.path) &&
+      (chunkCompletions(cursor) ?? mentionCompletions(cursor.live.declarations, cursor));
     const list = chunks
       ? { isIncomplete: false, items: chunks }
       : await inCode(asked, (script, ...rest) => script.completions(...rest, asked, asked.context?.triggerCharacter));
@@ -123,7 +145,8 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
     ),
   );
   connection.onDefinition(async (asked) => {
-    const on = named(asked);
+    const [on, target] = [named(asked), followed(asked)?.target];
+    if (target) return locations([target]);
     return locations(
       on
         ? definitionsOf(on.cursor.project, on.naming.chunk)
@@ -133,8 +156,13 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
   connection.onReferences(async (asked) => {
     const { includeDeclaration } = asked.context;
     const on = named(asked);
-    if (on === undefined)
-      return locations(await inCode(asked, (script, ...rest) => script.references(...rest, includeDeclaration)));
+    if (on === undefined) {
+      const [all, wanted] =
+        (await inCode(asked, (script, ...rest) =>
+          [true, includeDeclaration].map((one) => script.references(...rest, one)),
+        )) ?? [];
+      return locations(all && wanted && [...wanted, ...inProseToo(asked, all)]);
+    }
     const { chunk } = on.naming;
     return locations([...(includeDeclaration ? chunk.parts.map(nameOfPart) : []), ...usesOf(on.cursor.project, chunk)]);
   });
@@ -142,21 +170,31 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
     const on = named(asked);
     if (on) checkRenamable(on.cursor.project, on.naming.chunk);
     const place = on?.naming ?? (await inCode(asked, (script, ...rest) => script.renamable(...rest)));
-    return place && rangeOf(place);
+    return place && rangeOf(followed(asked)?.word ?? place);
   });
   connection.onRenameRequest(async (asked) => {
     const on = named(asked);
     const edits = on
       ? renameChunk(on.cursor.project, on.naming.chunk, asked.newName)
       : await inCode(asked, (script, ...rest) => script.rename(...rest, asked.newName));
-    return edits && texts.workspaceEditOf(edits);
+    // An edit with a prefix or a suffix leaves the declaration's own name as it is, or renames only a local one.
+    const words =
+      on || !edits
+        ? []
+        : inProseToo(
+            asked,
+            edits.filter(({ text }) => text === asked.newName),
+          );
+    return edits && texts.workspaceEditOf([...edits, ...words.map((word) => ({ ...word, text: asked.newName }))]);
   });
 
   async function quickFixes({ textDocument, range, context }: CodeActionParams): Promise<CodeAction[]> {
     const asked = { textDocument, position: range.start };
-    const ofScript = await inCode(asked, (script, types, cursor) =>
-      script.scriptFixes(types, cursor, offsetOf(cursor.document, range.end)),
-    );
+    const ofScript = followed(asked)
+      ? []
+      : await inCode(asked, (script, types, cursor) =>
+          script.scriptFixes(types, cursor, offsetOf(cursor.document, range.end)),
+        );
     const cursor = cursorOf(asked);
     const ofChunks = cursor
       ? chunkFixes(cursor.project, {
@@ -165,8 +203,9 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
           end: offsetOf(cursor.document, range.end),
         })
       : [];
+    const ofProse = cursor ? proseFixes(cursor.live.declarations, cursor, offsetOf(cursor.document, range.end)) : [];
     const { diagnostics } = context;
-    return [...ofChunks, ...(ofScript ?? [])].map(({ title, edits }) => ({
+    return [...ofChunks, ...ofProse, ...(ofScript ?? [])].map(({ title, edits }) => ({
       title,
       kind: CodeActionKind.QuickFix,
       diagnostics,

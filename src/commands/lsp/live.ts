@@ -7,12 +7,14 @@ import type { Project, Selection } from "../../project/project.js";
 import type { TypeService } from "../../typescript/service.js";
 import { modulesOf } from "../../workspace/modules.js";
 import { Projects, selectionKey } from "../../workspace/projects.js";
+import { Declarations } from "../../workspace/prose/declarations.js";
 import { Workspace } from "../../workspace/workspace.js";
 import type { Texts } from "./texts.js";
 
 /** A project that follows the editor. It does no work until it is asked. */
 export class LiveProject {
   readonly workspace: Workspace;
+  readonly declarations: Declarations;
   readonly #texts: Texts;
   readonly #warn: (notice: string) => void;
   #types: TypeService | undefined;
@@ -20,6 +22,7 @@ export class LiveProject {
   constructor(workspace: Workspace, texts: Texts, warn: (notice: string) => void) {
     this.#warn = warn;
     this.workspace = workspace;
+    this.declarations = new Declarations(workspace.projects, (file) => texts.documentOf(file)?.text);
     this.#texts = texts;
   }
 
@@ -27,12 +30,12 @@ export class LiveProject {
     return this.workspace.project;
   }
 
-  /** Undefined, and never loaded, while the project has nothing for TypeScript. Call `show` before each use. */
-  async types(): Promise<TypeService | undefined> {
+  /** Undefined, and never loaded, while the documents have nothing for TypeScript, unless `isNeeded`. Call `show` before each use. */
+  async types(isNeeded = false): Promise<TypeService | undefined> {
     if (this.#types === undefined) {
       const { project } = this;
       const hasDraft = project.program.fullGraph.roots().some(({ header }) => isScriptLanguage(header.language));
-      if (!hasDraft && ![...modulesOf(project).keys()].some(isScript)) return undefined;
+      if (!isNeeded && !hasDraft && ![...modulesOf(project).keys()].some(isScript)) return undefined;
       const { TypeService } = await import("../../typescript/service.js");
       // Another request may have made it meanwhile.
       this.#types ??= this.#noting(new TypeService(this.workspace, { readsDocumentation: true, isForEditor: true }));

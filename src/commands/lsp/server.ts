@@ -110,9 +110,9 @@ export function serve(): Promise<never> {
     const file = fileOfUri(document.uri);
     if (file === undefined || !(isDocument(file) || isScript(file))) return;
     const isNew = texts.documentOf(file) === undefined;
-    const hadChunks = isNew ? texts.hasChunks(file) : mattering.has(file);
+    const hadChunks = isNew ? texts.hasCode(file) : mattering.has(file);
     texts.set(file, document.uri, document.getText());
-    const matters = isScript(file) || texts.hasChunks(file);
+    const matters = isScript(file) || texts.hasCode(file);
     if (matters) mattering.add(file);
     else mattering.delete(file);
     // A file that has just been opened may have been moved there, and the watcher's word of that may come later.
@@ -136,7 +136,7 @@ export function serve(): Promise<never> {
     if (file === undefined) return;
     texts.close(file);
     projects.close(file);
-    if (mattering.delete(file) || texts.hasChunks(file)) changed(!isFile(file));
+    if (mattering.delete(file) || texts.hasCode(file)) changed(!isFile(file));
   });
   connection.onDidChangeWatchedFiles(({ changes }) =>
     changed(changes.some(({ uri, type }) => type !== FileChangeType.Changed || !(isDocument(uri) || isScript(uri)))),

@@ -82,10 +82,11 @@ export class Texts {
     return open?.document;
   }
 
-  /** Examples count too. */
-  hasChunks(file: string): boolean {
-    if (isDocument(file) && mayHaveExamples(file)) return true;
-    return isDocument(file) && this.read(file, [...(this.#open.get(file)?.readings.keys() ?? [])][0]).parts.count > 0;
+  /** Whether a file is a document with chunks, or may have examples, mentions or quotations. */
+  hasCode(file: string): boolean {
+    if (!isDocument(file)) return false;
+    const { parts, document } = this.read(file, [...(this.#open.get(file)?.readings.keys() ?? [])][0]);
+    return parts.count > 0 || /\[`|\bsource\s*=/.test(document.text) || mayHaveExamples(file);
   }
 
   /** As the editor spells the file, or else the nearest folder above it. */

@@ -10,6 +10,7 @@ import { deliver } from "../../write/products.js";
 import { colourCode } from "./code/colours.js";
 import { noteDeclared } from "./code/declared.js";
 import type { TypeFacts } from "./code/facts.js";
+import { plainSources } from "./code/named.js";
 import { noteTypes } from "./code/note-types.js";
 import { Notes } from "./code/notes.js";
 import type { WeaveContext } from "./context.js";
@@ -36,7 +37,8 @@ export interface SiteOptions extends ProseOptions {
   readonly force: boolean;
 }
 
-export interface SiteRequest extends Pick<WeaveContext, "progress" | "pause" | "highlighter" | "parses"> {
+export interface SiteRequest
+  extends Pick<WeaveContext, "progress" | "pause" | "highlighter" | "parses" | "declarations"> {
   readonly facts: Promise<TypeFacts | undefined>;
   /** Once it is aborted, the facts may be missing. */
   readonly signal?: AbortSignal;
@@ -59,7 +61,8 @@ interface Filled extends Pick<BuiltSite, "warnings" | "inputs" | "book"> {
   readonly sources: readonly string[];
 }
 
-function begin(project: Project, outDir: string, { progress, pause, highlighter, parses }: SiteRequest): WeaveContext {
+function begin(project: Project, outDir: string, request: SiteRequest): WeaveContext {
+  const { progress, pause, highlighter, parses, declarations } = request;
   const { program, root } = project;
   const documents = wovenDocuments(project);
   const references = new CrossReferences(program, documents);
@@ -71,6 +74,8 @@ function begin(project: Project, outDir: string, { progress, pause, highlighter,
     stages: filesOfStages(project, references, site),
     site,
     references,
+    declarations,
+    plain: plainSources({ project, declarations }, documents),
     highlighter,
     notes,
     inputs,
@@ -177,6 +182,9 @@ async function fill(project: Project, options: SiteOptions, request: SiteRequest
   await addPages(context, frame, files, request.only);
   if (request.only === undefined) await addScripts(context, frame, files);
   await context.pause();
+  // What a name means depends on every file that might declare it.
+  if (context.documents.some(({ text }) => /`|\[\[/.test(text))) inputs.note(`tree ${project.root}`);
+  for (const [file, stamp] of context.declarations.stamps) inputs.note(file, () => stamp);
   return { warnings, inputs, book: bookOf(frame), sources: [...site.pictures.keys(), ...site.files.keys()] };
 }
 

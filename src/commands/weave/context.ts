@@ -6,6 +6,7 @@ import { isFile, isInside, realPath } from "../../platform/paths.js";
 import type { Inputs } from "../../platform/stamps.js";
 import type { CrossReferences, Entry } from "../../project/cross-references.js";
 import type { Project } from "../../project/project.js";
+import type { Declarations } from "../../workspace/prose/declarations.js";
 import type { Highlighter } from "./code/highlighter.js";
 import type { Notes } from "./code/notes.js";
 import type { Memo } from "./memo.js";
@@ -22,6 +23,9 @@ export interface WeaveContext {
   readonly stages: readonly StageFiles[];
   readonly site: Site;
   readonly references: CrossReferences;
+  readonly declarations: Declarations;
+  /** The plain files that prose mentions or quotes. */
+  readonly plain: readonly Document[];
   readonly highlighter: Highlighter;
   readonly notes: Notes;
   readonly progress: Progress;

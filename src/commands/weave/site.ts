@@ -14,6 +14,9 @@ export const OWN = "litmap";
 export const CHUNKS_PAGE = `${OWN}/chunks.html`;
 export const IDENTIFIERS_PAGE = `${OWN}/identifiers.html`;
 
+/** Bytes. A larger plain file gets no page. */
+export const LARGEST_SHOWN = 1_000_000;
+
 export const PICTURES = ["svg", "png", "jpg", "jpeg", "gif", "webp", "avif"];
 
 /** Part of a URL, as text. */

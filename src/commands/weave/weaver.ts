@@ -5,7 +5,6 @@ import { setImmediate } from "node:timers/promises";
 import v8 from "node:v8";
 import { type Diagnostic, error, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import { type Document, placeOfFile } from "../../../tangle/document.js";
-import { mentionWarnings } from "../../../tangle/mentions.js";
 import { CacheEntry } from "../../platform/cache.js";
 import { readText } from "../../platform/decode.js";
 import { hashOf } from "../../platform/hash.js";
@@ -13,13 +12,16 @@ import type { Stamps } from "../../platform/stamps.js";
 import { wovenDocuments } from "../../project/cross-references.js";
 import type { Project, Selection } from "../../project/project.js";
 import { modulesOf } from "../../workspace/modules.js";
+import { Declarations } from "../../workspace/prose/declarations.js";
+import { proseWarnings } from "../../workspace/prose/prose.js";
 import { Workspace } from "../../workspace/workspace.js";
 import type { WriteResult } from "../../write/commit.js";
 import { hiddenFileWarnings } from "../../write/hidden-files.js";
 import { stateFolder } from "../../write/state.js";
 import type { BuiltSite, SiteOptions, SiteRequest } from "./build-site.js";
-import { type TypeFacts, typedIn } from "./code/facts.js";
+import { keyOfTypes, type TypeFacts } from "./code/facts.js";
 import { Highlighter } from "./code/highlighter.js";
+import { plainSources, scriptPaths } from "./code/named.js";
 import { TypeFinder } from "./code/type-finder.js";
 import { siteInputs } from "./inputs.js";
 import { Memo } from "./memo.js";
@@ -71,6 +73,7 @@ export class Weaver {
   readonly #options: WeaveOptions;
   readonly #highlighter: Highlighter;
   readonly #parses: Memo<object>;
+  readonly #declarations: Declarations;
   readonly #types: TypeFinder | undefined;
   readonly #receipt: CacheEntry<Receipt>;
   /** The text that each document's page shows. Undefined before the first weave. */
@@ -82,6 +85,7 @@ export class Weaver {
     this.#options = options;
     this.#highlighter = new Highlighter(options.isWatching);
     this.#parses = new Memo(options.isWatching);
+    this.#declarations = new Declarations(this.workspace.projects);
     this.#types = options.hasTypes ? new TypeFinder(selection, options.outDir) : undefined;
     this.#receipt = new CacheEntry<Receipt>(`site ${options.outDir}`, [], v8);
   }
@@ -122,7 +126,7 @@ export class Weaver {
     // A watch weaves all the same, so that the first edit finds the work done.
     const known = this.#options.isWatching ? undefined : this.#unchanged(project, key);
     const result = known ?? (await this.#weaveAll(project, key, progress, signal));
-    const mentions = mentionWarnings(project.program, project.chosen);
+    const mentions = proseWarnings(this.#declarations, project);
     const diagnostics = sortDiagnostics([...project.diagnostics, ...hidden, ...mentions, ...result.diagnostics]);
     return { ...result, diagnostics };
   }
@@ -152,7 +156,8 @@ export class Weaver {
     let isWaiting = false;
     const report: Progress = (...state) => void (isWaiting && progress(...state));
     signal.addEventListener("abort", () => failure.abort());
-    const facts = this.#types?.find(project, report, failure.signal) ?? Promise.resolve(undefined);
+    const plain = scriptPaths(plainSources({ project, declarations: this.#declarations }, wovenDocuments(project)));
+    const facts = this.#types?.find(project, plain, report, failure.signal) ?? Promise.resolve(undefined);
     facts.catch(() => {});
     this.#highlighter.budget = Number.POSITIVE_INFINITY;
     const onWait = (): void => {
@@ -167,7 +172,7 @@ export class Weaver {
     this.#stamps = made.inputs.stamps;
     const found = await facts;
     // The thread reads the documents itself, and may have met a later edit.
-    if (made.book && (found === undefined || found.key === typedIn(project).key))
+    if (made.book && (found === undefined || found.key === keyOfTypes(project, plain)))
       this.#keep(project, key, made, made.book, found);
     return { done: made.done, diagnostics: [...made.warnings, ...made.diagnostics], book: made.book };
   }
@@ -185,8 +190,16 @@ export class Weaver {
     this.#receipt.write({ key, stamps, book, warnings });
   }
 
-  async #make(project: Project, request: Omit<SiteRequest, "highlighter" | "parses">): Promise<BuiltSite> {
+  async #make(
+    project: Project,
+    request: Omit<SiteRequest, "highlighter" | "parses" | "declarations">,
+  ): Promise<BuiltSite> {
     const { buildSite } = await import("./build-site.js");
-    return buildSite(project, this.#options, { ...request, highlighter: this.#highlighter, parses: this.#parses });
+    return buildSite(project, this.#options, {
+      ...request,
+      highlighter: this.#highlighter,
+      parses: this.#parses,
+      declarations: this.#declarations,
+    });
   }
 }

@@ -12,7 +12,7 @@ import type { Program } from "../../../tangle/program.js";
 import { extensionFor } from "../../../tangle/script/kind.js";
 import type { Reading } from "../../../tangle/syntax.js";
 import { showPath } from "../../platform/paths.js";
-import { atStage, isInStage, type Project, stagesIn } from "../../project/project.js";
+import { allStagesOf, isInStage, type Project, stagesIn } from "../../project/project.js";
 import { modulesOf } from "../../workspace/modules.js";
 import { treeOf } from "./meaning.js";
 
@@ -50,11 +50,8 @@ function rootsInAllStages(project: Project, document: Document, own: readonly Pr
     const [chunk] = program.expandable([program.graph.chunk(id)]);
     return texts.size < texts.add(`${id} ${chunk && expand(chunk).text}`).size;
   };
-  const { stages } = project.program;
-  if (stages.length === 0) return rootsOf(project, document);
-  return stages
-    .flatMap((stage) => rootsOf(atStage(project, stage), document))
-    .filter((root) => isNew(root) || own.includes(root.project));
+  const all = allStagesOf(project).flatMap((stage) => rootsOf(stage, document));
+  return project.program.stages.length === 0 ? all : all.filter((root) => isNew(root) || own.includes(root.project));
 }
 
 function syntaxWarning(root: Chunk, file: string, thrown: unknown): Diagnostic {

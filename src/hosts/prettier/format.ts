@@ -12,8 +12,9 @@ import { formatDiagnostics } from "../../platform/terminal.js";
 import type { PolledProjects } from "../../workspace/open-document.js";
 import { syncOnExit } from "../../write/sync.js";
 import { ChunkFormatter } from "./chunks.js";
+import { keepingMeaning, meaningOf } from "./guard.js";
 import { isOurs } from "./outputs.js";
-import { formatProse, isIgnored } from "./prose.js";
+import { formatProse, hasMeaning, isIgnored } from "./prose.js";
 import { Caller } from "./settings.js";
 
 /** The formatted text of a document, or of any other file that Prettier hands to the plugin. */
@@ -25,7 +26,8 @@ export async function formatFile(projects: PolledProjects, text: string, options
   const caller = new Caller(prettier, options);
   const syntax = syntaxOf(file)?.name;
   const isMarkdown = parser !== "litmap" || syntax === "markdown";
-  const formatMarkdown = (markdown: string): Promise<string> => caller.formatPlain(markdown, "markdown");
+  const formatMarkdown = (markdown: string): Promise<string> =>
+    caller.formatPlain(markdown, parser === "mdx" ? "mdx" : "markdown");
   if (parentParser !== undefined) return formatMarkdown(text);
   if (isOurs(projects.saved, file)) return text;
   if (!isMarkdown && syntax === undefined) return caller.formatPlain(text);
@@ -34,7 +36,12 @@ export async function formatFile(projects: PolledProjects, text: string, options
   const opened = projects.open(syntax ? file : `${file}.md`, text);
   const project = filepath && syntax ? opened.project : undefined;
   let { reading } = opened;
-  if (reading.parts.count === 0) return syntax === "noweb" ? text : formatMarkdown(text);
+  const read = (markdown: string): Reading =>
+    readDocument(new Document(reading.document.path, markdown), opened.dialect);
+  if (syntax === "noweb" ? reading.parts.count === 0 : !hasMeaning(reading))
+    return syntax === "noweb"
+      ? text
+      : keepingMeaning(text, await formatMarkdown(text), (some) => meaningOf(read(some)));
   if (text.includes("\ufffd") && !isUtf8(readIfPresent(file) ?? Buffer.alloc(0)))
     throw new Error("this document is not UTF-8, so Prettier would damage its text; save it as UTF-8");
   if (project) {
@@ -44,11 +51,5 @@ export async function formatFile(projects: PolledProjects, text: string, options
     if (formatter.warnings.size > 0) process.stderr.write(formatDiagnostics([...formatter.warnings]));
   }
   if (syntax === "noweb") return reading.document.text;
-  const read = (markdown: string): Reading =>
-    readDocument(new Document(reading.document.path, markdown), opened.dialect);
-  const formatted = await formatProse(reading, formatMarkdown, read);
-  if (formatted !== undefined) return formatted;
-  throw new Error(
-    "formatting the prose would change this document's chunks; check that every code block has a closing fence",
-  );
+  return formatProse(reading, formatMarkdown, read);
 }

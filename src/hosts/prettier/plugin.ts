@@ -28,6 +28,8 @@ const parser: Parser<Formatted> = {
 };
 
 const printer: Printer<Formatted> = {
+  // `--debug-check` compares the trees before and after formatting.
+  massageAstNode: ({ type, text }) => ({ type, text }),
   // Markdown within another file must take that file's indentation.
   print: ({ node: { text } }, { parentParser }) =>
     parentParser === undefined ? text : builders.join(builders.hardline, text.split("\n")),
@@ -35,6 +37,12 @@ const printer: Printer<Formatted> = {
 
 const { hasPragma, hasIgnorePragma } = builtIn.markdown;
 const markdown: Parser<Formatted> = { ...parser, hasPragma, hasIgnorePragma };
+
+const mdx: Parser<Formatted> = {
+  ...parser,
+  hasPragma: builtIn.mdx.hasPragma,
+  hasIgnorePragma: builtIn.mdx.hasIgnorePragma,
+};
 
 const plugin: Plugin = {
   languages: [
@@ -47,7 +55,7 @@ const plugin: Plugin = {
       },
     },
   ],
-  parsers: { litmap: parser, markdown, remark: markdown },
+  parsers: { litmap: parser, markdown, remark: markdown, mdx },
   printers: { litmap: printer },
 };
 

@@ -1,12 +1,15 @@
 // A language service whose definitions, references and renames lead into the documents.
 
+import path from "node:path";
 import type ts from "typescript";
 import { Alignment } from "../../../tangle/diff/alignment.js";
-import type { Document, Place } from "../../../tangle/document.js";
+import { Document, type Place } from "../../../tangle/document.js";
 import { toOutput } from "../../../tangle/mapping/positions.js";
 import { rangeToDocument } from "../../../tangle/mapping/ranges.js";
 import { memoized } from "../../platform/lists.js";
+import { withForwardSlashes } from "../../platform/paths.js";
 import { renamePlaceOf } from "../../typescript/renames.js";
+import { wordsNaming } from "../../workspace/prose/prose.js";
 import type { Session } from "./session.js";
 
 type Search<Found> = (file: string, offset: number) => readonly Found[] | undefined;
@@ -105,6 +108,19 @@ export function intoDocuments(
     return [...locations.values()];
   }
 
+  /** The words in the documents' prose that name a declaration which is renamed. */
+  function mentionsOf(file: string, locations: readonly ts.RenameLocation[]): ts.RenameLocation[] {
+    const own = session.overlay.projectAt(path.dirname(file));
+    const places = locations.flatMap(({ fileName, textSpan: { start, length }, prefixText, suffixText }) => {
+      const source = sourceOf(fileName);
+      const document = documents.get(fileName) ?? (source && new Document(path.resolve(fileName), source.text));
+      return document && !prefixText && !suffixText ? { document, start, end: start + length } : [];
+    });
+    const declarations = session.declarations((name) => sourceOf(withForwardSlashes(name))?.text);
+    const words = own ? wordsNaming(declarations, own, places) : [];
+    return words.map((word) => moved({ fileName: file, textSpan: { start: 0, length: 0 } }, word));
+  }
+
   const overrides: Partial<ts.LanguageService> = {
     getDefinitionAndBoundSpan(file, offset) {
       catchUp();
@@ -155,7 +171,7 @@ export function intoDocuments(
         service.findRenameLocations(...at, inStrings, inComments, preferences as ts.UserPreferences),
       );
       if (typeof result === "string") throw new Error(result);
-      return result;
+      return [...result, ...mentionsOf(file, result)];
     },
     toLineColumnOffset(file, offset) {
       const position = documents.get(file)?.lines.positionAt(offset);

@@ -12,6 +12,7 @@ import { cachingReader } from "../../project/readings.js";
 import { SystemOverlay } from "../../typescript/system.js";
 import type { VirtualModule } from "../../workspace/modules.js";
 import { Projects } from "../../workspace/projects.js";
+import { Declarations } from "../../workspace/prose/declarations.js";
 
 /** A pause in changes, after which the documents are read again. */
 const PAUSE_MS = 200;
@@ -77,6 +78,11 @@ export class Session {
     const isUsed = own !== undefined && isConfigured && (outputs.length > 0 || imported.length > 0);
     const tests = isUsed ? this.overlay.modulesOf(own).filter(({ kind }) => kind === "test") : [];
     return [...outputs, ...tests.map(({ posixPath }) => posixPath)];
+  }
+
+  /** `textOf` gives tsserver's text for a plain file, which may be unsaved. */
+  declarations(textOf: (file: string) => string | undefined): Declarations {
+    return new Declarations(this.#projects, textOf);
   }
 
   /** The script modules that may hold copies of a document's chunks. */

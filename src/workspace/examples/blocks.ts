@@ -3,7 +3,7 @@ import type { Chunk } from "../../../tangle/chunk.js";
 import { type Diagnostic, warning } from "../../../tangle/diagnostic.js";
 import type { Document } from "../../../tangle/document.js";
 import { type ExampleMode, readBlocks } from "../../../tangle/markdown/blocks.js";
-import { endOf } from "../../../tangle/part.js";
+import { endOf, type Setting } from "../../../tangle/part.js";
 import { buildProgram, type Program } from "../../../tangle/program.js";
 import { syntaxOf } from "../../../tangle/syntaxes.js";
 import { readText } from "../../platform/decode.js";
@@ -24,10 +24,17 @@ export interface Example {
   readonly file: string;
 }
 
+/** A block that holds a copy of code. As a place, `source` is the value of its attribute. */
+export interface Quotation {
+  readonly chunk: Chunk;
+  readonly source: Setting;
+}
+
 interface Blocks {
   /** Apart from the project's, since blocks are not chunks of that. It lets them be expanded and edited like chunks. */
   readonly program: Program;
   readonly examples: readonly Example[];
+  readonly quotations: readonly Quotation[];
   /** See `BlocksReading`. */
   readonly printed: ReadonlyMap<number, Chunk>;
 }
@@ -51,10 +58,11 @@ export const blocksOf: (document: Document) => Blocks = memoized((document) => {
     return { chunk, mode, name, line, extension, file: `${document.path}.example-${line}.${extension}` };
   });
   const printed = new Map(Array.from(reading.printed, ([start, part]) => [start, program.graph.chunk(part)]));
-  return { program, examples, printed };
+  const quotations = reading.quotations.map(({ part, source }) => ({ chunk: program.graph.chunk(part), source }));
+  return { program, examples, quotations, printed };
 });
 
-function isMarkdown(document: Document): boolean {
+export function isMarkdown(document: Document): boolean {
   return syntaxOf(document.path)?.name === "markdown";
 }
 

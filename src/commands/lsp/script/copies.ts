@@ -1,7 +1,7 @@
 // From a place in a document to the files that TypeScript has, and back.
 
 import type ts from "typescript";
-import type { Document, Place } from "../../../../tangle/document.js";
+import { Document, type Place } from "../../../../tangle/document.js";
 import { cursorToOutput } from "../../../../tangle/mapping/positions.js";
 import { rangeToDocument, type UsedPlace } from "../../../../tangle/mapping/ranges.js";
 import type { Use } from "../../../../tangle/mapping/spans.js";
@@ -12,6 +12,7 @@ import type { TypeService } from "../../../typescript/service.js";
 import { documentOf } from "../../../typescript/source-documents.js";
 import type { Unit } from "../../../typescript/unit.js";
 import type { VirtualModule } from "../../../workspace/modules.js";
+import type { Cursor } from "../cursor.js";
 
 /** One of the places where TypeScript sees a piece of a document. */
 export interface Copy {
@@ -57,6 +58,13 @@ export function copiesOf(types: TypeService, document: Document, offset: number)
     const units = offsets.length > 0 ? unitsWith(file).filter(({ program }) => program.getSourceFile(file)) : [];
     return units.flatMap((unit) => offsets.map(([use, at]) => ({ unit, file, offset: at, module, use })));
   });
+}
+
+/** The cursor at another place. TypeScript's text of a plain file may have other line ends than the place's. */
+export function movedTo(types: TypeService, cursor: Cursor, { document, start }: Place): Cursor {
+  if (isDocument(document.path)) return { ...cursor, document, offset: start };
+  const own = new Document(document.path, types.files.readFile(withForwardSlashes(document.path)) ?? document.text);
+  return { ...cursor, document: own, offset: own.lines.offsetAt(document.lines.positionAt(start)) ?? start };
 }
 
 /** Where a range of one of a unit's files was written. Undefined if by nobody. */

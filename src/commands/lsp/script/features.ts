@@ -1,6 +1,7 @@
 // All that needs TypeScript, which is loaded only once a project has code for it.
 export { check } from "./check.js";
 export { completions, resolved } from "./completion.js";
+export { movedTo } from "./copies.js";
 export { scriptFixes } from "./fixes.js";
 export { hover, signatureHelp } from "./hover.js";
 export { organizeImports } from "./imports.js";

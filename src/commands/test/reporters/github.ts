@@ -1,12 +1,8 @@
-import { relativePath } from "../../../platform/paths.js";
+import { annotation } from "../../../platform/annotations.js";
 import type { TestResult } from "../results.js";
 import { Explainer, focusOf, showLocation, titleOf } from "./explain.js";
 import type { Reporter } from "./reporter.js";
 import { spec } from "./spec.js";
-
-function escaped(text: string, special: RegExp): string {
-  return text.replace(special, (character) => encodeURIComponent(character));
-}
 
 /** Keeps GitHub from taking a test's words for a command: `::` at the start of a line, or the older `##[` anywhere. */
 function inert(log: string): string {
@@ -18,25 +14,17 @@ export function github(): Reporter {
   const explainer = new Explainer();
   const log = spec(false);
 
-  function annotation(test: TestResult): string {
+  function annotationOf(test: TestResult): string {
     const { failure, location } = test;
     if (failure === undefined) return "";
     const at = focusOf(failure) ?? location;
-    const place = at && {
-      file: relativePath(process.env.GITHUB_WORKSPACE ?? ".", at.file),
-      line: at.line,
-      col: at.column,
-    };
-    const properties = Object.entries({ ...place, title: titleOf(test) }).map(
-      ([key, value]) => `${key}=${escaped(String(value), /[%\r\n:,]/g)}`,
-    );
     const message =
       explainer.explain(failure, location) + (location ? `\n\nin the test at ${showLocation(location)}` : "");
-    return `::error ${properties.join(",")}::${escaped(message, /[%\r\n]/g)}\n`;
+    return annotation("error", { file: at?.file, line: at?.line, col: at?.column, title: titleOf(test) }, message);
   }
 
   return {
     file: (result) => inert(log.file(result)),
-    end: (results) => results.flatMap(({ tests }) => tests.map(annotation)).join("") + inert(log.end(results)),
+    end: (results) => results.flatMap(({ tests }) => tests.map(annotationOf)).join("") + inert(log.end(results)),
   };
 }

@@ -5,7 +5,7 @@ import { concatenate, copiesWithin, quotation } from "../../../../tangle/mapping
 import type { Expansion } from "../../../../tangle/mapping/spans.js";
 import { isTestName } from "../../../../tangle/part.js";
 import type { Entry } from "../../../project/cross-references.js";
-import { atStage, isInStage, type Project } from "../../../project/project.js";
+import { allStagesOf, isInStage, type Project } from "../../../project/project.js";
 import type { WeaveContext } from "../context.js";
 import { MAX_SHOWN } from "../stage-files.js";
 import { languageNamed, languageOfFile } from "./highlighter.js";
@@ -50,9 +50,8 @@ interface Sample {
 }
 
 function samplesOf({ project, references }: WeaveContext): Sample[] {
-  const { stages } = project.program;
   const covered = new Set<Entry | undefined>();
-  const whole = (stages.length > 0 ? stages.map((one) => atStage(project, one)) : [project]).flatMap((stage) => {
+  const whole = allStagesOf(project).flatMap((stage) => {
     const { graph, outputs, expandable } = stage.program;
     const files = new Set(outputs.map(({ chunk }) => chunk));
     const isRoot = (chunk: Chunk): boolean => files.has(chunk) || !chunk.isReferenced;
@@ -75,6 +74,8 @@ function samplesOf({ project, references }: WeaveContext): Sample[] {
 export async function colourCode(context: WeaveContext): Promise<void> {
   const { highlighter, notes, progress } = context;
   const expansions = samplesOf(context);
+  for (const document of context.plain)
+    notes.kindsIn(document).set(await highlighter.kindsOf(document.text, languageOfFile(document.path)));
   const total = expansions.reduce((sum, { expansion }) => sum + expansion.text.length, 0);
   let done = 0;
   const onBatch = (length: number): Promise<void> | undefined => {

@@ -5,7 +5,7 @@ import { hashOf } from "../../../platform/hash.js";
 import { memoized } from "../../../platform/lists.js";
 import type { Stamps } from "../../../platform/stamps.js";
 import { wovenDocuments } from "../../../project/cross-references.js";
-import { atStage, isInStage, type Project } from "../../../project/project.js";
+import { allStagesOf, isInStage, type Project } from "../../../project/project.js";
 import { typedModulesOf } from "../../../typescript/modules.js";
 import type { VirtualModule } from "../../../workspace/modules.js";
 import { languageOfRoot } from "./colours.js";
@@ -83,7 +83,7 @@ function hasOwnPart({ project, roots }: VirtualModule): boolean {
 export const typedIn = memoized((project: Project): Typed => {
   const woven = new Set(wovenDocuments(project));
   const { stages } = project.program;
-  const all = (stages.length > 0 ? stages.map((stage) => atStage(project, stage)) : [project])
+  const all = allStagesOf(project)
     .flatMap((stage) => typedModulesOf(stage, false))
     .filter(({ file }) => isScript(file) || file.endsWith(".json"));
   const shown = all.filter(
@@ -103,3 +103,8 @@ export const typedIn = memoized((project: Project): Typed => {
   const length = shown.reduce((sum, { expansion }) => sum + expansion.text.length, 0);
   return { all: byKey(all), modules, length, key: hashOf(JSON.stringify([hashes, [...modules.keys()]])) };
 });
+
+/** `plain` has the paths of the plain files that are typed too. */
+export function keyOfTypes(project: Project, plain: readonly string[]): string {
+  return hashOf(typedIn(project).key, ...plain);
+}

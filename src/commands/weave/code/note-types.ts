@@ -1,11 +1,14 @@
+import { cleanText, type Document } from "../../../../tangle/document.js";
+import { Lines } from "../../../../tangle/lines.js";
 import { toDocument } from "../../../../tangle/mapping/positions.js";
 import { memoized } from "../../../platform/lists.js";
+import { withForwardSlashes } from "../../../platform/paths.js";
 import type { Entry } from "../../../project/cross-references.js";
 import { isInStage, type Project } from "../../../project/project.js";
 import { linkTo, type WeaveContext } from "../context.js";
 import { Html } from "../html.js";
 import { lineAnchor } from "../site.js";
-import { type Declared, declaredAt, keyAt, ROW, type TypeFacts, typedIn } from "./facts.js";
+import { type Declared, declaredAt, keyAt, type ModuleFacts, ROW, type TypeFacts, typedIn } from "./facts.js";
 import { addUser, type Definition, type Name } from "./notes.js";
 
 /** Where an offset of an earlier text is now. Undefined between the first difference and the last. */
@@ -52,6 +55,22 @@ export function noteTypes(context: WeaveContext, facts: TypeFacts): void {
     return known.get(offset);
   }
 
+  /** A plain file is noted only as it was typed. TypeScript's text of it may have other line ends. */
+  function notePlain(document: Document, module: ModuleFacts): void {
+    const { text, names, strings } = module;
+    const lines = Lines.of(text);
+    for (let row = 0; row < names.length && cleanText(text) === document.text; row += ROW) {
+      const [start = 0, length = 0, markup = 0, declared = -1] = names.subarray(row, row + ROW);
+      const target = declared === -1 ? undefined : declaredAt(module, declared);
+      const isDefining = target?.start === start && target.file === document.path;
+      // Only the code of chunks adds to the index of identifiers.
+      const definition = target && !isDefining ? define({ ...target, kind: undefined }, project) : undefined;
+      const hover = notes.addHover(new Html(strings[markup] as string));
+      const offset = document.lines.offsetAt(lines.positionAt(start)) ?? start;
+      notes.namesIn(document).set(offset, { length, hover, definition, isDefining });
+    }
+  }
+
   for (const [key, module] of facts.modules) {
     const stage = modules.get(key)?.project;
     if (stage === undefined) continue;
@@ -77,5 +96,9 @@ export function noteTypes(context: WeaveContext, facts: TypeFacts): void {
       uses.set(declared, name);
       known.set(offset, name);
     }
+  }
+  for (const document of context.plain) {
+    const module = facts.modules.get(withForwardSlashes(document.path));
+    if (module) notePlain(document, module);
   }
 }

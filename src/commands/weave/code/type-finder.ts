@@ -6,7 +6,7 @@ import type { Project, Selection } from "../../../project/project.js";
 import { selectionKey } from "../../../workspace/projects.js";
 import { siteInputs } from "../inputs.js";
 import type { Progress } from "../progress.js";
-import { type ModuleFacts, type TypeFacts, typedIn } from "./facts.js";
+import { keyOfTypes, type ModuleFacts, type TypeFacts, typedIn } from "./facts.js";
 import type { Answer, ThreadData } from "./type-thread.js";
 
 interface Job {
@@ -19,7 +19,7 @@ interface Job {
 
 /** Finds types on a thread of its own, beside the rest of a weave, unless those of an earlier weave still hold. */
 export class TypeFinder {
-  readonly #data: Omit<ThreadData, "bases">;
+  readonly #data: Omit<ThreadData, "bases" | "plain">;
   readonly #cache: CacheEntry<TypeFacts>;
   #latest: TypeFacts | undefined;
   #job: Job | undefined;
@@ -35,9 +35,14 @@ export class TypeFinder {
   }
 
   /** Undefined if there is nothing to type, or once `signal` is aborted. */
-  async find(project: Project, progress: Progress, signal: AbortSignal): Promise<TypeFacts | undefined> {
-    const { modules, key } = typedIn(project);
-    if (modules.size === 0) return undefined;
+  async find(
+    project: Project,
+    plain: readonly string[],
+    progress: Progress,
+    signal: AbortSignal,
+  ): Promise<TypeFacts | undefined> {
+    const key = keyOfTypes(project, plain);
+    if (typedIn(project).modules.size + plain.length === 0) return undefined;
     this.#latest ??= this.#cache.read();
     // An edit to prose leaves the work on types as good as it was.
     if (this.#job?.key === key) await this.#await(this.#job, progress, signal);
@@ -46,16 +51,16 @@ export class TypeFinder {
     const { THREAD_URL } = await import("./type-thread.js");
     if (signal.aborted) return undefined;
     void this.#job?.thread.terminate();
-    this.#job = this.#start(new URL(THREAD_URL), key);
+    this.#job = this.#start(new URL(THREAD_URL), key, plain);
     return this.#await(this.#job, progress, signal);
   }
 
   /** Each time on a new thread, which a later edit can end, and whose memory is given back. */
-  #start(url: URL, key: string): Job {
+  #start(url: URL, key: string, plain: readonly string[]): Job {
     // The checker makes much that dies young. Its recursion goes deep.
     const resourceLimits = { maxYoungGenerationSizeMb: 64, stackSizeMb: 8 };
     const known = this.#latest;
-    const findsTypes: ThreadData = { ...this.#data, bases: known?.bases ?? new Map() };
+    const findsTypes: ThreadData = { ...this.#data, plain, bases: known?.bases ?? new Map() };
     const thread = new Worker(url, { workerData: { findsTypes }, resourceLimits });
     const facts = new Promise<TypeFacts>((resolve, reject) => {
       thread.on("error", reject).on("message", (answer: Answer) => {

@@ -14,6 +14,8 @@ export const THREAD_URL = import.meta.url;
 export interface ThreadData {
   readonly selection: Selection;
   readonly outDir: string;
+  /** The plain files to find types in. */
+  readonly plain: readonly string[];
   /** Of the facts that are known already. */
   readonly bases: Bases;
 }
@@ -24,7 +26,7 @@ export type Answer =
 /** One of these changes when a project installs, upgrades or removes its TypeScript. */
 const COMPILER_FILES = ["node_modules/typescript/package.json", ".pnp.cjs"];
 
-async function answer(port: MessagePort, { selection, outDir, bases }: ThreadData): Promise<void> {
+async function answer(port: MessagePort, { selection, outDir, plain, bases }: ThreadData): Promise<void> {
   const inputs = siteInputs(selection.root, outDir);
   for (const folder of upwardFrom(selection.root))
     for (const name of COMPILER_FILES) inputs.note(path.join(folder, name));
@@ -52,7 +54,7 @@ async function answer(port: MessagePort, { selection, outDir, bases }: ThreadDat
   });
 
   inputs.note(`tree ${selection.root}`);
-  const found = readTypes(types, bases, (done, total) => port.postMessage({ done, total } satisfies Answer));
+  const found = readTypes(types, bases, (done, total) => port.postMessage({ done, total } satisfies Answer), plain);
   keepCompilerCode();
   const hasOthers = workspace.documents.length > workspace.project.program.readings.length;
   // Beside other documents, ours may also feed modules that are not ours.

@@ -1,8 +1,9 @@
+import { withForwardSlashes } from "../../../platform/paths.js";
 import { withOptions } from "../../../platform/private-apis/typescript.js";
 import type { TypeService } from "../../../typescript/service.js";
 import type { Unit } from "../../../typescript/unit.js";
 import { basisOf, unaffected } from "./affected.js";
-import { type Bases, type Basis, keyAt, type ModuleFacts, typedIn } from "./facts.js";
+import { type Bases, type Basis, keyAt, keyOfTypes, type ModuleFacts, typedIn } from "./facts.js";
 import { readNames } from "./names.js";
 
 export interface Found {
@@ -34,8 +35,14 @@ function survey(
 }
 
 /** The types and definitions of the names in all JavaScript and TypeScript, as they are in the whole program. */
-export function readTypes(types: TypeService, before: Bases, onProgress: (done: number, total: number) => void): Found {
-  const { modules: wanted, key, length: total } = typedIn(types.workspace.project);
+export function readTypes(
+  types: TypeService,
+  before: Bases,
+  onProgress: (done: number, total: number) => void,
+  plain: readonly string[] = [],
+): Found {
+  const { modules: wanted, length: total } = typedIn(types.workspace.project);
+  const key = keyOfTypes(types.workspace.project, plain);
   const bases = new Map<string, Basis>();
   const modules = new Map<string, ModuleFacts | undefined>();
   let done = 0;
@@ -46,16 +53,20 @@ export function readTypes(types: TypeService, before: Bases, onProgress: (done: 
     onProgress(reached, total);
   };
   const typed = new Set(Array.from(wanted.values(), ({ project }) => project));
+  if (plain.length > 0) typed.add(types.workspace.project);
   for (const workspace of types.workspace.stages.filter(({ project }) => typed.has(project))) {
     const project = types.update(workspace);
     const at = (path: string | undefined): string => keyAt(project, path);
     for (const unit of types.units) {
-      const roots = unit.job.roots.filter((file) => wanted.has(at(file)) && !modules.has(at(file)));
+      const own = project.stage === undefined ? plain.map(withForwardSlashes) : [];
+      const roots = [...unit.job.roots.filter((file) => wanted.has(at(file))), ...own].filter(
+        (file) => !modules.has(at(file)),
+      );
       if (roots.length === 0) continue;
       const [basis, kept] = survey(types, unit, roots, before.get(at(unit.config.file)));
       bases.set(at(unit.config.file), basis);
       for (const file of basis.typed) {
-        const onOffset = (offset: number): void => report(done + offset);
+        const onOffset = (offset: number): void => report(Math.min(done + offset, total));
         modules.set(at(file), kept.has(file) ? undefined : readNames(types, unit, file, onOffset));
         done += wanted.get(at(file))?.expansion.text.length ?? 0;
       }

@@ -51,8 +51,8 @@ export class CodeWriter {
     return html`${this.mention(entry)}${(earlier || later) && entry.stage && html` <small>${entry.stage.name}</small>`}`;
   }
 
-  /** A range of one line of a document's code, with its colours and its names. */
-  range(document: Document, start: number, end: number): Content {
+  /** A range of one line of a document's code, with its colours and its names. In a copy, a name defines no anchor. */
+  range(document: Document, start: number, end: number, isOriginal = true): Content {
     const { notes, site } = this.context;
     const kinds = notes.kindsIn(document);
     const names = notes.namesIn(document);
@@ -61,7 +61,7 @@ export class CodeWriter {
     for (let at = start; at < end && names.size > 0; at++) {
       const name = names.get(at);
       if (name === undefined || at + name.length > end) continue;
-      const isHome = site.pageOfDocument(document.path) === this.page;
+      const isHome = isOriginal && site.pageOfDocument(document.path) === this.page;
       content.push(
         coloured(document.text, kinds, done, at),
         this.#name(name, coloured(document.text, kinds, at, at + name.length), isHome),

@@ -10,6 +10,7 @@ import type { Prose } from "../prose/read.js";
 import { type Fillers, renderProse } from "../prose/render.js";
 import { CodeWriter, inBrackets } from "./code.js";
 import type { Needs, Page } from "./layout.js";
+import { renderName, renderQuotation } from "./named.js";
 import { errorNotice, type OutputLink, renderPart } from "./part.js";
 import { stageLinks } from "./stage.js";
 
@@ -65,9 +66,11 @@ export class DocumentPages {
         onPart(entry);
         return made;
       },
+      quotation: (quotation) => renderQuotation(writer, quotation),
       inline: (slot, mayLink) => {
         if (slot.kind === "name")
           return mayLink ? writer.mention(references.firstOf(slot.chunk, stage)) : inBrackets(slot.chunk.name);
+        if (slot.named) return renderName(writer, slot.code, slot.named, mayLink);
         if (slot.code.startsWith("\n")) return html`<code class="lines">${slot.code.slice(1)}</code>`;
         const [only, other] = (mayLink && this.#definitions.get(slot.code)) || [];
         const code = html`<code>${slot.code}</code>`;

@@ -4,7 +4,7 @@ import { warning } from "../../../../tangle/diagnostic.js";
 import { readText } from "../../../platform/decode.js";
 import { statOf } from "../../../platform/paths.js";
 import { mayPublish, type WeaveContext } from "../context.js";
-import { CHUNKS_PAGE, decoded, IDENTIFIERS_PAGE, type Link, PICTURES } from "../site.js";
+import { CHUNKS_PAGE, decoded, IDENTIFIERS_PAGE, LARGEST_SHOWN, type Link, PICTURES } from "../site.js";
 import { pdfFigure } from "./figures.js";
 import { placeOfText } from "./places.js";
 import type { Prose } from "./read.js";
@@ -12,7 +12,6 @@ import { wordsOfPiece } from "./slots.js";
 import { eachElement } from "./tree.js";
 
 const HAS_SCHEME = /^(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i;
-const LARGEST_SHOWN = 1_000_000;
 /** Warnings for one document. */
 const MAX_WARNINGS = 5;
 

@@ -3,11 +3,14 @@ import GithubSlugger from "github-slugger";
 import type { Element, Root } from "hast";
 import { toString as textIn } from "hast-util-to-string";
 import { h } from "hastscript";
+import type { Chunk } from "../../../../tangle/chunk.js";
 import { warning } from "../../../../tangle/diagnostic.js";
 import { type Document, placeOfLine } from "../../../../tangle/document.js";
 import type { Syntax } from "../../../../tangle/syntax.js";
 import { syntaxOf } from "../../../../tangle/syntaxes.js";
 import type { Entry } from "../../../project/cross-references.js";
+import { quotationsIn } from "../../../workspace/prose/quotations.js";
+import { linkedNames } from "../code/named.js";
 import type { WeaveContext } from "../context.js";
 import type { Plan } from "../order/planned.js";
 import { withMarkedContainers } from "./containers.js";
@@ -135,14 +138,12 @@ export async function readProse(
   const { project, references, site, warnings } = context;
   const entries = references.entriesIn(document);
   const slots = new Slots();
-  const source = new ProseSource(
-    document,
-    (name) => {
-      const chunk = project.program.fullGraph.find(document, name);
-      return chunk && references.entriesOf(chunk).length > 0 ? chunk : undefined;
-    },
-    slots,
-  );
+  const find = (name: string): Chunk | undefined => {
+    const chunk = project.program.fullGraph.find(document, name);
+    return chunk && references.entriesOf(chunk).length > 0 ? chunk : undefined;
+  };
+  const links = { find, names: linkedNames(context, document), quotations: quotationsIn(document) };
+  const source = new ProseSource(document, links, slots);
   const [pieces, language] = PROSE_READERS[syntaxOf(document.path)?.name ?? "markdown"](source, entries, options);
   let parsed: Parsed;
   try {

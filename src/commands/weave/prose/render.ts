@@ -3,6 +3,7 @@ import { toHtml } from "hast-util-to-html";
 import { toString as textIn } from "hast-util-to-string";
 import { h } from "hastscript";
 import type { Entry } from "../../../project/cross-references.js";
+import type { Quotation } from "../../../workspace/examples/blocks.js";
 import { coloured, languageNamed } from "../code/highlighter.js";
 import type { WeaveContext } from "../context.js";
 import { Html } from "../html.js";
@@ -15,6 +16,7 @@ import type { Slot } from "./slots.js";
 /** How the page shows what was kept from the prose parser. */
 export interface Fillers {
   part(entry: Entry): Html;
+  quotation(quotation: Quotation): Html;
   inline(slot: Extract<Slot, { kind: "name" | "code" }>, mayLink: boolean): Html;
 }
 
@@ -65,6 +67,7 @@ class Renderer {
       if (typeof piece === "string") return { type: "text", value: piece };
       if (piece.kind === "text" || piece.kind === "container" || (piece.kind === "code" && isInCode))
         return { type: "text", value: piece.written };
+      if (piece.kind === "quotation") return raw(this.#fillers.quotation(piece.quotation));
       if (piece.kind !== "part") return raw(this.#fillers.inline(piece, !isInLink));
       this.shown.add(piece.entry);
       return raw(this.#fillers.part(piece.entry));
@@ -97,7 +100,8 @@ class Renderer {
     const children = await this.children(element, inner);
     const [slot, other] = only?.type === "text" && !more ? slots.split(only.value.trim()) : [];
     const isOnlySlot = typeof slot === "object" && other === undefined;
-    if (isOnlySlot && ((tagName === "p" && slot.kind === "part") || (tagName === "code" && slot.kind === "name")))
+    const isBlock = isOnlySlot && (slot.kind === "part" || slot.kind === "quotation");
+    if (isOnlySlot && ((tagName === "p" && isBlock) || (tagName === "code" && slot.kind === "name")))
       return children.find(({ type }) => type === "raw") as ElementContent;
     if (tagName === "input") properties.ariaLabel ??= properties.checked ? "done" : "not done";
     if (/^h[2-6]$/.test(tagName))

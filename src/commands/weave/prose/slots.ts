@@ -1,6 +1,8 @@
 import type { Chunk } from "../../../../tangle/chunk.js";
 import { quickHash } from "../../../platform/hash.js";
 import type { Entry } from "../../../project/cross-references.js";
+import type { Quotation } from "../../../workspace/examples/blocks.js";
+import type { Meaning } from "../../../workspace/prose/mentions.js";
 
 /** An admonition, a tab or the like. */
 export interface Container {
@@ -13,11 +15,18 @@ export interface Container {
   readonly isBare?: boolean;
 }
 
+/** A name in prose that means something in the code. */
+export interface Named {
+  readonly meaning: Meaning;
+  readonly isMention: boolean;
+}
+
 /** What a prose parser must not see. `written` is the author's own text for it. */
 export type Slot =
   | { readonly kind: "part"; readonly written: ""; readonly entry: Entry }
   | { readonly kind: "name"; readonly written: string; readonly chunk: Chunk }
-  | { readonly kind: "code"; readonly written: string; readonly code: string }
+  | { readonly kind: "code"; readonly written: string; readonly code: string; readonly named?: Named }
+  | { readonly kind: "quotation"; readonly written: string; readonly quotation: Quotation }
   /** The line that opens a container or, without one, ends it. */
   | { readonly kind: "container"; readonly written: string; readonly container: Container | undefined }
   | { readonly kind: "text"; readonly written: string };
@@ -32,6 +41,14 @@ export function wordsOfPiece(piece: string | Slot): string {
   return piece.kind === "code" ? piece.code : piece.kind === "name" ? piece.chunk.name : piece.written;
 }
 
+/** What tells a slot from another that is written alike. */
+function detailOf(slot: Slot): string | undefined {
+  if (slot.kind === "part") return slot.entry.anchor;
+  if (slot.kind === "container") return JSON.stringify(slot.container);
+  if (slot.kind === "quotation") return `${slot.quotation.source.value} ${slot.quotation.chunk.id}`;
+  return slot.kind === "code" ? slot.named?.meaning.chain[0]?.source.module?.project.stage : "";
+}
+
 /** Stands tokens in for chunks and quoted code while prose is parsed, whatever its language. */
 export class Slots {
   readonly #slots = new Map<number, Slot>();
@@ -39,9 +56,7 @@ export class Slots {
 
   /** The same text gives the same token, so that a link's label still finds its definition, and an edit elsewhere changes none. */
   add(slot: Slot): string {
-    const detail =
-      slot.kind === "part" ? slot.entry.anchor : slot.kind === "container" ? JSON.stringify(slot.container) : "";
-    const key = `${slot.kind} ${detail} ${slot.written}`;
+    const key = `${slot.kind} ${detailOf(slot)} ${slot.written}`;
     const known = slot.kind === "part" ? undefined : this.#tokens.get(key);
     if (known) return known;
     let number = quickHash(key) % 1e9;

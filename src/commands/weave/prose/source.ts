@@ -2,8 +2,13 @@
 
 import type { Chunk } from "../../../../tangle/chunk.js";
 import type { Document } from "../../../../tangle/document.js";
+import { expand } from "../../../../tangle/expand.js";
+import { endOf } from "../../../../tangle/part.js";
+import type { ProseName } from "../../../../tangle/prose-names.js";
 import { quickHash } from "../../../platform/hash.js";
 import type { Entry } from "../../../project/cross-references.js";
+import type { Quotation } from "../../../workspace/examples/blocks.js";
+import type { Meaning } from "../../../workspace/prose/mentions.js";
 import { type Slots, TOKEN_START } from "./slots.js";
 
 /** Parsers take more than linear time, so a long document is cut after a chunk, into pieces of between these lengths. */
@@ -20,39 +25,62 @@ const IN_NOWEB = new RegExp(
   "gm",
 );
 
-/** The chunk that a name in the prose means. */
-type Find = (name: string) => Chunk | undefined;
+/** What the prose of one document refers to. */
+export interface Links {
+  /** The chunk that a name means. */
+  find(name: string): Chunk | undefined;
+  /** The names that mean something in the code, in order. */
+  readonly names: readonly (readonly [ProseName, Meaning])[];
+  readonly quotations: readonly Quotation[];
+}
+
+/** Removes the `@` that starts noweb's prose, and its index lines. */
+function withoutSigns(prose: string, startsLine: boolean): string {
+  const whole = startsLine ? prose : ` ${prose}`;
+  return whole
+    .replace(/^@ %def .*\n?/gm, "")
+    .replace(/^@(?:[ \t]|$)/gm, "\n")
+    .slice(startsLine ? 0 : 1);
+}
 
 export class ProseSource {
   readonly #document: Document;
-  readonly #find: Find;
+  readonly #links: Links;
   readonly #slots: Slots;
   readonly #pieces = [""];
+  #nextName = 0;
 
-  constructor(document: Document, find: Find, slots: Slots) {
+  constructor(document: Document, links: Links, slots: Slots) {
     this.#document = document;
-    this.#find = find;
+    this.#links = links;
     this.#slots = slots;
   }
 
-  /** Each chunk keeps its fence, which holds its place in a list or a quote. Its token is the language. */
+  /** Each chunk and quotation keeps its fence, which holds its place in a list or a quote. Its token is the language. */
   ofMarkdown(entries: readonly Entry[]): string[] {
     const { text, lines } = this.#document;
     let done = 0;
-    for (const entry of entries) {
-      const { start, end: headerEnd, body } = entry.part;
+    const blocks = [
+      ...entries.map((entry) => ({ part: entry.part, entry, token: () => this.#tokenOf(entry) })),
+      ...this.#links.quotations.map((quotation) => {
+        const slot = { kind: "quotation", written: expand(quotation.chunk).text, quotation } as const;
+        return { part: quotation.chunk.header, entry: undefined, token: () => this.#slots.add(slot) };
+      }),
+    ];
+    for (const { part, entry, token } of blocks.sort((a, b) => a.part.start - b.part.start)) {
+      const { start, end: headerEnd, body } = part;
       const [fence = ""] = /^(?:`+|~+)/.exec(text.slice(start, headerEnd)) ?? [];
-      this.#add(this.#withTokens(text.slice(done, start), IN_MARKDOWN) + fence + this.#tokenOf(entry));
+      this.#add(this.#prose(done, start, IN_MARKDOWN) + fence + token());
       this.#add(text.slice(headerEnd, body?.start ?? headerEnd));
-      done = entry.end;
+      done = endOf(part);
       const closer = new RegExp(`\\n${fence}+[ \\t]*\\n`, "y");
       closer.lastIndex = done;
-      if (lines.positionAt(start).column > 0 || !closer.test(text)) continue;
+      if (!entry || lines.positionAt(start).column > 0 || !closer.test(text)) continue;
       this.#add(text.slice(done, closer.lastIndex));
       this.#mayCut(entry);
       done = closer.lastIndex;
     }
-    this.#add(this.#withTokens(text.slice(done), IN_MARKDOWN));
+    this.#add(this.#prose(done, text.length, IN_MARKDOWN));
     return this.#pieces;
   }
 
@@ -60,13 +88,7 @@ export class ProseSource {
   ofNoweb(entries: readonly Entry[]): string[] {
     const { text } = this.#document;
     let done = 0;
-    const addProse = (end: number): void => {
-      const prose = text
-        .slice(done, end)
-        .replace(/^@ %def .*\n?/gm, "")
-        .replace(/^@(?:[ \t]|$)/gm, "\n");
-      this.#add(this.#withTokens(prose, IN_NOWEB));
-    };
+    const addProse = (end: number): void => this.#add(this.#prose(done, end, IN_NOWEB));
     for (const entry of entries) {
       addProse(entry.part.start);
       this.#add(`\n\n${this.#tokenOf(entry)}\n\n`);
@@ -75,6 +97,23 @@ export class ProseSource {
     }
     addProse(text.length);
     return this.#pieces;
+  }
+
+  /** A range of the document with tokens for its names. Ranges must be asked for in order. */
+  #prose(from: number, to: number, pattern: RegExp): string {
+    const { text } = this.#document;
+    const plain = (start: number, end: number): string => {
+      const prose = text.slice(start, end);
+      return this.#withTokens(pattern === IN_NOWEB ? withoutSigns(prose, start === from) : prose, pattern);
+    };
+    let [done, result] = [from, ""];
+    for (; (this.#links.names[this.#nextName]?.[0].start ?? to) < to; this.#nextName++) {
+      const [{ written, text: code, isMention }, meaning] = this.#links.names[this.#nextName] as [ProseName, Meaning];
+      const slot = { kind: "code", written: text.slice(written.start, written.end), code } as const;
+      result += plain(done, written.start) + this.#slots.add({ ...slot, named: { meaning, isMention } });
+      done = written.end;
+    }
+    return result + plain(done, to);
   }
 
   #add(text: string): void {
@@ -96,7 +135,7 @@ export class ProseSource {
     return prose.replace(pattern, (written: string, name: string | undefined, quoted: string | number | undefined) => {
       const code = typeof quoted === "string" ? quoted : undefined;
       const wanted = name ?? /^<<(.*)>>$/.exec(code ?? "")?.[1];
-      const chunk = wanted === undefined ? undefined : this.#find(wanted);
+      const chunk = wanted === undefined ? undefined : this.#links.find(wanted);
       if (chunk) return this.#slots.add({ kind: "name", written, chunk });
       if (code !== undefined) return this.#slots.add({ kind: "code", written, code: code.replace(/@(<<|>>)/g, "$1") });
       // In Markdown this may be maths or a link in angle brackets.
