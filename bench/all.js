@@ -5,5 +5,19 @@ import { fileURLToPath } from "node:url";
 const named = process.argv.slice(2);
 for (const name of named.length > 0
   ? named
-  : ["tangle", "start", "edit-loop", "growth", "stitch", "test", "check", "stages", "weave", "reweave", "lsp"])
+  : [
+      "tangle",
+      "start",
+      "edit-loop",
+      "growth",
+      "stitch",
+      "test",
+      "examples",
+      "check",
+      "stages",
+      "prose",
+      "weave",
+      "reweave",
+      "lsp",
+    ])
   execFileSync(process.execPath, [fileURLToPath(new URL(`${name}.js`, import.meta.url))], { stdio: "inherit" });

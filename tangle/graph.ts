@@ -2,7 +2,7 @@ import { Chunk, type ChunkStore } from "./chunk.js";
 import type { Diagnostic } from "./diagnostic.js";
 import type { Document, Place } from "./document.js";
 import { lengthsOf, NameIndex } from "./name-index.js";
-import { isTestName, type Part } from "./part.js";
+import { isConsoleTest, isTestName, type Part } from "./part.js";
 import type { Parts } from "./parts.js";
 import { NEWLINE, NO_CHUNK, Pieces } from "./pieces.js";
 import { type Names, ReferenceScanner } from "./references.js";
@@ -241,7 +241,11 @@ export class Graph implements ChunkStore {
     let isFirstLine = true;
     for (let part = this.#firstPart[id] as number; part !== NO_PART; part = this.#nextPart[part] as number) {
       if (!this.#isInUse(part)) continue;
-      const scanner = scanners[this.#readingOf[part] as number] as ReferenceScanner;
+      const reading = this.#readingOf[part] as number;
+      const isVerbatim = this.#has(id, IS_TEST) && isConsoleTest(this.#partsOf(part).at(this.#indexOf[part] as number));
+      const scanner = isVerbatim
+        ? this.#scannerFor({ ...(this.#readings[reading] as Reading), rules: "none" }, reading)
+        : (scanners[reading] as ReferenceScanner);
       for (let run = this.#partsOf(part).body(this.#indexOf[part] as number); run !== undefined; run = run.next) {
         if (!isFirstLine) this.pieces.add(NEWLINE, 0, 0, 0);
         isFirstLine = false;

@@ -71,3 +71,8 @@ export function prefixOf({ document: { text, lines }, start }: Pick<Part, "docum
     .replace(/[^>\t]/g, " ")
     .replace(/>$/, "> ");
 }
+
+/** A console test holds commands and what they print, and so no references. */
+export function isConsoleTest({ name, language }: Pick<Part, "name" | "language">): boolean {
+  return language === "console" && name.startsWith(TEST_PREFIX);
+}

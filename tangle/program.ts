@@ -75,9 +75,10 @@ function ofAllStages(last: Program, earlier: readonly Program[]): Diagnostic[] {
 
 /** With stages, it is the program of the last one, and it has the diagnostics of all. */
 export function buildProgram(all: readonly Reading[], options: ProgramOptions = {}, stageIndex?: number): Program {
-  const { readings, stages, diagnostics: ofStages } = findStages(all, options.stages);
+  const { readings, stages: written, diagnostics: ofStages } = findStages(all, options.stages);
+  const stages = written.slice(0, written.findIndex(({ name }) => name === options.stages?.last) + 1 || undefined);
   const { graph: fullGraph, graphOptions } = buildGraph(readings, options);
-  const timeline = stages.length > 0 ? new Timeline(fullGraph, stages, options.baseOf) : undefined;
+  const timeline = stages.length > 0 ? new Timeline(fullGraph, written, options.baseOf) : undefined;
   const given = [...readings.flatMap(({ diagnostics }) => diagnostics), ...ofStages, ...(timeline?.diagnostics ?? [])];
   const programs = new Map<Stage | undefined, Program>();
 
@@ -100,7 +101,7 @@ export function buildProgram(all: readonly Reading[], options: ProgramOptions = 
     const program: Program = {
       ...link(graph, given, options, timeline),
       ...{ readings, fullGraph, stages, stage, timeline },
-      at: (other) => at(other?.index),
+      at: (other) => at(other && Math.min(other.index, stages.length - 1)),
       withDocuments: (documents) => withDocuments(program, documents, index),
     };
     programs.set(stage, program);
@@ -113,7 +114,7 @@ export function buildProgram(all: readonly Reading[], options: ProgramOptions = 
     ...last,
     diagnostics: ofAllStages(
       last,
-      timeline.doubtfulStages.map(({ index }) => at(index)),
+      timeline.doubtfulStages.flatMap(({ index }) => (index < stages.length ? at(index) : [])),
     ),
     withDocuments: (documents) => withDocuments(program, documents, undefined),
   };

@@ -29,7 +29,8 @@ const IN_MARKDOWN = new RegExp(
   "g",
 );
 const IN_NOWEB = /@\[\[|<<[^\n]{1,200}?>>|^%.*|(?<=\[)(`)([^`\n]{1,300})`(?=\])|\[\[([^\]\n]{1,300})\]\](?!\])/gm;
-const DEFINITION = /^[ \t>]*(?:(?:[-*+]|\d+[.)])[ \t]+)?\[\s*`([^`\n]+)`\s*\]:/gm;
+/** As in rustdoc, the definition of a link may leave out the backticks. */
+const DEFINITION = /^[ \t>]*(?:(?:[-*+]|\d+[.)])[ \t]+)?\[[ \t]*`?([^`\]\n]+?)`?[ \t]*\]:/gm;
 
 /** The ranges between a document's blocks of code. */
 export function proseOf({ document, parts, rules }: Reading): Range[] {
@@ -61,7 +62,7 @@ export function namesInProse(reading: Reading): ProseName[] {
   const { text } = document;
   const pattern = reading.rules === "noweb" ? IN_NOWEB : IN_MARKDOWN;
   const defined = new Set(
-    Array.from(text.includes("`]:") ? text.matchAll(DEFINITION) : [], ([, label]) => label?.toLowerCase()),
+    Array.from(text.includes("]:") ? text.matchAll(DEFINITION) : [], ([, label]) => label?.toLowerCase()),
   );
   return proseOf(reading).flatMap((range) =>
     [...text.slice(range.start, range.end).matchAll(pattern)].flatMap((match): ProseName[] => {

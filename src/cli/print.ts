@@ -3,7 +3,7 @@ import { printable } from "../../tangle/report.js";
 import { DiagnosticError, isSystemError, UsageError } from "../platform/errors.js";
 import { showPath } from "../platform/paths.js";
 import { onStreamError } from "../platform/private-apis/lazy-streams.js";
-import { formatDiagnostics, wantsColour } from "../platform/terminal.js";
+import { counted, formatDiagnostics, wantsColour } from "../platform/terminal.js";
 import type { WriteResult } from "../write/commit.js";
 import type { Step } from "../write/plan.js";
 
@@ -27,10 +27,6 @@ export function complain(message: string): void {
 
 export function printLines(lines: readonly string[]): void {
   if (lines.length > 0) process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(""));
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** Says what became of the files of a build or a site, and gives the exit status. */

@@ -1,56 +1,21 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Ignore } from "ignore";
 import { type Diagnostic, warning } from "../../tangle/diagnostic.js";
+import { isScript } from "../../tangle/script/kind.js";
 import type { Dialect } from "../../tangle/syntax.js";
 import { isDocument, isSearchedFor } from "../../tangle/syntaxes.js";
 import { readText } from "../platform/decode.js";
 import { library } from "../platform/libraries.js";
-import { isFile, isInside, relativePath, statOf, upwardFrom, withForwardSlashes } from "../platform/paths.js";
+import { isFile, isInside, statOf, upwardFrom, withForwardSlashes } from "../platform/paths.js";
 import { CONFIG_FILES } from "./config.js";
+import { type IgnoreFile, ignoreFileIn, isIgnored, rulesWithin } from "./gitignore.js";
 import { type Pattern, SEARCH_SUFFIX, type Settings } from "./settings.js";
 
 export type NameTest = (name: string) => unknown;
 
-/** The rules of one `.gitignore`, and the folder that they are relative to. */
-interface IgnoreFile {
-  readonly folder: string;
-  readonly rules: Ignore;
-}
-
 /** Folders in which documents are never looked for unasked. */
 export function isSkippedFolder(name: string): boolean {
   return name === "node_modules" || name.startsWith(".");
-}
-
-/** As in git, the innermost file that has a rule for the path decides. */
-function isIgnored(file: string, isFolder: boolean, ignoreFiles: readonly IgnoreFile[]): boolean {
-  for (const { folder, rules } of ignoreFiles) {
-    const { ignored, unignored } = rules.test(relativePath(folder, file) + (isFolder ? "/" : ""));
-    if (ignored || unignored) return ignored;
-  }
-  return false;
-}
-
-/**
- * The rules for what lies in a folder that is not ignored. An outer file may still ignore it, overruled by an inner one.
- * The library would then ignore all below it, where git goes on judging each entry by itself.
- */
-function rulesWithin(inner: string, ignoreFiles: readonly IgnoreFile[]): IgnoreFile[] {
-  return ignoreFiles.map(({ folder, rules }) => {
-    const way = `${relativePath(folder, inner)}/`;
-    if (!rules.ignores(way)) return { folder, rules };
-    return {
-      folder,
-      rules: newRules()
-        .add(rules)
-        .add(`!/${way.replace(/[\\*?[\] ]/g, "\\$&")}`),
-    };
-  });
-}
-
-function newRules(): Ignore {
-  return library("ignore")({ ignorecase: false, allowRelativePaths: true });
 }
 
 function entriesOf(folder: string): fs.Dirent[] {
@@ -60,11 +25,6 @@ function entriesOf(folder: string): fs.Dirent[] {
     // A folder that we may not list, such as a database's volume, holds none of the user's documents.
     return [];
   }
-}
-
-function ignoreFileIn(folder: string): IgnoreFile[] {
-  const text = readText(path.join(folder, ".gitignore")).document?.text;
-  return text ? [{ folder, rules: newRules().add(text) }] : [];
 }
 
 /** A linked worktree is another copy of the project, and a submodule is not. */
@@ -111,6 +71,11 @@ function spells(glob: string, extension: string): boolean {
   return new RegExp(`[.{,(|]${extension.slice(1)}(?:$|[,})|])`, "i").test(glob);
 }
 
+/** Whether an entry of the `examples` setting is about JavaScript or TypeScript files. */
+export function namesScripts(glob: string): boolean {
+  return isScript(glob) || /\.[{(][^/]*\b(?:[cm]?[jt]s|[jt]sx)\b[^/]*$/.test(glob);
+}
+
 /** The documents that a configuration lists, sorted, each with the index of the first pattern that matches it. */
 export function listedDocuments(
   root: string,
@@ -137,7 +102,8 @@ export function listedDocuments(
     const found = glob.endsWith(SEARCH_SUFFIX)
       ? searched(path.resolve(root, path.posix.dirname(glob)))
       : matching(glob, exclude);
-    if (found.length === 0) diagnostics.push(warning(`"${glob}" does not match any .md or .nw document`, place));
+    if (found.length === 0 && !namesScripts(glob))
+      diagnostics.push(warning(`"${glob}" does not match any .md or .nw document`, place));
     return found;
   }
 

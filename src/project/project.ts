@@ -4,9 +4,11 @@ import { type Diagnostic, isError, sortDiagnostics } from "../../tangle/diagnost
 import type { Document, Place } from "../../tangle/document.js";
 import type { Output } from "../../tangle/outputs.js";
 import { buildProgram, type Program, partsIn } from "../../tangle/program.js";
+import { isScript } from "../../tangle/script/kind.js";
 import type { Stage } from "../../tangle/stages/stages.js";
 import { EXTENSIONS_IN_WORDS, isDocument, isSearchedFor } from "../../tangle/syntaxes.js";
 import { UsageError } from "../platform/errors.js";
+import { consoleCopyAt } from "../platform/expectations.js";
 import { lazy, memoized } from "../platform/lists.js";
 import { canonicalPath, currentFolder, realPath, relativePath, showPath, statOf } from "../platform/paths.js";
 import { findRoot, readConfig } from "./config.js";
@@ -20,7 +22,7 @@ import { inStageOrder, stageDocuments } from "./stages.js";
 /** Which documents a call is about. All paths are canonical. It is plain data, so a child process can be told. */
 export interface Selection {
   readonly root: string;
-  /** The documents and folders that were named, in order. With none, it is the whole project. */
+  /** The documents, the folders and the files with doc comments that were named, in order. With none, it is the whole project. */
   readonly named: readonly string[];
   /** The examples of the named documents are tested, whatever the settings say. */
   readonly hasExamples?: boolean | undefined;
@@ -52,9 +54,15 @@ export function selectAround(folder: string): Selection {
   return { root: findRoot(folder) ?? currentFolder(), named: [] };
 }
 
+export function isScriptFile(name: string): boolean {
+  return isScript(name) && !statOf(name)?.isDirectory();
+}
+
 /** Checks a command's arguments, and finds their project. */
-export function select(names: readonly string[]): Selection {
+export function select(names: readonly string[], takesScripts = false): Selection {
   const named = names.map((name) => {
+    // It may be an output that is not on disk.
+    if (takesScripts && isScriptFile(name)) return canonicalPath(name);
     const stat = statOf(name);
     if (stat === undefined) throw new UsageError(`${name}: no such file`);
     if (stat.isDirectory()) return realPath(path.resolve(name));
@@ -62,7 +70,7 @@ export function select(names: readonly string[]): Selection {
     throw new UsageError(`${name} is not a document: the file name must end in ${EXTENSIONS_IN_WORDS}`);
   });
   const first = named[0] ?? currentFolder();
-  return { ...selectAround(isDocument(first) ? path.dirname(first) : first), named };
+  return { ...selectAround(isDocument(first) || isScriptFile(first) ? path.dirname(first) : first), named };
 }
 
 /** A document and a link to it are one document. The file itself is kept, in the place of the first. */
@@ -78,6 +86,7 @@ function withoutAliases(files: readonly string[]): string[] {
 function namedDocuments({ root, named, hasExamples }: Selection, listed: readonly string[] | undefined): string[] {
   const byTarget = new Map(listed?.map((file) => [realPath(file), file]));
   return named.flatMap((name) => {
+    if (isScriptFile(name)) return [];
     const isFolder = statOf(name)?.isDirectory();
     const files = isFolder ? filesUnder(name, root, isSearchedFor) : [name];
     if (listed === undefined) return files;
@@ -128,7 +137,8 @@ export function openProject(selection: Selection, listing: Listing, read: Reader
       : undefined;
   const nameOf = (document: Document): string => relativePath(root, document.path);
   const namespaceOf = scope === "document" ? nameOf : undefined;
-  const stages = { nameOf, listed: settings.stages && inStageOrder(root, settings.stages, files) };
+  const listed = settings.stages && inStageOrder(root, settings.stages, files);
+  const stages = { nameOf, listed, last: consoleCopyAt(root)?.stage };
   const program = buildProgram(
     files.map((file) => read(file, dialect)),
     { dialect, namespaceOf, baseOf, stages, warnsOfSharing: scope === undefined },

@@ -2,7 +2,7 @@ import { type Diagnostic, firstOfEach, sortDiagnostics } from "../../tangle/diag
 import { append } from "../platform/lists.js";
 import { withForwardSlashes } from "../platform/paths.js";
 import { drawsOnChosen, isChosen, isInStage, type Project } from "../project/project.js";
-import type { VirtualModule } from "../workspace/modules.js";
+import type { ExampleModule, VirtualModule } from "../workspace/modules.js";
 import type { Workspace } from "../workspace/workspace.js";
 import type { Compilation } from "./compilation.js";
 import { Findings, type Remark } from "./findings.js";
@@ -23,8 +23,8 @@ export interface CheckerOptions {
 export function chosenFiles(types: Programs, project: Project, unit: Compilation): Script[] {
   if (unit.config.isOfExamples) {
     const examples = unit.config.others.filter((file) => {
-      const { chunk } = types.moduleAt(file) as VirtualModule;
-      return isChosen(project, chunk) && isInStage(project, chunk.header);
+      const { chunk, script } = (types.moduleAt(file) as ExampleModule).example;
+      return script !== undefined || (isChosen(project, chunk) && isInStage(project, chunk.header));
     });
     return examples.flatMap((file) => unit.fileAt(file) ?? []);
   }

@@ -5,8 +5,8 @@ import { toOutput, useAt } from "../../tangle/mapping/positions.js";
 import { errorRangeToDocument, type UsedPlace } from "../../tangle/mapping/ranges.js";
 import type { Use } from "../../tangle/mapping/spans.js";
 import type { Project } from "../project/project.js";
-import { exampleWarnings } from "../workspace/examples/blocks.js";
 import { adviceOnUndefined, isFragment } from "../workspace/examples/module.js";
+import { exampleWarnings } from "../workspace/examples/warnings.js";
 import { ExampleModule, type VirtualModule } from "../workspace/modules.js";
 import { isOpener, loneBracket } from "./brackets.js";
 import type { Programs } from "./programs.js";
@@ -129,7 +129,7 @@ export class Findings {
     const found = this.#withUses().filter(({ place }) => !broken.has(lineOf(place)));
     return sortDiagnostics([
       ...project.diagnostics,
-      ...exampleWarnings(project),
+      ...exampleWarnings(this.#types.workspace),
       ...new Map(ofTests).values(),
       ...found,
     ]);

@@ -14,7 +14,7 @@ import type { Workspace } from "../workspace/workspace.js";
 import type { Compilation, Job } from "./compilation.js";
 import { type Config, configsOf } from "./config.js";
 import type { ConfigReader } from "./config-reader.js";
-import { typedExamplesOf, typedModulesOf } from "./modules.js";
+import { typedCommentsOf, typedExamplesOf, typedModulesOf } from "./modules.js";
 import type { Compiler, Release } from "./release.js";
 import type { ShownModules } from "./shown-modules.js";
 
@@ -143,6 +143,7 @@ export abstract class Programs {
     const whole = this.#isForEditor || project.settings.documents ? project : workspace.projectAt(project.root);
     const all = [...new Set([whole, project])].flatMap((one) => typedModulesOf(one, this.#isForEditor));
     if (this.#checksExamples) all.push(...typedExamplesOf(project));
+    if (this.#checksExamples && !this.#isForEditor) all.push(...typedCommentsOf(workspace));
     if (whole === project) return all;
     return all.filter((one) => one.kind !== "output" || workspace.moduleAt(one.file) === one);
   }

@@ -11,7 +11,7 @@ import { relativePath, withForwardSlashes } from "../platform/paths.js";
 import { matchersOf } from "../project/globs.js";
 import { fileOfOutput, type Project } from "../project/project.js";
 import { blocksOf, documentsWithExamples, type Example, examplesIn } from "./examples/blocks.js";
-import { exampleModule, examplesSuite } from "./examples/module.js";
+import { exampleModule, examplesSuite, type ImportOf } from "./examples/module.js";
 import { examplesFile, FRAMEWORKS, suiteFile, suitesOf } from "./suites.js";
 import { type ModuleText, testModule } from "./tests/module.js";
 
@@ -71,8 +71,8 @@ export class VirtualModule {
 export class ExampleModule extends VirtualModule {
   readonly example: Example;
 
-  constructor(project: Project, example: Example, kind: "suite" | "test") {
-    super(example.file, project, [example.chunk], kind, () => exampleModule(example, kind === "test"));
+  constructor(project: Project, example: Example, kind: "suite" | "test", importOf?: ImportOf) {
+    super(example.file, project, [example.chunk], kind, () => exampleModule(example, kind === "test", importOf));
     this.example = example;
   }
 }
@@ -102,7 +102,7 @@ function findModules(project: Project): VirtualModule[] {
     );
   const suites = suitesOf(project).flatMap((suite) =>
     FRAMEWORKS.map((framework) => {
-      const make = (): ModuleText => testModule(suite.chunks, framework, suite.language);
+      const make = (): ModuleText => testModule(suite.chunks, framework, suite.language, project);
       return new VirtualModule(suiteFile(suite, framework), project, suite.chunks, "suite", make);
     }),
   );
@@ -124,7 +124,7 @@ export const modulesOf: (project: Project) => ReadonlyMap<string, VirtualModule>
 );
 
 /** Whether `litmap test` runs a file, by the `tests` setting or else by its name. */
-export function isListedTest({ root, settings: { tests } }: Project, file: string): boolean {
+export function isListedTest({ root, settings: { tests } }: Pick<Project, "root" | "settings">, file: string): boolean {
   if (tests === undefined || !isScript(file)) return isTestFile(file);
   const { includes, excludes } = matchersOf(tests);
   const name = relativePath(root, file);

@@ -22,6 +22,8 @@ export interface WorkspaceOptions {
   /** To share with other workspaces, or to read with a reader of the host's. */
   readonly projects?: Projects;
   readonly onLoad?: LoadListener | undefined;
+  /** Gives modules that no document has, as those of the examples in doc comments. */
+  readonly moreModules?: ((workspace: Workspace, file: string) => VirtualModule | undefined) | undefined;
 }
 
 /**
@@ -35,6 +37,7 @@ export class Workspace {
   readonly projects: Projects;
   readonly #folders: readonly string[];
   readonly #onLoad: LoadListener | undefined;
+  readonly #moreModules: WorkspaceOptions["moreModules"];
   #revision: object | undefined;
   #imported: Selection[] = [];
   /** A module that has been given out keeps its meaning, whichever documents are imported later. */
@@ -42,12 +45,16 @@ export class Workspace {
 
   #others = new Map<string | undefined, Workspace>();
 
-  constructor(selection: Selection, { folders = [], projects = new Projects(), onLoad }: WorkspaceOptions = {}) {
+  constructor(
+    selection: Selection,
+    { folders = [], projects = new Projects(), onLoad, moreModules }: WorkspaceOptions = {},
+  ) {
     const { root, named, hasExamples, stage } = selection;
     this.selection = { root, named, hasExamples, stage };
     this.#others.set(stage, this);
     this.projects = projects;
     this.#onLoad = onLoad;
+    this.#moreModules = moreModules;
     this.#folders = [selection.root, ...folders];
   }
 
@@ -70,7 +77,12 @@ export class Workspace {
 
   /** The same documents at the stage of this name, or else at the last. */
   at(stage: string | undefined): Workspace {
-    const options = { folders: this.#folders, projects: this.projects, onLoad: this.#onLoad };
+    const options = {
+      folders: this.#folders,
+      projects: this.projects,
+      onLoad: this.#onLoad,
+      moreModules: this.#moreModules,
+    };
     const other = this.#others.get(stage) ?? new Workspace({ ...this.selection, stage }, options);
     other.#others = this.#others.set(stage, other);
     return other;
@@ -129,7 +141,7 @@ export class Workspace {
   /** Undefined if no document gives this file. */
   moduleAt(file: string): VirtualModule | undefined {
     this.#catchUp();
-    let found = this.#modules.get(file);
+    let found = this.#modules.get(file) ?? this.#moreModules?.(this, file);
     for (const project of found ? [] : this.projectsFor(file)) {
       const module = modulesOf(project).get(file);
       // A document that has errors on its own may have none among its neighbors.

@@ -3,7 +3,7 @@
 import type { Chunk } from "../chunk.js";
 import { hunksBetween } from "../diff/sequences.js";
 import type { Document, DocumentEdit, TextEdit } from "../document.js";
-import { endOf, type Part, prefixOf } from "../part.js";
+import { endOf, isConsoleTest, type Part, prefixOf } from "../part.js";
 import { NEWLINE, VANISHING_REFERENCE } from "../pieces.js";
 import type { Program } from "../program.js";
 import type { Reading, Syntax } from "../syntax.js";
@@ -85,7 +85,7 @@ function editsOfPart(program: Program, part: Part, was: readonly CodeLine[], is:
 
   /** `old` is the index of the line that it replaces, whose prefix it keeps if that is safe. */
   function spelled(line: CodeLine, old?: number): string {
-    const code = syntax.spellLine(line, reading.rules, isName);
+    const code = syntax.spellLine(line, isConsoleTest(part) ? "none" : reading.rules, isName);
     const start = old === undefined ? undefined : starts[old];
     const own = start === undefined ? undefined : text.slice(lines.start(top + (old as number)), start);
     const isSafe =

@@ -19,6 +19,8 @@ export interface StageOptions {
   readonly listed?: readonly string[] | undefined;
   /** The name of a stage that has no name of its own. By default it is the document's path. */
   readonly nameOf?: ((document: Document) => string) | undefined;
+  /** The name of the stage at which the program ends, as it does for a reader who has come that far. */
+  readonly last?: string | undefined;
 }
 
 export interface Staging {

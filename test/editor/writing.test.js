@@ -60,3 +60,32 @@ test("completion works in a .nw, with the unsaved text of a plain file", async (
   await page.keyboard.press("Enter");
   await page.locator(".view-line", { hasText: "box.unsaved" }).waitFor();
 });
+
+test("renaming a function changes its mentions, and completion works inside one", async (t) => {
+  const text = `Call [\`area\`] or [\`trim\`].\n\nSee \n\n${spell("md", { "a.ts": "export function area() {}\nexport const perimeter = 0;" })}`;
+  const editor = await openEditor(t, {
+    "a.md": text,
+    "plain.ts": "export function trim() {}\n",
+    "tsconfig.json": "{}",
+  });
+  const { page } = editor;
+  const rename = async (position, name) => {
+    await editor.goTo(position);
+    await page.keyboard.press("F2");
+    await page.locator(".rename-box input:focus").fill(name);
+    await page.keyboard.press("Enter");
+  };
+  await editor.open("a.md");
+  await page.locator(".codelens-decoration, .breadcrumbs-control").first().waitFor();
+  await editor.goTo("3:5");
+  await page.keyboard.type("[`peri", { delay: 100 });
+  await page.keyboard.press("Control+Space");
+  await page.locator(".suggest-widget").getByText("perimeter").first().waitFor();
+  await editor.shoot("mention-completion");
+  await page.keyboard.press("Enter");
+  await page.locator(".view-line", { hasText: /^See\s\[`perimeter`\]$/ }).waitFor();
+
+  await rename(where(text, "area()"), "size");
+  await page.locator(".view-line", { hasText: "[`size`]" }).waitFor();
+  await editor.shoot("mention-rename");
+});

@@ -5,7 +5,6 @@ import { test } from "node:test";
 import { BUNDLERS } from "../helpers/bundled.js";
 import { packageManager } from "../helpers/package-managers.js";
 import { folder, frames, ROOT, spell, where } from "../helpers/support.js";
-import { followTutorial } from "../helpers/tutorial.js";
 
 function run(project, command, ...args) {
   const { status, stdout, stderr } = project.exec(command, args, {
@@ -26,6 +25,15 @@ function copyOfCheckout() {
   run(copy, "git", "add", ".");
   run(copy, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qm", "Copy");
   return copy;
+}
+
+/** Sets a project up as the tutorial does. `install(packages)` must add litmap and those packages. */
+async function followTutorial(user, install) {
+  run(user, "npm", "init", "--yes");
+  run(user, "npm", "pkg", "set", "type=module");
+  await install(["prettier", "@types/node"]);
+  const args = ["litmap", "test", "--timeout=60000", "node_modules/litmap/docs/tutorial.md"];
+  assert.match(run(user, "npx", "--offline", ...args), /^15 passed, 0 failed$/m);
 }
 
 function worksWhenInstalled(user) {
@@ -133,7 +141,8 @@ test("the tutorial works from a packed tarball, and so do TypeScript 7, the plug
   run(copy, `${ROOT}node_modules/.bin/attw`, tarball);
   const user = folder();
   const install = (packages) => run(user, "npm", "install", "--prefer-offline", "--save-dev", ...packages);
-  await followTutorial(user, { install: (packages) => install([tarball, ...packages]) });
+  await followTutorial(user, (packages) => install([tarball, ...packages]));
+  run(user, "npx", "litmap", "init");
   install(["typescript@7", "vite@8", "esbuild", "eslint@9"]);
   worksWhenInstalled(user);
   assert.match(run(user, user.at("node_modules/.bin/tsc"), "--version"), /^Version 7\./);
@@ -154,6 +163,6 @@ test("the tutorial and the examples work from a git URL, by the README's command
     const { status, stderr } = await npm("install", "--save-dev", `git+file://${copyOfCheckout().dir}`, ...packages);
     assert.equal(status, 0, stderr);
   }
-  await followTutorial(user, { install });
+  await followTutorial(user, install);
   worksWhenInstalled(user);
 });

@@ -102,6 +102,7 @@ test("each setting of the schema is one that litmap takes", () => {
   assert.deepEqual(Object.keys(settings), [
     "$schema",
     "documents",
+    "stages",
     "scope",
     "markers",
     "map",

@@ -250,7 +250,7 @@ test("the setting takes a document that is not listed, for coverage and for Vite
 });
 
 test("check says when it has no code, and warns of an output block that follows no example", () => {
-  const project = folder({ "README.md": `${fence("ts", "1;")}\nProse.\n\n${fence("text output", "1")}` });
+  const project = folder({ "README.md": `${fence("ts", "1;")}\n# Next\n\n${fence("text output", "1")}` });
   assert.match(project.litmap(["check"]).stdout, /^found no TypeScript or JavaScript to check; use --examples/);
   assert.match(
     project.litmap(["check", "--examples"]).stderr,

@@ -100,13 +100,19 @@ describe("// =>", () => {
     assert.match(message, /^- +a: 3\n\+ +a: 2$/m);
   });
 
+  test("fails without a value, which --update writes", () => {
+    const project = folder({ "a.md": withTests("md", { "test: t": "6 * 12; //=>" }) });
+    assert.match(tested(project).failures[0].message, /no value after the arrow/);
+    assert.equal(tested(project, "--update").status, 0);
+    assert.equal(project.read("a.md"), withTests("md", { "test: t": "6 * 12; //=> 72" }));
+  });
+
   for (const code of [
     "let x; // => 1",
     "// => 1",
     "f(1, // => 1\n2);",
     "if (a) { 1; } // => 1",
     "1; // => one two",
-    "1; // =>",
     "1; // => 1), (2",
   ]) {
     test(`is an error in ${JSON.stringify(code)}`, () => {

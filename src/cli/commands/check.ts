@@ -7,6 +7,7 @@ import { runWarnings } from "../../compile/run-warnings.js";
 import { annotation } from "../../platform/annotations.js";
 import { UsageError } from "../../platform/errors.js";
 import { showPath } from "../../platform/paths.js";
+import { counted } from "../../platform/terminal.js";
 import { prettierWarnings } from "../../project/prettier-config.js";
 import { isInStage, select } from "../../project/project.js";
 import { Checker } from "../../typescript/checker.js";
@@ -20,7 +21,7 @@ import { hiddenFileWarnings } from "../../write/hidden-files.js";
 import { sync } from "../../write/sync.js";
 import { changeDocuments, writesOf } from "../../write/transaction.js";
 import { parse } from "../command.js";
-import { complain, counted, printLines, report, strictStatus } from "../print.js";
+import { complain, printLines, report, strictStatus } from "../print.js";
 import { watching } from "../watch.js";
 
 export const help = `Usage: litmap check [options] [documents or folders…]
@@ -32,7 +33,8 @@ in strict mode without one. Uses the project's TypeScript if it is installed.
 It also checks the prose: mentions such as [\`parse\`], and quotations of code.
 
 Options:
-  --examples        Also check ordinary ts and js code blocks, as in a README
+  --examples        Also check ordinary ts and js code blocks, as in a README,
+                    and the doc comments of the source files that you name
   --stage NAME      Check only this stage. By default, every stage is checked
   --format FORMAT   pretty (the default) shows the source of each error, short
                     prints one line for each, json prints JSON to stdout, and
@@ -105,7 +107,7 @@ export async function run(args: string[]): Promise<number> {
   const print = FORMATS.get(values.format);
   if (print === undefined) throw new UsageError(`--format must be pretty, short, json or github, not ${values.format}`);
   const stage = values.stage === ALL_STAGES ? undefined : values.stage;
-  const workspace = new Workspace({ ...select(positionals), hasExamples: values.examples, stage });
+  const workspace = new Workspace({ ...select(positionals, values.examples), hasExamples: values.examples, stage });
   const revision = values.since === undefined ? undefined : revisionOf(workspace.project, values.since);
   const declarations = new Declarations(workspace.projects);
   let hasNotice = false;

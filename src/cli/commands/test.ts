@@ -7,14 +7,15 @@ import { junit } from "../../commands/test/reporters/junit.js";
 import type { Reporter } from "../../commands/test/reporters/reporter.js";
 import { spec } from "../../commands/test/reporters/spec.js";
 import { tap } from "../../commands/test/reporters/tap.js";
-import { type FileResult, totalsOf } from "../../commands/test/results.js";
+import { examplesSummary, type FileResult, totalsOf } from "../../commands/test/results.js";
 import { type RunOptions, runTests } from "../../commands/test/run.js";
 import { UsageError } from "../../platform/errors.js";
 import type { Observation } from "../../platform/expectations.js";
 import { hasInspector } from "../../platform/inspector.js";
 import { showPath } from "../../platform/paths.js";
 import { wantsColour } from "../../platform/terminal.js";
-import type { Project } from "../../project/project.js";
+import { commentModuleAt } from "../../workspace/examples/comment-modules.js";
+import { unrunBlocks } from "../../workspace/examples/warnings.js";
 import { Workspace } from "../../workspace/workspace.js";
 import { syncOrThrow } from "../../write/sync.js";
 import { checkedPattern, parse } from "../command.js";
@@ -30,8 +31,9 @@ documents. It runs code blocks marked test="…", and *.test.* and *.spec.* file
 whether they are ordinary files or are defined in a document.
 
 Options:
-  --examples              Also run ordinary ts and js blocks, as in a README
-  --update                Update // => values and output blocks in the documents
+  --examples              Also run ordinary ts and js blocks, as in a README,
+                          and the doc comments of the source files that you name
+  --update                Update // => values, output blocks and console tests
                           to match the actual results
   --name PATTERN          Run only the tests whose names match this regular
                           expression
@@ -51,6 +53,7 @@ Examples:
   litmap test                         Run all the tests in the project
   litmap test app.md --name "adds"    Run some of the tests in one document
   litmap test --examples README.md    Run the code blocks in a README
+  litmap test --examples src/*.ts     Run the examples in doc comments
 `;
 
 /** `isForPeople` says that a table may follow the report on standard output. */
@@ -81,13 +84,12 @@ function shardOf(text: string): Settings["shard"] {
 
 /** Runs the tests without a report, only to learn their values. True if it changed a document. */
 async function update(workspace: Workspace, files: readonly TestFile[], settings: Settings): Promise<boolean> {
-  const observed = new Map<Project, Observation[]>();
+  const observed = new Map<Workspace, Observation[]>();
   // Node rewrites a file's snapshots from the tests that ran, so a name filter would lose the others.
   const updatesSnapshots = HAS_SNAPSHOTS && settings.name === undefined;
   const nodeFlags = [...settings.nodeFlags, ...(updatesSnapshots ? ["--test-update-snapshots"] : [])];
   for (const stage of new Set(files.map((file) => file.workspace))) {
-    const { project } = stage;
-    const onObserved = (found: Observation[]): void => void observed.set(project, found);
+    const onObserved = (found: Observation[]): void => void observed.set(stage, found);
     const own = files.filter((file) => file.workspace === stage);
     await runTests(
       stage,
@@ -117,7 +119,7 @@ async function test(workspace: Workspace, scripts: readonly string[], settings: 
     results.push(result);
     process.stdout.write(reporter.file(result));
   });
-  process.stdout.write(reporter.end(results));
+  process.stdout.write(reporter.end(results, examplesSummary(results, unrunBlocks(workspace).length)));
   if (coverage) {
     writeLcov(project.root, coverage);
     (settings.reporter.isForPeople ? process.stdout : process.stderr).write(`\n${coverageTable(coverage)}`);
@@ -125,7 +127,7 @@ async function test(workspace: Workspace, scripts: readonly string[], settings: 
   // With more shards than files, some shards rightly have nothing to do.
   if (results.every(({ tests }) => tests.length === 0) && (files.length > 0 || all.length === 0)) {
     const advice = workspace.selection.hasExamples
-      ? "--examples looks for code blocks marked ts, tsx, js or jsx"
+      ? "--examples looks for code blocks marked ts, tsx, js or jsx, and for @example in the source files that you name"
       : 'add test="…" to a code block (<<test: …>>= in noweb), write a *.test.ts file, or use --examples to run ordinary code blocks';
     complain(
       `error: ${settings.name && all.length > 0 ? `no test name matches ${settings.name}` : `no tests were found; ${advice}`}`,
@@ -167,9 +169,12 @@ export function run(args: string[]): Promise<number> {
     inspection,
     nodeFlags,
   };
-  const { selection, scripts } = requestOf(positionals);
+  const { selection, scripts } = requestOf(positionals, values.examples);
   const stage = settings.isEverywhere ? undefined : values.stage;
-  const workspace = new Workspace({ ...selection, hasExamples: values.examples, stage });
+  const workspace = new Workspace(
+    { ...selection, hasExamples: values.examples, stage },
+    { moreModules: commentModuleAt },
+  );
   const once = (): Promise<number> => test(workspace, scripts, settings);
   const matters = (file: string): boolean => isScript(file) || /[\\/](?:tsconfig[^\\/]*|package)\.json$/.test(file);
   return values.watch ? watching(workspace, once, { alsoMatters: matters, notice: WATCHING }) : once();

@@ -1,17 +1,22 @@
 import path from "node:path";
 import { type Diagnostic, firstOfEach, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import type { Place } from "../../../tangle/document.js";
-import { isScript } from "../../../tangle/script/kind.js";
+import { isScript, isTestFile } from "../../../tangle/script/kind.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
 import { reachedFrom } from "../../compile/import-graph.js";
 import { syntaxAt } from "../../compile/script.js";
+import { readText } from "../../platform/decode.js";
 import { UsageError } from "../../platform/errors.js";
+import { importsIn } from "../../platform/imports.js";
 import { isForeign } from "../../platform/installation.js";
-import { canonicalPath, isFile, showPath, statOf } from "../../platform/paths.js";
-import { findRoot } from "../../project/config.js";
+import { memoized } from "../../platform/lists.js";
+import { canonicalPath, currentFolder, isFile, relativePath, showPath } from "../../platform/paths.js";
+import { findRoot, readConfig } from "../../project/config.js";
 import { filesUnder, sorted } from "../../project/discover.js";
-import { isChosen, type Selection, select } from "../../project/project.js";
-import { blocksOf, documentsWithExamples, exampleWarnings } from "../../workspace/examples/blocks.js";
+import { isChosen, isScriptFile, type Selection, select } from "../../project/project.js";
+import { blocksOf, documentsWithExamples } from "../../workspace/examples/blocks.js";
+import { documentedFiles, listedScriptTest } from "../../workspace/examples/documented.js";
+import { exampleWarnings } from "../../workspace/examples/warnings.js";
 import { isListedTest, modulesOf, testOutputsOf } from "../../workspace/modules.js";
 import { examplesFile, suiteFile, suitesOf } from "../../workspace/suites.js";
 import type { Workspace } from "../../workspace/workspace.js";
@@ -35,10 +40,26 @@ export interface Request {
   readonly scripts: readonly string[];
 }
 
-export function requestOf(names: readonly string[]): Request {
-  const isTest = (name: string): boolean => isScript(name) && !statOf(name)?.isDirectory();
+/** Whether a source file is named for its doc comments, and not to be run as a test file. */
+function isDocumented(file: string, hasExamples: boolean): boolean {
+  const root = findRoot(path.dirname(file)) ?? currentFolder();
+  const { settings } = readConfig(root);
+  if (!hasExamples && !listedScriptTest(settings)(relativePath(root, file))) return false;
+  const imports = importsIn(file, readText(file).document?.text ?? "");
+  return (
+    !isListedTest({ root, settings }, file) &&
+    !isTestFile(file) &&
+    !imports.some(({ specifier }) => specifier === "node:test")
+  );
+}
+
+export function requestOf(names: readonly string[], hasExamples = false): Request {
+  const isTest = memoized((name: string) => isScriptFile(name) && !isDocumented(canonicalPath(name), hasExamples));
   const scripts = names.filter(isTest).map(canonicalPath);
-  const selection = select(names.filter((name) => !isTest(name)));
+  const selection = select(
+    names.filter((name) => !isTest(name)),
+    true,
+  );
   const [first] = scripts;
   if (first === undefined || selection.named.length > 0) return { selection, scripts };
   return { selection: { root: findRoot(path.dirname(first)) ?? selection.root, named: [] }, scripts };
@@ -85,16 +106,18 @@ function testsAt(workspace: Workspace, scripts: readonly string[], hasTestFiles:
     for (const document of documentsWithExamples(project))
       if (blocksOf(document).examples.some(({ chunk }) => isChosen(project, chunk)))
         found.set(examplesFile(document, "node"), document.path);
+    for (const { script, examples } of documentedFiles(workspace))
+      if (examples[0]) found.set(examplesFile(script, "node"), examples[0].chunk.header.document.path);
     const isTest = (file: string): boolean => isListedTest(project, file);
     for (const { file, chunk } of testOutputsOf(project)) if (isChosen(project, chunk) && isTest(file)) addScript(file);
-    const folders = named.length === 0 ? [root] : named.filter((name) => !isDocument(name));
+    const folders = named.length === 0 ? [root] : named.filter((name) => !isDocument(name) && !isScriptFile(name));
     for (const folder of hasTestFiles ? folders : [])
       filesUnder(folder, root, isScript).filter(isTest).forEach(addScript);
   }
   return sorted(found.keys()).map((module) => ({
     module,
     file: found.get(module) as string,
-    start: outputs.get(module)?.roots[0]?.header,
+    start: workspace.moduleAt(module)?.roots[0]?.header,
     workspace,
   }));
 }
@@ -106,7 +129,7 @@ export function diagnosticsOf(workspace: Workspace): Diagnostic[] {
   const loadable = [...new Set(files)].filter((file) => isScript(file) || file.endsWith(".json"));
   return sortDiagnostics([
     ...project.diagnostics,
-    ...firstOfEach(workspace.stages.map((stage) => exampleWarnings(stage.project))),
+    ...firstOfEach(workspace.stages.map(exampleWarnings)),
     ...hiddenFileWarnings(loadable.flatMap((file) => workspace.moduleAt(file) ?? [])),
   ]);
 }

@@ -1,5 +1,7 @@
+import type { Tally } from "../../platform/expectations.js";
+import { showPath } from "../../platform/paths.js";
 import type { Declared, Message } from "./protocol.js";
-import type { Failure, Location, TestResult } from "./results.js";
+import type { Checked, Failure, Location, TestResult } from "./results.js";
 
 /** How long after a test's timeout we wait for node:test to say so itself. It cannot if the test never yields. */
 const MARGIN_MS = 1000;
@@ -24,6 +26,8 @@ export class Progress {
   readonly #uncaught: Failure[] = [];
   readonly #queued: Declared[] = [];
   readonly #running = new Map<number, { test: Declared; timeout: number }>();
+  readonly #compared = new Set<string>();
+  readonly #passed: Extract<Tally, { calls: number }>[] = [];
   #isLoaded = false;
   #hasTimedOut = false;
 
@@ -61,6 +65,10 @@ export class Progress {
       case "unloadable":
         this.#fail({ name: "loading the file", location: undefined }, message.failure);
         break;
+      case "tally":
+        if (message.tally.kind === "compared") this.#compared.add(message.tally.place);
+        else this.#passed.push(message.tally);
+        break;
       case "note":
         this.notes.push(message.text);
         break;
@@ -76,9 +84,20 @@ export class Progress {
     return this.#isLoaded ? this.#timeout + MARGIN_MS : Math.max(this.#timeout, MIN_LOAD_MS);
   }
 
+  get checked(): Checked {
+    const idle = this.#passed.filter(
+      ({ places, calls }) => calls === 0 && !places.some((one) => this.#compared.has(one)),
+    );
+    return { values: this.#passed.reduce((sum, { calls }) => sum + calls, this.#compared.size), onlyRun: idle.length };
+  }
+
   /** Settles what was left open, given the state when the child ended or was stopped. */
   finish(ending: Ending): { tests: TestResult[]; warnings: string[] } {
-    const warnings: string[] = [];
+    const missed = new Set(this.#passed.flatMap(({ places }) => places).filter((place) => !this.#compared.has(place)));
+    const warnings = Array.from(
+      missed,
+      (place) => `the assertion at ${place.replace(/^.*(?=:\d+:\d+$)/s, showPath)} never ran`,
+    );
     const running = [...this.#running.values()].at(-1);
     const culprit =
       running?.test ??

@@ -1,3 +1,4 @@
+import type { Tally } from "../../platform/expectations.js";
 import type { Failure, Location, TestResult } from "./results.js";
 
 /** The child writes its messages here, one JSON text a line, without buffering: it may hang right afterwards. */
@@ -27,4 +28,5 @@ export type Message =
   /** Nothing caught this. node:test may blame a test for it as well. */
   | { readonly type: "uncaught"; readonly failure: Failure }
   | { readonly type: "unloadable"; readonly failure: Failure }
+  | { readonly type: "tally"; readonly tally: Tally }
   | { readonly type: "note"; readonly text: string };

@@ -1,4 +1,5 @@
 import type { Place } from "../../../tangle/document.js";
+import { counted } from "../../platform/terminal.js";
 
 /** Counted from 1, as stacks have them. `file` is absolute. */
 export interface Location {
@@ -44,6 +45,15 @@ export interface TestResult {
   readonly location: Location | undefined;
   readonly milliseconds: number;
   readonly failure?: Failure | undefined;
+  /** Why it was skipped. */
+  readonly reason?: string | undefined;
+}
+
+/** How much the examples of a file checked. */
+export interface Checked {
+  readonly values: number;
+  /** The examples that passed without comparing any value. */
+  readonly onlyRun: number;
 }
 
 export interface FileResult {
@@ -56,6 +66,8 @@ export interface FileResult {
   /** Standard output and standard error, as they were written. */
   readonly output: string;
   readonly warnings: readonly string[];
+  /** Undefined unless its tests are examples. */
+  readonly checked?: Checked | undefined;
 }
 
 /** What follows the name of a file or a test in a report. */
@@ -69,4 +81,21 @@ export function totalsOf(files: readonly FileResult[]): Totals {
   const totals = { passed: 0, failed: 0, skipped: 0, todo: 0 };
   for (const { tests } of files) for (const { status } of tests) totals[status]++;
   return totals;
+}
+
+/** What a run of examples says above its totals. `unrun` counts the blocks that only look like examples. */
+export function examplesSummary(files: readonly FileResult[], unrun: number): string[] {
+  const all = files.flatMap(({ checked }) => checked ?? []);
+  const [values = 0, onlyRun = 0] = (["values", "onlyRun"] as const).map((key) =>
+    all.reduce((sum, one) => sum + one[key], 0),
+  );
+  const ranOnly = `; ${counted(onlyRun, "example")} ran without checking any (add // => or an output block)`;
+  return [
+    ...(all.length > 0 ? [`examples checked ${counted(values, "value")}${onlyRun > 0 ? ranOnly : ""}`] : []),
+    ...(unrun > 0
+      ? [
+          `${counted(unrun, "block")} that may be meant as ${unrun === 1 ? "a test" : "tests"} did not run; the warnings say why`,
+        ]
+      : []),
+  ];
 }

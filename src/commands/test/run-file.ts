@@ -27,6 +27,22 @@ const STDERR = 2;
 const EXIT_MS = 500;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
+/** Of more output than this, a report shows only the start and the end. */
+const MAX_LOG_BYTES = 4 * 2 ** 20;
+const KEPT_BYTES = 4096;
+
+function readLog(log: string): string {
+  const { size } = fs.statSync(log);
+  if (size <= MAX_LOG_BYTES) return fs.readFileSync(log, "utf8");
+  const descriptor = fs.openSync(log, "r");
+  const [start, end] = [0, size - KEPT_BYTES].map((position) => {
+    const bytes = Buffer.alloc(KEPT_BYTES);
+    return bytes.toString("utf8", 0, fs.readSync(descriptor, bytes, { position }));
+  });
+  fs.closeSync(descriptor);
+  return `${start}\n… ${size - 2 * KEPT_BYTES} bytes are left out …\n${end}`;
+}
+
 /** Runs one test file on node:test, in a process of its own. */
 export async function runFile(
   { module, file, start }: TestFile,
@@ -74,5 +90,6 @@ export async function runFile(
   clearTimeout(timer);
   const ending = isStopped ? ({ isStopped } as const) : ({ isStopped, status: status ?? signal } as const);
   const notes = progress.notes.map((note) => `${note}\n`).join("");
-  return { file, ...progress.finish(ending), output: (log === undefined ? "" : fs.readFileSync(log, "utf8")) + notes };
+  const checked = module.endsWith("-examples.mjs") ? progress.checked : undefined;
+  return { file, ...progress.finish(ending), checked, output: (log === undefined ? "" : readLog(log)) + notes };
 }

@@ -2,7 +2,12 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { loaderEnvironment } from "../../launch/environment.js";
-import { OBSERVATIONS_VARIABLE, type Observation } from "../../platform/expectations.js";
+import {
+  CONSOLE_SETTINGS_VARIABLE,
+  type ConsoleSettings,
+  OBSERVATIONS_VARIABLE,
+  type Observation,
+} from "../../platform/expectations.js";
 import { hasInspector, type Inspection, inspectorEnvironment } from "../../platform/inspector.js";
 import { relativePath } from "../../platform/paths.js";
 import { TEST_CHILD_VARIABLE } from "../../platform/private-apis/node-test.js";
@@ -68,6 +73,10 @@ export async function runTests(
     ...loaderEnvironment({ ...selection, hasWarned: true }),
     ...inspectorEnvironment(options.inspection),
     ...processes.mark,
+    [CONSOLE_SETTINGS_VARIABLE]: JSON.stringify({
+      timeout: options.timeout,
+      folder: scratch,
+    } satisfies ConsoleSettings),
     ...(options.onObserved && { [OBSERVATIONS_VARIABLE]: observations }),
     ...(options.coverage && { NODE_V8_COVERAGE: profiles }),
   });

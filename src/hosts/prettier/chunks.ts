@@ -8,6 +8,7 @@ import { Lines } from "../../../tangle/lines.js";
 import { formattingChanges, type LineChange, withChanges } from "../../../tangle/mapping/line-changes.js";
 import { errorRangeToDocument } from "../../../tangle/mapping/ranges.js";
 import type { Part } from "../../../tangle/part.js";
+import { isConsoleTest } from "../../../tangle/part.js";
 import type { Program } from "../../../tangle/program.js";
 import { extensionFor } from "../../../tangle/script/kind.js";
 import type { Reading } from "../../../tangle/syntax.js";
@@ -35,6 +36,7 @@ function rootsOf(project: Project, document: Document): Root[] {
   const outputs = [...modulesOf(project).values()].filter(({ kind }) => kind === "output");
   const tests = project.program.graph
     .tests()
+    .filter(({ header }) => !isConsoleTest(header))
     .map((chunk) => ({ chunk, file: `${chunk.header.document.path}.test.${extensionFor(chunk.parts)}` }));
   return [...outputs, ...tests].flatMap(({ chunk, file }) => {
     const reached = [...reachedFrom([chunk])];

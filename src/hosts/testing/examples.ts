@@ -1,11 +1,15 @@
 // Runs examples. Each is a module, so that one which cannot be loaded fails alone.
 
-import { type Checks, checks, type Expectation } from "./checks.js";
-import { pause, printing } from "./printing.js";
+import { type Checks, checks } from "./checks.js";
+import { type Expectation, throwAll } from "./failures.js";
+import { pause, printing, withPrintingLimit } from "./printing.js";
+import { tally } from "./tally.js";
 
 interface Run {
   readonly checks: Checks;
   readonly failures: unknown[];
+  readonly places: readonly string[];
+  readonly calls: number;
   isOver: boolean;
 }
 
@@ -23,12 +27,12 @@ interface Example {
 const runs = new Map<string, Run>();
 
 /** An example goes on after a wrong value, so that those below it still get its declarations. */
-export function exampleChecks(file: string): Checks {
+export function exampleChecks(file: string, places: readonly string[], calls: number): Checks {
   const fail = (failure: Error): void => {
     if (run.isOver) throw failure;
     run.failures.push(failure);
   };
-  const run: Run = { checks: checks(fail), failures: [], isOver: false };
+  const run: Run = { checks: checks(fail), failures: [], places, calls, isOver: false };
   runs.set(file, run);
   return run.checks;
 }
@@ -39,19 +43,18 @@ function withAdvice(thrown: unknown, advice: string): unknown {
   return Object.assign(thrown, { stack: thrown.stack?.replace(thrown.message, () => message), message });
 }
 
-/** Throws the first failure, with the later ones as its `laterFailures`. */
 export async function runExample({ file, load, needs, output, advice }: Example): Promise<void> {
   for (const [loadNeeded, makeError] of needs) await loadNeeded().catch(() => Promise.reject(makeError()));
   const thrown: unknown[] = [];
   try {
-    await (output ? printing(output, load)(undefined) : load().then(() => pause(0)));
+    await (output ? printing(output, load)(undefined) : withPrintingLimit(load).then(() => pause(0)));
     runs.get(file)?.checks.finish();
   } catch (failure) {
     thrown.push(withAdvice(failure, advice));
   }
   const run = runs.get(file);
   if (run) run.isOver = true;
-  const failures = [...(run?.failures ?? []), ...thrown];
-  if (failures.length > 1) Object.defineProperty(failures[0], "laterFailures", { value: failures.slice(1) });
-  if (failures.length > 0) throw failures[0];
+  throwAll([...(run?.failures ?? []), ...thrown]);
+  const places = [...(run?.places ?? []), ...(output?.site ? [output.site.place] : [])];
+  tally({ kind: "passed", places, calls: run?.calls ?? 0 });
 }

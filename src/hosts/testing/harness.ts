@@ -3,7 +3,9 @@
 export { checks } from "./checks.js";
 export { exampleChecks, runExample } from "./examples.js";
 export { printing } from "./printing.js";
+export { asserting } from "./tally.js";
 export { testit } from "./testing.js";
+export { consoleSession } from "./transcripts.js";
 
 /** The part of node:test's `t` that means the same in any framework. */
 interface Context {
@@ -38,7 +40,19 @@ function throwWithoutOwnFrames(thrown: unknown): never {
   throw thrown;
 }
 
+interface Options {
+  readonly skip?: string | undefined;
+  readonly timeout?: number;
+}
+
+/** Mocha takes a timeout from the test's own method, and the others from an argument. */
+type Declare = (name: string, body: () => Promise<void>, timeout?: number) => { timeout?: unknown } | undefined;
+
 /** Gives another framework's `it` the shape of node:test's `test`. */
-export function adapt(it: (name: string, body: () => Promise<void>) => void): (name: string, body: Body) => void {
-  return (name, body) => it(name, () => run(name, body).catch(throwWithoutOwnFrames));
+export function adapt(it: Declare & { skip: Declare }): (name: string, ...rest: [Body] | [Options, Body]) => void {
+  return (name, ...rest) => {
+    const [{ skip, timeout }, body] = rest.length === 1 ? [{} as Options, ...rest] : rest;
+    const test = (skip ? it.skip : it)(name, () => run(name, body).catch(throwWithoutOwnFrames), timeout);
+    if (timeout !== undefined && typeof test?.timeout === "function") test.timeout(timeout);
+  };
 }

@@ -2,12 +2,15 @@
 
 import { Console } from "node:console";
 import { Writable } from "node:stream";
-import { stripVTControlCharacters } from "node:util";
-import { type Expectation, mismatch, observe, placed } from "./checks.js";
+import { format, stripVTControlCharacters } from "node:util";
+import { type Expectation, mismatch, observe, placed } from "./failures.js";
 
 /** How long a timer that the code did not wait for may take to print the rest. */
 const PATIENCE_MS = 1000;
 const POLL_MS = 10;
+/** In characters, with some more for each call, so that short lines reach it before the timeout. */
+export const MAX_PRINTED = 8_000_000;
+const CALL_COST = 100;
 
 // Taken now, since tests may replace it with a fake.
 const { setTimeout } = globalThis;
@@ -41,8 +44,41 @@ function capture(take: (text: string) => void): () => void {
   };
 }
 
+/** Runs some code, in which a call that prints throws once there has been too much. That ends an endless loop. */
+export async function withPrintingLimit(run: () => unknown): Promise<void> {
+  let total = 0;
+  let isInside = false;
+  const methods = [
+    ...["log", "info", "debug", "warn", "error", "dir", "table"].map((name) => [console, name] as const),
+    ...[process.stdout, process.stderr].map((stream) => [stream, "write"] as const),
+  ];
+  const restorers = methods.map(([owner, name]) => {
+    const original = Reflect.get(owner, name);
+    function limited(this: unknown, ...values: unknown[]): unknown {
+      // node:test sends its own events through standard output, as bytes.
+      if (isInside || (name === "write" && typeof values[0] !== "string")) return Reflect.apply(original, this, values);
+      total += (name === "write" ? String(values[0]) : format(...values)).length + CALL_COST;
+      if (total > MAX_PRINTED)
+        throw placed(new RangeError("this code prints too much; it may be in an endless loop"), limited);
+      isInside = true;
+      try {
+        return Reflect.apply(original, this, values);
+      } finally {
+        isInside = false;
+      }
+    }
+    Reflect.set(owner, name, limited);
+    return () => Reflect.get(owner, name) === limited && Reflect.set(owner, name, original);
+  });
+  try {
+    await run();
+  } finally {
+    for (const restore of restorers) restore();
+  }
+}
+
 /** Editors drop white space at the ends of lines, so it does not count. */
-function tidy(text: string): string {
+export function tidy(text: string): string {
   const lines = stripVTControlCharacters(text).split(/\r\n?|\n/);
   return lines
     .map((line) => line.trimEnd())
@@ -56,10 +92,10 @@ export function printing<Context>(expected: Expectation, test: (t: Context) => u
     const wanted = tidy(expected.text);
     let printed = "";
     const stop = capture((text) => {
-      printed += text;
+      if (printed.length <= MAX_PRINTED) printed += text;
     });
     try {
-      await test(t);
+      await withPrintingLimit(() => test(t));
       await pause(0);
       const isShort = (): boolean => tidy(printed) !== wanted && wanted.startsWith(tidy(printed));
       for (let waited = 0; waited < PATIENCE_MS && isShort(); waited += POLL_MS) await pause(POLL_MS);

@@ -12,8 +12,9 @@ import { wrapMethod } from "../../platform/private-apis/wrap-method.js";
 import { documentIn, type Project } from "../../project/project.js";
 import { modulesChangedBy, modulesFedBy } from "../../workspace/changes.js";
 import { documentsWithExamples } from "../../workspace/examples/blocks.js";
+import { documentedFiles } from "../../workspace/examples/documented.js";
 import { modulesOf, testOutputsOf, type VirtualModule } from "../../workspace/modules.js";
-import { documentsWithEarlierTests, isSuiteFile, suitesOf } from "../../workspace/suites.js";
+import { documentsWithEarlierTests, examplesFile, isSuiteFile, suitesOf } from "../../workspace/suites.js";
 import type { Session } from "./session.js";
 import type { TestProject } from "./vite-api.js";
 
@@ -101,6 +102,8 @@ export function findTestFiles(tool: string, session: Session, tests: TestProject
     const found = new Set((await glob([])).testFiles.map((file) => path.resolve(file)));
     // `--dir` comes too late for the patterns that the plugin adds.
     if (!hasOwnInclude) for (const file of suites) if (isInside(dir, file)) found.add(file);
+    for (const { script, examples } of documentedFiles(session.workspace))
+      if (examples.length > 0 && isInside(dir, script.path)) found.add(examplesFile(script, "vitest"));
     const isIncluded = ({ file, expansion }: VirtualModule): boolean =>
       tests.matchesTestGlob(withForwardSlashes(file), () => expansion.text);
     const carriers = new Set(suites);

@@ -1,12 +1,10 @@
 import path from "node:path";
 import type { Chunk } from "../../../tangle/chunk.js";
-import { type Diagnostic, warning } from "../../../tangle/diagnostic.js";
 import type { Document } from "../../../tangle/document.js";
-import { type ExampleMode, readBlocks } from "../../../tangle/markdown/blocks.js";
+import { type ExampleMode, readBlocks, type UnrunBlock } from "../../../tangle/markdown/blocks.js";
 import { endOf, type Setting } from "../../../tangle/part.js";
 import { buildProgram, type Program } from "../../../tangle/program.js";
 import { syntaxOf } from "../../../tangle/syntaxes.js";
-import { readText } from "../../platform/decode.js";
 import { memoized } from "../../platform/lists.js";
 import { findRoot, readConfig } from "../../project/config.js";
 import { isInStage, type Project } from "../../project/project.js";
@@ -22,6 +20,10 @@ export interface Example {
   readonly extension: "mts" | "tsx" | "mjs" | "jsx";
   /** The path of its module: beside its document, so that its imports start from there. */
   readonly file: string;
+  /** The blocks that say what it prints. */
+  readonly outputs: readonly Chunk[];
+  /** The JavaScript or TypeScript file in whose doc comment it is. Its module is then beside that. */
+  readonly script?: string;
 }
 
 /** A block that holds a copy of code. As a place, `source` is the value of its attribute. */
@@ -37,9 +39,10 @@ interface Blocks {
   readonly quotations: readonly Quotation[];
   /** See `BlocksReading`. */
   readonly printed: ReadonlyMap<number, Chunk>;
+  readonly unrun: readonly UnrunBlock[];
 }
 
-function extensionOf({ header }: Chunk): Example["extension"] {
+export function extensionOf({ header }: Chunk): Example["extension"] {
   const { language = "", document, end } = header;
   if (language === "tsx" || language === "jsx") return language;
   if (/ts|type/.test(language)) return "mts";
@@ -50,23 +53,24 @@ function extensionOf({ header }: Chunk): Example["extension"] {
 export const blocksOf: (document: Document) => Blocks = memoized((document) => {
   const reading = readBlocks(document);
   const program = buildProgram([reading], { read: readBlocks });
+  const printed = new Map(Array.from(reading.printed, ([start, part]) => [start, program.graph.chunk(part)]));
   const examples = reading.examples.map(({ part, mode, heading }) => {
     const chunk = program.graph.chunk(part);
     const line = document.lines.lineAt(chunk.header.start) + 1;
     const extension = extensionOf(chunk);
     const name = `${heading || "Example"} (line ${line})`;
-    return { chunk, mode, name, line, extension, file: `${document.path}.example-${line}.${extension}` };
+    const outputs = [printed.get(chunk.header.start) ?? []].flat();
+    return { chunk, mode, name, line, extension, outputs, file: `${document.path}.example-${line}.${extension}` };
   });
-  const printed = new Map(Array.from(reading.printed, ([start, part]) => [start, program.graph.chunk(part)]));
   const quotations = reading.quotations.map(({ part, source }) => ({ chunk: program.graph.chunk(part), source }));
-  return { program, examples, quotations, printed };
+  return { program, examples, quotations, printed, unrun: reading.unrun };
 });
 
 export function isMarkdown(document: Document): boolean {
   return syntaxOf(document.path)?.name === "markdown";
 }
 
-/** The `text output` blocks that say what an example or a test prints. */
+/** The `text output` blocks that say what a test prints. */
 export function outputBlocksOf({ parts }: Chunk): Chunk[] {
   return parts.flatMap(({ document, start }) =>
     isMarkdown(document) && document.text.includes("output") ? (blocksOf(document).printed.get(start) ?? []) : [],
@@ -97,29 +101,12 @@ export function isInExample(project: Project, document: Document, offset: number
   );
 }
 
-/** Reports what seems to be tested and is not: a document that cannot be read, or an output block of no example. */
-export function exampleWarnings(project: Project): Diagnostic[] {
-  const documents = documentsWithExamples(project).filter((one) => project.chosen?.has(one.path) ?? true);
-  const unread = project
-    .exampleDocuments()
-    .filter(({ text, path: file }) => text === "" && !project.listing.files.includes(file));
-  const errors = unread.flatMap(({ path: file }) => readText(file).diagnostic ?? []);
-  const strays = documents.flatMap((document) =>
-    [...blocksOf(document).printed].flatMap(([start, { header }]) => {
-      const fix = "put it directly after the block that prints it, with no prose between them";
-      return start === header.start
-        ? warning("this output block does not follow a code example, so it is not checked", header, { fix })
-        : [];
-    }),
-  );
-  return [...errors, ...strays];
-}
-
 export function isExampleFile(file: string): boolean {
   return /\.example-\d+\.(?:m[jt]s|[jt]sx)$/.test(file);
 }
 
 /** How to leave an example out. */
-export function howToSkip({ chunk: { header } }: Example): string {
+export function howToSkip({ chunk: { header }, script }: Example): string {
+  if (script) return `put it in a fence that starts with \`\`\`${header.language} ignore`;
   return `start it with \`\`\`${header.language} ignore, or put <!-- litmap: ignore --> above it`;
 }

@@ -7,12 +7,13 @@ import type { Place } from "../../../tangle/document.js";
 import { concatenate } from "../../../tangle/mapping/ranges.js";
 import type { Expansion } from "../../../tangle/mapping/spans.js";
 import type { Framework } from "../suites.js";
-import { CHECKS, expectedOutput, rewriteAssertions } from "../tests/assertions.js";
+import { type Assertions, CHECKS, expectedOutput, rewriteAssertions } from "../tests/assertions.js";
 import { excerpt, Fragment, standIn } from "../tests/fragment.js";
 import { HARNESS, type ModuleText, PRELUDES } from "../tests/module.js";
 import { hideAlternatives } from "./alternatives.js";
 import { type Example, howToSkip } from "./blocks.js";
-import { type Binding, importOf, needsOwner, requireOf, type Scoped, scopesOf } from "./scope.js";
+import { renameRedeclared } from "./redeclarations.js";
+import { type Binding, importOf, needsOwner, requireOf, type Scoped, scopeOf } from "./scope.js";
 
 type Item = Expansion | string;
 
@@ -30,12 +31,16 @@ const COMMONJS: Record<string, string> = {
   __dirname: '__require("node:path").dirname(__require("node:url").fileURLToPath(import.meta.url))',
 };
 
-function specifierOf({ file }: Example): string {
-  return stringify(`./${path.basename(file).replace(/[%#?]/g, encodeURIComponent)}`);
+/** Gives the import statement for a name that an example leaves undeclared, if there is one. */
+export type ImportOf = (name: string) => string | undefined;
+
+/** As a string literal, for a relative path with forward slashes. */
+export function relativeSpecifier(file: string): string {
+  return stringify(`${file.startsWith("../") ? "" : "./"}${file.replace(/[%#?]/g, encodeURIComponent)}`);
 }
 
-function scopeOf(example: Example): Scoped {
-  return scopesOf(example.chunk.header.document).get(example) as Scoped;
+function specifierOf({ file }: Example): string {
+  return relativeSpecifier(path.basename(file));
 }
 
 function placeOfUse({ free, body }: Scoped, { name }: Binding): Place {
@@ -69,15 +74,20 @@ function exportOf(binding: Binding, isTyped: boolean): string {
   return `export { ${kind === "type" ? "type " : ""}${name} as __the_${name} };\n${setter}`;
 }
 
-function preludeOf({ example, free, taken }: Scoped, isTyped: boolean): string {
-  const lacks = (name: string): boolean => !taken.has(name) && free.some((use) => use.name === name);
+function preludeOf(
+  { example, free }: Scoped,
+  isTyped: boolean,
+  isDefined: (name: string) => boolean,
+  found: Assertions,
+): string {
+  const lacks = (name: string): boolean => !isDefined(name) && free.some((use) => use.name === name);
   const assert = lacks("assert") ? ASSERT : "";
   if (isTyped) return `${/js/.test(example.extension) ? "// @ts-check\n" : ""}export {};\n${assert}`;
   return [
     `import { exampleChecks as __checks } from "${HARNESS}";\n`,
     'import { createRequire as __createRequire } from "node:module";\n',
     assert,
-    `const ${CHECKS} = __checks(${stringify(example.file)});\n`,
+    `const ${CHECKS} = __checks(${stringify(example.file)}, ${stringify(found.places)}, ${found.calls});\n`,
     "const __require = __createRequire(import.meta.url);\n",
     ...Object.entries(COMMONJS).map(([name, value]) => (lacks(name) ? `let ${name} = ${value};\n` : "")),
   ].join("");
@@ -92,7 +102,7 @@ function unrunErrors(scoped: Scoped): Diagnostic[] {
 }
 
 /** For the type checker if `isTyped`, however broken the example is. Else to be run. */
-export function exampleModule(example: Example, isTyped: boolean): ModuleText {
+export function exampleModule(example: Example, isTyped: boolean, importOfName?: ImportOf): ModuleText {
   const scoped = scopeOf(example);
   const { body, free, taken, given, errors } = scoped;
   const fragment = new Fragment(body.expansion);
@@ -101,16 +111,23 @@ export function exampleModule(example: Example, isTyped: boolean): ModuleText {
       fragment.insertStandIn(start, `${isShorthand ? `${name}: ` : ""}__set_${name}.`);
   }
   hideAlternatives(body, fragment);
-  const isDefined = (name: string): boolean => taken.has(name);
-  const found = rewriteAssertions(body, fragment, { chunk: example.chunk, isTyped, isExample: true, isDefined });
+  const imports = new Map(free.flatMap(({ name }) => [importOfName?.(name) ?? []].flat().map((line) => [name, line])));
+  const isDefined = (name: string): boolean => taken.has(name) || imports.has(name);
+  const nameAt = renameRedeclared(body, fragment);
+  const { chunk, script } = example;
+  const found = rewriteAssertions(body, fragment, { chunk, script, isTyped, isExample: true, isDefined, nameAt });
   const expansion = concatenate([
-    preludeOf(scoped, isTyped),
+    preludeOf(scoped, isTyped, isDefined, found),
+    ...imports.values(),
     ...[...taken.values()].flatMap((binding) => declarationOf(binding, isTyped)),
     fragment.finish(),
     "\n;",
     ...Array.from(given, (binding) => exportOf(binding, isTyped)),
   ]);
-  return { expansion, errors: errors.length > 0 ? errors : [...found, ...(isTyped ? [] : unrunErrors(scoped))] };
+  return {
+    expansion,
+    errors: errors.length > 0 ? errors : [...found.diagnostics, ...(isTyped ? [] : unrunErrors(scoped))],
+  };
 }
 
 /** Whether an example does not parse, or is only a signature. */
@@ -119,7 +136,8 @@ export function isFragment(example: Example): boolean {
 }
 
 export function adviceOnUndefined(example: Example): string {
-  return `import or declare it, here or in an earlier example; if this block is not meant to run, ${howToSkip(example)}`;
+  const where = example.script ? "or export it from this module or its package" : "here or in an earlier example";
+  return `import or declare it, ${where}; if this block is not meant to run, ${howToSkip(example)}`;
 }
 
 function needsOf(scoped: Scoped): Item[] {
@@ -133,9 +151,10 @@ function needsOf(scoped: Scoped): Item[] {
 }
 
 function testOf(example: Example): Item[] {
-  const { name, mode, chunk, file } = example;
-  if (mode !== "run") return [standIn(`__skip(${stringify(name)}, () => {});\n`, chunk.header)];
-  const output = expectedOutput(chunk);
+  const { name, mode, chunk, file, outputs, script } = example;
+  if (mode !== "run")
+    return [standIn(`__test(${stringify(name)}, { skip: "it is marked ${mode}" }, () => {});\n`, chunk.header)];
+  const output = expectedOutput(outputs, script);
   return [
     standIn(`__test(${stringify(name)}, () => `, chunk.header),
     `__run({ file: ${stringify(file)}, advice: ${stringify(adviceOnUndefined(example))}, `,
@@ -147,14 +166,8 @@ function testOf(example: Example): Item[] {
   ];
 }
 
-const SKIPS: Record<Framework, string> = {
-  node: "__test.skip",
-  vitest: "__it.skip",
-  globals: 'Reflect.get(globalThis, "it").skip',
-};
-
 /** The module that declares some examples to a framework. */
 export function examplesSuite(examples: readonly Example[], framework: Framework): ModuleText {
-  const prelude = `${PRELUDES[framework]}\nimport { runExample as __run } from "${HARNESS}";\nconst __skip = ${SKIPS[framework]};\n`;
+  const prelude = `${PRELUDES[framework]}\nimport { runExample as __run } from "${HARNESS}";\n`;
   return { expansion: concatenate([prelude, ...examples.flatMap(testOf)]), errors: [] };
 }

@@ -98,7 +98,7 @@ function parse(example: Example): Scoped {
 }
 
 /** The examples that are not ignored. */
-export const scopesOf: (document: Document) => ReadonlyMap<Example, Scoped> = memoized((document) => {
+const scopesOf: (document: Document) => ReadonlyMap<Example, Scoped> = memoized((document) => {
   const visible = new Map<string, Binding>();
   const scopes = new Map<Example, Scoped>();
   for (const example of blocksOf(document).examples.filter(({ mode }) => mode !== "ignore")) {
@@ -112,6 +112,11 @@ export const scopesOf: (document: Document) => ReadonlyMap<Example, Scoped> = me
   }
   return scopes;
 });
+
+/** One in a doc comment stands alone. */
+export const scopeOf: (example: Example) => Scoped = memoized((example) =>
+  example.script ? parse(example) : (scopesOf(example.chunk.header.document).get(example) as Scoped),
+);
 
 export function importOf({ statement, name }: Binding): [ImportDeclaration, ImportDeclarationSpecifier] | undefined {
   if (statement.type !== "ImportDeclaration") return undefined;

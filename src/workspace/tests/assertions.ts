@@ -1,29 +1,41 @@
 import type { Comment, Expression, Node } from "oxc-parser";
 import type { Chunk } from "../../../tangle/chunk.js";
 import { type Diagnostic, error } from "../../../tangle/diagnostic.js";
-import type { Place, Range } from "../../../tangle/document.js";
+import type { Range } from "../../../tangle/document.js";
 import { expand } from "../../../tangle/expand.js";
 import type { Expansion } from "../../../tangle/mapping/spans.js";
-import type { Site } from "../../platform/expectations.js";
 import { falsyMessage } from "../../platform/private-apis/node-messages.js";
 import { freeNames } from "../../platform/script-names.js";
 import { hasAwait } from "../../platform/syntax-tree.js";
-import { outputBlocksOf } from "../examples/blocks.js";
+import type { NameAt } from "../examples/redeclarations.js";
 import { ARROW, type Expected, isOnNextLine, readExpected } from "./expected.js";
 import { excerpt, type Fragment, standIn } from "./fragment.js";
 import { type Body, parseExpression } from "./parse.js";
+import { callerAt, siteOf } from "./sites.js";
 
 /** What the rewritten code takes from the harness's `checks()`. */
 export const CHECKS = "{ equal: __equal, printed: __printed, throws: __throws }";
 
 export interface AssertionOptions {
   readonly chunk: Chunk;
+  /** The file in whose doc comment the code is. */
+  readonly script?: string | undefined;
+  readonly nameAt?: NameAt;
   /** The code is only for the type checker, and so calls nothing of ours. */
   readonly isTyped: boolean;
   /** In an example, any value may be plain text, and a statement in a loop may have an arrow for each turn. */
   readonly isExample: boolean;
   /** Whether a name is declared outside the body. */
   isDefined(name: string): boolean;
+}
+
+export interface Assertions {
+  /** The errors in the comments. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** Of each comment that asserts something, as in `Site`. */
+  readonly places: readonly string[];
+  /** How many calls of `assert` and `expect` the code has. */
+  readonly calls: number;
 }
 
 /** What a comment can assert on. */
@@ -38,6 +50,8 @@ type Item = Expansion | string;
 
 const THROWS =
   /^(\s*(?:=>\s*)?[Tt]hrows\b:?\s*(?:an? )?)(?:([A-Z][\w$]*)(?::\s*(.*\S)|(?<=Error|Exception)[\s,.].*)?)?\s*$/;
+/** After an arrow, this may mean that the statement throws. */
+const ERROR = /^(\s*=>\s*(?:Uncaught )?)((?:[A-Z][\w$]*)?(?:Error|Exception))(?::\s*(.*\S))?\s*$/;
 /** How Node prints the values that have no literal. */
 const INSPECTED = /^(?:(?:<ref \*\d+> |[A-Z][\w$]*(?:\(\d+\))? )?[[{][\s\S]*[\]}]$|\d{4}-\d\d-\d\dT|<Buffer )/;
 
@@ -57,17 +71,9 @@ function subjectOf(statement: Node): Subject[] {
   return [{ statement, expression: last.init, name: last.id.type === "Identifier" ? last.id.name : undefined }];
 }
 
-function siteOf({ header, name }: Chunk, { start, end }: Range, isBlock: boolean): string {
-  return JSON.stringify({ document: header.document.path, chunk: name, isBlock, start, end } satisfies Site);
-}
-
-/** A function that calls another from a place, so that an error made there has that place on its stack, with no name. */
-function callerAt(place: Place): Expansion {
-  return standIn("[(f) => f()][0]", place);
-}
-
-class Assertions {
+class Rewriter {
   readonly diagnostics: Diagnostic[] = [];
+  readonly places: string[] = [];
   readonly #body: Body;
   readonly #fragment: Fragment;
   readonly #options: AssertionOptions;
@@ -94,6 +100,8 @@ class Assertions {
       const throws = THROWS.exec(comment.value);
       if (throws && own && (isBeside || isArrow || (throws[2] && isOnNextLine(expansion.text, codeEnd, comment)))) {
         this.#throws(own, comment, throws);
+      } else if (own && ERROR.test(comment.value) && !ARROW.test(this.#commentBelow(index))) {
+        this.#throws(own, comment, ERROR.exec(comment.value) as RegExpExecArray, this.#read(own, index, true));
       } else if (isArrow) {
         const subject =
           own ??
@@ -113,6 +121,20 @@ class Assertions {
     for (const [subject, values] of arrows) this.#equal(subject, values);
   }
 
+  #commentBelow(index: number): string {
+    const { comments, expansion } = this.#body;
+    const next = comments[index + 1];
+    return isOnNextLine(expansion.text, (comments[index] as Comment).end, next) ? next.value : "";
+  }
+
+  /** As JSON. `range` is where the expected value is written. */
+  #siteOf(range: Range): string {
+    const { chunk, script, isExample } = this.#options;
+    const site = siteOf(chunk, range, this.#body.placeOfRange(range), isExample, script);
+    if (!this.places.includes(site.place)) this.places.push(site.place);
+    return JSON.stringify(site);
+  }
+
   #refuse(message: string, comment: Comment, fix: string): void {
     this.diagnostics.push(error(message, this.#body.placeOfRange(comment), { fix }));
   }
@@ -125,11 +147,11 @@ class Assertions {
     return callee && /^console\.(?:log|info|debug|warn|error)$/.test(written) ? callee : undefined;
   }
 
-  #read(subject: Subject, index: number): Expected | undefined {
+  #read(subject: Subject, index: number, mayBeText = false): Expected | undefined {
     const { comments, language, nodes, expansion } = this.#body;
     const comment = comments[index] as Comment;
     const expected = readExpected(this.#body, index);
-    if (this.#options.isExample || this.#loggerOf(subject)) {
+    if (mayBeText || expected.text === "" || this.#options.isExample || this.#loggerOf(subject)) {
       const isKnown = (name: string): boolean =>
         name in globalThis ||
         this.#options.isDefined(name) ||
@@ -146,19 +168,23 @@ class Assertions {
     return undefined;
   }
 
-  #codeOf({ lines }: Expected): Item[] {
-    return ["(", ...lines.flatMap((line) => [excerpt(this.#body.expansion, line), "\n"]), ")"];
+  #codeOf({ lines, text, start }: Expected): Item[] {
+    const code = ["(", ...lines.flatMap((line) => [excerpt(this.#body.expansion, line), "\n"]), ")"];
+    const { nameAt = (name) => name } = this.#options;
+    const renamed = [...new Set(text.match(/[\p{ID_Continue}$]+/gu))].filter((name) => nameAt(name, start) !== name);
+    return renamed.length === 0
+      ? code
+      : [`((${renamed}) => `, ...code, `)(${renamed.map((name) => nameAt(name, start))})`];
   }
 
   /** The harness's `Expectation`. */
   #expectation(expected: Expected, isOneOfSeveral: boolean): Item[] {
-    const { chunk, isTyped, isExample } = this.#options;
-    if (isTyped) return expected.isCode ? [", ", ...this.#codeOf(expected)] : [];
+    if (this.#options.isTyped) return expected.isCode ? [", ", ...this.#codeOf(expected)] : [];
     const { text } = this.#body.expansion;
     const lineEnd = text.indexOf("\n", expected.end);
     const remark = JSON.stringify(text.slice(expected.end, lineEnd === -1 ? undefined : lineEnd));
     return [
-      `, { site: ${siteOf(chunk, expected, isExample)}, text: ${JSON.stringify(expected.text)}, remark: ${remark}`,
+      `, { site: ${this.#siteOf(expected)}, text: ${JSON.stringify(expected.text)}, remark: ${remark}`,
       ...(expected.isCode ? [", value: ", ...this.#codeOf(expected)] : []),
       ...(isOneOfSeveral ? [", at: ", callerAt(this.#body.placeOfRange(expected))] : []),
       " }",
@@ -173,7 +199,13 @@ class Assertions {
     const start = this.#body.placeOfRange(statement);
     const rest = [")", ...values.flatMap((value) => this.#expectation(value, values.length > 1)), close];
     if (name !== undefined) {
-      this.#fragment.insert(statement.end, ";", standIn(open + name, start), ...rest, ";");
+      this.#fragment.insert(
+        statement.end,
+        ";",
+        standIn(open + (this.#options.nameAt?.(name, statement.end) ?? name), start),
+        ...rest,
+        ";",
+      );
     } else if (!isTyped || statement.type === "ExpressionStatement") {
       const logger = isTyped ? undefined : this.#loggerOf(subject);
       this.#fragment.insert(expression.start, standIn(logger ? `${open}__printed(` : open, start));
@@ -182,8 +214,15 @@ class Assertions {
     }
   }
 
-  #throws({ statement, expression }: Subject, comment: Comment, [, lead = "", name, message]: RegExpExecArray): void {
-    const { chunk, isTyped, isExample } = this.#options;
+  /** With `otherwise`, the statement may give that value instead. */
+  #throws(
+    subject: Subject,
+    comment: Comment,
+    [, lead = "", name, message]: RegExpExecArray,
+    otherwise?: Expected,
+  ): void {
+    const { statement, expression } = subject;
+    const { isTyped } = this.#options;
     const { expansion, nodes } = this.#body;
     const isAssertion = (node: Node): boolean =>
       node.type === "CallExpression" &&
@@ -198,9 +237,15 @@ class Assertions {
     const end = message ? comment.start + 2 + comment.value.trimEnd().length : start + (name?.length ?? 0);
     const waits = hasAwait(expression);
     const open = waits ? "await __throws(async () => (" : "__throws(() => (";
-    const site = siteOf(chunk, { start, end }, isExample);
-    this.#fragment.insert(expression.start, standIn(open, this.#body.placeOfRange(statement)));
-    this.#fragment.insert(expression.end, `), ${site}, ${JSON.stringify({ name, message, waits, isCaught })})`);
+    const expected = JSON.stringify({ name, message, waits, isCaught });
+    const logger = otherwise && this.#loggerOf(subject);
+    const rest = otherwise ? this.#expectation({ ...otherwise, start }, false) : [];
+    this.#fragment.insert(
+      expression.start,
+      standIn(logger ? `${open}__printed(` : open, this.#body.placeOfRange(statement)),
+    );
+    if (logger) this.#fragment.insert(logger.end, ")");
+    this.#fragment.insert(expression.end, `), ${this.#siteOf({ start, end })}, ${expected}`, ...rest, ")");
   }
 }
 
@@ -215,23 +260,29 @@ function quoteAsserts({ expansion: { text }, nodes }: Body, { code }: Fragment):
   }
 }
 
-/** Turns `// => value` and `// throws` into calls of the `CHECKS`, and gives the errors in those comments. */
-export function rewriteAssertions(body: Body, fragment: Fragment, options: AssertionOptions): Diagnostic[] {
-  const assertions = new Assertions(body, fragment, options);
-  assertions.rewrite();
+/** Turns `// => value` and `// throws` into calls of the `CHECKS`. */
+export function rewriteAssertions(body: Body, fragment: Fragment, options: AssertionOptions): Assertions {
+  const rewriter = new Rewriter(body, fragment, options);
+  rewriter.rewrite();
   quoteAsserts(body, fragment);
+  const { text } = body.expansion;
   // Our own code goes first, and a shebang can only be first.
-  if (body.expansion.text.startsWith("#!")) fragment.insert(0, "//");
-  return assertions.diagnostics;
+  if (text.startsWith("#!")) fragment.insert(0, "//");
+  const calls = body.nodes.filter(
+    (node) =>
+      node.type === "CallExpression" &&
+      /^(?:t\.)?(?:assert[\w.]*|expect)$/.test(text.slice(node.start, node.callee.end)),
+  );
+  return { diagnostics: rewriter.diagnostics, places: rewriter.places, calls: calls.length };
 }
 
 /** The harness's `Expectation` for what an example or a test prints. Empty if no block says that. */
-export function expectedOutput(chunk: Chunk): Item[] {
-  const blocks = outputBlocksOf(chunk);
+export function expectedOutput(blocks: readonly Chunk[], script?: string): Item[] {
   const [first] = blocks;
   if (first === undefined) return [];
   const text = blocks.map((block) => expand(block).text).join("");
   // Which of several blocks a new line belongs in is unknown.
-  const site = blocks.length === 1 ? `site: ${siteOf(first, { start: 0, end: text.length }, true)}, ` : "";
-  return [`{ ${site}text: ${JSON.stringify(text)}, at: `, callerAt(first.header), " }"];
+  const site =
+    blocks.length === 1 ? siteOf(first, { start: 0, end: text.length }, first.header, true, script) : undefined;
+  return [`{ site: ${JSON.stringify(site)}, text: ${JSON.stringify(text)}, at: `, callerAt(first.header), " }"];
 }

@@ -3,18 +3,28 @@ import { type Diagnostic, error, sortDiagnostics } from "../../../tangle/diagnos
 import { expand } from "../../../tangle/expand.js";
 import { concatenate, quotation } from "../../../tangle/mapping/ranges.js";
 import type { Expansion } from "../../../tangle/mapping/spans.js";
-import { type ScriptTest, type Setting, TEST_PREFIX, TEST_SETUP } from "../../../tangle/part.js";
+import {
+  isConsoleTest,
+  type Part,
+  type ScriptTest,
+  type Setting,
+  TEST_PREFIX,
+  TEST_SETUP,
+} from "../../../tangle/part.js";
+import type { Project } from "../../project/project.js";
+import { outputBlocksOf } from "../examples/blocks.js";
 import type { Framework } from "../suites.js";
 import { CHECKS, expectedOutput, rewriteAssertions } from "./assertions.js";
 import { dropExports } from "./exports.js";
 import { Fragment, standIn } from "./fragment.js";
 import { type Body, isExpression, type Language, parseBody } from "./parse.js";
 import { Scope } from "./scope.js";
+import { consoleProjectOf, transcriptOf } from "./transcripts.js";
 
 /** What the generated module imports from litmap. Each integration resolves it to our own file. */
 export const HARNESS = "litmap/harness";
 
-/** Each defines `__test(name, async (t) => {…})`. */
+/** Each defines `__test(name, [options], async (t) => {…})`. */
 export const PRELUDES: Record<Framework, string> = {
   node: 'import { test as __test } from "node:test";',
   vitest: `import { test as __it } from "vitest";\nimport { adapt as __adapt } from "${HARNESS}";\nconst __test = __adapt(__it);`,
@@ -27,10 +37,13 @@ declare function __test(name: string, body: (t: import("node:test").TestContext)
 declare function __testit<S>(runner: (script: (subject: S) => never) => unknown, expected: unknown, script: (subject: S) => unknown): () => unknown;
 `;
 
-function runtimePrelude(chunks: readonly Chunk[], framework: Framework): string {
-  const always = `import { checks as __checks, printing as __printing } from "${HARNESS}";\n${PRELUDES[framework]}\nconst ${CHECKS} = __checks();\n`;
-  const hasScript = chunks.some((chunk) => chunk.header.script);
-  return hasScript ? `${always}import { testit as __script } from "${HARNESS}";\nconst __testit = __script;\n` : always;
+function runtimePrelude(chunks: readonly Chunk[], framework: Framework, project: Project): string {
+  const always = `import { asserting as __asserting, checks as __checks, printing as __printing } from "${HARNESS}";\n${PRELUDES[framework]}\nconst ${CHECKS} = __checks();\n`;
+  const script = `import { testit as __script } from "${HARNESS}";\nconst __testit = __script;\n`;
+  const session = (): string =>
+    `import { consoleSession as __session } from "${HARNESS}";\nconst __console = __session(${JSON.stringify(consoleProjectOf(project))});\n`;
+  const has = (test: (header: Part) => unknown): boolean => chunks.some(({ header }) => test(header));
+  return always + (has((header) => header.script) ? script : "") + (has(isConsoleTest) ? session() : "");
 }
 
 /** `expect=4` and `expect="[1, 2]"` are code. `expect="two words"` can only be text, and so is a name that nothing defines. */
@@ -58,8 +71,13 @@ class TestModule {
     const setup = setupChunk && this.#parse(setupChunk);
     const scope = new Scope(setup);
     this.#items.push(prelude, scope.claim("assert") ? 'import assert from "node:assert/strict";\n' : "");
-    this.#items.push(setup ? this.#withAssertions(setupChunk, setup, new Fragment(setup.expansion), scope) : "", ";\n");
-    for (const chunk of chunks) if (chunk !== setupChunk) this.#writeTest(chunk, scope);
+    this.#items.push(
+      setup ? this.#withAssertions(setupChunk, setup, new Fragment(setup.expansion), scope).code : "",
+      ";\n",
+    );
+    for (const chunk of chunks)
+      if (isConsoleTest(chunk.header)) this.#writeConsoleTest(chunk);
+      else if (chunk !== setupChunk) this.#writeTest(chunk, scope);
     return concatenate(this.#items);
   }
 
@@ -67,10 +85,27 @@ class TestModule {
     return parseBody(expand(chunk, { tracesUses: true }), this.#language, chunk.header, this.syntaxErrors);
   }
 
-  #withAssertions(chunk: Chunk, body: Body, fragment: Fragment, scope: Scope): Expansion {
+  #withAssertions(
+    chunk: Chunk,
+    body: Body,
+    fragment: Fragment,
+    scope: Scope,
+  ): { code: Expansion; places: readonly string[] } {
     const options = { chunk, isTyped: this.#isTyped, isExample: false, isDefined: (name: string) => scope.has(name) };
-    this.diagnostics.push(...rewriteAssertions(body, fragment, options));
-    return fragment.finish();
+    const { diagnostics, places } = rewriteAssertions(body, fragment, options);
+    this.diagnostics.push(...diagnostics);
+    return { code: fragment.finish(), places };
+  }
+
+  #writeConsoleTest(chunk: Chunk): void {
+    const name = JSON.stringify(chunk.name.slice(TEST_PREFIX.length));
+    const commands = transcriptOf(chunk, this.diagnostics);
+    if (!this.#isTyped)
+      this.#items.push(
+        standIn(`__test(${name}, __console.options, __console.add([\n`, chunk.header, true),
+        ...commands,
+        "]));\n",
+      );
   }
 
   #writeTest(chunk: Chunk, scope: Scope): void {
@@ -80,10 +115,15 @@ class TestModule {
     const { imports, aliases } = scope.hoist(body, inside);
     this.diagnostics.push(...scope.nestedTests(body));
     dropExports(body, inside);
-    const output = this.#isTyped ? [] : expectedOutput(chunk);
+    const output = this.#isTyped ? [] : expectedOutput(outputBlocksOf(chunk));
+    const { code, places } = this.#withAssertions(chunk, body, inside, scope);
+    const wrappers = [
+      ...(places.length > 0 ? [[`__asserting(${JSON.stringify(places)}, `]] : []),
+      ...(output.length > 0 ? [["__printing(", ...output, ", "]] : []),
+    ];
     const opening = [
       standIn(`__test(${JSON.stringify(chunk.name.slice(TEST_PREFIX.length))}, `, header, true),
-      ...(output.length > 0 ? ["__printing(", ...output, ", "] : []),
+      ...wrappers.flat(),
       standIn("async (t) => { {", header, true),
     ];
     // TypeScript lets an assertion function be called only by a name whose type is written out.
@@ -94,8 +134,8 @@ class TestModule {
     // The extra block lets a body have a `t` of its own.
     this.#items.push(
       "{\n",
-      this.#withAssertions(chunk, body, inside, scope),
-      standIn(`\n}${header.script ? "})();" : ""}} }${output.length > 0 ? ")" : ""});\n`, header),
+      code,
+      standIn(`\n}${header.script ? "})();" : ""}} }${")".repeat(wrappers.length)});\n`, header),
     );
   }
 
@@ -127,9 +167,14 @@ export interface ModuleText {
 }
 
 /** The module that declares a document's tests to a framework. */
-export function testModule(chunks: readonly Chunk[], framework: Framework, language: Language): ModuleText {
+export function testModule(
+  chunks: readonly Chunk[],
+  framework: Framework,
+  language: Language,
+  project: Project,
+): ModuleText {
   const module = new TestModule(language, false);
-  const expansion = module.write(chunks, runtimePrelude(chunks, framework));
+  const expansion = module.write(chunks, runtimePrelude(chunks, framework, project));
   return { expansion, errors: sortDiagnostics([...module.syntaxErrors, ...module.diagnostics]) };
 }
 

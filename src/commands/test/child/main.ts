@@ -1,6 +1,9 @@
 // The process in which one test file runs: `node test-child.js FILE TIMEOUT`. It is also that process's reporter.
+
+import { subscribe } from "node:diagnostics_channel";
 import { Socket } from "node:net";
 import { pathToFileURL } from "node:url";
+import { TALLY_CHANNEL, type Tally } from "../../../platform/expectations.js";
 import { CONTROL_FD } from "../protocol.js";
 import { describe } from "./failure.js";
 import { send } from "./send.js";
@@ -25,6 +28,7 @@ async function run(file: string, timeout: number): Promise<void> {
   Error.stackTraceLimit = 50;
   obeyParent();
   superviseTests(timeout);
+  subscribe(TALLY_CHANNEL, (tally) => send({ type: "tally", tally: tally as Tally }));
   process.on("uncaughtExceptionMonitor", (thrown) => send({ type: "uncaught", failure: describe(thrown) }));
   process.on("unhandledRejection", (thrown) => send({ type: "uncaught", failure: describe(thrown) }));
   try {

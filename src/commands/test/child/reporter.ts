@@ -47,7 +47,7 @@ function resultOf({ type, data }: Outcome, names: string[], test: Declared): Tes
   if (todo) return { ...base, status: "todo" };
   return wrapper
     ? { ...base, status: "failed", failure: failureOf(wrapper) }
-    : { ...base, status: skip ? "skipped" : "passed" };
+    : { ...base, status: skip ? "skipped" : "passed", reason: typeof skip === "string" ? skip : undefined };
 }
 
 /** A node:test reporter that prints nothing, and tells the parent all. */

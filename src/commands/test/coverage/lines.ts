@@ -6,6 +6,7 @@ import { compile } from "../../../compile/compile.js";
 import { unlessDiagnostics } from "../../../platform/errors.js";
 import { chosenOutputs, fileOfOutput } from "../../../project/project.js";
 import { isExampleFile } from "../../../workspace/examples/blocks.js";
+import { documentedFiles } from "../../../workspace/examples/documented.js";
 import { isListedTest, testOutputsOf } from "../../../workspace/modules.js";
 import { sourceOf } from "../../../workspace/source.js";
 import type { Workspace } from "../../../workspace/workspace.js";
@@ -45,10 +46,12 @@ function samplesOfUnloaded(workspace: Workspace, file: string): Sample[] {
 export function measureCoverage(workspace: Workspace, profiles: string): Coverage {
   const { project } = workspace;
   const { program, chosen } = project;
-  const all = program.readings.map(({ document }) => document);
-  const documents = new Map(
-    all.filter((document) => chosen?.has(document.path) ?? true).map((document) => [document.path, document]),
-  );
+  const plain = documentedFiles(workspace).flatMap(({ script, output }) => (output ? [] : script));
+  const homes = documentedFiles(workspace).flatMap(({ output }) => output?.chunk.header.document ?? []);
+  const all = [...new Set([...program.readings.map(({ document }) => document), ...homes, ...plain])];
+  const isWanted = (one: Document): boolean =>
+    (chosen?.has(one.path) ?? true) || plain.includes(one) || homes.includes(one);
+  const documents = new Map(all.filter(isWanted).map((document) => [document.path, document]));
   const inTests = testLines([
     ...program.fullGraph.tests(),
     ...workspace.stages.flatMap((stage) => testOutputsOf(stage.project).map(({ chunk }) => chunk)),

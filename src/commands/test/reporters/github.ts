@@ -25,6 +25,7 @@ export function github(): Reporter {
 
   return {
     file: (result) => inert(log.file(result)),
-    end: (results) => results.flatMap(({ tests }) => tests.map(annotationOf)).join("") + inert(log.end(results)),
+    end: (results, summary) =>
+      results.flatMap(({ tests }) => tests.map(annotationOf)).join("") + inert(log.end(results, summary)),
   };
 }

@@ -40,8 +40,8 @@ function counts(results: readonly FileResult[]): Record<string, number | string>
 export function junit(): Reporter {
   const explainer = new Explainer();
 
-  function outcome({ status, failure, location }: TestResult): string {
-    if (failure === undefined) return status === "passed" ? "" : element("skipped", { message: status });
+  function outcome({ status, failure, location, reason }: TestResult): string {
+    if (failure === undefined) return status === "passed" ? "" : element("skipped", { message: reason ?? status });
     const details = `${location ? `${showLocation(location)}\n\n` : ""}${explainer.explain(failure, location)}`;
     return element("failure", { message: explainer.messageOf(failure) }, text(details));
   }

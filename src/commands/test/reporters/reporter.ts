@@ -4,7 +4,8 @@ import type { FileResult } from "../results.js";
 export interface Reporter {
   /** Called for each file, in order, once it is over. */
   file(result: FileResult): string;
-  end(results: readonly FileResult[]): string;
+  /** `summary` has the lines that go before the totals. */
+  end(results: readonly FileResult[], summary: readonly string[]): string;
 }
 
 export function indented(text: string, prefix: string): string {

@@ -12,7 +12,7 @@ export function spec(colour: boolean): Reporter {
 
   function heading(test: TestResult): string {
     const [sign, ansi] = SIGNS[test.status];
-    const text = `${sign} ${printable(titleOf(test))}${sign === "-" ? ` (${test.status})` : ""}`;
+    const text = `${sign} ${printable(titleOf(test))}${sign === "-" ? ` (${test.status}${test.reason ? `: ${printable(test.reason)}` : ""})` : ""}`;
     return colour ? `\x1b[${ansi}m${text}\x1b[0m` : text;
   }
 
@@ -30,10 +30,10 @@ export function spec(colour: boolean): Reporter {
       if (lines.length === 0 && output === "") return "";
       return `${printable(showPath(file) + stageSuffix(result))}\n${lines.map((line) => `  ${line}\n`).join("")}${output && indented(output, "  | ")}\n`;
     },
-    end(results: readonly FileResult[]): string {
+    end(results: readonly FileResult[], summary: readonly string[]): string {
       const { passed, failed, skipped, todo } = totalsOf(results);
       const more = [skipped > 0 && `, ${skipped} skipped`, todo > 0 && `, ${todo} todo`].filter(Boolean).join("");
-      return `${results.flatMap((result) => result.tests.map((test) => failure(test, result))).join("")}${passed} passed, ${failed} failed${more}\n`;
+      return `${results.flatMap((result) => result.tests.map((test) => failure(test, result))).join("")}${summary.map((line) => `${line}\n`).join("")}${passed} passed, ${failed} failed${more}\n`;
     },
   };
 }

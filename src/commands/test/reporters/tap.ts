@@ -20,7 +20,7 @@ export function tap(): Reporter {
 
   function point(test: TestResult): string {
     const { status, failure, location } = test;
-    const line = `${status === "failed" ? "not ok" : "ok"} ${++count} - ${printable(titleOf(test)).replace(/[\\#]/g, "\\$&")}${DIRECTIVES[status]}\n`;
+    const line = `${status === "failed" ? "not ok" : "ok"} ${++count} - ${printable(titleOf(test)).replace(/[\\#]/g, "\\$&")}${DIRECTIVES[status]}${test.reason ? ` ${printable(test.reason)}` : ""}\n`;
     if (failure === undefined) return line;
     // JSON strings are YAML too. The block's indentation is given, so that its first line cannot change it.
     const fields = {
@@ -40,9 +40,9 @@ export function tap(): Reporter {
       const comments = [...warnings.map((warning) => `warning: ${warning}\n`), output.replace(/\r\n?/g, "\n")].join("");
       return `${opening()}# ${printable(showPath(file) + stageSuffix(result))}\n${tests.map(point).join("")}${comments && indented(comments, "# ")}`;
     },
-    end(results: readonly FileResult[]): string {
+    end(results: readonly FileResult[], summary: readonly string[]): string {
       const { passed, failed, skipped, todo } = totalsOf(results);
-      return `${opening()}1..${count}\n# tests ${count}\n# pass ${passed}\n# fail ${failed}\n# skipped ${skipped}\n# todo ${todo}\n`;
+      return `${opening()}1..${count}\n${summary.map((line) => `# ${line}\n`).join("")}# tests ${count}\n# pass ${passed}\n# fail ${failed}\n# skipped ${skipped}\n# todo ${todo}\n`;
     },
   };
 }
