@@ -59,6 +59,7 @@ const published = {
   "jest-preset": "hosts/jest/preset",
   prettier: "hosts/prettier/plugin",
   eslint: "hosts/eslint/plugin",
+  "weave-markdown": "hosts/weave/weave",
 };
 const inner = {
   hooks: "hosts/node/hooks-thread",
@@ -105,7 +106,7 @@ await build({
     ...modules({ ...binaries, editor: "commands/debug/editor", testing: published.testing, harness: inner.harness }),
     ...modules({ "jest-setup": "hosts/jest/setup", "jest-resolver": "hosts/jest/resolver" }),
     ...modules({ loader: "hosts/node/loader", "loader-thread": "hosts/node/loader-thread" }),
-    ...modules({ "typed-emit": "typescript/typed-emit" }),
+    ...modules({ "typed-emit": "typescript/typed-emit", "weave-markdown": published["weave-markdown"] }),
     ...commands(inFormat("cjs")),
   ],
 });

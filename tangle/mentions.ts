@@ -1,4 +1,5 @@
 import { type Diagnostic, warning } from "./diagnostic.js";
+import type { Place } from "./document.js";
 import { undefinedReporter } from "./link.js";
 import { endOf } from "./part.js";
 import type { Program } from "./program.js";
@@ -28,31 +29,44 @@ function hasBracketsOutsideChunks({ document: { text }, parts }: Reading): boole
   return at !== -1;
 }
 
-function mentionsIn(program: Program, reading: Reading, report: ReturnType<typeof undefinedReporter>): Diagnostic[] {
+/** As a place, it has its brackets. */
+export interface ChunkMention extends Place {
+  readonly name: string;
+}
+
+/** Each `<<name>>` in the prose, whether or not a chunk has that name. */
+export function chunkMentionsIn(reading: Reading): ChunkMention[] {
   const { document } = reading;
   const { text } = document;
   const syntax = syntaxOf(document.path);
-  if (syntax === undefined || reading.parts.count === 0 || !hasBracketsOutsideChunks(reading)) return [];
-  const found: Diagnostic[] = [];
+  if (syntax === undefined || !hasBracketsOutsideChunks(reading)) return [];
+  const found: ChunkMention[] = [];
   let from = 0;
   for (const block of [...syntax.codeBlocks(reading), { start: text.length, end: text.length }]) {
     // The prose starts after the closing fence.
     const prose = text
       .slice(from, block.start)
       .replace(/^[\s>]*(?:`{3,}|~{3,})/, (closer) => " ".repeat(closer.length).replace(/ $/, "\n"));
-    for (const { 0: whole, 1: name, index } of prose.includes("<<") ? prose.matchAll(IN_PROSE[syntax.name]) : []) {
-      const place = { document, start: from + index, end: from + index + whole.length };
-      const isHeader = /^[ \t\u00a0]*\+?=/.test(text.slice(place.end, place.end + 4));
-      if (name === undefined || isHeader || name.includes("://") || program.fullGraph.find(document, name)) continue;
-      const { suggestion } = report({ place, isAlone: true });
-      // In a code span it may only show the syntax, unless a chunk has nearly that name.
-      if (text[place.start - 1] === "`" && suggestion === undefined) continue;
-      const fix = suggestion ? undefined : "if this is not a chunk name, write @<< instead of <<";
-      found.push(warning(`the text mentions chunk <<${name}>>, which is not defined`, place, { suggestion, fix }));
-    }
+    for (const { 0: whole, 1: name, index } of prose.includes("<<") ? prose.matchAll(IN_PROSE[syntax.name]) : [])
+      if (name !== undefined && !name.includes("://"))
+        found.push({ document, start: from + index, end: from + index + whole.length, name });
     from = block.end;
   }
   return found;
+}
+
+function warningsIn(program: Program, reading: Reading, report: ReturnType<typeof undefinedReporter>): Diagnostic[] {
+  const { document } = reading;
+  const { text } = document;
+  return (reading.parts.count > 0 ? chunkMentionsIn(reading) : []).flatMap(({ name, ...place }) => {
+    const isHeader = /^[ \t\u00a0]*\+?=/.test(text.slice(place.end, place.end + 4));
+    if (isHeader || program.fullGraph.find(document, name)) return [];
+    const { suggestion } = report({ place, isAlone: true });
+    // In a code span it may only show the syntax, unless a chunk has nearly that name.
+    if (text[place.start - 1] === "`" && suggestion === undefined) return [];
+    const fix = suggestion ? undefined : "if this is not a chunk name, write @<< instead of <<";
+    return warning(`the text mentions chunk <<${name}>>, which is not defined`, place, { suggestion, fix });
+  });
 }
 
 /** Warns of each `<<name>>` in prose that no chunk has. It reads all the prose, so a tangle does not ask for it. */
@@ -60,5 +74,5 @@ export function mentionWarnings(program: Program, chosen?: ReadonlySet<string>):
   const report = undefinedReporter(program.fullGraph);
   return program.readings
     .filter(({ document }) => chosen?.has(document.path) ?? true)
-    .flatMap((reading) => mentionsIn(program, reading, report));
+    .flatMap((reading) => warningsIn(program, reading, report));
 }

@@ -21,8 +21,8 @@ const PATH = String.raw`(?=[^#]*[./]\w)(?!-)[^\s#*<>:=|"'{}$]+`;
 const NAME = new RegExp(`^${QUALIFIED}$`, "u");
 const MENTION = new RegExp(`^(?:${QUALIFIED}|${PATH}(?:#${QUALIFIED})?)$`, "u");
 
-/** A code span ends at a run of as many backticks, within its paragraph. */
-const CODE_SPAN = String.raw`(?<!\x60)(\x60+)(?!\x60)((?:[^\n]|\n(?![ \t>]*\n)){1,2000}?)(?<!\x60)\1(?!\x60)`;
+/** A code span ends at a run of as many backticks, within its paragraph. The groups are its backticks and its code. */
+export const CODE_SPAN = String.raw`(?<!\x60)(\x60+)(?!\x60)((?:[^\n]|\n(?![ \t>]*\n)){1,2000}?)(?<!\x60)\1(?!\x60)`;
 /** Each finds code, or passes over something in which backticks are not code: an escape, a comment, a chunk's name, math. */
 const IN_MARKDOWN = new RegExp(
   String.raw`\\[\\\x60]|<!--[^]*?-->|\{/\*[^]*?\*/\}|<<[^\n<>]{1,200}>>|\$\$[^]{1,2000}?\$\$|\$\x60[^\n]*?\x60\$|${CODE_SPAN}`,

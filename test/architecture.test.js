@@ -36,7 +36,7 @@ const LAYERS = [
   ["src/platform"],
   ["src/project", "src/maps"],
   ["src/workspace"],
-  ["src/compile", "src/typescript", "src/write", "src/launch", "src/trace"],
+  ["src/compile", "src/typescript", "src/write", "src/launch", "src/trace", "src/publish"],
   ["src/commands/one", "src/commands/two/deep", "src/hosts/three/deep/deeper"],
   ["src/cli"],
 ];

@@ -24,7 +24,8 @@ export function unlessDiagnostics<T>(step: () => T, otherwise: T): T {
 }
 
 export function isSystemError(thrown: unknown): thrown is NodeJS.ErrnoException {
-  return thrown instanceof Error && "syscall" in thrown;
+  // In Jest's sandbox, Node's own errors are no instances of `Error`.
+  return typeof thrown === "object" && thrown !== null && "syscall" in thrown;
 }
 
 /** The system's reason, such as "permission denied". Anything but a system error is a bug, and is thrown on. */

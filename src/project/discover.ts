@@ -6,12 +6,16 @@ import type { Dialect } from "../../tangle/syntax.js";
 import { isDocument, isSearchedFor } from "../../tangle/syntaxes.js";
 import { readText } from "../platform/decode.js";
 import { library } from "../platform/libraries.js";
+import { memoized } from "../platform/lists.js";
 import { isFile, isInside, statOf, upwardFrom, withForwardSlashes } from "../platform/paths.js";
 import { CONFIG_FILES } from "./config.js";
 import { type IgnoreFile, ignoreFileIn, isIgnored, rulesWithin } from "./gitignore.js";
 import { type Pattern, SEARCH_SUFFIX, type Settings } from "./settings.js";
 
 export type NameTest = (name: string) => unknown;
+
+/** Marks a folder of woven Markdown, which has copies of the documents. */
+export const WOVEN_LIST = ".litmap-woven";
 
 /** Folders in which documents are never looked for unasked. */
 export function isSkippedFolder(name: string): boolean {
@@ -35,7 +39,7 @@ function isWorktree(folder: string): boolean {
 function* walk(folder: string, isWanted: NameTest, outer: readonly IgnoreFile[], isTop: boolean): Generator<string> {
   const entries = entriesOf(folder);
   const holds = (name: string): boolean => entries.some((entry) => entry.name === name);
-  if (!isTop && (CONFIG_FILES.some(holds) || (holds(".git") && isWorktree(folder)))) return;
+  if (!isTop && ([...CONFIG_FILES, WOVEN_LIST].some(holds) || (holds(".git") && isWorktree(folder)))) return;
   const ignoreFiles = holds(".gitignore") ? [...ignoreFileIn(folder), ...outer] : outer;
   for (const entry of entries) {
     const isFolder = entry.isDirectory();
@@ -84,12 +88,20 @@ export function listedDocuments(
 ): Map<string, number> {
   const exclude = documents?.exclude ?? [];
 
+  const isWoven: (folder: string) => boolean = memoized(
+    (folder) =>
+      folder !== root &&
+      isInside(root, folder) &&
+      (isFile(path.join(folder, WOVEN_LIST)) || isWoven(path.dirname(folder))),
+  );
+
   function matching(glob: string, ignored: readonly string[]): string[] {
     const { globSync, escapePath } = library("tinyglobby");
     const pattern = statOf(path.resolve(root, glob)) ? escapePath(glob) : glob;
     const options = { cwd: root, ignore: [...ignored, "**/node_modules/**"], absolute: true };
     return globSync(pattern, options)
       .map((file) => path.resolve(file))
+      .filter((file) => !isWoven(path.dirname(file)))
       .filter((file) => isSearchedFor(file) || (isDocument(file) && spells(glob, path.extname(file))));
   }
 

@@ -63,14 +63,14 @@ export class PolledProjects {
     return this.#workspace;
   }
 
-  /** A document with a text that may be unsaved, among the others as they are on disk. */
-  open(name: string, text: string): OpenDocument {
+  /** A document with a text that may be unsaved, among the others as they are on disk. With `evenWithoutChunks`, any document has a project. */
+  open(name: string, text: string, evenWithoutChunks = false): OpenDocument {
     const file = canonicalPath(name);
     const configured = findRoot(path.dirname(file));
     const { dialect, documents } = configured === undefined ? {} : readConfig(configured).settings;
     const readAs = (spelling: string): Reading => readDocument(new Document(spelling, cleanText(text)), dialect);
     const own = readAs(file);
-    if (own.parts.count === 0) return { reading: own, dialect, project: undefined };
+    if (own.parts.count === 0 && !evenWithoutChunks) return { reading: own, dialect, project: undefined };
     const target = realPath(file);
     const projects = new Projects((other, rules) => {
       if (other === file) return own;

@@ -51,7 +51,7 @@ export function deliver(
       const fix = "move the file, choose another --out-dir, or pass --force to replace it";
       return {
         refusal: error(
-          `${showPath(named)} already exists, and was edited or was not written by litmap ${command}`,
+          `${showPath(named)} already exists, and was edited or was not written by litmap ${command.replace(/-.*/, "")}`,
           place,
           { fix },
         ),

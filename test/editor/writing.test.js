@@ -89,3 +89,15 @@ test("renaming a function changes its mentions, and completion works inside one"
   await page.locator(".view-line", { hasText: "[`size`]" }).waitFor();
   await editor.shoot("mention-rename");
 });
+
+test("the Markdown preview shows the names of chunks, and links between them", async (t) => {
+  const editor = await openEditor(t, {
+    "a.md": `See <<the sum>>.\n\n${spell("md", { "a.ts": "<<the sum>>;", "the sum": "1 + 2" })}`,
+  });
+  await editor.open("a.md");
+  await editor.page.keyboard.press("Control+k");
+  await editor.page.keyboard.press("v");
+  const preview = editor.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  await preview.getByText("Used in").getByRole("link", { name: "⟨a.ts⟩" }).waitFor();
+  await editor.shoot("preview");
+});

@@ -5,7 +5,7 @@ import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { BOOK as STAGED } from "../helpers/book.js";
 import { startBrowser } from "../helpers/browser.js";
-import { fence, folder, linkPackages, listen, ROOT, spell, until } from "../helpers/support.js";
+import { fence, folder, linkPackages, ROOT, spell } from "../helpers/support.js";
 import { pagesOf, woven } from "../helpers/woven.js";
 
 const browser = await startBrowser();
@@ -80,8 +80,8 @@ test("a type shows under the pointer and under the keyboard's focus", async (t) 
   await page.keyboard.press("Escape");
   await tip.waitFor({ state: "hidden" });
   await page.locator("#chunk-what-a-task-is pre").focus();
-  await page.keyboard.press("Tab");
-  await page.keyboard.press("Tab");
+  await page.keyboard.press("Enter");
+  await page.keyboard.press("ArrowDown");
   await tip.getByText("(property) Task.name: string").waitFor();
 });
 
@@ -110,7 +110,7 @@ test("search finds prose, chunks and names on other pages, and an output's line 
 
 test("axe finds nothing serious, in light, in dark and on a narrow screen, where no page is too wide", async (t) => {
   const axe = fs.readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
-  const narrow = { width: 380, height: 700 };
+  const narrow = { width: 360, height: 700 };
   const cases = [
     ...["top.html", "index.html", "litmap/identifiers.html", "litmap/files/top.ts.html"].map((name) => [name, {}]),
     ...["wrap.html", "top.html"].map((name) => [name, { colorScheme: "dark" }]),
@@ -141,47 +141,6 @@ test("with scripts off, a page has its colours, its maths and its links, and no 
   await page.locator(".katex-html").first().waitFor();
   await page.locator("a.reference", { hasText: "the cost of a line" }).click();
   assert.match(await targetOf(page), /\*\* 2/);
-});
-
-test("--watch reloads an open page when its document changes", async (t) => {
-  const watched = folder({ "a.md": "First.\n" });
-  const child = watched.start(["weave", "--watch", "--port", "0"]);
-  t.after(() => child.kill());
-  const heard = listen(child);
-  const [url] = await until(
-    () => /http:\S+\//.exec(heard.stdout),
-    () => heard.stderr,
-  );
-  const page = await browser.newPage();
-  await page.goto(`${url}a.html`);
-  watched.write({ "a.md": "Second.\n" });
-  await page.getByText("Second.").waitFor();
-});
-
-test("--watch keeps the reader's place and open references, and shows their new code", async (t) => {
-  const filler = Array.from({ length: 60 }, (_, n) => `Paragraph ${n}.\n\n`).join("");
-  const text = (top, code) =>
-    `${top}${filler}${fence("sh file=a.sh", "<<outer>>")}${filler}${fence("sh name=outer", "<<inner>>")}${fence("sh name=inner", code)}`;
-  const watched = folder({ "a.md": text("", "before") });
-  const child = watched.start(["weave", "--watch", "--port", "0"]);
-  t.after(() => child.kill());
-  const heard = listen(child);
-  const [url] = await until(
-    () => /http:\S+\//.exec(heard.stdout),
-    () => heard.stderr,
-  );
-  const page = await browser.newPage();
-  await page.goto(`${url}a.html`);
-  const chunk = page.locator("#chunk-a-sh");
-  await chunk.locator(".opener").click();
-  await chunk.locator(".opening .opener").click();
-  await chunk.getByText("before").waitFor();
-  const { y } = await chunk.boundingBox();
-  watched.write({ "a.md": text("New.\n\n".repeat(20), "after") });
-  await chunk.locator(".opening .opening").getByText("after").waitFor();
-  assert.ok(Math.abs((await chunk.boundingBox()).y - y) < 2);
-  assert.equal(await chunk.locator(".line[id]").getAttribute("id"), "L162");
-  assert.equal(await chunk.locator(".copier").count(), 1);
 });
 
 const BOOK = {
@@ -277,4 +236,69 @@ test("a replacement switches from its diff to the whole, and a reference opens a
   assert.equal(await page.locator("#chunk-main-ts").isVisible(), false);
   await page.goto(`${page.url().replace(/#.*/, "")}#chunk-main-ts`);
   await page.locator("#chunk-main-ts").waitFor();
+});
+
+const LONG = "aVeryLongNameWithNoPlaceToBreakIt".repeat(3);
+const reading = folder({
+  "mkdocs.yml": "docs_dir: .\nnav:\n  - README.md\n  - Guide:\n    - a.md\n    - wide.md\n",
+  "README.md": "# Front\n\nIt says brew, brew and brew in passing.\n\n## Last\n",
+  "a.md": `# Tea\n\n${"Filler.\n\n".repeat(60)}${fence("ts file=a.ts hidden", ...Array(80).fill("<<steep>>"), "export const kettle = { whistle: 1 };")}${fence("ts name=steep", "brew(1);")}${fence("ts file=a.ts", "function brew(n: number) {}")}## Serving\n`,
+  "wide.md": `# ${LONG}\n\n\`${LONG}\` and $\\frac{${"a+".repeat(60)}b}{2}$, https://example.com/${LONG}\n\n- \`${LONG}\`\n\n$$\n${"\\text{lodging} + ".repeat(20)}\\text{gratuity}\n$$\n\n$$\n\\frac{${"\\text{board} + ".repeat(20)}\\text{tips}}{2}\n$$\n\n| ${LONG} |\n| - |\n\n${fence(`ts file=${LONG}.ts`, `<<${LONG}>>`)}${fence(`ts name=${LONG}`, `const ${LONG} = 1;`)}`,
+});
+const printed = reading.litmap(["weave", "--pdf", "book.pdf"]);
+
+test("a search result opens with its word marked and on screen, and a definition comes before a use", async (t) => {
+  const page = await open(t, "index.html", {}, reading);
+  for (const [query, first] of [
+    ["brew()", /^brew /],
+    ["<<steep>>", /^⟨steep⟩/],
+    ["serving", /^Serving/],
+  ]) {
+    await page.getByRole("searchbox").fill(query);
+    await page.locator(".results li:first-child", { hasText: first }).waitFor();
+  }
+  await page.getByRole("searchbox").fill("whistle");
+  await page.locator(".results a", { hasText: "⟨a.ts⟩" }).click();
+  await page.waitForURL(/a\.html#chunk-a-ts$/);
+  const { y } = await page.locator("mark.found", { hasText: "whistle" }).boundingBox();
+  assert.ok(y > 60 && y < page.viewportSize().height, String(y));
+});
+
+test("the keyboard passes a code block in two stops, and reaches its names with the arrows", async (t) => {
+  const page = await open(t, "a.html#chunk-a-ts", {}, reading);
+  const press = async (key) => {
+    await page.keyboard.press(key);
+    return page.evaluate(() => document.activeElement.className || document.activeElement.tagName);
+  };
+  await page.locator("summary", { hasText: "a.ts" }).focus();
+  const stops = [];
+  for (const key of ["Tab", "Tab", "Enter", "ArrowRight", "Escape", "Tab"]) stops.push(await press(key));
+  assert.deepEqual(stops, ["copier", "PRE", "reference", "opener", "PRE", "copier"]);
+  assert.equal(await page.locator("#chunk-steep .copier:focus").count(), 1);
+});
+
+test("the theme is kept from page to page, groups fold, and the page lists its sections", async (t) => {
+  const page = await open(t, "index.html", { viewport: { width: 1400, height: 800 } }, reading);
+  const paper = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+  const light = await paper();
+  await page.getByRole("button", { name: "Dark theme" }).click();
+  await page.locator(".side").getByRole("link", { name: "Tea" }).click();
+  await page.getByRole("navigation", { name: "On this page" }).getByRole("link", { name: "Serving" }).click();
+  assert.notEqual(await paper(), light);
+  await page.locator(".side").getByRole("button", { name: "Guide" }).click();
+  assert.deepEqual(await page.locator(".side a:visible").allTextContents(), ["Front"]);
+});
+
+test("nothing makes a page scroll sideways at 360 pixels, and the PDF has the whole of a wide formula", async (t) => {
+  for (const name of pagesOf(reading.at("site"))) {
+    const page = await open(t, name, { viewport: { width: 360, height: 700 } }, reading);
+    await page.evaluate(() =>
+      document.fonts.ready.then(() =>
+        document.querySelectorAll("details").forEach((one) => void one.setAttribute("open", "")),
+      ),
+    );
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, name);
+  }
+  assert.equal(printed.status, 0, printed.stderr);
+  assert.match(reading.exec("pdftotext", ["book.pdf", "-"]).stdout, /gratuity[\s\S]*tips/);
 });

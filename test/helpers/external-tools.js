@@ -137,6 +137,7 @@ const TOOL_SETS = {
     "typescript@5",
     "@types/node@20",
   ],
+  vitepress: ["vitepress@1"],
   playwright: ["@playwright/test@1"],
   "typescript-5.4": ["typescript@5.4"],
   "typescript-5.9": ["typescript@5.9"],

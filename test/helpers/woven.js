@@ -34,7 +34,7 @@ export function readPage(file) {
   return {
     all,
     article,
-    find: article.find,
+    find: article?.find,
     texts: (query) => article.find(query).map(({ text }) => text.trim()),
     byId: (id) => all.find((one) => one.id === id),
   };

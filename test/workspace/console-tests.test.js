@@ -134,7 +134,7 @@ test("Vitest, Jest and Mocha run console tests too", () => {
   for (const [args, totals] of [
     [["node_modules/vitest/vitest.mjs", "run"], /1 failed \| 1 passed/],
     [["node_modules/jest/bin/jest.js"], /1 failed, 1 passed/],
-    [["node_modules/mocha/bin/mocha.js", "--import", "litmap/register", "a.md"], /1 passing.*\n.*1 failing/],
+    [["node_modules/mocha/bin/mocha.js", "--require", "litmap/register", "a.md"], /1 passing.*\n.*1 failing/],
   ]) {
     const { stdout, stderr } = project.exec(process.execPath, args, { env: { NO_COLOR: "1" } });
     assert.match(stdout + stderr, totals);

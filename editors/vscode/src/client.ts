@@ -8,7 +8,8 @@ export const DOCUMENTS = [
 ];
 
 /** Loose on purpose: it only decides whether the server is worth starting. */
-const MAY_HAVE_CODE = /<<.+>>=|(?:```|~~~).*(?:\b(?:file|name|test|source)\s*=|test-setup|#\S)|\|\s*(?:id|file):|\[`/;
+export const MAY_HAVE_CODE =
+  /<<.+>>=|(?:```|~~~).*(?:\b(?:file|name|test|source)\s*=|test-setup|#\S)|\|\s*(?:id|file):|\[`/;
 const SCRIPTS = ["typescript", "typescriptreact", "javascript", "javascriptreact"];
 
 /** The server needs the unsaved text of scripts. VS Code's own TypeScript answers for them, so they are not among the client's documents. */

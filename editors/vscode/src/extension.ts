@@ -3,10 +3,11 @@ import type { LanguageClient } from "vscode-languageclient/node.js";
 import { startWhenNeeded } from "./client.js";
 import { addDebugging } from "./debugging.js";
 import { addWayToDocument, informTypeScript } from "./plain-files.js";
+import { extendMarkdownIt } from "./preview.js";
 import { addTangledView } from "./tangled.js";
 import { addTestLenses } from "./tests.js";
 
-export function activate({ subscriptions }: vscode.ExtensionContext): void {
+export function activate({ subscriptions }: vscode.ExtensionContext): { extendMarkdownIt: typeof extendMarkdownIt } {
   let client: LanguageClient | undefined;
   subscriptions.push(...addDebugging(), ...addTangledView(() => client));
   const clientFor = startWhenNeeded(subscriptions, (started) => {
@@ -14,4 +15,5 @@ export function activate({ subscriptions }: vscode.ExtensionContext): void {
     return addTestLenses(started);
   });
   subscriptions.push(addWayToDocument(clientFor), ...informTypeScript());
+  return { extendMarkdownIt };
 }

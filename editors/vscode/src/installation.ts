@@ -38,7 +38,7 @@ export class Installation {
     return undefined;
   }
 
-  bundle(name: "litmap.cjs" | "register.js" | "editor.cjs" | "tsserver.cjs"): string {
+  bundle(name: "litmap.cjs" | "register.js" | "editor.cjs" | "tsserver.cjs" | "weave-markdown.cjs"): string {
     return path.join(this.#folder, "dist", name);
   }
 

@@ -1,11 +1,14 @@
 import path from "node:path";
+import { error } from "../../../tangle/diagnostic.js";
+import { placeOfFile } from "../../../tangle/document.js";
+import { PROSE_LANGUAGES } from "../../../tangle/noweb/prose-marks.js";
 import { isScript } from "../../../tangle/script/kind.js";
 import { terminalProgress } from "../../commands/weave/progress.js";
-import { PROSE_LANGUAGES } from "../../commands/weave/prose/tree.js";
-import { Weaver, type Woven } from "../../commands/weave/weaver.js";
-import { UsageError } from "../../platform/errors.js";
+import type { Weaver, Woven } from "../../commands/weave/weaver.js";
+import { DiagnosticError, UsageError } from "../../platform/errors.js";
 import { isFile, isInside, realPath, showPath } from "../../platform/paths.js";
 import { select } from "../../project/project.js";
+import { Workspace } from "../../workspace/workspace.js";
 import { parse } from "../command.js";
 import { printLines, reportDelivery, reportThrown, strictStatus } from "../print.js";
 import { WATCHING, watching } from "../watch.js";
@@ -17,6 +20,8 @@ the code, with chunk references that expand in place, types on hover, indexes
 and search.
 
 Options:
+  --format FORMAT    html (the default), or markdown for GitHub and for site
+                     generators, which needs --out-dir
   --out-dir DIR      Write the site to DIR (default: site in the project root)
   --prose LANGUAGE   The language of the prose in noweb (.nw) documents:
                      markdown, latex or html (default: detected)
@@ -35,9 +40,14 @@ Examples:
   litmap weave                  Write the site to the folder site
   litmap weave --watch          Preview the site while you edit
   litmap weave --pdf book.pdf   Also make a PDF
+  litmap weave --format markdown --out-dir out
 `;
 
 const MAY_BE_READ = /\.(?:json|ya?ml|toml|tex|bib|pdf|svg|png|jpe?g|gif|webp|avif)$/i;
+
+function mattersTo(outDir: string): (file: string) => boolean {
+  return (file) => !isInside(outDir, file) && (isScript(file) || MAY_BE_READ.test(file));
+}
 
 async function weave(weaver: Weaver, started: number, signal?: AbortSignal): Promise<Woven> {
   const progress = terminalProgress(process.stderr, started);
@@ -53,10 +63,14 @@ async function watch(weaver: Weaver, outDir: string, port: number | undefined): 
     try {
       const result = await weave(weaver, performance.now(), signal);
       reportDelivery(result, outDir);
-      if (result.done.length > 0) server.reload();
+      server.update(result.done.length > 0, result.diagnostics);
     } catch (thrown) {
       if (signal.aborted && thrown === signal.reason) return;
       reportThrown(thrown);
+      server.update(
+        false,
+        thrown instanceof DiagnosticError ? thrown.diagnostics : [error((thrown as Error).message, placeOfFile(root))],
+      );
     }
     printLines([`serving ${server.url}; ${WATCHING}`]);
   };
@@ -64,14 +78,14 @@ async function watch(weaver: Weaver, outDir: string, port: number | undefined): 
     last?.stop.abort();
     await last?.ended;
     // The whole weave meets the same errors, and reports them.
-    if (await weaver.draft(server.openPages()).catch(() => false)) server.reload();
+    if (await weaver.draft(server.openPages()).catch(() => false)) server.update(true);
     const stop = new AbortController();
     const isFirst = last === undefined;
     last = { stop, ended: complete(stop.signal) };
     // It finds the other files to watch.
     if (isFirst) await last.ended;
   };
-  const matters = (file: string): boolean => !isInside(outDir, file) && (isScript(file) || MAY_BE_READ.test(file));
+  const matters = mattersTo(outDir);
   const files = (): string[] =>
     weaver.filesRead.filter((file) => !matters(file) && isInside(root, file) && isFile(file));
   return watching(weaver.workspace, again, { alsoMatters: matters, files });
@@ -79,6 +93,7 @@ async function watch(weaver: Weaver, outDir: string, port: number | undefined): 
 
 export async function run(args: string[]): Promise<number> {
   const { values, positionals } = parse(args, {
+    format: { type: "string", default: "html" },
     "out-dir": { type: "string" },
     prose: { type: "string" },
     "no-types": { type: "boolean" },
@@ -100,7 +115,20 @@ export async function run(args: string[]): Promise<number> {
   const outDir = realPath(path.resolve(values["out-dir"] ?? path.join(selection.root, "site")));
   if (values.watch && isInside(outDir, selection.root))
     throw new UsageError("--watch would serve the whole project; use --out-dir to give the site its own folder");
-  const weaver = new Weaver(selection, {
+  if (values.format === "markdown") {
+    const other = (["pdf", "port"] as const).find((flag) => values[flag] !== undefined);
+    if (other || values["out-dir"] === undefined)
+      throw new UsageError(`--format markdown ${other ? `cannot be used with --${other}` : "needs --out-dir"}`);
+    const { weaveToMarkdown } = await import("../../commands/weave/to-markdown.js");
+    const workspace = new Workspace(selection);
+    const once = (): number => {
+      const result = weaveToMarkdown(workspace, { outDir, prose, force: values.force });
+      return strictStatus(reportDelivery(result, outDir), values.strict, result.diagnostics.length > 0);
+    };
+    return values.watch ? watching(workspace, once, { alsoMatters: mattersTo(outDir), notice: WATCHING }) : once();
+  }
+  if (values.format !== "html") throw new UsageError(`--format must be html or markdown, not ${values.format}`);
+  const weaver = new (await import("../../commands/weave/weaver.js")).Weaver(selection, {
     outDir,
     prose,
     hasTypes: !values["no-types"],

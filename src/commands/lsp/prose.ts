@@ -3,7 +3,6 @@
 import path from "node:path";
 import { type CompletionItem, CompletionItemKind } from "vscode-languageserver";
 import { type Place, placeOfFile } from "../../../tangle/document.js";
-import { rangeToDocument } from "../../../tangle/mapping/ranges.js";
 import { endOf } from "../../../tangle/part.js";
 import { isInProse } from "../../../tangle/prose-names.js";
 import type { Reading } from "../../../tangle/syntax.js";
@@ -11,7 +10,7 @@ import { relativePath } from "../../platform/paths.js";
 import { type Declarations, placeOfDeclared } from "../../workspace/prose/declarations.js";
 import { mentionsIn, resolveMention, wordsOf } from "../../workspace/prose/mentions.js";
 import { proseReadings } from "../../workspace/prose/prose.js";
-import { quotationsIn, resolveQuotation, updateEdits } from "../../workspace/prose/quotations.js";
+import { placeOfQuoted, quotationsIn, resolveQuotation, updateEdits } from "../../workspace/prose/quotations.js";
 import type { Fix } from "./chunks/fixes.js";
 import type { Cursor } from "./cursor.js";
 import { rangeOf } from "./texts.js";
@@ -44,8 +43,7 @@ export function followedAt(declarations: Declarations, cursor: Cursor): Followed
   const quotation = reading && quotationsIn(document).find(({ source }) => isHere(source));
   const found = quotation && resolveQuotation(declarations, project, quotation);
   if (!quotation || !found || "severity" in found) return undefined;
-  const [{ module, document: source }, start] = [found.source, found.lines[0]?.start ?? 0];
-  const target = module ? rangeToDocument(module.expansion, start, start + 1) : { document: source, start, end: start };
+  const target = placeOfQuoted(found);
   return target && { word: quotation.source, target, isDeclaration: false };
 }
 

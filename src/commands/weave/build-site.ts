@@ -114,12 +114,14 @@ async function addPages(
 ): Promise<void> {
   const { site, progress, references } = context;
   const { documents } = frame;
-  const isWanted = (page: string): boolean => only?.pages.has(page) ?? true;
+  const isWanted = (page: string): boolean =>
+    !only || only.pages.has(page) || (page === site.frontPage && only.pages.has("index.html"));
   const needs: Needs = {};
   const add = async (page: Page): Promise<void> => {
     const content = await files.spooled(page.content, context.pause);
     const [head, tail] = layOut(frame, page);
-    files.addText(page.path, head.markup, content, tail.markup);
+    for (const name of page.path === site.frontPage ? [page.path, "index.html"] : [page.path])
+      files.addText(name, head.markup, content, tail.markup);
     Object.assign(needs, page.needs);
   };
   const pages = new DocumentPages(context);

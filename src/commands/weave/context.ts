@@ -2,7 +2,6 @@ import type { Chunk } from "../../../tangle/chunk.js";
 import { type Diagnostic, warning } from "../../../tangle/diagnostic.js";
 import type { Document, Place } from "../../../tangle/document.js";
 import { readText } from "../../platform/decode.js";
-import { isFile, isInside, realPath } from "../../platform/paths.js";
 import type { Inputs } from "../../platform/stamps.js";
 import type { CrossReferences, Entry } from "../../project/cross-references.js";
 import type { Project } from "../../project/project.js";
@@ -11,7 +10,7 @@ import type { Highlighter } from "./code/highlighter.js";
 import type { Notes } from "./code/notes.js";
 import type { Memo } from "./memo.js";
 import type { Progress } from "./progress.js";
-import type { Link, Site } from "./site.js";
+import { isPublic, type Link, type Site } from "./site.js";
 import type { StageFiles } from "./stage-files.js";
 
 /** What all steps of one weave share. */
@@ -44,11 +43,9 @@ export function warnOnce({ warnings }: Pick<WeaveContext, "warnings">, message: 
   if (!warnings.some((known) => known.message === message)) warnings.push(warning(message, placeOf()));
 }
 
-/** A site is made to be published, so it takes nothing from outside the project, and nothing hidden. */
-export function mayPublish({ project, site, inputs }: WeaveContext, file: string): boolean {
+export function mayPublish({ project, inputs }: WeaveContext, file: string): boolean {
   inputs.note(file);
-  const real = realPath(file);
-  return isFile(real) && isInside(project.root, real) && !/(?:^|\/)\.(?!github\/)/.test(site.nameOf(real));
+  return isPublic(project.root, file);
 }
 
 /** A text file that the site may show. */

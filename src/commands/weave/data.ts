@@ -18,8 +18,15 @@ export const MERMAID_FILE = "mermaid/mermaid.js";
 /** A line of the sidebar. Its URL is from the script's own folder, and the heading of a group has none. */
 export type Listed = readonly [label: string, depth: number, href: string | null];
 
-/** Dispatched on the window, by the server of a watch, when the site has been written again. */
-export const CHANGE_EVENT = "litmap-change";
+/** The WebSocket on which the server of a watch sends a `SiteState`, at first and after each weave. */
+export const EVENTS_PATH = "/.litmap-events";
+
+export interface SiteState {
+  /** It changes when the site has been written again. */
+  readonly version: number;
+  /** As the terminal shows them. */
+  readonly errors: string;
+}
 
 /** The global that holds a promise for the end of the drawing of a page's diagrams. */
 export const DRAWN = "litmapDrawn";

@@ -3,18 +3,15 @@ import fs from "node:fs";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import path from "node:path";
+import { type WebSocket, WebSocketServer } from "ws";
+import { type Diagnostic, isError } from "../../../tangle/diagnostic.js";
 import { isFile, isInside, realPath, relativePath } from "../../platform/paths.js";
-import { CHANGE_EVENT } from "./data.js";
+import { formatDiagnostics } from "../../platform/terminal.js";
+import { EVENTS_PATH, type SiteState } from "./data.js";
 
 const DEFAULT_PORT = 4780;
-const EVENTS = "/.litmap-events";
-
-/** A page asks with the version that it was served at, so it cannot miss a change while it loads. */
-function listener(version: string): string {
-  const source = `new EventSource("${EVENTS}?" + location.pathname)`;
-  const tell = `dispatchEvent(new Event("${CHANGE_EVENT}", { cancelable: true })) && location.reload()`;
-  return `<script type="module" data-litmap-watch>let seen = "${version}"; ${source}.onmessage = ({ data }) => { if (data !== seen) ${tell}; seen = data; };</script>\n`;
-}
+/** A page shows no more errors than this. */
+const MAX_ERRORS = 5;
 
 const TYPES: Record<string, string> = {
   ".html": "text/html; charset=utf-8",
@@ -46,32 +43,32 @@ export interface Server {
   readonly url: string;
   /** The pages that browsers are showing, as paths from the site's folder. */
   openPages(): string[];
-  /** Has every open page catch up with its file. */
-  reload(): void;
+  /** Has every open page catch up with its file, if any `hasChanged`, and show the errors among the `diagnostics`. */
+  update(hasChanged: boolean, diagnostics?: readonly Diagnostic[]): void;
+}
+
+/** A page elsewhere could give a name of its own to this address, and so read the site. */
+function isOwnHost({ headers }: IncomingMessage): boolean {
+  return /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/.test(headers.host ?? "");
 }
 
 /** Serves a site's folder on loopback. Without a `port`, it takes the usual one or, if that is taken, any. */
 export async function serve(folder: string, port: number | undefined): Promise<Server> {
-  const listeners = new Map<ServerResponse, string | undefined>();
-  let version = String(Date.now());
+  const listeners = new Map<WebSocket, string | undefined>();
+  let state: SiteState = { version: Date.now(), errors: "" };
 
-  function answer({ method, url = "/", headers }: IncomingMessage, response: ServerResponse): void {
+  function answer(request: IncomingMessage, response: ServerResponse): void {
+    const { method, url = "/" } = request;
     const refuse = (status: number, text: string): void =>
       void response.writeHead(status, { "content-type": "text/plain" }).end(`${text}\n`);
     const file = fileOf(folder, url);
-    // A page elsewhere could give a name of its own to this address, and so read the site.
-    if (!/^(?:127\.0\.0\.1|localhost)(?::\d+)?$/.test(headers.host ?? "")) refuse(403, "Forbidden");
+    if (!isOwnHost(request)) refuse(403, "Forbidden");
     else if (method !== "GET" && method !== "HEAD") refuse(405, "Method not allowed");
-    else if (url.split("?")[0] === EVENTS) {
-      listeners.set(
-        response.on("close", () => listeners.delete(response)),
-        fileOf(folder, url.slice(EVENTS.length + 1)),
-      );
-      response.writeHead(200, { "content-type": "text/event-stream" }).write(`data: ${version}\n\n`);
-    } else if (file === undefined) refuse(404, "Not found");
+    else if (file === undefined) refuse(404, "Not found");
     else {
       const type = TYPES[path.extname(file).toLowerCase()] ?? "text/plain; charset=utf-8";
-      const tail = file.endsWith(".html") ? listener(version) : "";
+      // A page knows the version that it was served at, so it cannot miss a change while it loads.
+      const tail = file.endsWith(".html") ? `<template data-litmap-watch="${state.version}"></template>\n` : "";
       fs.readFile(file, (failure, bytes) => {
         if (failure) refuse(404, "Not found");
         else
@@ -82,7 +79,18 @@ export async function serve(folder: string, port: number | undefined): Promise<S
     }
   }
 
-  const server = createServer(answer);
+  // A browser has only six HTTP connections for each host, and a WebSocket takes none of them.
+  const sockets = new WebSocketServer({ noServer: true });
+  const server = createServer(answer).on("upgrade", (request, socket, head) => {
+    const { url = "", headers } = request;
+    const isOwn = isOwnHost(request) && [undefined, `http://${headers.host}`].includes(headers.origin);
+    if (!isOwn || url.split("?")[0] !== EVENTS_PATH) return void socket.destroy();
+    sockets.handleUpgrade(request, socket, head, (listener) => {
+      listeners.set(listener, fileOf(folder, url.slice(EVENTS_PATH.length + 1)));
+      listener.on("close", () => listeners.delete(listener)).on("error", () => {});
+      listener.send(JSON.stringify(state));
+    });
+  });
   await once(server.listen(port ?? DEFAULT_PORT, "127.0.0.1"), "listening").catch((thrown: unknown) => {
     if (port !== undefined) throw thrown;
     return once(server.listen(0, "127.0.0.1"), "listening");
@@ -90,9 +98,12 @@ export async function serve(folder: string, port: number | undefined): Promise<S
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
     openPages: () => [...listeners.values()].flatMap((file) => (file ? relativePath(folder, file) : [])),
-    reload() {
-      version = String(Math.max(Date.now(), Number(version) + 1));
-      for (const response of listeners.keys()) response.write(`data: ${version}\n\n`);
+    update(hasChanged, diagnostics) {
+      state = {
+        version: hasChanged ? Math.max(Date.now(), state.version + 1) : state.version,
+        errors: diagnostics ? formatDiagnostics(diagnostics.filter(isError).slice(0, MAX_ERRORS), false) : state.errors,
+      };
+      for (const listener of listeners.keys()) listener.send(JSON.stringify(state));
     },
   };
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Document } from "../../../tangle/document.js";
 import { pathKey } from "../../../tangle/outputs.js";
-import { relativePath } from "../../platform/paths.js";
+import { isFile, isInside, realPath, relativePath } from "../../platform/paths.js";
 
 /** A place in the site. `page` is a path from the site's folder, with forward slashes. */
 export interface Link {
@@ -19,6 +19,12 @@ export const LARGEST_SHOWN = 1_000_000;
 
 export const PICTURES = ["svg", "png", "jpg", "jpeg", "gif", "webp", "avif"];
 
+/** What is woven is made to be published, so it takes nothing from outside the project, and nothing hidden. */
+export function isPublic(root: string, file: string): boolean {
+  const real = realPath(file);
+  return isFile(real) && isInside(root, real) && !/(?:^|\/)\.(?!github\/)/.test(relativePath(root, real));
+}
+
 /** Part of a URL, as text. */
 export function decoded(text: string): string {
   try {
@@ -34,7 +40,9 @@ export function lineAnchor(line: number): string {
 
 /** Gives each document, output and picture its path in the site. */
 export class Site {
-  /** `index.html`, unless a document has that name. */
+  /** The page that `index.html` repeats: the README's, unless a document is named `index`. */
+  readonly frontPage: string | undefined;
+  /** `index.html`, unless a document has that page. */
   readonly contentsPage: string;
   readonly #root: string;
   readonly #taken = new Set([CHUNKS_PAGE, IDENTIFIERS_PAGE]);
@@ -50,6 +58,9 @@ export class Site {
       const name = this.nameOf(file);
       this.#documents.set(file, this.#claim(`${name.replace(/\.\w+$/, "")}.html`, `${name}.html`));
     }
+    const readme = [...this.#documents.values()].find((page) => /^readme\.html$/i.test(page));
+    this.frontPage = this.#taken.has("index.html") ? undefined : readme;
+    if (this.frontPage) this.#claim("index.html");
     this.contentsPage = this.#claim("index.html", `${OWN}/contents.html`);
   }
 

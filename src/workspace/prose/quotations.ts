@@ -3,7 +3,7 @@
 import path from "node:path";
 import { type Diagnostic, warning } from "../../../tangle/diagnostic.js";
 import { excerptOf, patchBetween } from "../../../tangle/diff/print.js";
-import type { Document, DocumentEdit, Range } from "../../../tangle/document.js";
+import type { Document, DocumentEdit, Place, Range } from "../../../tangle/document.js";
 import { expand } from "../../../tangle/expand.js";
 import { withLines } from "../../../tangle/mapping/part-edits.js";
 import { rangeToDocument } from "../../../tangle/mapping/ranges.js";
@@ -126,15 +126,19 @@ function trimmed(text: string): string {
   return text.replace(/[ \t]+$/gm, "").trimEnd();
 }
 
-export function staleWarning({ chunk, source: attribute }: Quotation, { source, lines, code }: Quoted): Diagnostic {
+/** Where the quoted code starts: in a plain file, or in a chunk. */
+export function placeOfQuoted({ source: { module, document }, lines }: Quoted): Place | undefined {
+  const start = lines[0]?.start ?? 0;
+  return module ? rangeToDocument(module.expansion, start, start + 1) : { document, start, end: start };
+}
+
+export function staleWarning({ chunk, source: attribute }: Quotation, quoted: Quoted): Diagnostic {
+  const { code } = quoted;
   const changed = patchBetween(trimmed(expand(chunk).text), trimmed(code.join("\n")))[0]?.lines ?? [];
   const [removed, added] = ["-", "+"].map((sign) =>
     changed.filter((line) => line[0] === sign).map((line) => line.slice(1)),
   );
-  const start = lines[0]?.start ?? 0;
-  const place = source.module
-    ? rangeToDocument(source.module.expansion, start, start + 1)
-    : { document: source.document, start, end: start };
+  const place = placeOfQuoted(quoted);
   const notes = place && [
     { message: "the source has changed:", place, excerpt: excerptOf(removed ?? [], added ?? []) },
   ];

@@ -18,7 +18,7 @@ import { proseReadings } from "./prose.js";
 
 /** These documents name what is gone on purpose. */
 const HISTORY =
-  /(?:^|[/_. -])(?:change-?log|changes|history|news|releases?|migrat\w+|upgrad\w+|deprecat\w+)(?:[/_. -]|$)/i;
+  /(?:^|[/_. -])(?:change-?log|changes|history|news|releases?|migrat\w+|upgrad\w+|deprecat\w+|previous|legacy)(?:[/_. -]|$)/i;
 
 /** For each name that the changed files declared at the revision: the first file that did. */
 function pastNames(project: Project, { repository, commit, project: past }: Revision): Map<string, string> {

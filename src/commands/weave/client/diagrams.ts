@@ -1,12 +1,12 @@
 import { DRAWN, MERMAID_FILE } from "../data.js";
 import { element, OWN_FOLDER } from "./load.js";
+import { isDark } from "./theme.js";
 
 interface Mermaid {
   initialize(settings: object): void;
   render(id: string, source: string): Promise<{ svg: string }>;
 }
 
-const DARK = matchMedia("(prefers-color-scheme: dark)");
 /** Settings that a diagram's own directives cannot change. */
 const FIXED = [
   "secure",
@@ -32,7 +32,7 @@ function loadMermaid(): Promise<Mermaid | undefined> {
 }
 
 async function draw(): Promise<void> {
-  const theme = DARK.matches ? "dark" : "neutral";
+  const theme = isDark() ? "dark" : "neutral";
   const figures = [...document.querySelectorAll<HTMLElement>("figure.diagram")].filter(
     ({ dataset }) => dataset.theme !== theme,
   );
@@ -65,5 +65,3 @@ export function drawDiagrams(): void {
   queue = queue.then(draw);
   Reflect.set(window, DRAWN, queue);
 }
-
-DARK.addEventListener("change", drawDiagrams);

@@ -1,5 +1,7 @@
 // Opens a reference in place. The page holds each part once, and copies are made as they are asked for.
+
 import { type Fragments, PARTS_SUFFIX } from "../data.js";
+import { skipInsideCode } from "./keyboard.js";
 import { element, load } from "./load.js";
 
 /** The copy that each open reference shows. */
@@ -71,6 +73,7 @@ function show(reference: Element, lines: readonly Element[]): HTMLElement {
   addOpeners(opening);
   openings.set(reference, opening);
   line.after(opening);
+  skipInsideCode(opening);
   return opening;
 }
 

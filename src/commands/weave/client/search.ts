@@ -1,19 +1,40 @@
 import { type Found, SEARCH_FILE } from "../data.js";
 import { element, load, OWN_FOLDER } from "./load.js";
+import { withWords } from "./marks.js";
 
 const MAX_RESULTS = 30;
 const BEFORE = 40;
 const AFTER = 110;
 
-/** Higher is better. 0 if a word is missing. */
+const DECLARING = /\b(?:function|class|interface|type|enum|const|let|var|def|fn|func|struct) \*?$/;
+
+/** `<<name>>` and `name()` mean the name. */
+function wordsOf(query: string): string[] {
+  const bare = query.toLowerCase().replace(/<<|>>|[⟨⟩`]|(?<=\w)\(\)?(?=\s|$)/g, " ");
+  return bare.match(/\S+/g) ?? query.match(/\S+/g) ?? [];
+}
+
+/** The offsets at which a text has a word, and not only a part of a longer one. */
+function wholeWords(text: string, word: string): number[] {
+  const offsets: number[] = [];
+  for (let at = text.indexOf(word); at !== -1; at = text.indexOf(word, at + 1))
+    if (!/[\p{L}\p{N}_]/u.test((text[at - 1] ?? "") + (text[at + word.length] ?? ""))) offsets.push(at);
+  return offsets;
+}
+
+/** Higher is better: a title first, then a definition, and then a use. 0 if a word is missing. */
 function scoreOf([title, , , text]: Found, words: readonly string[]): number {
-  const name = title.toLowerCase();
-  const rest = words.filter((word) => !name.includes(word));
-  const body = rest.length > 0 ? text.toLowerCase() : "";
-  if (!rest.every((word) => body.includes(word))) return 0;
+  const name = title.toLowerCase().replace(/[⟨⟩]/g, "");
+  const body = words.every((word) => name.includes(word)) ? "" : text.toLowerCase();
+  const scores = words.map((word) => {
+    if (name.includes(word)) return wholeWords(name, word).length > 0 ? 20 : 8;
+    const uses = wholeWords(body, word);
+    if (uses.some((at) => DECLARING.test(body.slice(Math.max(0, at - 12), at)))) return 10;
+    return body.includes(word) ? 1 + Math.min(uses.length, 4) / 2 : 0;
+  });
   const phrase = words.join(" ");
-  const isExact = name.replace(/[⟨⟩]/g, "") === phrase;
-  return 1 + Number(body.includes(phrase)) + 2 * (words.length - rest.length) + (isExact ? 100 : 0);
+  const bonus = name.replace(/\(\)$/, "") === phrase ? 100 : Number(name.includes(phrase) || body.includes(phrase));
+  return scores.includes(0) ? 0 : scores.reduce((sum, one) => sum + one, bonus);
 }
 
 function excerptOf(text: string, words: readonly string[]): (string | Node)[] {
@@ -36,7 +57,7 @@ function resultOf([title, href, kind, text]: Found, words: readonly string[]): H
     {},
     element(
       "a",
-      { href: new URL(href, OWN_FOLDER).href },
+      { href: withWords(new URL(href, OWN_FOLDER), words) },
       head,
       element("span", { class: "excerpt" }, ...excerptOf(text, words)),
     ),
@@ -60,7 +81,7 @@ export function addSearch(): void {
 
   async function search(): Promise<void> {
     const records = (await load<Found[]>(new URL(SEARCH_FILE, OWN_FOLDER))) ?? [];
-    const words = input.value.toLowerCase().match(/\S+/g) ?? [];
+    const words = wordsOf(input.value);
     const scored =
       words.length === 0
         ? []

@@ -1,36 +1,39 @@
 // The script of a woven site. A page reads well without it.
-import { CHANGE_EVENT } from "../data.js";
 import { addCopiers } from "./copy.js";
 import { drawDiagrams } from "./diagrams.js";
 import { addHovers } from "./hover.js";
+import { addCodeKeys, skipInsideCode } from "./keyboard.js";
+import { markFound } from "./marks.js";
 import { addOpeners } from "./open.js";
 import { addSearch } from "./search.js";
-import { completeSidebar } from "./sidebar.js";
+import { completeSidebar, followScrolling } from "./sidebar.js";
 import { addTabs, showTarget } from "./tabs.js";
-import { noteServed, update } from "./update.js";
+import { addThemeSwitch, restoreTheme } from "./theme.js";
+import { followServer } from "./watch.js";
 
 function enliven(): void {
   addOpeners(document);
   addCopiers();
+  skipInsideCode(document);
   addTabs(document);
   drawDiagrams();
   void completeSidebar();
 }
 
-if (document.documentElement.classList.contains("book")) drawDiagrams();
-else {
-  // The server of a watch adds this script.
-  if (document.querySelector("script[data-litmap-watch]")) noteServed();
+function start(): void {
+  followServer(enliven);
   addSearch();
+  addThemeSwitch(drawDiagrams);
   addHovers();
+  addCodeKeys();
   enliven();
+  followScrolling();
   showTarget();
+  markFound();
   addEventListener("hashchange", showTarget);
-  let updating = Promise.resolve();
-  let changes = 0;
-  addEventListener(CHANGE_EVENT, (event) => {
-    event.preventDefault();
-    const change = ++changes;
-    updating = updating.then(() => (change === changes ? update(enliven) : undefined)).catch(() => location.reload());
-  });
 }
+
+// The script runs before the page is shown, so that a chosen theme does not flash.
+const isBook = document.documentElement.classList.contains("book");
+if (!isBook) restoreTheme();
+addEventListener("DOMContentLoaded", isBook ? drawDiagrams : start);

@@ -32,11 +32,20 @@ export function addTabs(within: ParentNode): void {
   }
 }
 
-/** Chooses the tabs, and opens the hidden block, that hold the place that the URL names. */
+/** Chooses the tabs, and opens the collapsed blocks, that hold an element. */
+export function reveal(target: Element): void {
+  for (let at: Element | null = target; at; at = at.parentElement) {
+    selectors.get(at)?.();
+    if (at instanceof HTMLDetailsElement) at.open = true;
+  }
+  const whole = target.closest(".far")?.closest(".diff")?.querySelector<HTMLInputElement>(".switch input");
+  if (whole) whole.checked = true;
+}
+
+/** Shows the place that the URL names. */
 export function showTarget(): void {
   const target = document.querySelector(":target") ?? document.getElementById(location.hash.slice(1));
-  if (!target?.closest(".tab, .collapsed")) return;
-  for (let at: Element | null = target; at; at = at.parentElement) selectors.get(at)?.();
-  target.closest(".collapsed")?.setAttribute("open", "");
+  if (!target?.closest(".tab, details")) return;
+  reveal(target);
   target.scrollIntoView();
 }

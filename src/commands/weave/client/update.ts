@@ -59,8 +59,13 @@ function holdPlace(article: Element): () => void {
       : blocks.slice(first, first + 20).map((block) => ({ block, top: block.getBoundingClientRect().top }));
   const before = scrollY;
   return () => {
-    const mark = marks.find(({ block }) => block.isConnected);
-    scrollTo(scrollX, mark ? scrollY + mark.block.getBoundingClientRect().top - mark.top : before);
+    // A block that was edited has been replaced by one with the same id.
+    const now = marks.map(({ block, top }) => ({
+      block: block.isConnected ? block : document.getElementById(block.id),
+      top,
+    }));
+    const mark = now.find(({ block }) => block);
+    scrollTo(scrollX, mark?.block ? scrollY + mark.block.getBoundingClientRect().top - mark.top : before);
   };
 }
 
@@ -79,12 +84,16 @@ export async function update(enliven: () => void): Promise<void> {
   const policy = "meta[http-equiv]";
   if (!document.querySelector(policy)) document.head.append(...fresh.querySelectorAll(policy));
   const [opened, restore] = [openWithin(article), holdPlace(article)];
+  const unfolded = Array.from(article.querySelectorAll(".collapsed[open] > .chunk"), ({ id }) => id);
+  const whole = Array.from(article.querySelectorAll(".diff:has(.switch :checked)"), ({ id }) => id);
   patch(article, next);
   patch(document.querySelector(".side") as Element, fresh.querySelector(".side") as Element);
-  for (const selector of [".brand", ".folded > ul"])
+  for (const selector of [".brand", ".folded > .documents", ".on-page", ".folded.sections"])
     document.querySelector(selector)?.replaceWith(fresh.querySelector(selector) ?? "");
   document.querySelector(".turns")?.remove();
   article.after(...fresh.querySelectorAll(".turns"));
+  for (const id of unfolded) document.getElementById(id)?.parentElement?.setAttribute("open", "");
+  for (const id of whole) document.getElementById(id)?.querySelector(".switch input")?.setAttribute("checked", "");
   enliven();
   await openAgain(article, opened);
   restore();

@@ -75,6 +75,6 @@ export class CodeWriter {
   #name({ hover, definition, isDefining }: Name, text: Html, isHome: boolean): Html {
     const type = hover && html` data-type="${hover}"`;
     if (definition && !(isDefining && isHome)) return html`<a href="${this.href(definition.link)}"${type}>${text}</a>`;
-    return html`<span${definition && html` id="${definition.link.anchor}"`}${type} tabindex="0">${text}</span>`;
+    return html`<span${definition && html` id="${definition.link.anchor}"`}${type} tabindex="-1">${text}</span>`;
   }
 }

@@ -56,8 +56,7 @@ export function outline(headings: readonly Heading[], hrefOf: (anchor: string) =
   return items.length > 0 && html`<ul class="outline">${items}</ul>`;
 }
 
-function navigation({ site, chapters }: Frame, { path, headings = [] }: Page): Html {
-  const own = outline(headings, (anchor) => `#${anchor}`);
+function navigation({ site, chapters }: Frame, { path }: Page): Html {
   const here = chapters.findIndex(({ prose }) => prose?.page === path);
   const first = Math.max(0, Math.min(here - MAX_LISTED / 2, chapters.length - MAX_LISTED));
   const items = chapters.slice(first, first + MAX_LISTED).map(({ label, depth, prose }) => {
@@ -65,7 +64,7 @@ function navigation({ site, chapters }: Frame, { path, headings = [] }: Page): H
     const name = prose
       ? html`<a href="${site.href(path, { page: prose.page })}"${isHere && html` aria-current="page"`}>${label}</a>`
       : html`<span class="group">${label}</span>`;
-    return html`<li${depth > 0 && html` data-depth="${depth}"`}>${name}${isHere && own}</li>`;
+    return html`<li${depth > 0 && html` data-depth="${depth}"`}>${name}</li>`;
   });
   const rest =
     chapters.length > MAX_LISTED &&
@@ -80,6 +79,8 @@ export function layOut(frame: Frame, page: Page): [Html, Html] {
   const tab = (to: string, text: string): Html =>
     html`<a href="${href(to)}"${to === page.path && html` aria-current="page"`}>${text}</a>`;
   const places = navigation(frame, page);
+  const sections = outline(page.headings ?? [], (anchor) => `#${anchor}`);
+  const isBare = !sections && html` hidden`;
   const head = html`<!doctype html>
 <html lang="${page.language ?? "en"}">
 <head>
@@ -89,7 +90,7 @@ export function layOut(frame: Frame, page: Page): [Html, Html] {
 <title>${page.title}${page.title !== frame.title && ` · ${frame.title}`}</title>
 <link rel="icon" href="data:,">
 ${page.needs?.diagrams && !frame.allowsHtml && OFFLINE}${page.needs?.maths && html`<link rel="stylesheet" href="${href(`${OWN}/katex/katex.css`)}">\n`}<link rel="stylesheet" href="${href(`${OWN}/site.css`)}">
-<script src="${href(`${OWN}/site.js`)}" defer></script>
+<script src="${href(`${OWN}/site.js`)}"></script>
 </head>
 <body>
 <a class="skip" href="#litmap-main">Skip to the text</a>
@@ -98,7 +99,11 @@ ${page.needs?.diagrams && !frame.allowsHtml && OFFLINE}${page.needs?.maths && ht
 <div class="columns${page.isWide && " broad"}">
 <nav class="side" aria-label="Documents">${places}</nav>
 <main id="litmap-main">
-<details class="folded"><summary>Documents and sections</summary>${places}</details>
+<details class="folded"><summary>Documents</summary>${places}</details>
+<details class="folded sections"${isBare}><summary>On this page</summary>${sections}</details>
 `;
-  return [head, html`\n</main>\n</div>\n</body>\n</html>\n`];
+  return [
+    head,
+    html`\n</main>\n<nav class="on-page" aria-label="On this page"${isBare}><p>On this page</p>${sections}</nav>\n</div>\n</body>\n</html>\n`,
+  ];
 }

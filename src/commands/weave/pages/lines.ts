@@ -1,8 +1,8 @@
 // The lines of a part, as they are written or as a diff against the version that they replace.
 
 import { hunksBetween } from "../../../../tangle/diff/sequences.js";
-import type { Document } from "../../../../tangle/document.js";
-import type { Entry, Segment } from "../../../project/cross-references.js";
+import type { Entry } from "../../../project/cross-references.js";
+import { type Line, linesOf, textOf } from "../../../project/entry-lines.js";
 import { coloured } from "../code/highlighter.js";
 import { type Content, type Html, html } from "../html.js";
 import { lineAnchor } from "../site.js";
@@ -10,45 +10,6 @@ import { type CodeWriter, inBrackets } from "./code.js";
 
 /** The unchanged lines that a diff shows on each side of a change. */
 const CONTEXT = 3;
-
-interface Line {
-  readonly document: Document;
-  /** An offset in it. */
-  readonly offset: number;
-  /** None has a line end. */
-  readonly segments: readonly Segment[];
-}
-
-function linesOf({ part: { document }, runs }: Entry): Line[] {
-  const { text, lines } = document;
-  const made: Line[] = [];
-  let segments: Segment[] = [];
-  const endLine = (offset: number): void => {
-    made.push({ document, offset, segments });
-    segments = [];
-  };
-  for (const run of runs) {
-    let done = run[0]?.start ?? 0;
-    for (const segment of run) {
-      // In Entangled, a reference to a chunk without lines takes its line end with it.
-      if (text.slice(done, segment.start).includes("\n")) endLine(done);
-      let { start } = segment;
-      done = segment.end;
-      for (let line = lines.lineAt(start); lines.end(line) < done; line++) {
-        segments.push({ start, end: lines.end(line) });
-        endLine(start);
-        start = lines.start(line + 1);
-      }
-      segments.push({ ...segment, start });
-    }
-    endLine(done);
-  }
-  return made;
-}
-
-function textOf({ document, segments }: Line): string {
-  return segments.map(({ start, end, pad = 0 }) => " ".repeat(pad) + document.text.slice(start, end)).join("");
-}
 
 /** It has the anchor of its number in the document, and ends in its own newline. */
 function shown(writer: CodeWriter, entry: Entry, { document, offset, segments }: Line, kind = ""): Html {

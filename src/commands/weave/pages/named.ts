@@ -2,11 +2,11 @@
 
 import type { Place } from "../../../../tangle/document.js";
 import { expand } from "../../../../tangle/expand.js";
-import { copiesWithin, rangeToDocument } from "../../../../tangle/mapping/ranges.js";
+import { copiesWithin } from "../../../../tangle/mapping/ranges.js";
 import { statOf } from "../../../platform/paths.js";
 import type { Quotation } from "../../../workspace/examples/blocks.js";
 import { placeOfDeclared, type SourceFile } from "../../../workspace/prose/declarations.js";
-import { type Quoted, resolveQuotation, splitSource } from "../../../workspace/prose/quotations.js";
+import { placeOfQuoted, type Quoted, resolveQuotation, splitSource } from "../../../workspace/prose/quotations.js";
 import { mayPublish, type WeaveContext } from "../context.js";
 import { type Content, type Html, html } from "../html.js";
 import type { Named } from "../prose/slots.js";
@@ -65,11 +65,7 @@ export function renderQuotation(writer: CodeWriter, quotation: Quotation): Html 
   const found = resolveQuotation(context.declarations, context.project, quotation);
   const quoted = "severity" in found ? undefined : found;
   const { file, part } = splitSource(quotation);
-  const start = quoted?.lines[0]?.start ?? 0;
-  const { module, document } = quoted?.source ?? {};
-  const place = module
-    ? rangeToDocument(module.expansion, start, start + 1)
-    : document && { document, start, end: start };
+  const place = quoted && placeOfQuoted(quoted);
   const link = quoted && linkToLine(context, quoted.source, place);
   const name = html`<code>${quoted ? context.site.nameOf(file) : quotation.source.value}</code>`;
   const caption = html`<span class="label">From</span> ${link ? html`<a href="${writer.href(link)}">${name}</a>` : name}${quoted && part && html` <code>${part}</code>`}${!quoted?.isCurrent && html` <span class="sign">may be out of date</span>`}`;

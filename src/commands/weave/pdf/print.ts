@@ -11,6 +11,15 @@ import { DRAWN } from "../data.js";
 import { type Book, BookPage } from "./book.js";
 import { Chrome, findChrome } from "./chrome.js";
 
+/** A line of the book has room for so many ems of a formula. */
+const FORMULA_EMS = 39;
+/** Makes a formula smaller if one of its pieces, which cannot be broken, is wider than a line. */
+const SHRINK_FORMULAS = `for (const formula of document.querySelectorAll(".katex")) {
+  const widths = Array.from(formula.querySelectorAll(".katex-html > *"), (piece) => piece.offsetWidth);
+  const ems = Math.max(0, ...widths) / parseFloat(getComputedStyle(formula).fontSize);
+  if (ems > ${FORMULA_EMS}) formula.style.zoom = ${FORMULA_EMS} / ems;
+}`;
+
 /** The page of each place that a link leads to, from 1. Chrome writes the objects that say so without compression. */
 function pageNumbers(pdf: Buffer): Record<string, number> {
   const text = pdf.toString("latin1");
@@ -81,6 +90,7 @@ export function printerFor(file: string, force: boolean): (outDir: string, book:
       await chrome.open(pathToFileURL(page).href);
       await chrome.evaluate(`for (const details of document.querySelectorAll("details")) details.open = true;
         Promise.all([window.${DRAWN}, document.fonts.ready])`);
+      await chrome.evaluate(SHRINK_FORMULAS);
       // The contents keep room for the numbers, so filling them in moves nothing.
       await chrome.evaluate(`{ const numbers = ${JSON.stringify(pageNumbers(await printed(chrome)))};
         for (const folio of document.querySelectorAll(".folio")) folio.textContent = numbers[folio.parentNode.hash.slice(1)]; }`);

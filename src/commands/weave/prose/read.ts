@@ -6,6 +6,7 @@ import { h } from "hastscript";
 import type { Chunk } from "../../../../tangle/chunk.js";
 import { warning } from "../../../../tangle/diagnostic.js";
 import { type Document, placeOfLine } from "../../../../tangle/document.js";
+import { detectProse, type ProseLanguage } from "../../../../tangle/noweb/prose-marks.js";
 import type { Syntax } from "../../../../tangle/syntax.js";
 import { syntaxOf } from "../../../../tangle/syntaxes.js";
 import type { Entry } from "../../../project/cross-references.js";
@@ -15,11 +16,12 @@ import type { WeaveContext } from "../context.js";
 import type { Plan } from "../order/planned.js";
 import { withMarkedContainers } from "./containers.js";
 import { parseHtml, withSafeHtml } from "./html.js";
+import { includeWarnings } from "./includes.js";
 import { parseMarkdown } from "./markdown.js";
 import { nestContainers } from "./nest.js";
 import { Slots, wordsOfPiece } from "./slots.js";
 import { ProseSource } from "./source.js";
-import { detectProse, eachElement, type Parsed, type ProseLanguage } from "./tree.js";
+import { eachElement, type Parsed } from "./tree.js";
 
 type ProseReader = (source: ProseSource, entries: readonly Entry[], options: ProseOptions) => [string[], ProseLanguage];
 
@@ -145,6 +147,7 @@ export async function readProse(
   const links = { find, names: linkedNames(context, document), quotations: quotationsIn(document) };
   const source = new ProseSource(document, links, slots);
   const [pieces, language] = PROSE_READERS[syntaxOf(document.path)?.name ?? "markdown"](source, entries, options);
+  if (language === "markdown") warnings.push(...includeWarnings(document));
   let parsed: Parsed;
   try {
     const marked = language === "markdown" ? withMarkedContainers(pieces, slots) : pieces;

@@ -3,6 +3,7 @@
 import type { Chunk } from "../../../../tangle/chunk.js";
 import type { Document } from "../../../../tangle/document.js";
 import { expand } from "../../../../tangle/expand.js";
+import { CHUNK_NAME, NOWEB_MARKS, withoutSigns } from "../../../../tangle/noweb/prose-marks.js";
 import { endOf } from "../../../../tangle/part.js";
 import type { ProseName } from "../../../../tangle/prose-names.js";
 import { quickHash } from "../../../platform/hash.js";
@@ -15,15 +16,8 @@ import { type Slots, TOKEN_START } from "./slots.js";
 const SHORTEST = 8000;
 const LONGEST = 32_000;
 
-const NAME = /<<(?!<)((?:(?!<<|>>).){1,1000})>>/.source;
-const IN_MARKDOWN = new RegExp(`${TOKEN_START}|@<<|${NAME}`, "g");
-/** A name that has quotes of its own, which do not end a quote around it. */
-const QUOTING_NAME = /<<(?:\[\[[^\]\n]{0,200}\]\]+(?!\])|(?!\[\[|\]\]|>>).){1,1000}>>/.source;
-/** A quote ends at the last two of a run of `]`, and within its paragraph. */
-const IN_NOWEB = new RegExp(
-  `${TOKEN_START}|^@@|@(?:<<|>>|\\[\\[|\\]\\])|${NAME}|\\[\\[(${QUOTING_NAME}|(?:(?!\\n\\n)[^]){1,2000}?)\\]\\](?!\\])`,
-  "gm",
-);
+const IN_MARKDOWN = new RegExp(`${TOKEN_START}|@<<|${CHUNK_NAME}`, "g");
+const IN_NOWEB = new RegExp(`${TOKEN_START}|${NOWEB_MARKS}`, "gm");
 
 /** What the prose of one document refers to. */
 export interface Links {
@@ -32,15 +26,6 @@ export interface Links {
   /** The names that mean something in the code, in order. */
   readonly names: readonly (readonly [ProseName, Meaning])[];
   readonly quotations: readonly Quotation[];
-}
-
-/** Removes the `@` that starts noweb's prose, and its index lines. */
-function withoutSigns(prose: string, startsLine: boolean): string {
-  const whole = startsLine ? prose : ` ${prose}`;
-  return whole
-    .replace(/^@ %def .*\n?/gm, "")
-    .replace(/^@(?:[ \t]|$)/gm, "\n")
-    .slice(startsLine ? 0 : 1);
 }
 
 export class ProseSource {

@@ -1,8 +1,5 @@
 import type { Element, ElementContent, Root } from "hast";
 
-export const PROSE_LANGUAGES = ["markdown", "latex", "html"] as const;
-export type ProseLanguage = (typeof PROSE_LANGUAGES)[number];
-
 /** What a reader makes of prose. The tree may hold raw HTML, and tokens of `Slots`. */
 export interface Parsed {
   readonly tree: Root;
@@ -49,20 +46,4 @@ export function inParagraphs(content: readonly ElementContent[]): ElementContent
     if (node !== PARAGRAPH_END) blocks.push(node);
   }
   return blocks;
-}
-
-const SIGNS: Record<ProseLanguage, RegExp> = {
-  markdown: /^#{1,6} \S|^```|^[-*] \S|\]\([^\s)]+\)|\*\*\w|(?<![`\w])`[^`'\n]+`(?!`)/gm,
-  latex:
-    /\\(?:documentclass|documentstyle|(?:sub)*section|chapter|begin|item|emph|text\w\w|verb|cite|input|include|includegraphics|title|def|em|tt|bf|it|LaTeX|TeX)\b|^%/gm,
-  html: /<\/?(?:html|body|p|h[1-6]|[uo]l|li|em|a|pre|tt)(?: [^<>]*)?>/gi,
-};
-
-/** The language of noweb prose: the one with the most signs outside maths. Plain text is read as Markdown. */
-export function detectProse(prose: string): ProseLanguage {
-  const text = prose
-    .slice(0, 200_000)
-    .replace(/\$\$[^$]*\$\$|\$[^$\n]*\$|^```[\s\S]*?^```/gm, (found) => (found.startsWith("`") ? "```" : ""));
-  const score = (language: ProseLanguage): number => text.match(SIGNS[language])?.length ?? 0;
-  return PROSE_LANGUAGES.reduce((best, language) => (score(language) > score(best) ? language : best));
 }
