@@ -1,4 +1,5 @@
 // Times completion after a keystroke: in `litmap lsp` on a document, and in TypeScript's bare service on its tangled files.
+// Then it times code actions against a hover.
 //
 //   node bench/lsp.js [FOLDER]    a project with one document, book.md, and a tsconfig.json
 import { execFileSync, spawn } from "node:child_process";
@@ -17,6 +18,13 @@ const PREFERENCES = {
   includeCompletionsForModuleExports: true,
   includeCompletionsWithInsertText: true,
   allowIncompleteCompletions: true,
+};
+
+const CAPABILITIES = {
+  textDocument: {
+    completion: { completionItem: { resolveSupport: { properties: ["additionalTextEdits"] } } },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } } },
+  },
 };
 
 const cwd = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "litmap-bench-")));
@@ -64,12 +72,13 @@ async function server({ position }, text) {
   const child = spawn(LITMAP[0], [LITMAP[1], "lsp", "--stdio"]);
   process.on("exit", () => child.kill());
   const connection = await connect(child, pathToFileURL(cwd).href, {
+    ...CAPABILITIES,
     workspace: { didChangeWatchedFiles: { dynamicRegistration: true } },
   });
   const uri = pathToFileURL(book).href;
   let version = 0;
   connection.sendNotification("textDocument/didOpen", { textDocument: { uri, version, languageId: "markdown", text } });
-  return async (ahead) => {
+  const complete = async (ahead) => {
     const contentChanges = [{ range: { start: position, end: position }, text: " " }];
     connection.sendNotification("textDocument/didChange", {
       textDocument: { uri, version: ++version },
@@ -79,6 +88,19 @@ async function server({ position }, text) {
     return (await connection.sendRequest("textDocument/completion", { textDocument: { uri }, position: at })).items
       .length;
   };
+  /** Asks about a range of the same line, after a keystroke at its end. */
+  async function ask(method, from, to, context) {
+    const end = { line: position.line, character: 1e6 };
+    const contentChanges = [{ range: { start: end, end }, text: " " }];
+    connection.sendNotification("textDocument/didChange", {
+      textDocument: { uri, version: version + 1 },
+      contentChanges,
+    });
+    const [start, stop] = [from, to].map((ahead) => ({ ...position, character: position.character + version + ahead }));
+    const params = { textDocument: { uri }, position: start, range: { start, end: stop }, context };
+    return connection.sendRequest(`textDocument/${method}`, params);
+  }
+  return Object.assign(complete, { ask });
 }
 
 const text = fs.readFileSync(book, "utf8");
@@ -113,5 +135,23 @@ for (const [name, ahead] of [
 }
 console.log(`Completion after a keystroke, in a document of ${text.length} characters`);
 console.table(rows);
+
+const questions = {
+  hover: ["hover", 6, 6],
+  "code actions at the cursor": ["codeAction", 6, 6, { diagnostics: [], triggerKind: 2 }],
+  "refactorings for a selection": ["codeAction", 0, 9, { diagnostics: [], triggerKind: 1, only: ["refactor"] }],
+};
+const answers = [];
+for (const [name, question] of Object.entries(questions)) {
+  const times = [];
+  for (let round = -WARM_UP; round < ROUNDS; round++) {
+    const start = performance.now();
+    await peers[1].ask(...question);
+    if (round >= 0) times.push(performance.now() - start);
+  }
+  const ms = Math.round(median(times));
+  answers.push({ name, ms, ratio: Number((ms / (answers[0]?.ms ?? ms)).toFixed(2)) });
+}
+console.table(answers);
 fs.rmSync(cwd, { recursive: true });
 process.exit();

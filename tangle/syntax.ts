@@ -33,8 +33,12 @@ export interface Syntax {
   readWhileTyping(document: Document, dialect: Dialect): Reading;
   /** Every block of code, whether or not it is a chunk. */
   codeBlocks(reading: Reading): Range[];
-  /** Adds an empty chunk after a part. Undefined if there is no place for one. */
-  newChunk(after: Part, name: string, dialect: Dialect): TextEdit | undefined;
+  /** Adds a chunk after a part, with lines that are spelled for this syntax. Undefined if there is no place for one. */
+  newChunk(after: Part, name: string, dialect: Dialect, code?: readonly string[]): TextEdit | undefined;
+  /** The text that goes before one of a part's lines to end the part there, and start the next of its chunk. */
+  breakIn(part: Part): string;
+  /** Where a part's block ends, with the line that closes it if that holds nothing else. */
+  blockEnd(part: Part): number;
   /** A line of code as it must be written, so that only its references are read as such. */
   spellLine(items: readonly LineItem[], rules: ReferenceRules, isName: (name: string) => boolean): string;
   /** The edits that keep some new lines from ending a part. `after` is the number of the line after its code. */

@@ -59,6 +59,12 @@ export function guardStreams(): void {
   onStreamError("stderr", () => {});
 }
 
+/** Says what the project's own tools still need, if anything. */
+export function printAdvice(lines: readonly string[]): void {
+  if (lines.length > 0)
+    printLines(["", "For your own tools to see an edit to a document:", ...lines.map((line) => `  ${line}`)]);
+}
+
 export function describeSteps(steps: readonly Step[]): string[] {
   return steps.map(({ file, content }) => `${content === undefined ? "removed" : "wrote"} ${showPath(file)}`);
 }

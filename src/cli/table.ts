@@ -6,7 +6,7 @@ export interface Listed {
 
 /** Each has a module of its name in `commands/`, which the build makes into `dist/command-NAME`. */
 export const COMMANDS: ReadonlyMap<string, Listed> = new Map<string, Listed>([
-  ["init", { format: "cjs", summary: "Set up a project, with a first document" }],
+  ["init", { format: "js", summary: "Set up a project, with a first document" }],
   ["run", { format: "cjs", summary: "Run the program in a document" }],
   ["test", { format: "cjs", summary: "Run the tests in documents and test files" }],
   ["debug", { format: "js", summary: "Debug a program in the terminal" }],
@@ -18,6 +18,7 @@ export const COMMANDS: ReadonlyMap<string, Listed> = new Map<string, Listed>([
   ["exec", { format: "cjs", summary: "Run any tool, such as a linter, on the code in documents" }],
   ["diff", { format: "cjs", summary: "Show how the program differs from that of a git revision" }],
   ["adopt", { format: "cjs", summary: "Turn existing source files into a document" }],
+  ["eject", { format: "cjs", summary: "Turn generated files back into plain source files" }],
   ["undo", { format: "cjs", summary: "Take back the last change that litmap made to your files" }],
   ["trace", { format: "cjs", summary: "Rewrite the file positions in a log to point to the documents" }],
   ["locate", { format: "cjs", summary: "Find a line of generated code in its document, or the reverse" }],

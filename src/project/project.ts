@@ -15,7 +15,7 @@ import { findRoot, readConfig } from "./config.js";
 import { filesUnder, listedDocuments } from "./discover.js";
 import { leftOutWarnings } from "./left-out.js";
 import { orderWarnings } from "./order.js";
-import type { Reader } from "./readings.js";
+import { type Reader, readFromDisk } from "./readings.js";
 import type { Settings, SettingsReading } from "./settings.js";
 import { inStageOrder, stageDocuments } from "./stages.js";
 
@@ -91,7 +91,8 @@ function namedDocuments({ root, named, hasExamples }: Selection, listed: readonl
     const files = isFolder ? filesUnder(name, root, isSearchedFor) : [name];
     if (listed === undefined) return files;
     const among = files.flatMap((file) => byTarget.get(realPath(file)) ?? (hasExamples ? file : []));
-    if (among.length > 0 || isFolder) return among;
+    // A hook passes every Markdown file that is staged.
+    if (among.length > 0 || isFolder || readFromDisk(name, undefined).parts.count === 0) return among;
     throw new UsageError(`${showPath(name)} is not one of the documents listed in the project's configuration`);
   });
 }

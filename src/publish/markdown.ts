@@ -4,9 +4,10 @@ import path from "node:path";
 import { type Document, placeOfFile, type TextEdit } from "../../tangle/document.js";
 import { applyEdits } from "../../tangle/mapping/apply.js";
 import { frontMatterEnd } from "../../tangle/markdown/read.js";
+import { MARKDOWN } from "../../tangle/markdown/syntax.js";
 import { chunkMentionsIn } from "../../tangle/mentions.js";
 import { NOWEB_MARKS, withoutSigns } from "../../tangle/noweb/prose-marks.js";
-import { endOf, type Part, prefixOf } from "../../tangle/part.js";
+import { type Part, prefixOf } from "../../tangle/part.js";
 import { CODE_SPAN, proseOf } from "../../tangle/prose-names.js";
 import type { Reading } from "../../tangle/syntax.js";
 import { editBytes } from "../platform/encode.js";
@@ -25,11 +26,7 @@ function blockEdit(part: Part, block: readonly string[]): TextEdit {
   const { text, lines } = part.document;
   const lineAt = (line: number): string =>
     line >= 0 && line < lines.count ? text.slice(lines.start(line), lines.end(line)) : "";
-  const [top, closer] = [lines.lineAt(part.start), lines.lineAt(endOf(part)) + 1];
-  // The lines of a header, such as `//| id: name`, may stand between the fence and an empty body.
-  let bottom = closer;
-  while (!part.body && /^[\s>]*(?:<<|\S{1,2} ?\|)/.test(lineAt(bottom))) bottom++;
-  if (!/^[\s>]*(?:`{3,}|~{3,})\s*$/.test(lineAt(bottom))) bottom--;
+  const [top, bottom] = [lines.lineAt(part.start), lines.lineAt(MARKDOWN.blockEnd(part))];
   const startsItem = /[^\s>]/.test(text.slice(lines.start(top), part.start));
   const isApart = (line: number): boolean => !/[^\s>]/.test(lineAt(line));
   const all = [...(startsItem || isApart(top - 1) ? [] : [""]), ...block, ...(isApart(bottom + 1) ? [] : [""])];

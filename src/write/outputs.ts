@@ -165,7 +165,7 @@ function planOutput(tangling: Tangling, target: Target, rendering: Rendering): v
       origin: isAdopted ? "adopted" : originOf(outcome, known, () => !!found && isGenerated(project.root, found)),
     }),
     judge(before, record) {
-      if (!options.adopts && hasContent(withLf(before), content)) return { isCurrent: true };
+      if (hasContent(withLf(before), content)) return { isCurrent: true };
       const verdict = judgeOutput(tangling, target, rendering.bare.text, before, record);
       isAnnotated = verdict.isCosmetic === true;
       return verdict;

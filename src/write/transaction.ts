@@ -145,7 +145,7 @@ export function changeDocuments(projects: Projects, transaction: Transaction): W
   const written = writes.map(({ file, before, after }) => ({ file, before, content: [after] }));
   const warnings: Diagnostic[] = [];
   const log = (): void => {
-    const keys = stitched.map(({ path: key }) => key);
+    const keys = [...stitched.map(({ path: key }) => key), ...(outputs?.forgotten ?? [])];
     warnings.push(...logForUndo(root, [...written, ...(outputs?.steps ?? [])], outputs, keys));
   };
   const finish = (): WriteResult => (outputs ? commit(outputs, writes.length > 0) : { done: [], diagnostics: [] });

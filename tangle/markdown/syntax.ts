@@ -7,18 +7,44 @@ import { findFences } from "./fences.js";
 import { readWhileTyping } from "./half-typed.js";
 import { readMarkdown } from "./read.js";
 
+const CLOSER = /^[\s>]*(?:`{3,}|~{3,})\s*$/;
+
+function fenceOf({ document, start, end }: Part): string {
+  return /^(?:`+|~+)/.exec(document.text.slice(start, end))?.[0] ?? "```";
+}
+
+function blockEnd(part: Part): number {
+  const { text, lines } = part.document;
+  const lineAt = (line: number): string => (line < lines.count ? text.slice(lines.start(line), lines.end(line)) : "");
+  let last = lines.lineAt(endOf(part)) + 1;
+  // The lines of a header, such as `//| id: name`, may stand between the fence and an empty body.
+  while (!part.body && /^[\s>]*(?:<<|\S{1,2} ?\|)/.test(lineAt(last))) last++;
+  return lines.end(CLOSER.test(lineAt(last)) ? last : last - 1);
+}
+
 /** After the part's closing fence, in the same list item or quote. Undefined if it has none. */
-function newChunk(after: Part, name: string, dialect: Dialect): TextEdit | undefined {
+function newChunk(after: Part, name: string, dialect: Dialect, code: readonly string[] = [""]): TextEdit | undefined {
   const { text, lines } = after.document;
-  const closer = lines.lineAt(endOf(after)) + 1;
-  const at = lines.end(closer);
-  if (!/^[\s>]*(?:`{3,}|~{3,})\s*$/.test(text.slice(lines.start(closer), at))) return undefined;
+  const at = blockEnd(after);
+  if (at === endOf(after) || !CLOSER.test(text.slice(lines.start(lines.lineAt(at)), at))) return undefined;
   const language = after.language ?? "ts";
   const info = dialect ? `{.${language} #${name}}` : `${language} name="${name.replace(/["\\]/g, "\\$&")}"`;
-  const fence = name.includes("`") ? "~~~" : "```";
+  const fence = name.includes("`") ? "~~~" : code.some((line) => /```|~~~/.test(line)) ? fenceOf(after) : "```";
   const prefix = prefixOf(after);
-  const added = ["", fence + info, "", fence].map((line) => `\n${line ? prefix + line : prefix.trimEnd()}`);
+  const added = ["", fence + info, ...code, fence].map((line) => `\n${line ? prefix + line : prefix.trimEnd()}`);
   return { start: at, end: at, text: added.join("") };
+}
+
+/** The second block repeats the header, but must not replace the first. */
+function breakIn(part: Part): string {
+  const { document, start, body, replaces } = part;
+  const { text, lines } = document;
+  const end = lines.start(lines.lineAt(body?.start ?? start));
+  const header = replaces
+    ? text.slice(start, replaces.start).trimEnd() + text.slice(replaces.end, end)
+    : text.slice(start, end);
+  const prefix = prefixOf(part);
+  return `${prefix}${fenceOf(part)}\n${prefix.trimEnd()}\n${prefix}${header.replace(/\n[\s>]*\S+\|\n/, "\n")}`;
 }
 
 function codeBlocks({ document }: Reading): Range[] {
@@ -64,6 +90,8 @@ export const MARKDOWN: Syntax = {
   readWhileTyping,
   codeBlocks,
   newChunk,
+  breakIn,
+  blockEnd,
   spellLine,
   makeRoom,
 };

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { spell, where } from "../helpers/support.js";
+import { fence, spell, where } from "../helpers/support.js";
 import { withTests } from "../helpers/testing.js";
 import { openEditor } from "../helpers/vscode.js";
 
@@ -100,4 +100,46 @@ test("the Markdown preview shows the names of chunks, and links between them", a
   const preview = editor.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   await preview.getByText("Used in").getByRole("link", { name: "⟨a.ts⟩" }).waitFor();
   await editor.shoot("preview");
+});
+
+test("one long block becomes an explained document by extracting, naming and splitting", async (t) => {
+  const code = [
+    "export function median(values: number[]) {",
+    '  if (values.length === 0) throw new RangeError("empty");',
+    "  const sorted = [...values].sort((a, b) => a - b);",
+    "  const middle = (sorted.length - 1) / 2;",
+    "  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;",
+    "}",
+    "console.log(median([3, 1, 2]));",
+  ];
+  const editor = await openEditor(t, { "a.md": `# Median\n\n${fence("ts file=median.ts", ...code)}` });
+  const { page } = editor;
+  async function refactor(title) {
+    await page.keyboard.press("Control+Shift+R");
+    const item = page.locator(".action-widget .monaco-list-row", { hasText: title });
+    await item.waitFor();
+    await editor.shoot("refactor-menu");
+    while (!(await item.getAttribute("class")).includes("focused")) await page.keyboard.press("ArrowDown");
+    await page.keyboard.press("Enter");
+  }
+  async function extract(line, count, name) {
+    await editor.goTo(`${line}:1`);
+    for (let done = 0; done < count; done++) await page.keyboard.press("Shift+ArrowDown");
+    await refactor("Extract to a chunk");
+    await page.locator(".rename-box input:focus").fill(name);
+    await page.keyboard.press("Enter");
+    await page.locator(".view-line", { hasText: `name="${name}"` }).waitFor();
+  }
+  await editor.open("a.md");
+  await editor.goTo("5:3");
+  await page.locator(".breadcrumbs-control").getByText("median.ts").waitFor();
+  await extract(7, 2, "middle");
+  await extract(5, 1, "check");
+  await editor.goTo("9:1");
+  await refactor("Split the block");
+  await page.locator(".view-line", { hasText: "file=median.ts" }).nth(1).waitFor();
+  await editor.goTo("10:1");
+  await page.keyboard.insertText("\nThe command tries it out.\n");
+  await page.locator(".view-line", { hasText: /tries\sit\sout/ }).waitFor();
+  await editor.shoot("reshaped");
 });

@@ -137,6 +137,7 @@ const TOOL_SETS = {
     "typescript@5",
     "@types/node@20",
   ],
+  "eslint-plugins": ["eslint@10", "@eslint/markdown@7", "prettier@3", "eslint-plugin-prettier@5"],
   vitepress: ["vitepress@1"],
   playwright: ["@playwright/test@1"],
   "typescript-5.4": ["typescript@5.4"],

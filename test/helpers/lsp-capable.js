@@ -19,7 +19,10 @@ export const CAPABILITIES = {
     signatureHelp: {
       signatureInformation: { documentationFormat, parameterInformation: { labelOffsetSupport: true } },
     },
-    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix", "source"] } } },
+    codeAction: {
+      disabledSupport: true,
+      codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix", "source"] } },
+    },
     documentSymbol: { hierarchicalDocumentSymbolSupport: true },
     rename: { prepareSupport: true },
     publishDiagnostics: { relatedInformation: true },

@@ -18,6 +18,16 @@ export function outputsOf(documents, options) {
   return Object.fromEntries(outputs.map(({ path, text }) => [path, text]));
 }
 
+/** The same, for documents that may have warnings. */
+export function outputsDespiteWarnings(documents) {
+  const { outputs, diagnostics } = tangle(sourcesOf(documents), { markers: false });
+  assert.deepEqual(
+    diagnostics.filter(({ severity }) => severity === "error"),
+    [],
+  );
+  return Object.fromEntries(outputs.map(({ path, text }) => [path, text]));
+}
+
 /** The first line of each diagnostic. */
 export function diagnosticsOf(documents, options) {
   return tangle(sourcesOf(documents), options).diagnostics.map((found) => found.formatted.split("\n")[0]);

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node.js";
-import { Installation } from "./installation.js";
+import { executeCommand } from "./commands.js";
+import { Installation, workspaceOf } from "./installation.js";
 
 export const DOCUMENTS = [
   { scheme: "file", language: "markdown" },
@@ -36,27 +37,27 @@ function shareScripts(client: LanguageClient): vscode.Disposable[] {
   ];
 }
 
-export function workspaceOf(uri: vscode.Uri): string {
-  return (vscode.workspace.getWorkspaceFolder(uri)?.uri ?? vscode.Uri.joinPath(uri, "..")).fsPath;
-}
-
 /**
  * Starts the project's `litmap lsp` once a document with chunks, mentions or quotations is open, and then calls `onStart`. The result starts it
  * for any file.
  */
 export function startWhenNeeded(
   subscriptions: vscode.Disposable[],
-  onStart: (client: LanguageClient) => vscode.Disposable[],
+  onStart: (client: LanguageClient) => void,
 ): (uri: vscode.Uri) => Promise<LanguageClient | undefined> {
   let started: Promise<LanguageClient> | undefined;
 
   async function start(litmap: Installation): Promise<LanguageClient> {
     const options = { env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" } };
     const server = { command: process.execPath, args: [litmap.bundle("litmap.cjs"), "lsp", "--stdio"], options };
-    const client = new LanguageClient("litmap", server, { documentSelector: DOCUMENTS });
+    const client = new LanguageClient("litmap", server, {
+      documentSelector: DOCUMENTS,
+      middleware: { executeCommand },
+    });
     subscriptions.push(client);
     await client.start();
-    subscriptions.push(...shareScripts(client), ...onStart(client));
+    subscriptions.push(...shareScripts(client));
+    onStart(client);
     return client;
   }
 

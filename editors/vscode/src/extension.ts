@@ -5,14 +5,12 @@ import { addDebugging } from "./debugging.js";
 import { addWayToDocument, informTypeScript } from "./plain-files.js";
 import { extendMarkdownIt } from "./preview.js";
 import { addTangledView } from "./tangled.js";
-import { addTestLenses } from "./tests.js";
 
 export function activate({ subscriptions }: vscode.ExtensionContext): { extendMarkdownIt: typeof extendMarkdownIt } {
   let client: LanguageClient | undefined;
   subscriptions.push(...addDebugging(), ...addTangledView(() => client));
   const clientFor = startWhenNeeded(subscriptions, (started) => {
     client = started;
-    return addTestLenses(started);
   });
   subscriptions.push(addWayToDocument(clientFor), ...informTypeScript());
   return { extendMarkdownIt };

@@ -2,8 +2,8 @@
 import { createRequire } from "node:module";
 import * as vscode from "vscode";
 import { matchSequences } from "../../../tangle/diff/sequences.js";
-import { MAY_HAVE_CODE, workspaceOf } from "./client.js";
-import { Installation } from "./installation.js";
+import { MAY_HAVE_CODE } from "./client.js";
+import { Installation, workspaceOf } from "./installation.js";
 
 interface Token {
   attrGet(name: string): string | null;

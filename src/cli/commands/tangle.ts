@@ -1,10 +1,11 @@
 import path from "node:path";
 import { isError, sortDiagnostics } from "../../../tangle/diagnostic.js";
 import { ALL_STAGES } from "../../../tangle/stages/stages.js";
+import { isDocument } from "../../../tangle/syntaxes.js";
 import { bareChunk } from "../../commands/tangle/chunks.js";
 import { UsageError } from "../../platform/errors.js";
-import { realPath, showPath, statOf } from "../../platform/paths.js";
-import { type Selection, select } from "../../project/project.js";
+import { canonicalPath, isFile, realPath, showPath, statOf } from "../../platform/paths.js";
+import { type Selection, select, selectAround } from "../../project/project.js";
 import { MAP_STYLES } from "../../project/settings.js";
 import { Workspace } from "../../workspace/workspace.js";
 import type { WriteOptions } from "../../write/outputs.js";
@@ -97,6 +98,25 @@ function watch(workspace: Workspace, job: Job): Promise<number> {
   return watching(workspace, again, { notice: WATCHING, isEager: true });
 }
 
+/**
+ * A hook passes all the files that are staged. A generated one calls for the whole project, and any that is not the
+ * project's has nothing to check. Undefined if nothing is left.
+ */
+function withoutForeignFiles(names: readonly string[]): readonly string[] | undefined {
+  const files = names.filter(isFile);
+  if (files.length === 0) return names;
+  const workspace = new Workspace(selectAround(path.dirname(canonicalPath(files[0] as string))));
+  const { settings, files: listed } = workspace.projects.list(workspace.selection);
+  if (files.some((name) => !isDocument(name) && workspace.moduleAt(canonicalPath(name)))) return [];
+  const targets = new Set(listed.map(realPath));
+  const foreign = files.filter(
+    (name) => !isDocument(name) || (settings.documents && !targets.has(realPath(path.resolve(name)))),
+  );
+  for (const name of foreign) complain(`skipped ${name}, which is not one of the project's documents`);
+  const rest = names.filter((name) => !foreign.includes(name));
+  return rest.length > 0 ? rest : undefined;
+}
+
 export function run(args: string[]): number | Promise<number> {
   const { values, positionals } = parse(args, {
     "out-dir": { type: "string" },
@@ -120,7 +140,9 @@ export function run(args: string[]): number | Promise<number> {
     throw new UsageError(
       `--stage ${values.stage} needs --out-dir${isAll ? "" : " or -R"}, because the project's own files are those of the last stage`,
     );
-  const workspace = new Workspace({ ...select(positionals), stage: isAll ? undefined : values.stage });
+  const names = values.check ? withoutForeignFiles(positionals) : positionals;
+  if (names === undefined) return 0;
+  const workspace = new Workspace({ ...select(names), stage: isAll ? undefined : values.stage });
   if (values.root) {
     const other = (["out-dir", "check", "watch"] as const).find((flag) => values[flag] !== undefined);
     if (other) throw new UsageError(`--${other} cannot be used with -R, which prints a chunk once and writes no files`);

@@ -6,11 +6,14 @@ import { Document, placeOfFile } from "../../../tangle/document.js";
 import { MAX_DOCUMENT_SIZE, MIB } from "../../../tangle/limits.js";
 import { MARKDOWN } from "../../../tangle/markdown/syntax.js";
 import { readDocument } from "../../../tangle/program.js";
+import { isScript } from "../../../tangle/script/kind.js";
+import type { Reading } from "../../../tangle/syntax.js";
 import { syntaxOf } from "../../../tangle/syntaxes.js";
 import { decode } from "../../platform/decode.js";
 import { DiagnosticError, UsageError } from "../../platform/errors.js";
-import { isInside, realPath, relativePath, showPath } from "../../platform/paths.js";
+import { isFile, isInside, realPath, relativePath, showPath } from "../../platform/paths.js";
 import { findRoot } from "../../project/config.js";
+import { filesUnder } from "../../project/discover.js";
 import { listProject, openProject, type Project, selectAround } from "../../project/project.js";
 import { modulesOf } from "../../workspace/modules.js";
 import { Workspace } from "../../workspace/workspace.js";
@@ -53,7 +56,7 @@ function readAdopted(
   if (text !== raw)
     warnings.push(
       warning(
-        "litmap generates this file with LF line endings, a final newline and no byte-order mark, so it will differ from the original",
+        "litmap generates this file with LF line endings, a final newline and no byte-order mark, so it may differ from the original",
         placeOfFile(file),
       ),
     );
@@ -70,16 +73,13 @@ function readAdopted(
   };
 }
 
-/** The project with the new document, which must tangle to exactly these files. */
-function proven(project: Project, document: Document, files: readonly AdoptedFile[]): Project {
-  const listing = { ...project.listing, files: [...project.listing.files, document.path], chosen: [document.path] };
-  const readings = new Map(project.program.readings.map((reading) => [reading.document.path, reading]));
-  const selection = { root: project.root, named: [document.path] };
-  const after = openProject(
-    selection,
-    listing,
-    (file, dialect) => readings.get(file) ?? readDocument(document, dialect),
-  );
+/** The project with the new documents, which must tangle to exactly these files. */
+function proven(project: Project, documents: readonly Document[], files: readonly AdoptedFile[]): Project {
+  const named = documents.map((document) => document.path);
+  const listing = { ...project.listing, files: [...project.listing.files, ...named], chosen: named };
+  const added = documents.map((document) => readDocument(document, project.settings.dialect));
+  const readings = new Map([...project.program.readings, ...added].map((reading) => [reading.document.path, reading]));
+  const after = openProject({ root: project.root, named }, listing, (file) => readings.get(file) as Reading);
   for (const { key, text } of files) {
     const file = path.join(project.root, key);
     const module = modulesOf(after).get(file);
@@ -95,31 +95,88 @@ function proven(project: Project, document: Document, files: readonly AdoptedFil
   return after;
 }
 
-/** Makes a document of some files, and takes them over as its outputs. Paths are canonical. */
-export function adopt(files: readonly string[], out: string): WriteResult {
+function exists(file: string): boolean {
+  return fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
+}
+
+/** The JavaScript and TypeScript files of a folder that can be adopted. Each other one that is no output gets a warning. */
+function sourcesIn(project: Project, folder: string, warnings: Diagnostic[]): string[] {
+  const plain = filesUnder(folder, project.root, isScript).filter((file) => !modulesOf(project).has(file));
+  if (plain.length === 0) throw new UsageError(`${showPath(folder)} has no JavaScript or TypeScript file to adopt`);
+  return plain.filter((file) => {
+    try {
+      return readAdopted(project, file, file, []);
+    } catch (thrown) {
+      if (!(thrown instanceof DiagnosticError)) throw thrown;
+      warnings.push(
+        ...thrown.diagnostics.map(({ message, place }) => warning(`${message}, so it was not adopted`, place)),
+      );
+      return false;
+    }
+  });
+}
+
+/** The files of each new document. Files that are named share one, and each file of a folder gets its own. */
+function documentsFor(
+  project: Project,
+  names: readonly string[],
+  out: string | undefined,
+  warnings: Diagnostic[],
+): Map<string, string[]> {
+  const files = names.filter(isFile);
+  const found = names.filter((name) => !isFile(name)).flatMap((folder) => sourcesIn(project, folder, warnings));
+  const documentOf = (file: string): string => path.join(path.dirname(file), `${path.parse(file).name}.md`);
+  if (out !== undefined) return new Map([[out, [...new Set([...files, ...found])]]]);
+  const documents = new Map(files[0] === undefined ? [] : [[documentOf(files[0]), files]]);
+  for (const file of new Set(found.filter((one) => !files.includes(one)))) {
+    const isTaken = documents.has(documentOf(file)) || exists(documentOf(file));
+    documents.set(isTaken ? `${file}.md` : documentOf(file), [file]);
+  }
+  return documents;
+}
+
+function checkPlace({ root }: Project, out: string): void {
   if (syntaxOf(out) !== MARKDOWN)
     throw new UsageError(`${showPath(out)} must be a Markdown document, such as a .md file`);
-  if (fs.lstatSync(out, { throwIfNoEntry: false }))
+  if (exists(out))
     refuse("this file already exists, and adopt never overwrites a document", out, "choose another name with --out");
-  const { project, projects } = new Workspace(selectAround(path.dirname(files[0] as string)));
-  const { root, settings } = project;
-  if (project.diagnostics.some(isError)) throw new DiagnosticError(project.diagnostics);
   if (!isInside(root, out) || (findRoot(path.dirname(out)) ?? root) !== root)
     refuse("the new document must be in the same project as the files to adopt", out, "choose another path with --out");
+}
 
+export interface Adopted extends WriteResult {
+  readonly root: string;
+  /** Markers or the comment for a source map were added to a file. */
+  readonly isAnnotated: boolean;
+}
+
+/** Makes documents of some files and folders, and takes the files over as outputs. Paths are canonical. */
+export function adopt(names: readonly string[], out: string | undefined): Adopted {
+  const [first] = names as [string];
+  const { project, projects } = new Workspace(selectAround(isFile(first) ? path.dirname(first) : first));
+  const { root, settings } = project;
+  if (project.diagnostics.some(isError)) throw new DiagnosticError(project.diagnostics);
   const warnings: Diagnostic[] = [];
-  const adopted = files.map((file) => readAdopted(project, file, out, warnings));
-  const document = new Document(out, markdownOf(path.parse(out).name, adopted, settings.dialect));
-  if (Buffer.byteLength(document.text) > MAX_DOCUMENT_SIZE)
-    refuse(`this document would be larger than ${LIMIT}`, out, "adopt fewer files at a time");
+  const groups = Array.from(documentsFor(project, names, out, warnings), ([file, files]) => {
+    checkPlace(project, file);
+    const adopted = files.map((one) => readAdopted(project, one, file, warnings));
+    const document = new Document(file, markdownOf(path.parse(file).name, adopted, settings.dialect));
+    if (Buffer.byteLength(document.text) > MAX_DOCUMENT_SIZE)
+      refuse(`this document would be larger than ${LIMIT}`, file, "adopt fewer files at a time");
+    return { document, adopted };
+  });
+  const [documents, adopted] = [groups.map(({ document }) => document), groups.flatMap((group) => group.adopted)];
   const compared = new Map(adopted.map(({ file, bytes }) => [file, { bytes, isStitched: true }]));
-  const outputs = planTangle(proven(project, document, adopted), { compared, adopts: true });
-  const writes = [{ file: out, before: undefined, after: Buffer.from(document.text) }];
+  const outputs = planTangle(proven(project, documents, adopted), { compared, adopts: true });
+  const writes = documents.map(({ path: file, text }) => ({ file, before: undefined, after: Buffer.from(text) }));
   const { done, diagnostics } = changeDocuments(projects, { root, writes, outputs });
-  if (!listProject({ root, named: [] }).files.includes(out)) {
+  const listed = new Set(listProject({ root, named: [] }).files);
+  for (const { file } of writes.filter((write) => !listed.has(write.file))) {
     const fix = 'add it to "documents" in litmap.json';
-    warnings.push(warning("litmap does not read this document as part of the project", placeOfFile(out), { fix }));
+    warnings.push(warning("litmap does not read this document as part of the project", placeOfFile(file), { fix }));
   }
-  const written = { file: out, content: [], before: undefined, place: placeOfFile(out) };
-  return { done: [written, ...done], diagnostics: [...warnings, ...diagnostics] };
+  const written = writes.map(({ file }) => ({ file, content: [], before: undefined, place: placeOfFile(file) }));
+  const isAnnotated =
+    (settings.markers !== false || settings.map !== "none") && adopted.some(({ file }) => isScript(file));
+  return { root, isAnnotated, done: [...written, ...done], diagnostics: [...warnings, ...diagnostics] };
 }

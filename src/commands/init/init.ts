@@ -4,24 +4,31 @@ import path from "node:path";
 import type { JSONPath, ParseError } from "jsonc-parser";
 import { type Diagnostic, warning } from "../../../tangle/diagnostic.js";
 import { Document, placeOfFile } from "../../../tangle/document.js";
+import { isScript } from "../../../tangle/script/kind.js";
 import { readIfPresent, writeAtomically } from "../../platform/files.js";
 import { library } from "../../platform/libraries.js";
 import { realPath } from "../../platform/paths.js";
 import { CONFIG_FILES } from "../../project/config.js";
+import { filesUnder } from "../../project/discover.js";
 import { howToAddPlugin, PRETTIER_PLUGIN, prettierUseIn } from "../../project/prettier-config.js";
+import type { Project } from "../../project/project.js";
+import { modulesOf } from "../../workspace/modules.js";
 import { Workspace } from "../../workspace/workspace.js";
 import { yamlWithPlugin } from "./prettier.js";
-import { CONFIGURATION, firstDocument, LAUNCHES } from "./templates.js";
+import { configuration, firstDocument, LAUNCHES } from "./templates.js";
 
 export interface Change {
   readonly action: "wrote" | "added to" | "kept";
   readonly file: string;
+  /** The text of a file that was added to. */
+  readonly before?: string | undefined;
 }
 
 export interface Initialised {
   readonly changes: readonly Change[];
   /** The first document, if one was written. */
   readonly document: string | undefined;
+  readonly hasSource: boolean;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -49,7 +56,7 @@ function create(file: string, text: string): Change {
   return { action: "wrote", file };
 }
 
-/** jsonc-parser gives each item a line, but Prettier and Biome keep a short list of strings on one. */
+/** jsonc-parser gives each item a line, but Prettier and Biome keep a short list of strings on one, except in `package.json`. */
 function withShortLists(json: string): string {
   return json.replace(
     /\[\s+("[^"\n]*"(?:,\s+"[^"\n]*")?)\s+\]/g,
@@ -57,8 +64,12 @@ function withShortLists(json: string): string {
   );
 }
 
+function indentOf(json: string | undefined): string | undefined {
+  return /^[ \t]+(?=")/m.exec(json ?? "")?.[0];
+}
+
 /** Adds to JSON with comments, and leaves all that it holds, in whatever encoding, as it is. */
-function merge(file: string, additionsTo: Additions, diagnostics: Diagnostic[]): Change {
+function merge(file: string, additionsTo: Additions, diagnostics: Diagnostic[], usualIndent = "  "): Change {
   const { parse, modify, applyEdits } = library("jsonc-parser");
   const before = readIfPresent(file)?.toString("latin1");
   const mark = before?.startsWith("\xef\xbb\xbf") ? before.slice(0, 3) : "";
@@ -77,17 +88,24 @@ function merge(file: string, additionsTo: Additions, diagnostics: Diagnostic[]):
     );
   }
   if (!additions?.length) return { action: "kept", file };
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
+  const indent = indentOf(text) ?? usualIndent;
   const formattingOptions = { insertSpaces: !indent.includes("\t"), tabSize: indent.length };
   for (const [at, value] of additions) {
     const edits = modify(text, at, value, { formattingOptions });
     text = applyEdits(
       text,
-      edits.map((edit) => ({ ...edit, content: withShortLists(edit.content) })),
+      edits.map((edit) => ({
+        ...edit,
+        content: path.basename(file) === "package.json" ? edit.content : withShortLists(edit.content),
+      })),
     );
   }
   writeAtomically(realPath(file), [Buffer.from(mark + text, "latin1")]);
-  return { action: before === undefined ? "wrote" : "added to", file };
+  return {
+    action: before === undefined ? "wrote" : "added to",
+    file,
+    before: before && Buffer.from(before, "latin1").toString(),
+  };
 }
 
 /** Adds the plugin to Prettier's settings, which lie at a path in their file. */
@@ -108,7 +126,7 @@ function addPlugin(config: string): Change {
     return merge(config, pluginAdditions(name === "package.json" ? ["prettier"] : []), []);
   const text = /(?:rc|\.ya?ml)$/.test(name) && isUtf8(bytes) ? yamlWithPlugin(bytes.toString()) : undefined;
   if (text !== undefined) writeAtomically(realPath(config), [Buffer.from(text)]);
-  return { action: text === undefined ? "kept" : "added to", file: config };
+  return { action: text === undefined ? "kept" : "added to", file: config, before: bytes.toString() };
 }
 
 /** Without the plugin, Prettier may change what chunks mean. A configuration outside the folder is not ours to edit. */
@@ -125,8 +143,7 @@ function protectFromPrettier(root: string, diagnostics: Diagnostic[]): Change[] 
 }
 
 /** A name that neither a document nor its output has taken. Undefined if the project has its documents already. */
-function nameOfFirstDocument(root: string): string | undefined {
-  const { settings, program } = new Workspace({ root, named: [] }).project;
+function nameOfFirstDocument({ root, settings, program }: Project): string | undefined {
   if (settings.documents || program.graph.count > 0) return undefined;
   const isFree = (name: string): boolean =>
     ["md", "ts", "js"].every((type) => !exists(path.join(root, `${name}.${type}`)));
@@ -136,15 +153,24 @@ function nameOfFirstDocument(root: string): string | undefined {
 /** Makes a folder a project. Nothing that is there is lost. */
 export function init(root: string): Initialised {
   const diagnostics: Diagnostic[] = [];
-  const name = nameOfFirstDocument(root);
+  const { project } = new Workspace({ root, named: [] });
+  const isSource = (file: string): boolean =>
+    !modulesOf(project).has(file) && !/^\.|\.config\./.test(path.basename(file));
+  const hasSource = filesUnder(root, root, isScript).some(isSource);
+  const manifest = readIfPresent(path.join(root, "package.json"))?.toString();
+  const indent = indentOf(manifest) ?? "  ";
+  // The first document's output would be one more file for a package's own checks.
+  const name = hasSource && manifest ? undefined : nameOfFirstDocument(project);
   const document = name === undefined ? [] : [create(path.join(root, `${name}.md`), firstDocument(name))];
-  const configuration = CONFIG_FILES.map((file) => path.join(root, file)).findLast(exists);
+  const existing = CONFIG_FILES.map((file) => path.join(root, file)).findLast(exists);
   const changes: Change[] = [
     ...document,
-    configuration ? { action: "kept", file: configuration } : create(path.join(root, "litmap.json"), CONFIGURATION),
-    merge(path.join(root, ".vscode", "launch.json"), launchAdditions, diagnostics),
-    merge(path.join(root, ".vscode", "settings.json"), settingsAdditions, diagnostics),
+    existing
+      ? { action: "kept", file: existing }
+      : create(path.join(root, "litmap.json"), configuration(hasSource, indent)),
+    merge(path.join(root, ".vscode", "launch.json"), launchAdditions, diagnostics, indent),
+    merge(path.join(root, ".vscode", "settings.json"), settingsAdditions, diagnostics, indent),
     ...protectFromPrettier(root, diagnostics),
   ];
-  return { changes, document: document[0]?.file, diagnostics };
+  return { changes, document: document[0]?.file, hasSource, diagnostics };
 }

@@ -1,4 +1,8 @@
+import fs from "node:fs";
 import { isMap, isSeq, parseDocument } from "yaml";
+import { writeAtomically } from "../../platform/files.js";
+import { realPath } from "../../platform/paths.js";
+import { prettierFrom } from "../../platform/project-prettier.js";
 import { PRETTIER_PLUGIN } from "../../project/prettier-config.js";
 
 /** A YAML configuration with the plugin added, and its comments kept. Undefined if it is of the wrong shape. */
@@ -11,4 +15,17 @@ export function yamlWithPlugin(text: string): string | undefined {
   else return undefined;
   const edited = document.toString({ lineWidth: 0 });
   return text.includes("\r\n") ? edited.replaceAll("\n", "\r\n") : edited;
+}
+
+/** Formats a file that `init` wrote with the project's own Prettier, unless it did not pass Prettier's check before. */
+export async function keepFormatted(file: string, before: string | undefined): Promise<void> {
+  try {
+    const prettier = await prettierFrom(file);
+    const { plugins: _, ...settings } = (await prettier?.resolveConfig(file, { editorconfig: true })) ?? {};
+    const options = { ...settings, filepath: file };
+    if (prettier === undefined || (before !== undefined && !(await prettier.check(before, options)))) return;
+    writeAtomically(realPath(file), [Buffer.from(await prettier.format(fs.readFileSync(file, "utf8"), options))]);
+  } catch {
+    // Prettier reports a broken configuration when the project runs it.
+  }
 }

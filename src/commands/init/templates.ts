@@ -35,12 +35,16 @@ ${FENCE}
 `;
 }
 
-export const CONFIGURATION = `{
-  "$schema": "./node_modules/litmap/litmap.schema.json",
-  "documents": [".${SEARCH_SUFFIX}"],
-  "sync": true
+/** With `hasSource`, adopting a file changes no byte of it. */
+export function configuration(hasSource: boolean, indent: string): string {
+  const lines = [
+    '"$schema": "./node_modules/litmap/litmap.schema.json"',
+    `"documents": [".${SEARCH_SUFFIX}"]`,
+    '"sync": true',
+    ...(hasSource ? ['"markers": false', '"map": "none"'] : []),
+  ];
+  return `{\n${lines.map((line) => indent + line).join(",\n")}\n}\n`;
 }
-`;
 
 /** A variable of VS Code's. */
 function variable(name: string): string {

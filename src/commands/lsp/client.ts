@@ -53,6 +53,15 @@ export class Client {
     return signatures && { ...help, signatures };
   }
 
+  /** Whether the editor asks for a completion's import once the user has chosen it. */
+  get resolvesImports(): boolean {
+    return (
+      this.capabilities.textDocument?.completion?.completionItem?.resolveSupport?.properties.includes(
+        "additionalTextEdits",
+      ) === true
+    );
+  }
+
   completion(item: CompletionItem): CompletionItem {
     const { completionItem: can = {}, completionItemKind } = this.capabilities.textDocument?.completion ?? {};
     const { kind = CompletionItemKind.Text, labelDetails } = item;
@@ -64,15 +73,13 @@ export class Client {
       detail: item.detail ?? (can.labelDetailsSupport ? undefined : labelDetails?.description),
       labelDetails: can.labelDetailsSupport ? labelDetails : undefined,
       tags: can.tagSupport ? item.tags : undefined,
-      additionalTextEdits: can.resolveSupport?.properties.includes("additionalTextEdits")
-        ? item.additionalTextEdits
-        : undefined,
       command: this.capabilities.workspace?.applyEdit ? item.command : undefined,
     };
   }
 
-  actions(actions: CodeAction[]): (CodeAction | Command)[] {
+  actions(all: CodeAction[]): (CodeAction | Command)[] {
     const { textDocument, workspace } = this.capabilities;
+    const actions = all.filter(({ disabled }) => !disabled || textDocument?.codeAction?.disabledSupport);
     if (textDocument?.codeAction?.codeActionLiteralSupport) return actions;
     return workspace?.applyEdit
       ? actions.map(({ title, edit }) => ({ title, command: APPLY_COMMAND, arguments: [edit] }))
@@ -81,7 +88,14 @@ export class Client {
 
   outline(uri: string, symbols: DocumentSymbol[]): DocumentSymbol[] | SymbolInformation[] {
     if (this.capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport) return symbols;
-    return symbols.map(({ name, kind, range }) => ({ name, kind, location: { uri, range } }));
+    const flat = (
+      { name, kind, range, children = [] }: DocumentSymbol,
+      containerName?: string,
+    ): SymbolInformation[] => [
+      { name, kind, location: { uri, range }, containerName },
+      ...children.flatMap((child) => flat(child, name)),
+    ];
+    return symbols.flatMap((symbol) => flat(symbol));
   }
 
   diagnostic(diagnostic: Diagnostic): Diagnostic {

@@ -1,7 +1,7 @@
 import type { Position } from "vscode-languageserver";
 import type { Document } from "../../../tangle/document.js";
 import type { Project } from "../../project/project.js";
-import type { Texts } from "./texts.js";
+import { marginOf, type Texts } from "./texts.js";
 
 /** A place in a document or a plain script that the editor asks about. */
 export interface Cursor {
@@ -12,8 +12,9 @@ export interface Cursor {
 }
 
 /** As the protocol has it, a position past the end of its line is at the end. */
-export function offsetOf({ lines }: Document, { line, character }: Position): number {
-  return Math.min(lines.start(line) + character, lines.end(line));
+export function offsetOf(document: Document, { line, character }: Position): number {
+  const { lines } = document;
+  return Math.min(lines.start(line) + Math.max(0, character - marginOf(document, line)), lines.end(line));
 }
 
 /** A block of code for a hover. No run of backticks in it can end it. */

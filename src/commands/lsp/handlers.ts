@@ -1,43 +1,26 @@
 import path from "node:path";
-import {
-  type CodeAction,
-  CodeActionKind,
-  type CodeActionParams,
-  type Connection,
-  type Location,
-  type Position,
-  type TextDocumentIdentifier,
-  type TextDocumentPositionParams,
-  type WorkspaceEdit,
-} from "vscode-languageserver";
-import { cleanText, Document, type Place } from "../../../tangle/document.js";
-import { partAt } from "../../../tangle/program.js";
+import type { Connection, Location, TextDocumentPositionParams } from "vscode-languageserver";
+import { cleanText, Document, type DocumentEdit, type Place } from "../../../tangle/document.js";
 import { isDocument } from "../../../tangle/syntaxes.js";
-import { documentIn, seenFrom } from "../../project/project.js";
-import type { TypeService } from "../../typescript/service.js";
-import { isInExample } from "../../workspace/examples/blocks.js";
 import { wordsNaming } from "../../workspace/prose/prose.js";
-import { chunkCompletions, chunkHover, chunkSymbols, outlineOf, testsIn } from "./chunks/features.js";
-import { chunkFixes } from "./chunks/fixes.js";
+import { ACTION_KINDS, codeActions } from "./actions.js";
+import { chunkCompletions, chunkHover, chunkSymbols, testsIn } from "./chunks/features.js";
 import { definitionsOf, type Naming, nameOfPart, namingAt, usesOf } from "./chunks/names.js";
 import { originOf } from "./chunks/origin.js";
 import { checkRenamable, renameChunk } from "./chunks/rename.js";
 import { tangledAt } from "./chunks/tangled.js";
 import type { Client } from "./client.js";
+import { COMMANDS, lensesOf } from "./commands.js";
 import { type Cursor, offsetOf } from "./cursor.js";
 import { formattingEdits } from "./formatting.js";
 import type { LiveProject, LiveProjects } from "./live.js";
-import { type Followed, followedAt, mentionCompletions, proseFixes } from "./prose.js";
-import { APPLY_COMMAND, ORIGIN_REQUEST, TANGLED_REQUEST, TESTS_REQUEST } from "./requests.js";
+import { type Move, moveEdits } from "./moves.js";
+import { foldsOf, outlineOf } from "./outline.js";
+import { type Followed, followedAt, mentionCompletions } from "./prose.js";
+import { type Asked, questionsOver } from "./questions.js";
+import { ORIGIN_REQUEST, TANGLED_REQUEST, TESTS_REQUEST, type TestPlace } from "./requests.js";
 import type { ItemData } from "./script/completion.js";
 import { fileOfUri, rangeOf, type Texts } from "./texts.js";
-
-type Script = typeof import("./script/features.js");
-
-interface Asked {
-  readonly textDocument: TextDocumentIdentifier;
-  readonly position?: Position;
-}
 
 export const CAPABILITIES = {
   hoverProvider: true,
@@ -46,57 +29,19 @@ export const CAPABILITIES = {
   definitionProvider: true,
   referencesProvider: true,
   renameProvider: { prepareProvider: true },
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.SourceOrganizeImports] },
+  codeActionProvider: { codeActionKinds: ACTION_KINDS },
+  codeLensProvider: {},
+  foldingRangeProvider: true,
   documentFormattingProvider: true,
   documentSymbolProvider: true,
   workspaceSymbolProvider: true,
-  executeCommandProvider: { commands: [APPLY_COMMAND] },
+  executeCommandProvider: { commands: COMMANDS },
 };
 
 /** Answers the editor's requests: about a chunk if the cursor is on its name, and else about the code. */
 export function handleRequests(connection: Connection, texts: Texts, projects: LiveProjects, client: Client): void {
-  function cursorOf({ textDocument, position }: Asked): (Cursor & { live: LiveProject }) | undefined {
-    const file = fileOfUri(textDocument.uri);
-    const live = file !== undefined && (!isDocument(file) || texts.hasCode(file)) ? projects.of(file) : undefined;
-    if (live === undefined || file === undefined) return undefined;
-    const { project } = live;
-    const document = (isDocument(file) ? documentIn(project, file) : undefined) ?? texts.documentOf(file);
-    if (document === undefined) return undefined;
-    const offset = position ? offsetOf(document, position) : 0;
-    // A request about a whole document is answered at the last stage that the document has.
-    return {
-      texts,
-      live,
-      document,
-      offset,
-      project: seenFrom(project, document, position ? offset : document.text.length),
-    };
-  }
-
-  /**
-   * A question about a mention is one about its declaration. The documents may change while TypeScript loads, so the
-   * cursor is found again after that.
-   */
-  async function inCode<Result>(
-    asked: Asked,
-    answer: (script: Script, types: TypeService, cursor: Cursor) => Result,
-  ): Promise<Result | undefined> {
-    const first = cursorOf(asked);
-    const isInProse =
-      first &&
-      asked.position &&
-      isDocument(first.document.path) &&
-      !partAt(first.project.program, first.document, first.offset) &&
-      !isInExample(first.project, first.document, first.offset);
-    const isMention = isInProse && followedAt(first.live.declarations, first)?.isDeclaration;
-    if (first === undefined || (isInProse && !isMention)) return undefined;
-    const types = await first.live.types(isMention === true);
-    const script = types && (await import("./script/features.js"));
-    const cursor = cursorOf(asked);
-    first.live.show(cursor?.project.stage);
-    const target = isMention && cursor && followedAt(cursor.live.declarations, cursor)?.target;
-    return script && types && cursor && answer(script, types, target ? script.movedTo(types, cursor, target) : cursor);
-  }
+  const questions = questionsOver(texts, projects);
+  const { cursorOf, inCode } = questions;
 
   function followed(asked: Asked): Followed | undefined {
     const cursor = cursorOf(asked);
@@ -136,7 +81,11 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
       (chunkCompletions(cursor) ?? mentionCompletions(cursor.live.declarations, cursor));
     const list = chunks
       ? { isIncomplete: false, items: chunks }
-      : await inCode(asked, (script, ...rest) => script.completions(...rest, asked, asked.context?.triggerCharacter));
+      : await inCode(asked, (script, ...rest) => {
+          const found = script.completions(...rest, asked, asked.context?.triggerCharacter);
+          const canApply = client.capabilities.workspace?.applyEdit === true;
+          return found && !client.resolvesImports ? script.withImports(...rest, found, canApply) : found;
+        });
     return list && { ...list, items: list.items.map((item) => client.completion(item)) };
   });
   connection.onCompletionResolve(async (item) =>
@@ -188,46 +137,7 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
     return edits && texts.workspaceEditOf([...edits, ...words.map((word) => ({ ...word, text: asked.newName }))]);
   });
 
-  async function quickFixes({ textDocument, range, context }: CodeActionParams): Promise<CodeAction[]> {
-    const asked = { textDocument, position: range.start };
-    const ofScript = followed(asked)
-      ? []
-      : await inCode(asked, (script, types, cursor) =>
-          script.scriptFixes(types, cursor, offsetOf(cursor.document, range.end)),
-        );
-    const cursor = cursorOf(asked);
-    const ofChunks = cursor
-      ? chunkFixes(cursor.project, {
-          document: cursor.document,
-          start: cursor.offset,
-          end: offsetOf(cursor.document, range.end),
-        })
-      : [];
-    const ofProse = cursor ? proseFixes(cursor.live.declarations, cursor, offsetOf(cursor.document, range.end)) : [];
-    const { diagnostics } = context;
-    return [...ofChunks, ...ofProse, ...(ofScript ?? [])].map(({ title, edits }) => ({
-      title,
-      kind: CodeActionKind.QuickFix,
-      diagnostics,
-      edit: texts.workspaceEditOf(edits),
-    }));
-  }
-
-  async function importActions({ textDocument }: CodeActionParams): Promise<CodeAction[]> {
-    const edits = await inCode({ textDocument }, (script, ...rest) => script.organizeImports(...rest));
-    const kind = CodeActionKind.SourceOrganizeImports;
-    return edits ? [{ title: "Organize imports", kind, edit: texts.workspaceEditOf(edits) }] : [];
-  }
-
-  connection.onCodeAction(async (asked) => {
-    // An editor asks at each move of the cursor, so what concerns the whole document is given only on request.
-    const { only = [CodeActionKind.QuickFix] } = asked.context;
-    const wants = (kind: string): boolean => only.some((one) => `${kind}.`.startsWith(`${one}.`));
-    return client.actions([
-      ...(wants(CodeActionKind.QuickFix) ? await quickFixes(asked) : []),
-      ...(wants(CodeActionKind.SourceOrganizeImports) ? await importActions(asked) : []),
-    ]);
-  });
+  connection.onCodeAction(async (asked) => client.actions(await codeActions(questions, asked)));
   connection.onDocumentFormatting(async ({ textDocument }) => {
     const file = fileOfUri(textDocument.uri);
     const document = file !== undefined && isDocument(file) ? texts.documentOf(file) : undefined;
@@ -251,10 +161,25 @@ export function handleRequests(connection: Connection, texts: Texts, projects: L
     });
     return (await Promise.all(found)).flat();
   });
-  connection.onExecuteCommand(({ arguments: [edit] = [] }) => connection.workspace.applyEdit(edit as WorkspaceEdit));
-  connection.onRequest(TESTS_REQUEST, (asked: Asked) => {
+  connection.onFoldingRanges((asked) => {
+    const cursor = cursorOf(asked);
+    return cursor && foldsOf(cursor.project, cursor.document);
+  });
+  const testsOf = (asked: Asked): TestPlace[] => {
     const cursor = cursorOf(asked);
     return cursor ? testsIn(cursor.project, cursor.document) : [];
+  };
+  connection.onCodeLens((asked) => lensesOf(asked.textDocument.uri, testsOf(asked)));
+  connection.onRequest(TESTS_REQUEST, testsOf);
+  connection.workspace.onWillRenameFiles(async ({ files }) => {
+    const moves = files.flatMap(({ oldUri, newUri }): Move[] => {
+      const [from, to] = [fileOfUri(oldUri), fileOfUri(newUri)];
+      return from && to ? [[from, to]] : [];
+    });
+    const edits: DocumentEdit[] = [];
+    for (const live of new Set(moves.flatMap(([from]) => projects.of(from) ?? [])))
+      edits.push(...(await moveEdits(live, moves)));
+    return edits.length > 0 ? texts.workspaceEditOf(edits) : null;
   });
   connection.onRequest(ORIGIN_REQUEST, (asked: TextDocumentPositionParams & { text: string }) => {
     const file = fileOfUri(asked.textDocument.uri);

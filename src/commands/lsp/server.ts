@@ -1,5 +1,4 @@
 import {
-  createConnection,
   DidChangeWatchedFilesNotification,
   FileChangeType,
   MessageType,
@@ -18,6 +17,8 @@ import { Projects } from "../../workspace/projects.js";
 import { Workspace } from "../../workspace/workspace.js";
 import { sync } from "../../write/sync.js";
 import { Client } from "./client.js";
+import { handleCommands } from "./commands.js";
+import { connectToEditor } from "./connection.js";
 import { Publisher } from "./diagnostics.js";
 import { CAPABILITIES, handleRequests } from "./handlers.js";
 import { LiveProjects } from "./live.js";
@@ -34,7 +35,7 @@ const FOLDERS = { globPattern: "**/*", kind: WatchKind.Create | WatchKind.Delete
 
 /** Serves an editor on standard input and output. The protocol's library ends the process. */
 export function serve(): Promise<never> {
-  const connection = createConnection(process.stdin, process.stdout);
+  const connection = connectToEditor();
   const documents = new TextDocuments(TextDocument);
   const texts = new Texts();
   const projects = new LiveProjects(
@@ -48,6 +49,8 @@ export function serve(): Promise<never> {
   const mattering = new Set<string>();
   const saved = new Projects();
   let editorWatches = false;
+  /** The editor may still refuse to watch these. */
+  const unwatched: Selection[] = [];
 
   function foldersOf(uris: readonly { uri: string }[]): string[] {
     return uris.flatMap(({ uri }) => {
@@ -64,7 +67,7 @@ export function serve(): Promise<never> {
   }
 
   async function watchIfNobodyDoes(selection: Selection): Promise<void> {
-    if (editorWatches) return;
+    if (editorWatches) return void unwatched.push(selection);
     const { watchProject } = await import("../../project/watch.js");
     // A document on its own may lie in a folder that is far too large to watch.
     const alsoMatters =
@@ -81,9 +84,14 @@ export function serve(): Promise<never> {
     editorWatches = workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
     connection.onInitialized(() => {
       if (editorWatches)
-        void connection.client.register(DidChangeWatchedFilesNotification.type, {
-          watchers: [...WATCHED.map((globPattern) => ({ globPattern })), FOLDERS],
-        });
+        connection.client
+          .register(DidChangeWatchedFilesNotification.type, {
+            watchers: [...WATCHED.map((globPattern) => ({ globPattern })), FOLDERS],
+          })
+          .catch(() => {
+            editorWatches = false;
+            for (const selection of unwatched.splice(0)) void watchIfNobodyDoes(selection);
+          });
       if (!workspace?.workspaceFolders) return;
       connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
         projects.folders = [
@@ -93,7 +101,6 @@ export function serve(): Promise<never> {
         changed(true);
       });
     });
-    const folders = { workspaceFolders: { supported: true, changeNotifications: true } };
     return {
       serverInfo: { name: "litmap" },
       capabilities: {
@@ -101,7 +108,10 @@ export function serve(): Promise<never> {
         ...(!textDocument?.rename?.prepareSupport && { renameProvider: true }),
         ...(!textDocument?.codeAction?.codeActionLiteralSupport && { codeActionProvider: true }),
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-        workspace: folders,
+        workspace: {
+          workspaceFolders: { supported: true, changeNotifications: true },
+          fileOperations: { willRename: { filters: [{ scheme: "file", pattern: { glob: "**" } }] } },
+        },
       },
     };
   });
@@ -143,6 +153,7 @@ export function serve(): Promise<never> {
   );
 
   handleRequests(connection, texts, projects, client);
+  handleCommands(connection, projects, client);
   documents.listen(connection);
   connection.listen();
   return new Promise(() => {});

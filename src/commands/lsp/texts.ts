@@ -1,6 +1,6 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Location, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";
+import type { Location, Position, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";
 import { cleanText, Document, type DocumentEdit, type Place } from "../../../tangle/document.js";
 import type { Dialect, Reading } from "../../../tangle/syntax.js";
 import { isDocument, syntaxOf } from "../../../tangle/syntaxes.js";
@@ -23,9 +23,20 @@ export function fileOfUri(uri: string): string | undefined {
   return file && canonicalPath(file);
 }
 
-export function rangeOf({ document: { lines }, start, end }: Place): Range {
-  const [from, to] = [lines.positionAt(start), lines.positionAt(end)];
-  return { start: { line: from.line, character: from.column }, end: { line: to.line, character: to.column } };
+/** The documents whose text in the editor starts with a byte-order mark, which takes a column there. */
+const marked = new WeakSet<Document>();
+
+/** How many more columns the editor has before the text of a line. */
+export function marginOf(document: Document, line: number): number {
+  return Number(line === 0 && marked.has(document));
+}
+
+export function rangeOf({ document, start, end }: Place): Range {
+  const positionAt = (offset: number): Position => {
+    const { line, column } = document.lines.positionAt(offset);
+    return { line, character: column + marginOf(document, line) };
+  };
+  return { start: positionAt(start), end: positionAt(end) };
 }
 
 /** The files as the editor has them, saved or not. */
@@ -79,6 +90,7 @@ export class Texts {
   documentOf(file: string): Document | undefined {
     const open = this.#open.get(file);
     if (open) open.document ??= new Document(file, isDocument(file) ? cleanText(open.text) : open.text);
+    if (open?.document && isDocument(file) && open.text.startsWith("\ufeff")) marked.add(open.document);
     return open?.document;
   }
 

@@ -1,5 +1,6 @@
 import { isScript } from "../../../tangle/script/kind.js";
 import { DOCUMENT_EXTENSIONS } from "../../../tangle/syntaxes.js";
+import { isForeignBlock, isLeftToOthers, processorRule } from "./clashes.js";
 import { Processors } from "./processors.js";
 
 const processors = new Processors();
@@ -9,7 +10,14 @@ const recommended = [
   {
     name: "litmap/documents",
     files: DOCUMENT_EXTENSIONS.map((extension) => `**/*${extension}`),
+    ignores: [isLeftToOthers],
     processor: processors.document,
+  },
+  {
+    name: "litmap/other-processors",
+    ignores: [(file: string) => !isForeignBlock(file)],
+    plugins: { "litmap-setup": { rules: { processor: processorRule } } },
+    rules: { "litmap-setup/processor": "error" },
   },
   { name: "litmap/outputs", ignores: [(file: string) => !processors.isOutput(file)], processor: processors.output },
   {

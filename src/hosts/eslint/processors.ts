@@ -13,6 +13,7 @@ import { defaultRoot, PolledProjects } from "../../workspace/open-document.js";
 import { isUneditedOutput } from "../../write/generated.js";
 import { sync, syncOnExit } from "../../write/sync.js";
 import { arrangeBlocks, type Blocks, outputsWith } from "./blocks.js";
+import { warnOfPrettierRule } from "./clashes.js";
 import { messageOf, toDocumentMessages } from "./messages.js";
 
 /** The TypeScript that a configuration has loaded for a folder's files, if it has. */
@@ -46,6 +47,7 @@ export class Processors {
     preprocess: (text, name) => {
       const file = canonicalPath(name);
       this.#current = this.#open(file, text);
+      if (this.#current?.blocks.length) warnOfPrettierRule();
       // ESLint puts a block below its document, after a number. The first segment takes that number away.
       return (this.#current?.blocks ?? []).map((module) => ({
         text: module.expansion.text,

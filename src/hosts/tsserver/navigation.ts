@@ -173,6 +173,11 @@ export function intoDocuments(
       if (typeof result === "string") throw new Error(result);
       return [...result, ...mentionsOf(file, result)];
     },
+    // The language server updates the imports in documents. If this did too, an editor that has both would edit them twice.
+    getEditsForFileRename(...args) {
+      catchUp();
+      return service.getEditsForFileRename(...args).filter(({ fileName }) => !session.overlay.moduleAt(fileName));
+    },
     toLineColumnOffset(file, offset) {
       const position = documents.get(file)?.lines.positionAt(offset);
       if (position) return { line: position.line, character: position.column };

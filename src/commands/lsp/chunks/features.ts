@@ -68,7 +68,7 @@ function kindOf({ program }: Project, { name, file }: Part): SymbolKind {
   return file || program.outputs.some(({ chunk }) => chunk.name === name) ? SymbolKind.File : SymbolKind.Module;
 }
 
-export function outlineOf(project: Project, document: Document): DocumentSymbol[] {
+export function partSymbols(project: Project, document: Document): DocumentSymbol[] {
   return partsIn(project.program, document).map((part) => {
     const header = chunkOfPart(project, part)?.header;
     const later = part.replaces ? "replacement" : "continued";

@@ -9,6 +9,14 @@ export interface Fix {
   readonly edits: readonly DocumentEdit[];
 }
 
+export interface Refactoring extends Fix {
+  readonly kind: string;
+  /** Why it cannot be done. It then has no edits. */
+  readonly refusal?: string | undefined;
+  /** The name that the user should type next, in the edited document. */
+  readonly naming?: Place;
+}
+
 function fixesOf(project: Project, { place, suggestion, undefinedName: name }: Diagnostic): Fix[] {
   const { document, start, end } = place;
   if (name === undefined) return [];

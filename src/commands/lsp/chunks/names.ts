@@ -42,7 +42,7 @@ function references({ program: { fullGraph: graph } }: Project, isWanted: (piece
 }
 
 /** `<<name>>` in prose, though not in a fence that shows an example. */
-function mentions({ program }: Project, chunk: Chunk): Naming[] {
+export function mentionsOf({ program }: Project, chunk: Chunk): Naming[] {
   const written = `<<${chunk.name}>>`;
   return program.readings.flatMap((reading) => {
     const { document } = reading;
@@ -61,7 +61,7 @@ function mentions({ program }: Project, chunk: Chunk): Naming[] {
 export function usesOf(project: Project, chunk: Chunk): Naming[] {
   const { pieces } = project.program.fullGraph;
   const inCode = references(project, (piece) => pieces.target(piece) === chunk.id || pieces.target(piece) === NO_CHUNK);
-  return [...inCode.filter((naming) => naming.chunk === chunk), ...mentions(project, chunk)];
+  return [...inCode.filter((naming) => naming.chunk === chunk), ...mentionsOf(project, chunk)];
 }
 
 /** The headers of the parts that the project's stage has, or else of those that other stages have. */

@@ -21,7 +21,11 @@ export async function check(
     const fed = modules.filter(
       ({ kind, expansion }) => kind !== "draft" && expansion.spans.documents.some(({ path }) => files.includes(path)),
     );
-    if (fed.length > 0) findings.add(unit.config.errors, types.root);
+    if (fed.length > 0)
+      findings.add(
+        unit.config.errors.filter(({ code }) => !unit.job.ignoredCodes?.includes(code)),
+        types.root,
+      );
     for (const { posixPath: file } of fed) {
       await setImmediate();
       if (isStale()) return undefined;
@@ -30,7 +34,12 @@ export async function check(
       const source = program.getSourceFile(file);
       if (source === undefined) continue;
       findings.addSyntax(source, program.getSyntacticDiagnostics(source));
-      findings.add(program.getSemanticDiagnostics(source), file);
+      const semantic = program
+        .getSemanticDiagnostics(source)
+        .filter(({ code }) => !unit.job.ignoredCodes?.includes(code));
+      const isDeclared =
+        semantic.length === 0 && unit.job.options.declaration && types.moduleAt(file)?.kind === "output";
+      findings.add(isDeclared ? program.getDeclarationDiagnostics(source) : semantic, file);
     }
   }
   return findings.finish(project);

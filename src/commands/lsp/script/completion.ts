@@ -143,3 +143,29 @@ export function resolved(types: TypeService, cursor: Cursor, item: CompletionIte
       : undefined,
   };
 }
+
+/** Finding an import takes time, so a list has no more than this for an editor that needs them at once. */
+const MAX_IMPORTS = 20;
+
+/** For an editor that never asks again: each name from another file comes with its import, or is left out. */
+export function withImports(
+  types: TypeService,
+  cursor: Cursor,
+  { isIncomplete, items }: CompletionList,
+  canApply: boolean,
+): CompletionList {
+  const { document, offset } = cursor;
+  const typed = /[\w$]*$/.exec(document.text.slice(Math.max(0, offset - 100), offset))?.[0].toLowerCase() ?? "";
+  const needsImport = ({ data }: CompletionItem): boolean => (data as ItemData).entry.data !== undefined;
+  const foreign = items.filter(needsImport);
+  const wanted = foreign
+    .filter(({ label }) => typed !== "" && label.toLowerCase().startsWith(typed))
+    .slice(0, MAX_IMPORTS);
+  const imported = wanted
+    .map((item) => resolved(types, cursor, item))
+    .filter(({ additionalTextEdits, command }) => (command ? canApply : additionalTextEdits?.length));
+  return {
+    isIncomplete: isIncomplete || foreign.length > wanted.length,
+    items: [...items.filter((item) => !needsImport(item)), ...imported],
+  };
+}

@@ -70,10 +70,10 @@ function overlap(edits: readonly TextEdit[]): boolean {
  */
 export function editsOf(
   types: TypeService,
-  { project, document, offset }: Cursor,
+  { project, document, offset = 0 }: Pick<Cursor, "project"> & Partial<Cursor>,
   proposals: readonly Proposal[],
 ): DocumentEdit[] | undefined {
-  const isInSetup = partAt(project.program, document, offset)?.name === TEST_SETUP;
+  const isInSetup = document && partAt(project.program, document, offset)?.name === TEST_SETUP;
   // Several copies may ask for the same edit.
   const plain = new Map<string, DocumentEdit>();
   const byRoot = new Map<Chunk, Map<string, RootEdit>>();
