@@ -3,6 +3,7 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import { type Diagnostic, warning } from "../../tangle/diagnostic.js";
+import { isConsoleTest } from "../../tangle/part.js";
 import { syntaxOf } from "../../tangle/syntaxes.js";
 import { readIfPresent } from "../platform/files.js";
 import { library } from "../platform/libraries.js";
@@ -91,7 +92,7 @@ export function prettierWarnings({ program, root }: Project): Diagnostic[] {
     if (use === undefined || use.hasPlugin || warnings.has(use.config)) continue;
     // Prettier reads the ignore files of the folder that it is run in.
     const folders = [root, path.dirname(use.config ?? file)].filter((folder) => isInside(folder, file));
-    const [first] = parts;
+    const first = [...parts].find((part) => !isConsoleTest(part));
     if (first === undefined || folders.some((folder) => rulesIn(folder).ignores(relativePath(folder, file)))) continue;
     const message = "Prettier would format these chunks without litmap's plugin, which can change what the code does";
     warnings.set(use.config, warning(message, first, { fix: howToAddPlugin(use.config) }));

@@ -70,6 +70,8 @@ test("the stages page's program runs as the page shows", () => {
 test("the examples of the README and the manual pass", () => {
   const project = linkPackages(folder({ "package.json": '{ "type": "module" }' }), "litmap", "typescript-eslint");
   for (const name of ["README.md", "docs"]) fs.cpSync(ROOT + name, project.at(name), { recursive: true });
+  // The external suite follows the tutorial, in an empty folder with the packed tarball.
+  fs.rmSync(project.at("docs/tutorial.md"));
   const { status, stdout, stderr } = project.litmap(["test", "--examples"]);
   assert.deepEqual({ status, stderr }, { status: 0, stderr: "" }, stdout);
   for (const page of ["README.md", "docs/examples.md", "docs/positions.md"])
@@ -100,10 +102,10 @@ test("the syntax page's document tangles to the file shown, and stitches as the 
   assertSession(project.edit("src/adder.ts", "value = 0", "value = 10"), "docs/stitching.md");
 });
 
-test("adopt writes the document that the stitching page shows", () => {
-  const project = folder({ "src/parse.ts": blocks("docs/stitching.md", "ts")[0] });
+test("adopt writes the document that its page shows", () => {
+  const project = folder({ "src/parse.ts": blocks("docs/adopting.md", "ts")[0] });
   project.litmap(["adopt", "src/parse.ts"]);
-  assert.equal(project.read("src/parse.md"), blocks("docs/stitching.md", "markdown")[0]);
+  assert.equal(project.read("src/parse.md"), blocks("docs/adopting.md", "markdown")[0]);
 });
 
 test("locate answers as the positions page shows", () => {

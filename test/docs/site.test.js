@@ -20,6 +20,6 @@ test("litmap's own site has no dead link, and goes from the README by the manual
   assert.deepEqual({ status, stderr }, { status: 0, stderr: "" });
   assert.match(
     site.read("README.html"),
-    />Manual<.*?"docs\/tutorial\.html".*?"docs\/syntax\.html".*?>Examples<.*?"examples\/bill\/page\.html"/,
+    />Manual<.*?"docs\/tutorial\.html".*?"docs\/syntax\.html".*?"examples\/pebble\/1-tokens\.html".*?>Examples<.*?"examples\/bill\/page\.html"/,
   );
 });

@@ -143,3 +143,8 @@ test("--format github prints an annotation for each problem", () => {
   const { stdout } = folder({ "a,b.md": "See [`gone`].\n" }).litmap(["check", "--format=github"]);
   assert.match(stdout, /^::warning file=a%2Cb\.md,line=1,endLine=1,col=7,endColumn=11::the text mentions gone.*\n$/);
 });
+
+test("a run that checks only prose says how much", () => {
+  const project = folder({ "a.md": `See [\`b.txt\`].\n\n${fence("text source=b.txt", "b")}`, "b.txt": "b\n" });
+  assert.match(project.litmap(["check", "a.md"]).stdout, /^checked 1 mention and 1 quotation, but found no TypeScript/);
+});

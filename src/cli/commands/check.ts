@@ -14,7 +14,7 @@ import { Checker } from "../../typescript/checker.js";
 import { openPrograms } from "../../typescript/open.js";
 import { revisionOf } from "../../workspace/past.js";
 import { Declarations } from "../../workspace/prose/declarations.js";
-import { proseWarnings, quotationUpdates } from "../../workspace/prose/prose.js";
+import { proseCounts, proseWarnings, quotationUpdates } from "../../workspace/prose/prose.js";
 import { removedNameWarnings } from "../../workspace/prose/removed-names.js";
 import { Workspace } from "../../workspace/workspace.js";
 import { hiddenFileWarnings } from "../../write/hidden-files.js";
@@ -87,11 +87,14 @@ const FORMATS = new Map<string, (diagnostics: readonly Diagnostic[]) => unknown>
   ["github", (diagnostics) => process.stdout.write(diagnostics.map(asAnnotation).join(""))],
 ]);
 
-function nothingChecked({ selection }: Workspace): string {
+/** The summary of a run that checked no types. */
+function withoutTypes({ selection, project }: Workspace): string {
+  const { mentions, quotations } = proseCounts(project);
+  const prose = `checked ${counted(mentions, "mention")} and ${counted(quotations, "quotation")}, but `;
   const advice = selection.hasExamples
     ? "--examples looks for code blocks marked ts, tsx, js or jsx"
     : "use --examples to check ordinary code blocks";
-  return `found no TypeScript or JavaScript to check; ${advice}`;
+  return `${mentions + quotations > 0 ? prose : ""}found no TypeScript or JavaScript to check; ${advice}`;
 }
 
 export async function run(args: string[]): Promise<number> {
@@ -141,7 +144,7 @@ export async function run(args: string[]): Promise<number> {
     const stages = workspace.stages.length > 1 ? ` in ${workspace.stages.length} stages` : "";
     const work = `checked the types of ${counted(checker.count, "file")}${stages} with TypeScript ${types.release.version}`;
     const summary = isEmpty
-      ? nothingChecked(workspace)
+      ? withoutTypes(workspace)
       : `${errors === 0 ? "no errors" : counted(errors, "error")}; ${work}`;
     if (isEmpty && values.format !== "pretty" && !values.watch) complain(summary);
     if (values.format !== "json" && values.watch) printLines([`${summary}; watching for changes`]);

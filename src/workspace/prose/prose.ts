@@ -35,6 +35,15 @@ export function proseWarnings(declarations: Declarations, project: Project, chos
   return [...mentionWarnings(project.program, chosen), ...own];
 }
 
+/** How many mentions and quotations the chosen documents have. */
+export function proseCounts(project: Project): { mentions: number; quotations: number } {
+  const readings = proseReadings(project, project.chosen);
+  return {
+    mentions: readings.flatMap((reading) => mentionsIn(reading)).length,
+    quotations: readings.flatMap(({ document }) => quotationsIn(document)).length,
+  };
+}
+
 /** Brings the quotations of the chosen documents up to date. One whose source cannot be found stays as it is. */
 export function quotationUpdates(
   declarations: Declarations,

@@ -82,6 +82,19 @@ test("the server outlives an editor that refuses to watch, and answers only betw
   assert.equal(await codeOf(connection), -32600);
 });
 
+test("an editor that never resolves a completion gets the import with the name", async () => {
+  const files = { "a.md": fence("ts file=lib.ts", "export const helper = 1;") + fence("ts file=main.ts", "help;") };
+  const plain = await edit(
+    { ...files, "tsconfig.json": '{ "compilerOptions": { "lib": ["es5"] } }' },
+    { textDocument: {} },
+  );
+  const { items } = await plain.ask("completion", "a.md", "help‸;");
+  assert.match(
+    items.find(({ label }) => label === "helper").additionalTextEdits[0].newText,
+    /import \{ helper \} from "\.\/lib/,
+  );
+});
+
 const SETTINGS = {
   rootDir: { "tsconfig.json": { compilerOptions: { rootDir: "src", outDir: "dist" }, include: ["src"] } },
   outDir: { "tsconfig.json": { compilerOptions: { outDir: "dist", declaration: true } } },

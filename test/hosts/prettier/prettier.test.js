@@ -133,6 +133,25 @@ test("Markdown without chunks is Prettier's own, and chunks are safe in a text w
   assert.equal(await prettier.format(chunk, { parser: "markdown", plugins: [plugin] }), chunk);
 });
 
+test("the chunks of an MDX document are formatted as one program", async () => {
+  const text = (code, sum) => `${fence("ts file=a.ts", code)}\n${fence("ts name=sum", sum)}`;
+  const files = { "litmap.json": '{ "documents": ["*.mdx"] }' };
+  assert.equal(
+    await format(text("log(2*<<sum>>)", "(4+6)"), { name: "a.mdx", files }),
+    text("log(2 * <<sum>>);", "(4 + 6)"),
+  );
+});
+
+for (const [name, kept] of Object.entries({
+  "an output block": `${fence("ts test=t", "log(1);")}\n${fence("json output", '{"a":1}')}`,
+  "a quotation": fence("ts source=b.ts", "let  b"),
+  "a paragraph whose mentions look like emphasis": `It is <<*>>, from <<rows*>>.\n\n${fence('ts name="*"', "<<rows*>>")}\n${fence('ts name="rows*"', "go();")}`,
+  "a block in an admonition": '!!! note "Timer"\n    ```ts file=a.ts\n    let a;\n    let b;\n    ```\n',
+}))
+  test(`${name} stays as it is, while the text around it is formatted`, async () => {
+    assert.equal(await format(`* a\n\n# Title\n\n${kept}\n*b*\n`), `- a\n\n# Title\n\n${kept}\n_b_\n`);
+  });
+
 function withPrettier(files) {
   const project = linkPackages(folder({ ".prettierrc": '{ "plugins": ["litmap/prettier"] }\n', ...files }), "litmap");
   return { project, run: (...args) => project.exec(process.execPath, [CLI, ...args]) };
@@ -151,6 +170,13 @@ test("with sync, formatting the whole folder leaves no hand edit, and formats pl
   assert.deepEqual([stdout, stderr, project.read("plain/a.ts")], ["x 2\n", "", 'log("y")\n']);
   assert.match(project.read("a.ts"), /"x",\n[\s\S]*^\)$/m);
   assert.equal(run("--check", "--no-semi", ".").status, 0);
+});
+
+test("--debug-check passes on documents with chunks", () => {
+  const chunks = { "a.ts": "log( <<sum>> )", sum: "1+2" };
+  const { run } = withPrettier({ "a.md": spell("md", chunks), "b/b.nw": spell("nw", { "b.ts": "b( )" }) });
+  const { status, stderr } = run("--debug-check", "a.md", "b/b.nw");
+  assert.deepEqual({ status, stderr }, { status: 0, stderr: "" });
 });
 
 test("code with an error is left alone with a located warning, and a document that is not UTF-8 is refused", () => {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { folder, spell } from "../../helpers/support.js";
+import { fence, folder, spell } from "../../helpers/support.js";
 
 function check(files) {
   const project = folder({ "litmap.json": "{}", "a.md": spell("md", { "a.txt": "text" }), ...files });
@@ -23,4 +23,8 @@ test("check does not warn if a shared configuration has the plugin, or if the do
   };
   assert.equal(check(shared), "");
   assert.equal(check({ ".prettierrc": "{}", ".prettierignore": "*.md\n" }), "");
+});
+
+test("check does not warn of a document that has only console tests, which Prettier leaves alone", () => {
+  assert.equal(check({ ".prettierrc": "{}", "a.md": fence("console test=t", "$ true") }), "");
 });

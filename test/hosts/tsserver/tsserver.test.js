@@ -83,6 +83,17 @@ test("an output that is open in the editor, with its markers, leads to the same 
   tell("close", { file: project.at("src/lib.ts") });
 });
 
+test("renaming a file edits the plain files that import it, and no output", async () => {
+  const edits = await ask("getEditsForFileRename", {
+    oldFilePath: project.at("src/lib.ts"),
+    newFilePath: project.at("src/other.ts"),
+  });
+  assert.deepEqual(
+    edits.map(({ fileName }) => path.relative(project.dir, fileName)),
+    ["src/main.ts"],
+  );
+});
+
 test("an edit to a document changes the types and the places", async () => {
   project.write({ "a.md": `More prose.\r\n\r\n${DOCUMENT.replace("= 42", "= 42 + ''")}` });
   assert.deepEqual(await renamed(), everywhere());
