@@ -112,7 +112,8 @@ test("each setting of the schema is one that litmap takes", () => {
     "examples",
     "weave",
   ]);
-  assert.equal(printed(folder({ "litmap.json": JSON.stringify(settings), "docs/a.md": part("a") })), "a");
+  const listed = { "README.md": "", "intro.md": "", "chapters/1.md": "" };
+  assert.equal(printed(folder({ ...listed, "litmap.json": JSON.stringify(settings), "docs/a.md": part("a") })), "a");
 });
 
 test("every encoding gives the clean file's output and map", () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { BOOK } from "../helpers/book.js";
-import { fence, folder, isAlive, linkPackages, where } from "../helpers/support.js";
+import { fence, folder, isAlive, linkPackages, ROOT, where } from "../helpers/support.js";
 import { passes, tested } from "../helpers/testing.js";
 
 const transcript = (name, ...lines) => fence(`console test="${name}"`, ...lines);
@@ -134,7 +134,7 @@ test("Vitest, Jest and Mocha run console tests too", () => {
   for (const [args, totals] of [
     [["node_modules/vitest/vitest.mjs", "run"], /1 failed \| 1 passed/],
     [["node_modules/jest/bin/jest.js"], /1 failed, 1 passed/],
-    [["node_modules/mocha/bin/mocha.js", "--require", "litmap/register", "a.md"], /1 passing.*\n.*1 failing/],
+    [["node_modules/mocha/bin/mocha.js", "--require", `${ROOT}dist/register.js`, "a.md"], /1 passing.*\n.*1 failing/],
   ]) {
     const { stdout, stderr } = project.exec(process.execPath, args, { env: { NO_COLOR: "1" } });
     assert.match(stdout + stderr, totals);
