@@ -1,3 +1,4 @@
+import { conflictWarnings } from "./conflict-markers.js";
 import { type Diagnostic, error, firstOfEach, sortDiagnostics } from "./diagnostic.js";
 import { type Document, placeOfFile } from "./document.js";
 import { Graph, type GraphOptions } from "./graph.js";
@@ -45,7 +46,8 @@ export function readDocument(document: Document, dialect?: Dialect): Reading {
       error(`a document's file name must end in ${EXTENSIONS_IN_WORDS}`, placeOfFile(document.path)),
     );
   if (document.text.length > MAX_DOCUMENT_SIZE) return failedReading(documentTooLarge(document.path));
-  return syntax.read(document, dialect);
+  const reading = syntax.read(document, dialect);
+  return { ...reading, diagnostics: [...reading.diagnostics, ...conflictWarnings(reading, syntax)] };
 }
 
 export interface ProgramOptions extends Pick<GraphOptions, "namespaceOf">, LinkOptions {

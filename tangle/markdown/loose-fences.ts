@@ -35,8 +35,10 @@ function* linesBelow({ lines }: Document, line: number): Generator<Range> {
   for (let next = line + 1; next < lines.count; next++) yield { start: lines.start(next), end: lines.end(next) };
 }
 
-/** Whether the nearest line above that is indented less starts a container. */
-function isInContainer({ text, lines }: Document, line: number, width: number): boolean {
+/** Whether the nearest line above a fence that is indented less starts a container. */
+export function isInContainer({ text, lines }: Document, { start }: Opener): boolean {
+  const line = lines.lineAt(start);
+  const width = start - lines.start(line);
   for (let above = line - 1; above >= 0; above--) {
     const content = text.slice(lines.start(above), lines.end(above));
     const indent = content.search(/[^\s>]/);
@@ -57,7 +59,7 @@ function fenceAt(document: Document, opener: HiddenOpener): LooseFence | undefin
   const line = lines.lineAt(start);
   const margin = text.slice(lines.start(line), start);
   const code = linesInFence(text, opener, margin, linesBelow(document, line));
-  const isLiteral = by === "indentation" && !isInContainer(document, line, margin.length);
+  const isLiteral = by === "indentation" && !isInContainer(document, opener);
   return code && { start, infoStart, end, body: runsOf(code), isClosed: true, isLiteral };
 }
 

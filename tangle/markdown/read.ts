@@ -6,6 +6,7 @@ import { nearest } from "../spelling.js";
 import type { Dialect, Reading } from "../syntax.js";
 import { type Attribute, namesChunk, readFenceHeader, readInfo } from "./attributes.js";
 import { findFences } from "./fences.js";
+import { isInContainer } from "./loose-fences.js";
 import { lmtWarning, ordinaryFenceWarnings, swallowedWarning, synonymWarning } from "./near-misses.js";
 import type { Fence, HiddenOpener } from "./open-fence.js";
 import { type Candidate, markerCandidates, markerErrors } from "./stage-markers.js";
@@ -166,10 +167,12 @@ const HIDDEN_BY = {
   space: ["there is a non-breaking space before it", "remove that space"],
 };
 
-function hiddenChunkWarning(document: Document, opener: HiddenOpener): Diagnostic[] {
+function hiddenChunkWarning(document: Document, opener: HiddenOpener, isEntangled: boolean): Diagnostic[] {
   if (typeof opener.by === "object") return swallowedWarning(document, opener, opener.by);
   const { attributes } = readInfo(document.text, opener.infoStart, opener.end);
   if (!attributes.some(({ key, value }) => value !== undefined && slotOf(key))) return [];
+  // An indented fence is how Markdown shows an example, but it looks like a chunk in an admonition, and to Entangled.
+  if (opener.by === "indentation" && !isEntangled && !isInContainer(document, opener)) return [];
   const [reason, fix] = HIDDEN_BY[opener.by];
   return [warning(`this block is not a chunk, because ${reason}`, placeOfAttribute(document, opener), { fix })];
 }
@@ -199,9 +202,7 @@ export function readMarkdown(document: Document, dialect: Dialect): Reading {
     if (parts.count === 0) leading.push(fence);
   });
   if (parts.count === 0) diagnostics.push(...lmtWarning(document, leading));
-  // An indented fence is how Markdown shows an example, but Entangled takes it for a chunk.
-  for (const opener of hidden)
-    if (opener.by !== "indentation" || isEntangled) diagnostics.push(...hiddenChunkWarning(document, opener));
+  for (const opener of hidden) diagnostics.push(...hiddenChunkWarning(document, opener, isEntangled));
   const markers = candidates.filter((one) => !shown.has(one));
   diagnostics.push(...markerErrors(markers));
   return { document, rules: isEntangled ? "entangled" : "markdown", parts, markers, diagnostics };

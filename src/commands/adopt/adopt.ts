@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
+import { conflictsIn } from "../../../tangle/conflict-markers.js";
 import { type Diagnostic, error, isError, warning } from "../../../tangle/diagnostic.js";
 import { Document, placeOfFile } from "../../../tangle/document.js";
 import { MAX_DOCUMENT_SIZE, MIB } from "../../../tangle/limits.js";
@@ -19,7 +20,6 @@ import { modulesOf } from "../../workspace/modules.js";
 import { Workspace } from "../../workspace/workspace.js";
 import type { WriteResult } from "../../write/commit.js";
 import { planTangle } from "../../write/outputs.js";
-import { findConflictMarker } from "../../write/sides/decide.js";
 import { changeDocuments } from "../../write/transaction.js";
 import { type AdoptedFile, markdownOf } from "./markdown.js";
 
@@ -48,9 +48,9 @@ function readAdopted(
     .replace(/^\ufeff/, "")
     .replaceAll("\r\n", "\n")
     .replace(/(?<=[^\n])$/, "\n");
-  const conflict = /^={7}$/m.test(text) ? findConflictMarker(text) : -1;
-  if (conflict !== -1) {
-    const place = { document: new Document(file, text), start: conflict, end: conflict + 7 };
+  const [conflict] = conflictsIn(text);
+  if (conflict) {
+    const place = { document: new Document(file, text), start: conflict.start, end: conflict.start + 7 };
     throw new DiagnosticError([error("this file has a merge conflict", place, { fix: "resolve it first" })]);
   }
   if (text !== raw)

@@ -1,5 +1,6 @@
 // Which side changed: an output's file, its documents, or both. This is a pure function of the evidence.
 
+import { findConflictMarker } from "../../../tangle/conflict-markers.js";
 import { distanceBetween, mergeTexts } from "../../../tangle/diff/merge.js";
 import { matchSequences } from "../../../tangle/diff/sequences.js";
 
@@ -38,15 +39,8 @@ export type Finding<V extends Version> =
   /** No base is known, or those that are plausible give different results. */
   | { readonly side: "unknown" };
 
-const OUTER_MARKER = /^(?:<{7}|>{7})(?: .*)?$/gm;
 /** With `merge.conflictStyle=diff3`, the common ancestor stands between the second and the third marker. */
 const ALL_MARKERS = /^(?:\|{7}(?: .*)?\n(?:.*\n)*?)?(?:<{7}|={7}|>{7})(?: .*)?\n/gm;
-
-/** Where some code has a conflict marker that the documents do not have themselves, or -1. */
-export function findConflictMarker(code: string, documents = ""): number {
-  const own = new Set(documents.match(OUTER_MARKER));
-  return [...code.matchAll(OUTER_MARKER)].find(([marker]) => !own.has(marker))?.index ?? -1;
-}
 
 /** Whether some code has only lines of the two sides, and every line that they have in the same place. */
 function isMergeOf(code: string, sides: readonly [string, string]): boolean {

@@ -1,5 +1,6 @@
 // Gathers the evidence of which side changed, from litmap's own state, from the file's map and from git.
 
+import { findConflictMarker } from "../../../tangle/conflict-markers.js";
 import type { Output } from "../../../tangle/outputs.js";
 import { render } from "../../maps/render.js";
 import { GitError, INDEX, Repository } from "../../platform/git.js";
@@ -11,7 +12,7 @@ import { withPastDocuments } from "../../workspace/past.js";
 import { readCopy, readDocumentCopies } from "../copies.js";
 import { type Existing, examine, examineCode, likeness, plainCode, withoutBlanks } from "../ownership.js";
 import { type OutputRecord, type Records, readBackup } from "../state.js";
-import { type Evidence, type Finding, findConflictMarker, type Version, whichSideChanged } from "./decide.js";
+import { type Evidence, type Finding, type Version, whichSideChanged } from "./decide.js";
 import { type Committed, History, type Tangled, tangledIn } from "./history.js";
 
 /** A version of an output, with the documents that gave it if they are known. */

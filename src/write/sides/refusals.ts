@@ -1,11 +1,11 @@
 // What to say of a file that may not be overwritten. Each piece of advice says what it would discard.
 
+import { findConflictMarker } from "../../../tangle/conflict-markers.js";
 import { type Diagnostic, error } from "../../../tangle/diagnostic.js";
 import { cleanText, Document } from "../../../tangle/document.js";
 import { expand } from "../../../tangle/expand.js";
 import { showPath } from "../../platform/paths.js";
 import { describeEdits } from "../describe-edits.js";
-import { findConflictMarker } from "./decide.js";
 import type { Comparison } from "./evidence.js";
 
 export const EDITED_ADVICE =

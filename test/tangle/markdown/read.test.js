@@ -109,8 +109,23 @@ test("errors in a header are located", () => {
     "```ts test=t #x\n```": "a.md:1:14: error: a test block cannot also have a chunk name or a file name",
     "<details>\n```ts file=a.ts\n```":
       "a.md:2:1: warning: this block is not a chunk, because it is part of an HTML block",
+    "!!! note\n\n    ```ts test=t\n    ```":
+      "a.md:3:5: warning: this block is not a chunk, because it is indented by four columns or more",
+    "!!! note\n    ```ts file=a.ts\n    ```":
+      "a.md:2:5: warning: this block is not a chunk, because it is indented by four columns or more",
   };
   for (const [text, message] of Object.entries(messages)) assert.deepEqual(diagnosticsOf(text), [message]);
+  assert.deepEqual(diagnosticsOf("Write this:\n\n    ```ts file=a.ts\n    ```\n"), []);
+});
+
+test("a merge conflict in a document is reported, unless it is shown as an example", () => {
+  const conflict = (ours, theirs) => `<<<<<<< HEAD\n${ours}=======\n${theirs}>>>>>>> side\n`;
+  const [one, two] = [fence("ts file=a.ts", "1;"), fence("ts file=a.ts", "2;")];
+  const inChunk = fence("ts file=a.ts", conflict("1;\n", "2;\n").trimEnd());
+  assert.deepEqual(diagnosticsOf(conflict(one, two)), ["a.md:1:1: warning: this document has a merge conflict"]);
+  assert.deepEqual(diagnosticsOf(inChunk), ["a.md:2:1: warning: this document has a merge conflict"]);
+  assert.deepEqual(diagnosticsOf(one + inChunk.replace("ts file=a.ts", "text")), []);
+  assert.deepEqual(outputsOf(inChunk.replace("<<", "@<<")), { "a.ts": conflict("1;\n", "2;\n") });
 });
 
 test("a word inside a title is not an attribute", () => {
