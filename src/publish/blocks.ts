@@ -67,7 +67,7 @@ function footerOf({ links, project }: Context, entry: Entry): string[] {
     users.length > 0 && `Used in ${users.join(", ")}.`,
     before && `Continues ${to(before, `part ${entry.index}`)}.`,
     after && `Continued in ${to(after, `part ${entry.index + 2}`)}.`,
-    !before && earlier && `Replaces the version of ${version(earlier)}.`,
+    !before && earlier && `Replaces the version in ${version(earlier)}.`,
     later && `${later.part.body ? "Replaced" : "Removed"} in ${version(later)}.`,
   ].filter(Boolean);
   return sentences.length > 0 ? ["", `<small>${sentences.join(" ")}</small>`] : [];

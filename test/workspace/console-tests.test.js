@@ -67,6 +67,7 @@ test("each wrong command fails at the line that differs, and --update rewrites o
     ["ten", "$ echo 'it", "$ printf"].map((needle) => `a.md:${where(wrong, needle)}`),
   );
   assert.match(message, /^- ten\n\+ 9$[\s\S]*exited with status 1/m);
+  assert.doesNotMatch(message, /__console/);
   passes({ ...tested(project, "--update"), stderr: "" }, "t");
   assert.equal(project.read("a.md"), text("9", ["[1]"], "...", "[2]", "[0]"));
 });

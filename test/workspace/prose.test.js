@@ -72,12 +72,15 @@ ${fence("text", "[`j`]")}
 test("a mention is resolved at its own stage", () => {
   const project = folder({
     ...BOOK,
-    "ch1.md": `${BOOK["ch1.md"]}\n[\`old\`]\n`,
+    "ch1.md": `${BOOK["ch1.md"]}\n[\`old\`] [\`late\`]\n`,
     "ch3.md": `${BOOK["ch3.md"]}\n[\`old\`]\n`,
   });
   assert.deepEqual(
     problems(project).map(([headline]) => headline.replace(/:.*? /, " ")),
-    ["ch3.md the text mentions old, which the project does not declare"],
+    [
+      "ch1.md the text mentions late, which only a later stage declares",
+      "ch3.md the text mentions old, which the project does not declare",
+    ],
   );
 });
 

@@ -111,6 +111,7 @@ test("tangle writes one stage or all of them to another folder, and keeps those 
   );
   project.edit("ch1.md", "price(10)", "price(11)");
   assert.deepEqual([project.litmap([...all, "--check"]).status, project.litmap(all).status], [1, 0]);
+  assert.equal(project.litmap(["tangle", "--stage=ch1.md", "--out-dir=."]).status, 2);
   assert.equal(project.litmap(["tangle", "--stage=ch1.md", "--out-dir=code/ch2", "--map=none"]).status, 0);
   assert.match(project.read("code/ch2/price.ts"), /rate = 2/);
   succeeds(project.litmap(["tangle", "--stage=ch1.md", "-R", "the total"]), "net * rate\n");

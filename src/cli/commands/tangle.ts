@@ -154,6 +154,8 @@ export function run(args: string[]): number | Promise<number> {
     return strictStatus(0, values.strict, warnings.length > 0);
   }
   const outDir = values["out-dir"] === undefined ? undefined : realPath(path.resolve(values["out-dir"]));
+  if (outDir === workspace.selection.root && workspace.selection.stage !== undefined)
+    throw new UsageError("with --stage, --out-dir cannot be the project root, whose files are those of the last stage");
   const options = { outDir, map, markers: values["no-markers"] ? false : values.markers, force: values.force === true };
   const check = values.check === true;
   const job = { options, check, isAll, isStrict: values.strict === true };

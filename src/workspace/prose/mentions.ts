@@ -128,6 +128,8 @@ export function resolveMention(declarations: Declarations, whole: Project, name:
     const meant = shown.map((owner) => `${relativePath(project.root, owner.source.document.path)}#${name.text}`);
     return unresolved(name, `which is declared in ${chains.length} files`, meant, notes);
   }
+  if (!index.topLevel().has(first) && declarations.at(whole.at(undefined)).topLevel().has(first))
+    return unresolved(name, "which only a later stage declares", []);
   const wanted = words.join(".");
   const known = (source ? [source] : index.scripts()).flatMap((one) => [...one.outline().declarations.keys()]);
   const siblings =

@@ -21,5 +21,6 @@ export function siteOf(
 
 /** A function that calls another from a place, so that an error made there has that place on its stack, with no name. */
 export function callerAt(place: Place): Expansion {
-  return standIn("[(f) => f()][0]", place);
+  // V8 infers a name for a function from the code around it, unless it is the last argument of a call.
+  return standIn("((f) => f)((f) => f())", place);
 }

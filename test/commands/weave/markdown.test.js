@@ -42,7 +42,7 @@ test("a replacement is a diff with the whole below it, and a hidden block is col
   weave(project);
   assert.match(
     project.read("out/ch2.md"),
-    /<b>⟨the total⟩<\/b> is replaced\n\n```diff\n-net \* rate\n\+net \* Number\(rate\)\n```\n\n<details>\n<summary>Show whole<\/summary>\n\n```ts\nnet \* Number\(rate\)\n```\n\n<\/details>\n\n<small>Used in .* Replaces the version of \[ch1\.md\]\(\.\/ch1\.md#chunk-the-total\)/,
+    /<b>⟨the total⟩<\/b> is replaced\n\n```diff\n-net \* rate\n\+net \* Number\(rate\)\n```\n\n<details>\n<summary>Show whole<\/summary>\n\n```ts\nnet \* Number\(rate\)\n```\n\n<\/details>\n\n<small>Used in .* Replaces the version in \[ch1\.md\]\(\.\/ch1\.md#chunk-the-total\)/,
   );
   assert.match(
     project.read("out/ch1.md"),

@@ -55,7 +55,7 @@ function footerOf(writer: CodeWriter, entry: Entry): Content {
         shown.map((user) => writer.mention(user)),
         ", ",
       )}${more}</span>`,
-    index === 0 && earlier && html`<span>Replaces the version of ${version("earlier", earlier)}</span>`,
+    index === 0 && earlier && html`<span>Replaces the version in ${version("earlier", earlier)}</span>`,
     later && html`<span>${later.part.body ? "Replaced" : "Removed"} in ${version("later", later)}</span>`,
     parts.length > 1 &&
       html`<span class="steps">Part ${index + 1} of ${parts.length}${step("prev", parts[index - 1], "previous")}${step("next", parts[index + 1], "next")}</span>`,
