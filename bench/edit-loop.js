@@ -86,6 +86,15 @@ async function timeTangles(folder) {
   console.table(rows);
 }
 
+function timeMarkdownWeave(folder) {
+  const cwd = project("markdown", { "book.md": asOneDocument(folder) });
+  const commands = {
+    "litmap tangle, from a clean folder": tangle,
+    "litmap weave --format markdown": [...LITMAP, "weave", "--format=markdown", "--out-dir=woven"],
+  };
+  console.table(compare({ cwd, rounds: ROUNDS, prepare: removing(cwd, "src", "woven", ".litmap"), commands }));
+}
+
 /** The time from a save until the restarted program prints, with the two watchers taking turns. */
 async function timeRestarts() {
   const program = (word) => `const word: string = "${word}";\nconsole.log(word);\nsetInterval(() => {}, 1000);\n`;
@@ -126,7 +135,9 @@ async function timeRestarts() {
 }
 
 try {
-  await timeTangles(process.argv[2] ?? fileURLToPath(new URL("..", import.meta.url)));
+  const folder = process.argv[2] ?? fileURLToPath(new URL("..", import.meta.url));
+  await timeTangles(folder);
+  timeMarkdownWeave(folder);
   await timeRestarts();
 } finally {
   fs.rmSync(scratch, { recursive: true });
