@@ -41,6 +41,10 @@ const plugins = [
   }),
   // An import of these would touch each of their exports, some of which load more of Node.
   generated(/^node:(?:fs|path)$/, (path) => `export default process.getBuiltinModule("${path}");`),
+  generated(/^magic-string$/, (path) => {
+    const create = `export default function (text) { return new (library("${path}"))(text); }`;
+    return `import { library } from "./platform/libraries.js";\n${create}`;
+  }),
   onFirstCall(/^diff$/, ["diffArrays"]),
   onFirstCall(/^@jridgewell\/sourcemap-codec$/, ["decode", "encode"]),
   generated(/^typescript$/, () => 'export { default } from "./typescript/compiler.js";'),

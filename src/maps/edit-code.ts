@@ -1,6 +1,7 @@
 import { decode, encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import type { TextEdit } from "../../tangle/document.js";
 import { Lines } from "../../tangle/lines.js";
+import { applyEdits } from "../../tangle/mapping/apply.js";
 
 /** Generated code, and the `mappings` that lead from it to its source. */
 export interface MappedCode {
@@ -14,19 +15,14 @@ export interface MappedCode {
  */
 export function editCode(before: MappedCode, edits: readonly TextEdit[], header: readonly string[] = []): MappedCode {
   const old = header.length > 0 ? before.code.replace(/^#!/, "//") : before.code;
-  let code = header.map((line) => `${line}\n`).join("");
-  const headerLength = code.length;
-  let done = 0;
+  const top = header.map((line) => `${line}\n`).join("");
   const sorted = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
-  for (const { start, end, text } of sorted) {
-    code += old.slice(done, start) + text;
-    done = end;
-  }
-  code += old.slice(done);
+  const code = top + applyEdits(old, sorted);
 
+  // magic-string's own maps end lines only at LF. JavaScript also ends them at CR, U+2028 and U+2029.
   const [oldLines, newLines] = [Lines.ofScript(before.code), Lines.ofScript(code)];
   const moved: SourceMapSegment[][] = Array.from({ length: newLines.count }, () => []);
-  let [next, shift] = [0, headerLength];
+  let [next, shift] = [0, top.length];
   for (const [oldLine, segments] of decode(before.mappings).entries()) {
     for (const segment of oldLine < oldLines.count ? segments : []) {
       const offset = oldLines.start(oldLine) + segment[0];

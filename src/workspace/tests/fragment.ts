@@ -1,10 +1,9 @@
-import type MagicString from "magic-string";
+import MagicString from "magic-string";
 import type { Place, Range } from "../../../tangle/document.js";
 import { Lines } from "../../../tangle/lines.js";
 import { toDocument } from "../../../tangle/mapping/positions.js";
 import { concatenate, moveSpans } from "../../../tangle/mapping/ranges.js";
 import { type Anchor, type Expansion, Spans } from "../../../tangle/mapping/spans.js";
-import { library } from "../../platform/libraries.js";
 
 /** Edits some code with magic-string. What is kept still maps to the documents. */
 export class Fragment {
@@ -15,7 +14,7 @@ export class Fragment {
 
   constructor({ text, spans }: Expansion) {
     // magic-string maps every character but LF, and a cursor on an empty line needs that one. Code holds no CR.
-    this.code = new (library("magic-string"))(text.replaceAll("\n", "\r"));
+    this.code = new MagicString(text.replaceAll("\n", "\r"));
     this.#spans = spans;
   }
 

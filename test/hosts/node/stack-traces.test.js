@@ -87,3 +87,12 @@ test("another hook on stack traces still sees where a module is", () => {
     /main\.ts +at .*doc\.md:8:20/,
   );
 });
+
+for (const type of ["module", "commonjs"]) {
+  test(`a line separator in a string moves no position, with type ${type}`, () => {
+    const code = 'import os = require("node:os");\nexport const text = "a\u2028b" + os.EOL;\nthrow new Error(text);';
+    const text = withTests("md", { "main.ts": code });
+    const { stderr } = folder({ "doc.md": text, "package.json": JSON.stringify({ type }) }).litmap(["run", "doc.md"]);
+    assert.match(stderr, new RegExp(`at .*doc\\.md:${where(text, "new Error")}\\b`));
+  });
+}
