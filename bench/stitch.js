@@ -1,4 +1,4 @@
-// Times `litmap stitch` beside a tangle from a clean folder, on projects of 1 MB and on one of 4 MB.
+// Times `litmap stitch` beside a tangle from a clean folder, on projects of 1 MB and on one of 4 MB, and on conflicts.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
@@ -49,3 +49,21 @@ for (const { title, text, outputs } of PROJECTS) {
     console.table(compare({ cwd, rounds: 7, prepare, commands }));
   });
 }
+
+inScratchFolder((cwd) => {
+  const commands = {};
+  for (const count of [1000, 2000, 4000]) {
+    const folder = path.join(cwd, String(count));
+    const numbers = Array.from({ length: count }, (_, n) => n);
+    const root = `\`\`\`ts file=a.ts\n${numbers.map((n) => `<<f${n}>>\n`).join("")}\`\`\`\n`;
+    const chunks = numbers.map((n) => `\n\`\`\`ts name=f${n}\nfunction f${n}() {\n  return 0 * ${n};\n}\n\`\`\`\n`);
+    fs.mkdirSync(folder);
+    fs.writeFileSync(path.join(folder, "a.md"), root + chunks.join(""));
+    execFileSync(LITMAP[0], [LITMAP[1], "tangle"], { cwd: folder });
+    for (const [index, file] of ["a.md", "a.ts"].map((name) => path.join(folder, name)).entries())
+      fs.writeFileSync(file, fs.readFileSync(file, "utf8").replaceAll("return 0", `return ${index + 1}`));
+    const reportsConflicts = 'cd "$0" && ! "$@" 2>log && grep -q "both" log';
+    commands[`${count} conflicts`] = ["sh", "-c", reportsConflicts, folder, ...LITMAP, "stitch"];
+  }
+  console.table(compare({ cwd, rounds: 5, commands }));
+});
