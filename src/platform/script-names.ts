@@ -86,7 +86,9 @@ export function freeNames(root: Node): FreeName[] {
       for (const target of targetsOf(node.left)) assigned.add(target);
     if (node.type === "Property" && node.shorthand) shorthands.add(node.start);
     if ((node.type === "Identifier" || node.type === "JSXIdentifier") && !scope.has(node.name)) {
-      const { name, start, end } = node;
+      const { name, start } = node;
+      // The node's own range includes its type annotation.
+      const end = start + name.length;
       found.push({ name, start, end, isAssigned: assigned.has(node), isShorthand: shorthands.has(start) });
     }
     for (const child of usersIn(node)) pending.push({ node: child, outer: scope });

@@ -30,7 +30,8 @@ const PAIRS = `${comment(
   "pairs(…)",
   "```",
   "@returns the pairs",
-)}export function pairs(list: number[]): number[][] {
+)}// A remark may stand between a doc comment and its subject.
+export function pairs(list: number[]): number[][] {
   return list.length === 0 ? [] : [list.slice(0, 2), ...pairs(list.slice(2))];
 }
 export type Pair = [number, number];
@@ -82,7 +83,7 @@ test("the examples setting lists source files, for test, check, coverage and Vit
     "src/pairs.ts": UPDATED,
   });
   const { stdout, stderr } = project.litmap(["test", "--name", "Some words", "--coverage"]);
-  assert.match(stdout, /^examples checked 1 value\n1 passed, 0 failed\n[\s\S]*^src\/pairs\.ts .* 32$/m);
+  assert.match(stdout, /^examples checked 1 value\n1 passed, 0 failed\n[\s\S]*^src\/pairs\.ts .* 33$/m);
   assert.match(stderr, /^litmap\.json:1:28: warning: "lib\/\*\.js" does not match any file/);
   assert.deepEqual(project.litmap(["check", "--format=short"]).stderr.match(/.*error.*/g), [
     `src/pairs.ts:${where(UPDATED, "result, swap")}: error: TS2304: Cannot find name 'result'.`,

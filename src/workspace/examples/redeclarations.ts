@@ -10,11 +10,20 @@ import { alternativesIn } from "./alternatives.js";
 /** The name that a variable has at an offset. */
 export type NameAt = (name: string, offset: number) => string;
 
-function valuesDeclaredBy(statement: Node, repeats: ReadonlySet<Node>): string[] {
+/** Interfaces, enums and namespaces are left out, because a second declaration adds to the first. */
+function namesDeclaredBy(statement: Node, repeats: ReadonlySet<Node>): string[] {
   const node = unexported(statement);
   if (node.type === "ImportDeclaration")
     return node.specifiers.flatMap((one) => (repeats.has(one) ? [] : one.local.name));
-  return /^(?:Variable|Function|Class)Declaration$/.test(node.type) && !repeats.has(statement) ? declaredBy(node) : [];
+  const standsAlone = /^(?:Variable|Function|Class|TSTypeAlias)Declaration$/.test(node.type);
+  return standsAlone && !repeats.has(statement) ? declaredBy(node) : [];
+}
+
+/** A type and a value can share a name, and `var` can repeat one. */
+function thoseThatClash(all: Node[]): Node[] {
+  const values = all.filter((one) => unexported(one).type !== "TSTypeAliasDeclaration");
+  if (values.length === 0) return all;
+  return values.every((one) => one.type === "VariableDeclaration" && one.kind === "var") ? [] : values;
 }
 
 /** In `const total = total + 1`, the second name is the earlier variable. */
@@ -28,9 +37,12 @@ export function renameRedeclared(body: Body, fragment: Fragment): NameAt {
   const repeats = alternativesIn(body);
   const declarations = new Map<string, Node[]>();
   for (const statement of body.program.body)
-    for (const name of valuesDeclaredBy(statement, repeats)) append(declarations, name, statement);
-  const isVar = (node: Node): boolean => node.type === "VariableDeclaration" && node.kind === "var";
-  for (const [name, all] of declarations) if (all.length === 1 || all.every(isVar)) declarations.delete(name);
+    for (const name of namesDeclaredBy(statement, repeats)) append(declarations, name, statement);
+  for (const [name, all] of declarations) {
+    const clashing = thoseThatClash(all);
+    if (clashing.length > 1) declarations.set(name, clashing);
+    else declarations.delete(name);
+  }
 
   const nameAt: NameAt = (name, offset) => {
     const all = declarations.get(name) ?? [];

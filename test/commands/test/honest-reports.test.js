@@ -112,6 +112,29 @@ test("an example may declare a name again, and later examples get the last one",
   assert.doesNotMatch(project.litmap(["check", "--examples", "a.md"]).stderr, /redeclare|Duplicate|conflicts/);
 });
 
+test("a type, and a variable with a type annotation, may be declared again too", () => {
+  const text = [
+    fence(
+      "ts",
+      "type Id = number;",
+      "const id: Id = 1; //=> 1",
+      "type Id = string;",
+      'const id: Id = "a"; //=> "a"',
+      "class Box { size = 1; }",
+      "let box: Box = new Box();",
+      'class Box { size = "2"; }',
+      "let box: Box = new Box();",
+      "const Unit = 0;",
+      "type Unit = typeof Unit;",
+    ),
+    fence("ts", 'const all: [Id, string, Unit] = [id, box.size, Unit]; //=> ["a", "2", 0]'),
+  ].join("");
+  const project = folder({ "a.md": text });
+  assert.equal(tested(project, "--examples", "a.md").status, 0);
+  const { status, stderr } = project.litmap(["check", "--examples", "a.md"]);
+  assert.equal(status, 0, stderr);
+});
+
 test("an object without a prototype equals the same plain one in an example, but not in a test", () => {
   const line = (value) => `[new Map([[1, { __proto__: null, a: 1 }]])]; //=> [new Map([[1, { a: ${value} }]])]`;
   const { tests } = examples(fence("js", line(1)) + fence("js", line(2)) + fence("ts test=strict", line(1)));
