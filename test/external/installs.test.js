@@ -63,7 +63,7 @@ describe("the packed litmap", { concurrency: 2 }, () => {
       assert.deepEqual(stderr.match(/^.*error: TS\d+/gm), [
         `a.md:${where(project.read("a.md"), '"5"')}: error: TS2345`,
       ]);
-      project.remove("a.md");
+      for (const file of ["a.md", "dist", "site"]) project.remove(file);
       assert.match(await litmap("init"), name === "yarn" ? /^ +yarn litmap run/m : /^ +npx litmap run/m);
     });
 });

@@ -1,7 +1,8 @@
 import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node.js";
 import { executeCommand } from "./commands.js";
-import { Installation, workspaceOf } from "./installation.js";
+import { workspaceOf } from "./folders.js";
+import { Installation } from "./installation.js";
 
 export const DOCUMENTS = [
   { scheme: "file", language: "markdown" },

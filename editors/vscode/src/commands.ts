@@ -1,7 +1,8 @@
 // The commands of the server's lenses and actions that VS Code can do better than the server.
 import * as vscode from "vscode";
 import { DEBUG_COMMAND, NAME_COMMAND, patternOf, RUN_COMMAND } from "../../../src/commands/lsp/requests.js";
-import { Installation, workspaceOf } from "./installation.js";
+import { workspaceOf } from "./folders.js";
+import { Installation } from "./installation.js";
 
 /** No shell sees the test's name, and VS Code fills in no variable there, since each `$` and `{` is escaped. */
 async function run(uri: vscode.Uri, name: string): Promise<void> {

@@ -2,7 +2,6 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import * as vscode from "vscode";
 import type { Answer } from "../../../src/commands/debug/editor.js";
 
 const ANSWER_MS = 10_000;
@@ -53,8 +52,4 @@ export class Installation {
       return undefined;
     }
   }
-}
-
-export function workspaceOf(uri: vscode.Uri): string {
-  return (vscode.workspace.getWorkspaceFolder(uri)?.uri ?? vscode.Uri.joinPath(uri, "..")).fsPath;
 }

@@ -3,7 +3,8 @@ import { createRequire } from "node:module";
 import * as vscode from "vscode";
 import { matchSequences } from "../../../tangle/diff/sequences.js";
 import { MAY_HAVE_CODE } from "./client.js";
-import { Installation, workspaceOf } from "./installation.js";
+import { workspaceOf } from "./folders.js";
+import { Installation } from "./installation.js";
 
 interface Token {
   attrGet(name: string): string | null;
