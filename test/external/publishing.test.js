@@ -12,7 +12,7 @@ const NAME = "a <b> {{ c }} | `d` *e* $f$ :g: é_h";
 
 function book() {
   const odd = `| In a table |\n| - |\n| <<${NAME}>> |\n\n::: tip\nSee <<the total>> and [\`price\`].\n:::\n\n~~~ts name="${NAME}" hidden\n{{ code }}\n~~~\n\n${fence("text file=odd.txt", `<<${NAME}>>`)}${fence("text file=odd.txt", "more")}`;
-  return folder({ ...BOOK, "index.md": "# Start\n", "ch3.md": `${BOOK["ch3.md"]}\n${odd}` });
+  return folder({ ...BOOK, "index.md": "# Start\n", "ch10.md": `${BOOK["ch10.md"]}\n${odd}` });
 }
 
 /** The names stay text, and each link between the pages leads to an anchor. */
@@ -29,11 +29,11 @@ function assertReadable(pages) {
     links.filter(([page, anchor]) => !read.get(page).some(({ id }) => id === anchor)),
     [],
   );
-  const lastText = (name) => read.get("ch3").findLast(({ tag }) => tag === name).text;
+  const lastText = (name) => read.get("ch10").findLast(({ tag }) => tag === name).text;
   assert.deepEqual([lastText("td"), lastText("summary")], [`⟨${NAME}⟩`, `⟨${NAME}⟩ ≡`]);
 }
 
-const CHAPTERS = ["ch1", "ch2", "ch3"];
+const CHAPTERS = ["ch1", "ch2", "ch10"];
 
 test("GitHub's parser shows the names as text, and every link leads to an anchor", () => {
   const project = book();
