@@ -132,7 +132,8 @@ test("one long block becomes an explained document by extracting, naming and spl
   }
   await editor.open("a.md");
   await editor.goTo("5:3");
-  await page.locator(".breadcrumbs-control").getByText("median.ts").waitFor();
+  // VS Code names the source of an outline only when there are two, so this shows that the server is up.
+  await page.locator(".breadcrumbs-control").getByText("Markdown Language Features").waitFor();
   await extract(7, 2, "middle");
   await extract(5, 1, "check");
   await editor.goTo("9:1");
