@@ -1,5 +1,6 @@
-// Times what every save and every command pays for: `node bench/edit-loop.js [PACKAGE]`.
+// Times what every save and every command pays for: `node bench/edit-loop.js [PACKAGE [DOCUMENT]]`.
 // PACKAGE is a folder whose `src/` is to be one document. By default that is litmap's own.
+// DOCUMENT is a noweb document that cuts the same files in another way. It is compared with noweb too.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
@@ -58,8 +59,7 @@ async function timeSaves(cwd, edit) {
   return median(times);
 }
 
-async function timeTangles(folder) {
-  const cwd = project("large", { "book.nw": asOneDocument(folder, "nw") });
+function timeCleanTangle(cwd, folder) {
   const names = fs.readdirSync(path.join(folder, "src"), { recursive: true }).filter((name) => name.endsWith(".ts"));
   console.log(
     `One document of ${(fs.statSync(path.join(cwd, "book.nw")).size / 1e6).toFixed(1)} MB, with ${names.length} outputs`,
@@ -72,6 +72,12 @@ async function timeTangles(folder) {
   const commands = { "noweb -t": ["noweb", "-t", "book.nw"], "litmap tangle, from a clean folder": tangle };
   const cold = compare({ cwd, rounds: ROUNDS, prepare: clean, commands });
   console.table(cold);
+  return cold[1].ms;
+}
+
+async function timeTangles(folder) {
+  const cwd = project("large", { "book.nw": asOneDocument(folder, "nw") });
+  const cleanMs = timeCleanTangle(cwd, folder);
   const unchanged = { "node -e 0": [process.execPath, "-e", "0"], "litmap tangle, with nothing changed": tangle };
   console.table(compare({ cwd, rounds: ROUNDS * 2, commands: unchanged }));
   const edits = {
@@ -81,7 +87,7 @@ async function timeTangles(folder) {
   const rows = [];
   for (const [name, edit] of Object.entries(edits)) {
     const ms = await timeSaves(cwd, edit);
-    rows.push({ name, ms: Math.round(ms), "ratio to a clean tangle": Number((ms / cold[1].ms).toFixed(2)) });
+    rows.push({ name, ms: Math.round(ms), "ratio to a clean tangle": Number((ms / cleanMs).toFixed(2)) });
   }
   console.table(rows);
 }
@@ -137,6 +143,7 @@ async function timeRestarts() {
 try {
   const folder = process.argv[2] ?? fileURLToPath(new URL("..", import.meta.url));
   await timeTangles(folder);
+  if (process.argv[3]) timeCleanTangle(project("other", { "book.nw": fs.readFileSync(process.argv[3]) }), folder);
   timeMarkdownWeave(folder);
   await timeRestarts();
 } finally {

@@ -62,7 +62,7 @@ inScratchFolder((cwd) => {
     execFileSync(LITMAP[0], [LITMAP[1], "tangle"], { cwd: folder });
     for (const [index, file] of ["a.md", "a.ts"].map((name) => path.join(folder, name)).entries())
       fs.writeFileSync(file, fs.readFileSync(file, "utf8").replaceAll("return 0", `return ${index + 1}`));
-    const reportsConflicts = 'cd "$0" && ! "$@" 2>log && grep -q "both" log';
+    const reportsConflicts = 'cd "$0" && ! "$@" 2>log && grep -q "changed both" log';
     commands[`${count} conflicts`] = ["sh", "-c", reportsConflicts, folder, ...LITMAP, "stitch"];
   }
   console.table(compare({ cwd, rounds: 5, commands }));
