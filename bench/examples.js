@@ -26,8 +26,10 @@ inScratchFolder((cwd) => {
     fs.writeFileSync(path.join(cwd, `test/m${file}.test.ts`), imports + tests.join(""));
     return `src/m${file}.ts`;
   });
+  const vitest = [process.execPath, "node_modules/vitest/vitest.mjs", "run"];
   const commands = {
-    "vitest run": [process.execPath, "node_modules/vitest/vitest.mjs", "run", "--maxWorkers=100%"],
+    "vitest run": vitest,
+    "vitest run, on every core": [...vitest, "--maxWorkers=100%"],
     "litmap test --examples": [...LITMAP, "test", "--examples", ...sources],
   };
   console.table(compare({ cwd, rounds: 1, commands }));

@@ -130,3 +130,11 @@ test("an example that is put together from chunks in the middle of a line is rep
   assert.equal(status, 1);
   assert.match(stderr, /^a\.md:5:4: warning: this block is not run, because a line of it is put together/);
 });
+
+test("more files can be named than fit in an environment variable", () => {
+  const names = Array.from({ length: 700 }, (_, n) => `src/${"long".repeat(50)}${n}.ts`);
+  const project = folder(Object.fromEntries(names.map((name) => [name, "export {};\n"])));
+  project.write({ [names.at(-1)]: `${comment("@example", "one; // => 1")}export const one = 1;\n` });
+  const { status, tests } = tested(project, "--examples", ...names);
+  assert.deepEqual([status, tests.length], [0, 1]);
+});

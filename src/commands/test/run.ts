@@ -12,6 +12,7 @@ import { hasInspector, type Inspection, inspectorEnvironment } from "../../platf
 import { relativePath } from "../../platform/paths.js";
 import { TEST_CHILD_VARIABLE } from "../../platform/private-apis/node-test.js";
 import { onEnding, Processes } from "../../platform/processes.js";
+import { isScriptFile } from "../../project/project.js";
 import type { Workspace } from "../../workspace/workspace.js";
 import type { Coverage } from "./coverage/lines.js";
 import type { TestFile } from "./find.js";
@@ -68,9 +69,11 @@ export async function runTests(
   const observations = path.join(scratch, "observations");
   // Inside another run of node:test, a child would report to that one.
   const { [TEST_CHILD_VARIABLE]: _, [OBSERVATIONS_VARIABLE]: __, ...inherited } = process.env;
+  // A child finds doc comments by their path, and thousands of paths do not fit in a variable. With none, it reads all.
+  const named = workspace.selection.named.filter((name, index) => index === 0 || !isScriptFile(name));
   const envOf = ({ workspace: { selection } }: TestFile): NodeJS.ProcessEnv => ({
     ...inherited,
-    ...loaderEnvironment({ ...selection, hasWarned: true }),
+    ...loaderEnvironment({ ...selection, named, hasWarned: true }),
     ...inspectorEnvironment(options.inspection),
     ...processes.mark,
     [CONSOLE_SETTINGS_VARIABLE]: JSON.stringify({

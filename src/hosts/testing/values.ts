@@ -54,6 +54,7 @@ export function differenceOf(actual: unknown, expected: Expectation): Error | un
   const { text, remark = "" } = expected;
   const isExample = expected.site?.isBlock === true;
   const value = actual instanceof Printed ? actual.value : actual;
+  if ("value" in expected && isDeepStrictEqual(value, expected.value)) return undefined;
   const shown = actual instanceof Printed ? actual.text : typeof value === "string" ? value : spell(value);
   const isAsShown = [text, (text + remark).trim()].includes(shown.trim());
   if (!("value" in expected)) {
@@ -68,7 +69,7 @@ export function differenceOf(actual: unknown, expected: Expectation): Error | un
         : "the value does not print as the expected text";
     return isSame ? undefined : mismatch(message, shown, text);
   }
-  if ((actual instanceof Printed && isAsShown) || isDeepStrictEqual(value, expected.value)) return undefined;
+  if (actual instanceof Printed && isAsShown) return undefined;
   if (isExample && isDeepStrictEqual(withPrototypes(value), withPrototypes(expected.value))) return undefined;
   try {
     assert.deepStrictEqual(value, expected.value);
