@@ -3,7 +3,7 @@
 import type ts from "typescript";
 import { chainMappings } from "../maps/compose.js";
 import { editCode, type MappedCode } from "../maps/edit-code.js";
-import { library } from "../platform/libraries.js";
+import { transpileModule, transpiler } from "./transpiler.js";
 
 /**
  * What imports mean. `interop` and `plain` are tsc's CommonJS with and without `esModuleInterop`. `module` keeps the
@@ -121,7 +121,7 @@ function ownDefaults(compiler: typeof ts): Transformer {
 }
 
 export function toCommonJs(before: MappedCode, semantics: Semantics): MappedCode {
-  const compiler = library("typescript");
+  const compiler = transpiler();
   const { factory } = compiler;
   const isModule = semantics === "module";
   const mayHideExports = /\bexports\b/.test(before.code);
@@ -137,7 +137,7 @@ export function toCommonJs(before: MappedCode, semantics: Semantics): MappedCode
     after: [names, ...(semantics === "plain" ? [ownDefaults(compiler)] : [])],
   };
   // Under these settings, `import()` stays as it is.
-  const { outputText, sourceMapText = "" } = compiler.transpileModule(before.code, {
+  const { outputText, sourceMapText = "" } = transpileModule(before.code, {
     fileName: "module.cts",
     transformers,
     compilerOptions: {

@@ -8,6 +8,7 @@ import { DiagnosticError } from "../platform/errors.js";
 import { library } from "../platform/libraries.js";
 import { placeIn } from "../workspace/source.js";
 import { type CompilerOptions, definesClassFields } from "../workspace/tsconfig.js";
+import { transpileModule, transpiler } from "./transpiler.js";
 
 export interface Transpiled extends MappedCode {
   /** The transpiler has checked the language's early errors, such as a name declared twice. */
@@ -96,13 +97,13 @@ export function transpileFast(source: Source, options: CompilerOptions, isModule
 }
 
 function transpileWithTypeScript(source: Source, options: CompilerOptions): Transpiled {
-  const ts = library("typescript");
+  const ts = transpiler();
   const isClassic = hasClassicJsx(options);
   const {
     outputText,
     sourceMapText,
     diagnostics = [],
-  } = ts.transpileModule(source.text, {
+  } = transpileModule(source.text, {
     fileName: mayHoldJsx(source.file) ? "module.tsx" : "module.ts",
     reportDiagnostics: true,
     compilerOptions: {

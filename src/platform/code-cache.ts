@@ -14,10 +14,16 @@ interface Loaded<Exports> {
   keepCode(): void;
 }
 
+interface LoadOptions {
+  readonly importMeta?: ImportMeta | undefined;
+  /** Each purpose has its own entry, because it uses other functions of the bundle. */
+  readonly purpose?: string;
+}
+
 /** Loads a CommonJS bundle. Call `keepCode` after its work, when V8 has compiled the functions that it uses. */
-export function loadCached<Exports>(file: string, importMeta?: ImportMeta): Loaded<Exports> {
+export function loadCached<Exports>(file: string, { importMeta, purpose = "code" }: LoadOptions = {}): Loaded<Exports> {
   // V8 itself checks that an entry is of its own release, but of the source only the length.
-  const entry = new CacheEntry(`code ${file} ${process.version}`, [stampOf(file)], BYTES);
+  const entry = new CacheEntry(`${purpose} ${file} ${process.version}`, [stampOf(file)], BYTES);
   const cachedData = entry.read();
   const source = `(function (module, require, __filename, __dirname, importMeta) {${fs.readFileSync(file, "utf8")}\n})`;
   const script = new Script(source, { filename: file, cachedData });
@@ -35,5 +41,5 @@ export function loadCached<Exports>(file: string, importMeta?: ImportMeta): Load
 
 /** The same for one of litmap's own, in `dist/`. One that uses `import.meta.resolve` borrows it from an ES module. */
 export function loadBundle<Exports>(name: string, importMeta?: ImportMeta): Loaded<Exports> {
-  return loadCached(fileURLToPath(new URL(name, import.meta.url)), importMeta);
+  return loadCached(fileURLToPath(new URL(name, import.meta.url)), { importMeta });
 }

@@ -19,7 +19,6 @@ interface Libraries {
   "resolve-pkg-maps": typeof import("resolve-pkg-maps");
   "smol-toml": typeof import("smol-toml");
   tinyglobby: typeof import("tinyglobby");
-  typescript: typeof import("typescript");
   "typescript/package.json": { readonly version: string };
 }
 
