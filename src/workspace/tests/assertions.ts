@@ -88,6 +88,7 @@ class Rewriter {
     const body = this.#body;
     const { comments, expansion } = body;
     const byEnd = new Map(body.nodes.flatMap(subjectOf).map((subject) => [subject.statement.end, subject]));
+    const typeEnds = new Set(body.nodes.flatMap(({ type, end }) => (type === "TSTypeAliasDeclaration" ? end : [])));
     const arrows = new Map<Subject, Expected[]>();
     /** The last comment line of the last value. */
     let last: { index: number; subject: Subject } | undefined;
@@ -102,6 +103,9 @@ class Rewriter {
         this.#throws(own, comment, throws);
       } else if (own && ERROR.test(comment.value) && !ARROW.test(this.#commentBelow(index))) {
         this.#throws(own, comment, ERROR.exec(comment.value) as RegExpExecArray, this.#read(own, index, true));
+      } else if (isArrow && this.#options.isExample && typeEnds.has(codeEnd)) {
+        // It shows a type, which no run can check. With a site, it is reported as an assertion that never ran.
+        this.#siteOf(comment);
       } else if (isArrow) {
         const subject =
           own ??

@@ -135,6 +135,14 @@ test("a type, and a variable with a type annotation, may be declared again too",
   assert.equal(status, 0, stderr);
 });
 
+test("an arrow after a type does not fail an example, and is reported as not checked", () => {
+  const text = fence("ts", "type Key = keyof { a: 1 };", '// => "a"', "1 + 1; // => 2");
+  const { status, stdout } = folder({ "a.md": text }).litmap(["test", "--examples", "a.md"]);
+  assert.equal(status, 0, stdout);
+  assert.match(stdout, /checked 1 value\b/);
+  assert.match(stdout, /warning: the assertion at a\.md:3:1 never ran/);
+});
+
 test("an object without a prototype equals the same plain one in an example, but not in a test", () => {
   const line = (value) => `[new Map([[1, { __proto__: null, a: 1 }]])]; //=> [new Map([[1, { a: ${value} }]])]`;
   const { tests } = examples(fence("js", line(1)) + fence("js", line(2)) + fence("ts test=strict", line(1)));
