@@ -138,3 +138,12 @@ test("more files can be named than fit in an environment variable", () => {
   const { status, tests } = tested(project, "--examples", ...names);
   assert.deepEqual([status, tests.length], [0, 1]);
 });
+
+test("a word of a line comment is never the name of an example", () => {
+  const text = `${comment("@example", "1; // => 1")}// Some remark\nimport "node:os";\n`;
+  const { tests } = tested(folder({ "a.ts": text }), "--examples", "a.ts");
+  assert.deepEqual(
+    tests.map(({ name }) => name),
+    ["Example (line 2)"],
+  );
+});

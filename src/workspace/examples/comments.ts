@@ -27,7 +27,7 @@ const WORDS = /^\p{L}[\p{L}\p{N} ,'`/-]*(?: \([\p{L} ]+\))?[.:]?$/u;
 const MODIFIER =
   "export|default|declare|abstract|async|function|const|let|var|class|interface|type|enum|namespace|static|public|private|protected|readonly|override|get|set";
 const DECLARED = new RegExp(
-  String.raw`^\s*(?:(?:@\w|//).*\s+|(?:module\.)?exports(?:\.|\s*=\s*)|(?:${MODIFIER})[\s*]+)*(?!import\b)(#?[\p{ID_Start}$_][\p{ID_Continue}$]*)`,
+  String.raw`^\s*(?:@\w.*\s+|//.*\r?\n\s*|(?:module\.)?exports(?:\.|\s*=\s*)|(?:${MODIFIER})[\s*]+)*(?!import\b)(#?[\p{ID_Start}$_][\p{ID_Continue}$]*)`,
   "u",
 );
 
