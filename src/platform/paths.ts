@@ -37,6 +37,11 @@ export function statOf(file: string): fs.Stats | undefined {
   }
 }
 
+/** A link that leads nowhere counts. */
+export function exists(file: string): boolean {
+  return fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
+}
+
 export function isFile(file: string): boolean {
   return statOf(file)?.isFile() ?? false;
 }

@@ -4,7 +4,7 @@ import { type Chunk, reachedFrom } from "../chunk.js";
 import { isError } from "../diagnostic.js";
 import type { DocumentEdit } from "../document.js";
 import { expand } from "../expand.js";
-import { withEdits } from "../mapping/apply.js";
+import { editedDocuments } from "../mapping/apply.js";
 import type { Program } from "../program.js";
 
 /** The files, the tests and the unused chunks of one stage, with the code of those that draw on these documents. */
@@ -26,15 +26,8 @@ function meaningOf(program: Program, paths: ReadonlySet<string>): string {
 
 /** Whether every output and every test stays the same after some edits, at every stage. */
 export function keepsProgram(program: Program, edits: readonly DocumentEdit[]): boolean {
-  const documents = [...new Set(edits.map(({ document }) => document))];
-  const after = program.withDocuments(
-    documents.map((document) =>
-      withEdits(
-        document,
-        edits.filter((edit) => edit.document === document),
-      ),
-    ),
-  );
+  const documents = editedDocuments(edits);
+  const after = program.withDocuments(documents);
   const paths = new Set(documents.map(({ path }) => path));
   const stagesOf = (one: Program): Program[] => (one.stages.length > 0 ? one.stages.map(one.at) : [one]);
   const [was, is] = [stagesOf(program), stagesOf(after)];

@@ -12,7 +12,7 @@ import type { Reading } from "../../../tangle/syntax.js";
 import { syntaxOf } from "../../../tangle/syntaxes.js";
 import { decode } from "../../platform/decode.js";
 import { DiagnosticError, UsageError } from "../../platform/errors.js";
-import { isFile, isInside, realPath, relativePath, showPath } from "../../platform/paths.js";
+import { exists, isFile, isInside, realPath, relativePath, showPath } from "../../platform/paths.js";
 import { findRoot } from "../../project/config.js";
 import { filesUnder } from "../../project/discover.js";
 import { listProject, openProject, type Project, selectAround } from "../../project/project.js";
@@ -93,10 +93,6 @@ function proven(project: Project, documents: readonly Document[], files: readonl
   }
   if (after.diagnostics.some(isError)) throw new DiagnosticError(after.diagnostics);
   return after;
-}
-
-function exists(file: string): boolean {
-  return fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
 }
 
 /** The JavaScript and TypeScript files of a folder that can be adopted. Each other one that is no output gets a warning. */

@@ -3,7 +3,7 @@
 import { type Chunk, reachedFrom } from "../../../tangle/chunk.js";
 import { type Diagnostic, error, isError, warning } from "../../../tangle/diagnostic.js";
 import type { Document, DocumentEdit } from "../../../tangle/document.js";
-import { withEdits } from "../../../tangle/mapping/apply.js";
+import { editedDocuments } from "../../../tangle/mapping/apply.js";
 import { unnamingEdits } from "../../../tangle/markdown/unname.js";
 import type { Output } from "../../../tangle/outputs.js";
 import { DEFAULT_ROOT, type Part } from "../../../tangle/part.js";
@@ -61,15 +61,7 @@ function editsFor(project: Project, outputs: readonly Output[]): DocumentEdit[] 
 
 /** Throws unless the edits take exactly these outputs out of the program. */
 function prove(project: Project, outputs: readonly Output[], edits: readonly DocumentEdit[]): void {
-  const documents = [...new Set(edits.map(({ document }) => document))];
-  const after = project.program.withDocuments(
-    documents.map((one) =>
-      withEdits(
-        one,
-        edits.filter(({ document }) => document === one),
-      ),
-    ),
-  );
+  const after = project.program.withDocuments(editedDocuments(edits));
   const gone = new Set(outputs.map(({ path }) => path));
   const known = new Set(allStagesOf(project).flatMap(({ program }) => program.outputs.map(({ path }) => path)));
   const wrong = after.outputs.find(({ path }) => gone.has(path) || !known.has(path));

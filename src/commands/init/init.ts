@@ -7,7 +7,7 @@ import { Document, placeOfFile } from "../../../tangle/document.js";
 import { isScript } from "../../../tangle/script/kind.js";
 import { readIfPresent, writeAtomically } from "../../platform/files.js";
 import { library } from "../../platform/libraries.js";
-import { realPath } from "../../platform/paths.js";
+import { exists, realPath } from "../../platform/paths.js";
 import { CONFIG_FILES } from "../../project/config.js";
 import { filesUnder } from "../../project/discover.js";
 import { howToAddPlugin, PRETTIER_PLUGIN, prettierUseIn } from "../../project/prettier-config.js";
@@ -45,11 +45,6 @@ const launchAdditions: Additions = ({ version, configurations = [] }) => {
 /** Without an extension that says so, VS Code takes no breakpoint in a document. */
 const BREAKPOINTS = "debug.allowBreakpointsEverywhere";
 const settingsAdditions: Additions = (settings) => (BREAKPOINTS in settings ? [] : [[[BREAKPOINTS], true]]);
-
-/** A link that leads nowhere counts. */
-function exists(file: string): boolean {
-  return fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
-}
 
 function create(file: string, text: string): Change {
   fs.writeFileSync(file, text, { flag: "wx" });
