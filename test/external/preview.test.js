@@ -1,5 +1,6 @@
 // `weave --watch`, in a browser.
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { after, test } from "node:test";
 import { startBrowser } from "../helpers/browser.js";
 import { fence, folder, listen, until } from "../helpers/support.js";
@@ -18,6 +19,12 @@ async function preview(t, project, port = "0") {
     () => heard.stderr,
   );
   return { url, context, child };
+}
+
+/** Ends a server, and waits until its port is free. */
+async function stop(child) {
+  child.kill();
+  await once(child, "close");
 }
 
 test("eight tabs, a generated file's page and a page behind the back button all follow an edit", async (t) => {
@@ -53,11 +60,29 @@ test("any page shows an error until it is fixed, and says while the server is go
   await notice.getByText("b.md:2:1: error: chunk <<b <i>x>> is not defined").waitFor();
   watched.write({ "b.md": "Fixed.\n" });
   await notice.waitFor({ state: "hidden" });
-  child.kill();
+  await stop(child);
   await notice.getByText("The preview server has stopped").waitFor();
   await preview(t, watched.write({ "a.md": "Back.\n" }), new URL(url).port);
   await page.getByText("Back.").waitFor();
   await notice.waitFor({ state: "hidden" });
+});
+
+test("a page whose server stops in the middle of an update stays, and catches up later", async (t) => {
+  const watched = folder({ "a.md": "Before.\n" });
+  const { url, context, child } = await preview(t, watched);
+  const page = await context.newPage();
+  await page.goto(`${url}a.html`);
+  const held = new Promise((resolve) => page.route(`${url}a.html`, resolve, { times: 1 }));
+  watched.write({ "a.md": "After.\n" });
+  const request = await held;
+  await stop(child);
+  await Promise.all([page.waitForEvent("requestfailed"), request.continue()]);
+  await page.getByRole("alert").getByText("The preview server has stopped").waitFor();
+  assert.equal(await page.locator("article > p").innerText(), "Before.");
+  await page.evaluate(() => Object.assign(window, { isSamePage: true }));
+  await preview(t, watched, new URL(url).port);
+  await page.getByText("After.").waitFor();
+  assert.equal(await page.evaluate(() => window.isSamePage), true);
 });
 
 test("--watch keeps the reader's place and open references, and shows their new code", async (t) => {

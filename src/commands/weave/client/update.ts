@@ -69,11 +69,9 @@ function holdPlace(article: Element): () => void {
   };
 }
 
-/** `enliven` adds the script's controls to what lacks them. */
-export async function update(enliven: () => void): Promise<void> {
-  const response = await fetch(location.href);
-  if (!response.ok) return;
-  const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
+/** Makes the page show `markup`. `enliven` adds the script's controls to what lacks them. */
+export async function update(markup: string, enliven: () => void): Promise<void> {
+  const fresh = new DOMParser().parseFromString(markup, "text/html");
   const [article, next] = [document, fresh].map((page) => page.querySelector("article")) as [Element, Element | null];
   if (next === null) return;
   forgetLoaded();

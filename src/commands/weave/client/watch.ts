@@ -5,6 +5,16 @@ import { noteServed, update } from "./update.js";
 
 const RETRY_MS = 1000;
 
+/** This page as the server has it now. Undefined if the page or the server has gone. */
+async function fetchPage(): Promise<string | undefined> {
+  try {
+    const response = await fetch(location.href);
+    return response.ok ? await response.text() : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Call this before the script changes the page. `enliven` adds the script's controls to what lacks them. */
 export function followServer(enliven: () => void): void {
   const served = document.querySelector<HTMLElement>("[data-litmap-watch]")?.dataset.litmapWatch;
@@ -21,11 +31,18 @@ export function followServer(enliven: () => void): void {
     notice.replaceChildren(element("summary", {}, title), details && element("pre", {}, details));
   }
 
+  async function catchUp(version: number): Promise<void> {
+    if (version !== seen) return;
+    const markup = await fetchPage();
+    // Without a server, a reload would show the browser's error page for good. The next server has a new version.
+    if (markup !== undefined) await update(markup, enliven).catch(() => location.reload());
+  }
+
   function take({ version, errors }: SiteState): void {
     show(errors && "The documents have errors", errors);
     if (version === seen) return;
     seen = version;
-    updating = updating.then(() => (version === seen ? update(enliven) : undefined)).catch(() => location.reload());
+    updating = updating.then(() => catchUp(version));
   }
 
   function connect(): void {
