@@ -1,6 +1,7 @@
 import { type Diagnostic, warning } from "./diagnostic.js";
 import type { Place } from "./document.js";
 import { undefinedReporter } from "./link.js";
+import { frontMatterEnd } from "./markdown/read.js";
 import { endOf } from "./part.js";
 import type { Program } from "./program.js";
 import type { Reading } from "./syntax.js";
@@ -41,7 +42,7 @@ export function chunkMentionsIn(reading: Reading): ChunkMention[] {
   const syntax = syntaxOf(document.path);
   if (syntax === undefined || !hasBracketsOutsideChunks(reading)) return [];
   const found: ChunkMention[] = [];
-  let from = 0;
+  let from = syntax.name === "markdown" ? frontMatterEnd(text) : 0;
   for (const block of [...syntax.codeBlocks(reading), { start: text.length, end: text.length }]) {
     // The prose starts after the closing fence.
     const prose = text

@@ -3,7 +3,6 @@
 import path from "node:path";
 import { type Document, placeOfFile, type TextEdit } from "../../tangle/document.js";
 import { applyEdits } from "../../tangle/mapping/apply.js";
-import { frontMatterEnd } from "../../tangle/markdown/read.js";
 import { MARKDOWN } from "../../tangle/markdown/syntax.js";
 import { chunkMentionsIn } from "../../tangle/mentions.js";
 import { NOWEB_MARKS, withoutSigns } from "../../tangle/noweb/prose-marks.js";
@@ -90,7 +89,7 @@ function markdownEdits(context: Context, reading: Reading): TextEdit[] {
     // Markdown has no links in an HTML block.
     const mayLink = prose.some((range) => range.start <= start && end <= range.end) && !isInLink(document, start, end);
     const known = chunkLink(context, document, name, start, mayLink);
-    if (start < frontMatterEnd(text) || (known === undefined && isCode)) return [];
+    if (known === undefined && isCode) return [];
     return [{ start: start - isCode, end: end + isCode, text: known ?? escaped(`<<${name}>>`) }];
   });
   const others = (/@<<|\.nw[)#]/.test(text) ? prose : []).flatMap((range) =>

@@ -5,7 +5,7 @@ import type { ReferenceRules } from "../references.js";
 import type { Dialect, Reading, Syntax } from "../syntax.js";
 import { findFences } from "./fences.js";
 import { readWhileTyping } from "./half-typed.js";
-import { readMarkdown } from "./read.js";
+import { frontMatterEnd, readMarkdown } from "./read.js";
 
 const CLOSER = /^[\s>]*(?:`{3,}|~{3,})\s*$/;
 
@@ -49,7 +49,9 @@ function breakIn(part: Part): string {
 
 function codeBlocks({ document }: Reading): Range[] {
   const blocks: Range[] = [];
-  findFences(document, 0, (fence) => blocks.push({ start: fence.start, end: endOf(fence) }));
+  findFences(document, frontMatterEnd(document.text), (fence) =>
+    blocks.push({ start: fence.start, end: endOf(fence) }),
+  );
   return blocks;
 }
 

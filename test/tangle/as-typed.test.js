@@ -125,3 +125,10 @@ test("check warns of a name in prose that no chunk has, and tangle does not", ()
   );
   assert.equal(project.litmap(["tangle"]).stderr, "");
 });
+
+test("front matter is not prose, and a fence in it hides none of the prose after it", () => {
+  const project = folder({ "a.md": `---\ntitle: <<a>>\nnote: |\n  ~~~\n---\nSee <<b>>.\n\n${FIRST}` });
+  assert.deepEqual(project.litmap(["check", "--format", "short"]).stderr.match(/^a\.md.*/gm), [
+    "a.md:6:5: warning: the text mentions chunk <<b>>, which is not defined",
+  ]);
+});
