@@ -43,10 +43,10 @@ test("an unknown revision, and a folder outside git, are errors", () => {
     }
 });
 
-test("--since warns of a name that is gone, and not of one that moved, nor in a changelog", () => {
+test("--since warns of a name that is gone, and not of one that moved, links to a site or is in a changelog", () => {
   const project = commitAll(
     folder({
-      "README.md": "Call `readRows()` or `trim`, with `text`.\n",
+      "README.md": "Call `readRows()` or `trim`, with `text`. It is like [`readRows`](https://example.com/).\n",
       "CHANGELOG.md": "Removed `readRows`.\n",
       "a.ts": "export function readRows(text: string) {}\nexport function trim() {}\n",
     }),

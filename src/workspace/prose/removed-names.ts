@@ -2,6 +2,7 @@
 
 import path from "node:path";
 import { type Diagnostic, warning } from "../../../tangle/diagnostic.js";
+import type { ProseName } from "../../../tangle/prose-names.js";
 import { isScript, isTestFile } from "../../../tangle/script/kind.js";
 import { nearest } from "../../../tangle/spelling.js";
 import { decode } from "../../platform/decode.js";
@@ -19,6 +20,11 @@ import { proseReadings } from "./prose.js";
 /** These documents name what is gone on purpose. */
 const HISTORY =
   /(?:^|[/_. -])(?:change-?log|changes|history|news|releases?|migrat\w+|upgrad\w+|deprecat\w+|previous|legacy)(?:[/_. -]|$)/i;
+
+/** A name that links to another site may be another library's, as in a table that compares the two. */
+function linksToSite({ document, written }: ProseName): boolean {
+  return /^\]\(<?https?:/.test(document.text.slice(written.end, written.end + 9));
+}
 
 /** For each name that the changed files declared at the revision: the first file that did. */
 function pastNames(project: Project, { repository, commit, project: past }: Revision): Map<string, string> {
@@ -50,7 +56,7 @@ export function removedNameWarnings(declarations: Declarations, project: Project
   const before = pastNames(project, revision);
   const candidates = proseReadings(project, project.chosen)
     .filter(({ document }) => !HISTORY.test(relativePath(project.root, document.path)))
-    .flatMap((reading) => namesIn(reading).filter(({ isMention }) => !isMention))
+    .flatMap((reading) => namesIn(reading).filter((name) => !name.isMention && !linksToSite(name)))
     .map((place) => ({ place, name: splitMention(place.text).words.join(".") }))
     .filter(({ name }) => before.has(name) && name !== "default" && !(name in globalThis));
   if (candidates.length === 0) return [];
