@@ -65,3 +65,21 @@ test("--since warns of a name that is gone, and not of one that moved, links to 
     ],
   );
 });
+
+test("--since says nothing of a name that only a test declared, nor in a changeset", () => {
+  const tests = { "a.test.ts": "one", "a.test-d.ts": "two", "test/a.ts": "three", "src/__tests__/a.ts": "four" };
+  const project = commitAll(
+    folder({
+      "README.md": "Pass `one`, `two`, `three` or `four` to `latest`.\n",
+      ".changeset/tidy.md": "Remove `latest`.\n",
+      "latest.ts": "export const latest = 1;\n",
+      ...Object.fromEntries(Object.entries(tests).map(([file, name]) => [file, `const ${name} = 1;\n`])),
+    }),
+  );
+  for (const file of ["latest.ts", ...Object.keys(tests)]) project.remove(file);
+  const { stdout } = project.litmap(["check", "--since", "HEAD", "--format=json", "README.md", ".changeset/tidy.md"]);
+  assert.deepEqual(
+    JSON.parse(stdout).map(({ path, message }) => [path, message]),
+    [["README.md", "the text names latest, which latest.ts declared at HEAD and is now gone"]],
+  );
+});

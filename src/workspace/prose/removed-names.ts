@@ -3,7 +3,7 @@
 import path from "node:path";
 import { type Diagnostic, warning } from "../../../tangle/diagnostic.js";
 import type { ProseName } from "../../../tangle/prose-names.js";
-import { isScript, isTestFile } from "../../../tangle/script/kind.js";
+import { isScript } from "../../../tangle/script/kind.js";
 import { nearest } from "../../../tangle/spelling.js";
 import { decode } from "../../platform/decode.js";
 import { isInPackage, relativePath, showPath } from "../../platform/paths.js";
@@ -19,7 +19,10 @@ import { proseReadings } from "./prose.js";
 
 /** These documents name what is gone on purpose. */
 const HISTORY =
-  /(?:^|[/_. -])(?:change-?log|changes|history|news|releases?|migrat\w+|upgrad\w+|deprecat\w+|previous|legacy)(?:[/_. -]|$)/i;
+  /(?:^|[/_. -])(?:change-?log|changes(?:ets?)?|history|news|releases?|migrat\w+|upgrad\w+|deprecat\w+|previous|legacy)(?:[/_. -]|$)/i;
+
+/** Tests declare everyday names, such as `input`, that the prose does not mean. */
+const TESTS = /(?:^|[/.])(?:test|tests|test-d|__tests__|spec)[/.]/i;
 
 /** A name that links to another site may be another library's, as in a table that compares the two. */
 function linksToSite({ document, written }: ProseName): boolean {
@@ -45,7 +48,7 @@ function pastNames(project: Project, { repository, commit, project: past }: Revi
   const names = new Map<string, string>();
   const seen = new Set<string>();
   for (const [file, text] of [...outputs, ...plain]) {
-    if (text === undefined || isTestFile(file) || seen.size === seen.add(text).size) continue;
+    if (text === undefined || TESTS.test(relativePath(root, file)) || seen.size === seen.add(text).size) continue;
     for (const name of outlineOf(file, text).declarations.keys()) if (!names.has(name)) names.set(name, file);
   }
   return names;
