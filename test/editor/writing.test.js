@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { fence, spell, where } from "../helpers/support.js";
+import { folder, spell, until, where } from "../helpers/support.js";
 import { withTests } from "../helpers/testing.js";
 import { openEditor } from "../helpers/vscode.js";
 
@@ -62,7 +62,7 @@ test("completion works in a .nw, with the unsaved text of a plain file", async (
 });
 
 test("renaming a function changes its mentions, and completion works inside one", async (t) => {
-  const text = `Call [\`area\`] or [\`trim\`].\n\nSee \n\n${spell("md", { "a.ts": "export function area() {}\nexport const perimeter = 0;" })}`;
+  const text = `# Shapes\nCall [\`area\`] or [\`trim\`].\n\nSee \n\n${spell("md", { "a.ts": "export function area() {}\nexport const perimeter = 0;" })}`;
   const editor = await openEditor(t, {
     "a.md": text,
     "plain.ts": "export function trim() {}\n",
@@ -76,8 +76,8 @@ test("renaming a function changes its mentions, and completion works inside one"
     await page.keyboard.press("Enter");
   };
   await editor.open("a.md");
-  await page.locator(".codelens-decoration, .breadcrumbs-control").first().waitFor();
-  await editor.goTo("3:5");
+  await editor.goTo("4:5");
+  await editor.serverIsUp();
   await page.keyboard.type("[`peri", { delay: 100 });
   await page.keyboard.press("Control+Space");
   await page.locator(".suggest-widget").getByText("perimeter").first().waitFor();
@@ -102,7 +102,7 @@ test("the Markdown preview shows the names of chunks, and links between them", a
   await editor.shoot("preview");
 });
 
-test("one long block becomes an explained document by extracting, naming and splitting", async (t) => {
+test("an adopted block becomes an explained document by extracting, naming and splitting", async (t) => {
   const code = [
     "export function median(values: number[]) {",
     '  if (values.length === 0) throw new RangeError("empty");',
@@ -110,14 +110,22 @@ test("one long block becomes an explained document by extracting, naming and spl
     "  const middle = (sorted.length - 1) / 2;",
     "  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;",
     "}",
-    "console.log(median([3, 1, 2]));",
-  ];
-  const editor = await openEditor(t, { "a.md": `# Median\n\n${fence("ts file=median.ts", ...code)}` });
+    "",
+  ].join("\n");
+  const adopted = folder({ "median.ts": code });
+  for (const args of [["init"], ["adopt", "median.ts"]]) assert.equal(adopted.litmap(args).status, 0);
+  const text = adopted.read("median.md");
+  const lineOf = (needle) => Number.parseInt(where(text, needle), 10);
+  const editor = await openEditor(t, { "median.md": text });
   const { page } = editor;
   async function refactor(title) {
-    await page.keyboard.press("Control+Shift+R");
     const item = page.locator(".action-widget .monaco-list-row", { hasText: title });
-    await item.waitFor();
+    // VS Code asks for actions by itself soon after the cursor moves, and that cancels the menu's own request.
+    await until(async () => {
+      await page.keyboard.press("Control+Shift+R");
+      await item.or(page.locator(".monaco-editor-overlaymessage.fadeIn:not(.fadeOut)")).first().waitFor();
+      return item.isVisible();
+    });
     await editor.shoot("refactor-menu");
     while (!(await item.getAttribute("class")).includes("focused")) await page.keyboard.press("ArrowDown");
     await page.keyboard.press("Enter");
@@ -130,17 +138,22 @@ test("one long block becomes an explained document by extracting, naming and spl
     await page.keyboard.press("Enter");
     await page.locator(".view-line", { hasText: `name="${name}"` }).waitFor();
   }
-  await editor.open("a.md");
-  await editor.goTo("5:3");
-  // VS Code names the source of an outline only when there are two, so this shows that the server is up.
-  await page.locator(".breadcrumbs-control").getByText("Markdown Language Features").waitFor();
-  await extract(7, 2, "middle");
-  await extract(5, 1, "check");
-  await editor.goTo("9:1");
+  await editor.open("median.md");
+  await editor.goTo(where(text, "if ("));
+  await editor.serverIsUp();
+  await extract(lineOf("const middle"), 2, "middle");
+  await extract(lineOf("if ("), 1, "check");
+  const split = lineOf("const sorted");
+  await editor.goTo(`${split}:1`);
   await refactor("Split the block");
-  await page.locator(".view-line", { hasText: "file=median.ts" }).nth(1).waitFor();
-  await editor.goTo("10:1");
-  await page.keyboard.insertText("\nThe command tries it out.\n");
-  await page.locator(".view-line", { hasText: /tries\sit\sout/ }).waitFor();
+  await page.locator(".view-line", { hasText: "name=median.ts:median" }).nth(1).waitFor();
+  await editor.goTo(`${split + 1}:1`);
+  await page.keyboard.insertText("\nSorting a copy leaves the caller's array alone.\n");
+  await page.keyboard.press("Control+s");
+  await until(() => editor.read("median.md").includes("Sorting a copy"));
   await editor.shoot("reshaped");
+
+  adopted.write({ "median.md": editor.read("median.md") }).remove("median.ts");
+  assert.equal(adopted.litmap(["tangle"]).stderr, "");
+  assert.equal(adopted.read("median.ts"), code);
 });

@@ -14,6 +14,7 @@ const SETTINGS = {
   "workbench.startupEditor": "none",
   "workbench.colorTheme": "Default Light Modern",
   "editor.minimap.enabled": false,
+  "editor.wordBasedSuggestions": "off",
   "typescript.disableAutomaticTypeAcquisition": true,
   "git.enabled": false,
   "files.autoSave": "off",
@@ -75,10 +76,13 @@ export async function openEditor(t, files) {
 
   return {
     page,
+    read: (name) => fs.readFileSync(path.join(project, name), "utf8"),
     async open(name) {
       await page.getByRole("treeitem", { name, exact: true }).dblclick();
       await page.locator(`.monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();
     },
+    /** For a cursor below a Markdown heading. VS Code names the source of an outline only when there are two. */
+    serverIsUp: () => page.locator(".breadcrumbs-control").getByText("Markdown Language Features").waitFor(),
     async goTo(position) {
       await page.keyboard.press("Control+g");
       await page.locator(".quick-input-box input").fill(`:${position}`);
